@@ -1,0 +1,35 @@
+namespace OrleansLifetime.Numerics.Randomness;
+
+/// <summary>
+/// Names a random stream by its path from the seed, such as (seed, cell, replica, purpose, outer, inner).
+/// Streams never share state, so work can be split or repeated anywhere.
+/// </summary>
+internal readonly record struct RandomKey(ulong Bits)
+{
+    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+
+    public static RandomKey FromSeed(long seed) => new(Mix((ulong)seed + GoldenGamma));
+
+    public RandomKey With(long index) => new(Mix(Bits ^ Mix(((ulong)index + 1) * GoldenGamma)));
+
+    public RandomKey With(string purpose)
+    {
+        var key = With(-1 - purpose.Length);
+        foreach (var letter in purpose)
+        {
+            key = key.With(letter);
+        }
+
+        return key;
+    }
+
+    public RandomSource Open() => new(Bits);
+
+    /// <summary>The SplitMix64 finaliser (Steele, Lea and Flood 2014).</summary>
+    public static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}
