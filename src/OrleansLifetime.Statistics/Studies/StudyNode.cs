@@ -1,0 +1,164 @@
+using System.Globalization;
+using System.Text.Json;
+using YamlDotNet.Core;
+using YamlDotNet.RepresentationModel;
+
+namespace OrleansLifetime.Statistics.Studies;
+
+/// <summary>One value of a study file, which knows where it stands, so that every complaint can name the line.</summary>
+/// <param name="Path">The keys that lead to it, as in "bootstrap.outer".</param>
+internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
+{
+    private const int MaxDepth = 16;
+
+    public bool IsList => Yaml is YamlSequenceNode;
+
+    public bool IsMapping => Yaml is YamlMappingNode;
+
+    /// <summary>A list's items, or the value itself as a list of one.</summary>
+    public IReadOnlyList<StudyNode> Items => Yaml is YamlSequenceNode list ? [.. list.Select(item => this with { Yaml = item })] : [this];
+
+    public static StudyNode Load(string text, string source)
+    {
+        var stream = new YamlStream();
+        text = text.TrimStart('\uFEFF');
+        CheckSyntax(text, source);
+        try
+        {
+            stream.Load(new StringReader(text));
+        }
+        catch (YamlException error)
+        {
+            throw new InputException($"{source}, line {error.Start.Line}: {error.Message.TrimEnd('.')}. Correct or remove that entry.", error);
+        }
+
+        var roots = stream.Documents.Select(document => new StudyNode(document.RootNode, source, "")).Where(root => !root.IsEmpty).ToList();
+        return roots.Count switch
+        {
+            0 => throw new InputException($"{source} is empty. A study needs at least model, truth, sampleSizes and replicas."),
+            1 => roots[0],
+            _ => throw roots[1].Error("a second document starts here. Keep one study in a file."),
+        };
+    }
+
+    /// <summary>The spelling of an enum's value in files and results.</summary>
+    public static string NameOf<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    public InputException Error(string cause, Exception? inner = null) =>
+        new($"{Source}, line {Yaml.Start.Line}: {(Path.Length > 0 ? Path + ": " : "")}{cause}", inner);
+
+    /// <summary>Puts this value's place on whatever <paramref name="read"/> refuses.</summary>
+    public T Blame<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error)
+        {
+            throw Error(error.Message, error);
+        }
+    }
+
+    public IReadOnlyList<(StudyNode Key, StudyNode Value)> Entries(string example)
+    {
+        if (Yaml is not YamlMappingNode mapping)
+        {
+            throw Error($"expected names with values, as in {example}.");
+        }
+
+        return [.. mapping.Select(entry =>
+        {
+            var key = this with { Yaml = entry.Key };
+            return (key, new StudyNode(entry.Value, Source, Path.Length > 0 ? $"{Path}.{key.Text()}" : key.Text()));
+        })];
+    }
+
+    /// <summary>The mapping's values by key. Refuses any other key; one without a value counts as absent.</summary>
+    public IReadOnlyDictionary<string, StudyNode> Fields(string example, params string[] known)
+    {
+        var fields = new Dictionary<string, StudyNode>();
+        foreach (var (key, value) in Entries(example))
+        {
+            var name = key.Text();
+            if (!known.Contains(name))
+            {
+                throw key.Error($"unknown key '{name}'. {Suggest(name, known)}");
+            }
+
+            if (!value.IsEmpty)
+            {
+                fields[name] = value;
+            }
+        }
+
+        return fields;
+    }
+
+    public string Text() => Yaml is YamlScalarNode { Value: { } text } ? text : throw Error("expected a single value, not a list or a mapping.");
+
+    /// <param name="allowInfinite">Whether .inf and -.inf are numbers here.</param>
+    public double Number(bool allowInfinite = false)
+    {
+        var text = Text().Trim();
+        var value = text.ToUpperInvariant().TrimStart('+') switch
+        {
+            ".INF" or "INF" => double.PositiveInfinity,
+            "-.INF" or "-INF" => double.NegativeInfinity,
+            _ => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) ? parsed : double.NaN,
+        };
+
+        // Adding zero turns -0 into 0, so that both spellings are one study.
+        return double.IsFinite(value) || (allowInfinite && !double.IsNaN(value))
+            ? value + 0.0
+            : throw Error($"'{text}' is not a {(allowInfinite ? "" : "finite ")}number. Write it as in 0.5 or 1e-3.");
+    }
+
+    public long Integer(long lowest, long highest) => Integer(Text(), lowest, highest);
+
+    public long Integer(string text, long lowest, long highest) =>
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && decimal.IsInteger(value) && value >= lowest && value <= highest
+            ? (long)value
+            : throw Error(string.Create(CultureInfo.InvariantCulture, $"'{text}' is not a whole number from {lowest} to {highest}."));
+
+    public T Choice<T>()
+        where T : struct, Enum
+    {
+        var (text, names) = (Text(), Enum.GetValues<T>().Select(NameOf).ToArray());
+        var index = Array.FindIndex(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
+        return index >= 0 ? Enum.GetValues<T>()[index] : throw Error($"unknown value '{text}'. {Suggest(text, names)}");
+    }
+
+    private bool IsEmpty => Yaml is YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "~" or "null" };
+
+    private static string Suggest(string typed, string[] known)
+    {
+        static string Bare(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().TrimEnd('S');
+        var near = known.FirstOrDefault(name => Bare(name) == Bare(typed));
+        return near is null ? $"Use one of: {string.Join(", ", known)}." : $"Did you mean '{near}'?";
+    }
+
+    // Loading recurses, so depth is checked on the flat stream of events first.
+    private static void CheckSyntax(string text, string source)
+    {
+        var parser = new Parser(new StringReader(text));
+        try
+        {
+            for (var depth = 0; parser.MoveNext();)
+            {
+                depth += parser.Current!.NestingIncrease;
+                if (depth > MaxDepth)
+                {
+                    throw new YamlException(parser.Current.Start, parser.Current.End, "Lists and mappings are nested too deeply");
+                }
+            }
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        {
+            var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
+            var cause = error is YamlException ? error.Message.TrimEnd('.') : "A bracket or quote is not closed";
+            throw new InputException($"{source}, line {line}: this is not valid YAML or JSON. {cause}. Check the brackets, colons and indentation.", error);
+        }
+    }
+}
