@@ -1,33 +1,61 @@
 using System.CommandLine;
+using OrleansLifetime.Cli.Options;
+using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Cli;
 
 internal static class Program
 {
-    private static async Task<int> Main(string[] args)
+    private static RootCommand CreateRoot()
     {
         var root = new RootCommand("Fits lifetime distributions, builds bootstrap intervals and runs coverage studies.");
+        HelpExamples.Install(root);
 
-        var parsed = root.Parse(args);
-        if (parsed.Errors.Count > 0)
-        {
-            await Console.Error.WriteLineAsync($"error: {parsed.Errors[0].Message} See --help.");
-            return ExitCode.BadInput;
-        }
+        // One line a command, in the order of the help.
+        return root;
+    }
 
+    private static int Main(string[] args)
+    {
+        using var interruption = new Interruption();
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            var parsed = CreateRoot().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0)
+            {
+                throw new InputException(UsageError.Describe(parsed));
+            }
+
+            var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            return parsed.InvokeAsync(configuration, interruption.Token).GetAwaiter().GetResult();
         }
-        catch (InputException error)
+        catch (Exception error)
         {
-            await Console.Error.WriteLineAsync($"error: {error.Message}");
-            return ExitCode.BadInput;
+            return Explain(error, interruption.Token.IsCancellationRequested);
         }
-        catch (OperationCanceledException)
+    }
+
+    private static int Explain(Exception error, bool interrupted)
+    {
+        while (error is AggregateException { InnerException: { } inner })
         {
+            error = inner;
+        }
+
+        if (interrupted)
+        {
+            Messages.Note("Interrupted.");
             return ExitCode.Interrupted;
         }
+
+        var debugging = Environment.GetEnvironmentVariable("LIFETIME_DEBUG") is "1";
+        Messages.Error(debugging ? error.ToString() : error switch
+        {
+            InputException or CommandFailedException or IOException or UnauthorizedAccessException => error.Message,
+            OutOfMemoryException => "There is not enough memory for this. Try less data, fewer resamples or fewer workers.",
+            _ => $"{error.Message} This is a fault in lifetime ({error.GetType().Name}); LIFETIME_DEBUG=1 shows where.",
+        });
+        return error is InputException ? ExitCode.BadInput : ExitCode.Failure;
     }
 }

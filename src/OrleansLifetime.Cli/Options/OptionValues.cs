@@ -1,0 +1,73 @@
+using System.CommandLine;
+using System.Globalization;
+using OrleansLifetime.Statistics;
+
+namespace OrleansLifetime.Cli.Options;
+
+/// <summary>Reads the values of repeatable options: lists, NAME=V and NAME=LO:HI.</summary>
+internal static class OptionValues
+{
+    /// <summary>The items of every occurrence, split at commas outside brackets.</summary>
+    public static List<string> List(ParseResult parsed, Option<string[]> option)
+    {
+        var items = new List<string>();
+        foreach (var text in parsed.GetValue(option) ?? [])
+        {
+            for (int start = 0, depth = 0, i = 0; i <= text.Length; i++)
+            {
+                if (i == text.Length || (text[i] == ',' && depth == 0))
+                {
+                    items.Add(text[start..i].Trim() is { Length: > 0 } item ? item : throw new InputException($"{option.Name} '{text}' has an empty item."));
+                    start = i + 1;
+                }
+                else
+                {
+                    depth += text[i] switch { '(' => 1, ')' => -1, _ => 0 };
+                }
+            }
+        }
+
+        return items;
+    }
+
+    public static double[] Numbers(ParseResult parsed, Option<string[]> option) =>
+        [.. List(parsed, option).Select(item => Number(item, option.Name))];
+
+    /// <summary>NAME=V, in the order given.</summary>
+    public static Dictionary<string, double> NamedNumbers(ParseResult parsed, Option<string[]> option) =>
+        Named(parsed, option, "NAME=VALUE, as in shape=1.5", Number);
+
+    /// <summary>NAME=LO:HI, in the order given; an end left out is infinite.</summary>
+    public static Dictionary<string, (double Lower, double Upper)> NamedRanges(ParseResult parsed, Option<string[]> option) =>
+        Named(parsed, option, "NAME=LO:HI, as in shape=0.1:20", (text, place) => text.Split(':', StringSplitOptions.TrimEntries) is [var lower, var upper]
+            ? (lower.Length == 0 ? double.NegativeInfinity : Number(lower, place), upper.Length == 0 ? double.PositiveInfinity : Number(upper, place))
+            : throw new InputException($"{place}: '{text}' is not a range. Write LO:HI, as in 0.1:20."));
+
+    /// <summary>A number or an infinity, never NaN.</summary>
+    public static double Number(string text, string place) => text.Trim().ToLowerInvariant() switch
+    {
+        "inf" or "+inf" or ".inf" => double.PositiveInfinity,
+        "-inf" or "-.inf" => double.NegativeInfinity,
+        _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !double.IsNaN(value) => value,
+        _ => throw new InputException($"{place}: '{text}' is not a number. Write it as in 1.5 or 2e-3."),
+    };
+
+    private static Dictionary<string, T> Named<T>(ParseResult parsed, Option<string[]> option, string form, Func<string, string, T> read)
+    {
+        var values = new Dictionary<string, T>();
+        foreach (var item in List(parsed, option))
+        {
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text])
+            {
+                throw new InputException($"{option.Name} takes {form}, but got '{item}'. Decimals take a point, not a comma.");
+            }
+
+            if (!values.TryAdd(name, read(text, $"{option.Name} {name}")))
+            {
+                throw new InputException($"{option.Name} gives {name} twice. Keep one.");
+            }
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,94 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json;
+using OrleansLifetime.Reports;
+using OrleansLifetime.Reports.Tables;
+using OrleansLifetime.Statistics;
+
+namespace OrleansLifetime.Cli.Output;
+
+/// <summary>--format, --report and --plots, and writing a command's result as they ask.</summary>
+internal static class OutputOptions
+{
+    private static readonly Option<string> Format = new Option<string>("--format")
+    {
+        Description = "How to print the results.",
+        DefaultValueFactory = _ => "table",
+    }.AcceptOnlyFromAmong("table", "json", "csv", "markdown", "latex");
+
+    private static readonly Option<string> ReportFile = new("--report")
+    {
+        Description = "Also write one self-contained HTML file with the tables, figures and warnings.",
+        HelpName = "FILE.html",
+    };
+
+    private static readonly Option<string> PlotFolder = new("--plots") { Description = "Also write each figure as an SVG file in this folder.", HelpName = "DIR" };
+
+    /// <summary>Adds --format, and with <paramref name="figures"/> also --report and --plots.</summary>
+    public static void AddTo(Command command, bool figures = false)
+    {
+        command.Options.Add(Format);
+        if (figures)
+        {
+            command.Options.Add(ReportFile);
+            command.Options.Add(PlotFolder);
+        }
+    }
+
+    /// <summary>The format of tables, or null when JSON is asked for.</summary>
+    public static TableFormat? TableFormatOf(ParseResult parsed) => parsed.GetValue(Format) switch
+    {
+        "json" => null,
+        "csv" => TableFormat.Csv,
+        "markdown" => TableFormat.Markdown,
+        "latex" => TableFormat.Latex,
+        _ => TableFormat.Text,
+    };
+
+    public static bool WantsFigures(ParseResult parsed) => parsed.GetValue(ReportFile) is not null || parsed.GetValue(PlotFolder) is not null;
+
+    /// <summary>Prints the tables or the JSON, then the warnings, then writes the files asked for.</summary>
+    /// <param name="json">An object for <see cref="ResultJson.Options"/>, or an <c>Action&lt;Utf8JsonWriter&gt;</c>, which starts faster.</param>
+    public static void Write(ParseResult parsed, Report report, object json)
+    {
+        var format = TableFormatOf(parsed);
+        using (var output = OpenStandardOutput())
+        {
+            if (format is null)
+            {
+                WriteJson(output.BaseStream, json);
+                output.WriteLine();
+            }
+            else
+            {
+                TableWriter.Write(output, report.Tables, format.Value);
+            }
+        }
+
+        if (format == TableFormat.Csv)
+        {
+            report.Tables.SelectMany(table => table.Notes).Distinct().ToList().ForEach(Messages.Note);
+        }
+
+        foreach (var warning in report.Warnings)
+        {
+            Messages.Warning(warning);
+        }
+    }
+
+    /// <summary>Buffered UTF-8, for output too long to hold in a table.</summary>
+    public static StreamWriter OpenStandardOutput() => new(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 14);
+
+    private static void WriteJson(Stream stream, object json)
+    {
+        if (json is Action<Utf8JsonWriter> write)
+        {
+            using var writer = new Utf8JsonWriter(stream, ResultJson.WriterOptions);
+            write(writer);
+        }
+        else
+        {
+            JsonSerializer.Serialize(stream, json, ResultJson.Options);
+        }
+    }
+}

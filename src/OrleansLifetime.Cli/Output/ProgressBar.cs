@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace OrleansLifetime.Cli.Output;
+
+/// <summary>A bar on a terminal, and a plain line now and then elsewhere. Quick work shows nothing. Thread-safe.</summary>
+/// <param name="unit">What is counted, in the plural: "replicas".</param>
+internal sealed class ProgressBar(string unit) : IDisposable
+{
+    private const int BarWidth = 24;
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(Messages.IsInteractive ? 0.25 : 5);
+
+    private readonly Lock gate = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private (TimeSpan Time, long Done)? first;
+    private TimeSpan lastShown;
+
+    /// <param name="detail">Shown at the end of the line, such as "2 silos".</param>
+    /// <param name="timeLeft">The caller's estimate, where it knows better than the pace so far.</param>
+    public void Report(long done, long total, string? detail = null, TimeSpan? timeLeft = null)
+    {
+        lock (gate)
+        {
+            var now = clock.Elapsed;
+            var start = first ??= (now, done);
+            if (now - lastShown < Pause)
+            {
+                return;
+            }
+
+            lastShown = now;
+            var share = total > 0 ? Math.Clamp((double)done / total, 0, 1) : 0;
+            var secondsLeft = timeLeft?.TotalSeconds ?? (now - start.Time).TotalSeconds * (total - done) / (done - start.Done);
+            var text = string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(100 * share)}%  {done:N0} of {total:N0} {unit}")
+                + (double.IsFinite(secondsLeft) && secondsLeft > 0 ? $", {Duration(secondsLeft)} left" : "")
+                + (detail is null ? "" : $", {detail}");
+            if (Messages.IsInteractive)
+            {
+                Messages.Status($"[{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '.')}] {text}");
+            }
+            else
+            {
+                Messages.Note(text);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        if (Messages.IsInteractive && lastShown > TimeSpan.Zero)
+        {
+            Messages.Status("");
+        }
+    }
+
+    /// <summary>A rough length of time: "40 s", "12 min", "3.5 h".</summary>
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 90 => string.Create(CultureInfo.InvariantCulture, $"{Math.Ceiling(seconds)} s"),
+        < 90 * 60 => string.Create(CultureInfo.InvariantCulture, $"{seconds / 60:F0} min"),
+        < 48 * 3600 => string.Create(CultureInfo.InvariantCulture, $"{seconds / 3600:F1} h"),
+        _ => string.Create(CultureInfo.InvariantCulture, $"{seconds / 86400:F1} days"),
+    };
+}

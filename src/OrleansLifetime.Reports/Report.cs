@@ -1,0 +1,12 @@
+using OrleansLifetime.Reports.Tables;
+
+namespace OrleansLifetime.Reports;
+
+/// <summary>Everything that one command has to show.</summary>
+internal sealed record Report(string Title, IReadOnlyList<Table> Tables)
+{
+    /// <summary>Sentences on what was analysed, such as the echo of the data, for the head of the HTML report.</summary>
+    public IReadOnlyList<string> Preamble { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,9 @@
+namespace OrleansLifetime.Reports.Tables;
+
+internal enum TableFormat
+{
+    Text,
+    Csv,
+    Markdown,
+    Latex,
+}

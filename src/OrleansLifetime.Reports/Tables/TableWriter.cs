@@ -1,0 +1,39 @@
+namespace OrleansLifetime.Reports.Tables;
+
+internal static class TableWriter
+{
+    /// <summary>Writes the tables with an empty line between them.</summary>
+    public static void Write(TextWriter writer, IReadOnlyList<Table> tables, TableFormat format)
+    {
+        for (var i = 0; i < tables.Count; i++)
+        {
+            if (i > 0)
+            {
+                writer.WriteLine();
+            }
+
+            switch (format)
+            {
+                case TableFormat.Csv:
+                    CsvTable.Write(writer, tables[i], withTitle: tables.Count > 1);
+                    break;
+                case TableFormat.Markdown:
+                    MarkdownTable.Write(writer, tables[i]);
+                    break;
+                case TableFormat.Latex:
+                    LatexTable.Write(writer, tables[i]);
+                    break;
+                default:
+                    TextTable.Write(writer, tables[i]);
+                    break;
+            }
+        }
+    }
+
+    public static string Render(IReadOnlyList<Table> tables, TableFormat format)
+    {
+        using var writer = new StringWriter { NewLine = "\n" };
+        Write(writer, tables, format);
+        return writer.ToString();
+    }
+}

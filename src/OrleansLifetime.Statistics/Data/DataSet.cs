@@ -1,0 +1,18 @@
+namespace OrleansLifetime.Statistics.Data;
+
+/// <summary>What a file held.</summary>
+/// <param name="Groups">In order of first appearance; without a group column, one group with no name.</param>
+/// <param name="Echo">Sentences that say how the file was read.</param>
+/// <param name="NonPositiveTime">Why models of positive times cannot take these data, with the line; null if they can.</param>
+internal sealed record DataSet(string Source, IReadOnlyList<DataGroup> Groups, IReadOnlyList<string> Echo, string? NonPositiveTime)
+{
+    public void RequirePositiveTimes()
+    {
+        if (NonPositiveTime is not null)
+        {
+            throw new InputException(NonPositiveTime);
+        }
+    }
+}
+
+internal sealed record DataGroup(string? Name, LifetimeData Data);
