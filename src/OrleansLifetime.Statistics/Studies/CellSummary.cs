@@ -117,4 +117,6 @@ internal sealed record IntervalSummary
     public int OnSearchBox { get; init; }
 
     public int PercentileInstead { get; init; }
+
+    public int WithResamplesLeftOut { get; init; }
 }

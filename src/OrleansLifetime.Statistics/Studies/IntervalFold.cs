@@ -15,6 +15,7 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
     private int atExtreme;
     private int onBox;
     private int percentileInstead;
+    private int leftOut;
 
     /// <summary>Infinite with an open side. One-sided, the distance from the estimate to the limit.</summary>
     public static double Width(double estimate, Limits limits, Side side) => side switch
@@ -44,6 +45,7 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
         atExtreme += limits.Doubts.HasFlag(LimitDoubts.ExtremeResample) ? 1 : 0;
         onBox += limits.Doubts.HasFlag(LimitDoubts.OnSearchBox) ? 1 : 0;
         percentileInstead += limits.Doubts.HasFlag(LimitDoubts.PercentileInstead) ? 1 : 0;
+        leftOut += limits.Doubts.HasFlag(LimitDoubts.ResamplesLeftOut) ? 1 : 0;
         var width = Width(estimate, limits, side);
         if (double.IsFinite(width))
         {
@@ -75,6 +77,7 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
             AtExtremeResample = atExtreme,
             OnSearchBox = onBox,
             PercentileInstead = percentileInstead,
+            WithResamplesLeftOut = leftOut,
         };
     }
 

@@ -15,11 +15,11 @@ internal enum LimitDoubts : byte
     /// <summary>BCa's bias or acceleration is undefined, and these are the percentile limits.</summary>
     PercentileInstead = 4,
 
-    /// <summary>The profile likelihood never falls far enough on one side.</summary>
-    Open = 8,
+    /// <summary>Some outer resamples lack an estimate, or the standard error that the method needs.</summary>
+    ResamplesLeftOut = 8,
 }
 
-/// <summary>One interval. An open or unasked side is infinite; both limits are NaN where the method gives none.</summary>
+/// <summary>One interval. An open side is infinite; both limits are NaN where the method gives none.</summary>
 internal readonly record struct Limits(double Lower, double Upper, LimitDoubts Doubts = LimitDoubts.None)
 {
     public static Limits Undefined => new(double.NaN, double.NaN);
