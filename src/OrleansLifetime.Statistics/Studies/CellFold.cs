@@ -65,6 +65,7 @@ internal sealed class CellFold
     public CellSummary Summarise() => new()
     {
         Cell = cell.Index,
+        Setting = cell.Setting,
         SampleSize = cell.SampleSize,
         Truth = cell.Truth,
         Replicas = Replicas,

@@ -8,6 +8,8 @@ internal sealed record CellSummary
 {
     public required int Cell { get; init; }
 
+    public required int Setting { get; init; }
+
     public required int SampleSize { get; init; }
 
     public required IReadOnlyDictionary<string, double> Truth { get; init; }

@@ -21,6 +21,8 @@ internal sealed record StudyRun(double Seconds, int Silos, long ResumedReplicas)
 /// <summary>A study's results so far, with all that is needed to compute them again.</summary>
 internal sealed record StudyResult
 {
+    public static string ProductVersion { get; } = typeof(StudyResult).Assembly.GetName().Version!.ToString(3);
+
     public required string Id { get; init; }
 
     public required string Name { get; init; }
@@ -62,7 +64,7 @@ internal sealed record StudyResult
             Warnings = StudyWarnings.Of(study, cells),
             Specification = JsonElement.Parse(study.CanonicalJson),
             Seed = study.Seed,
-            Version = typeof(StudyResult).Assembly.GetName().Version!.ToString(3),
+            Version = ProductVersion,
             NumericsVersion = Numerics.NumericsVersion.Current,
             Run = run,
         };

@@ -25,4 +25,7 @@ internal readonly record struct Limits(double Lower, double Upper, LimitDoubts D
     public static Limits Undefined => new(double.NaN, double.NaN);
 
     public bool IsDefined => !double.IsNaN(Lower) && !double.IsNaN(Upper);
+
+    /// <summary>Null where there is no interval, or no true value.</summary>
+    public bool? Covers(double truth) => IsDefined && !double.IsNaN(truth) ? Lower <= truth && truth <= Upper : null;
 }

@@ -50,7 +50,7 @@ internal sealed record OuterBatch(int From, Replicate[][] Replicates, RefitTally
         }
     });
 
-    private static OuterBatch FromBytes(byte[] bytes) => StoredBytes.Read(bytes, Format, "resamples", reader =>
+    public static OuterBatch FromBytes(byte[] bytes) => StoredBytes.Read(bytes, Format, "resamples", reader =>
     {
         var (from, refits, targets, count) = (reader.Read7BitEncodedInt(), RefitTally.Read(reader), reader.ReadCount(), reader.ReadCount());
         var replicates = new Replicate[targets][];

@@ -1,0 +1,44 @@
+using OrleansLifetime.Reports.Tables;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Reports.Studies;
+
+/// <summary>One replica as tables: its sample, its outer refits, its fit and its intervals.</summary>
+internal static class ReplayTables
+{
+    public static Report Of(ReplicaReplay replay)
+    {
+        var title = FormattableString.Invariant($"Replica {replay.Replica} of cell {replay.Cell}");
+        var sample = new Table($"{title}: the sample", "time", "status", "count");
+        foreach (var row in replay.Sample)
+        {
+            sample.Add(row.Time, row.Censored ? "censored" : "failed", row.Count);
+        }
+
+        var fit = new Table($"Fit: {StudyNode.NameOf(replay.Status)}", "target", "truth", "estimate", "Wald se", "bootstrap se");
+        foreach (var row in replay.Estimates)
+        {
+            fit.Add(row.Target, row.Truth, row.Estimate, row.WaldSe, row.BootstrapSe);
+        }
+
+        var logLikelihood = double.IsFinite(replay.LogLikelihood) ? $"Log-likelihood {NumberText.Fixed(replay.LogLikelihood, 4)}. " : "";
+        fit.Notes.Add(FormattableString.Invariant(
+            $"{logLikelihood}{NumberText.Count(replay.Fits, "fit")}. Study {replay.Id}, seed {replay.Seed}, version {replay.Version} (numerics {replay.NumericsVersion})."));
+
+        var intervals = new Table("Intervals", "target", "method", "lower", "upper", "covers");
+        foreach (var row in replay.Intervals)
+        {
+            intervals.Add(row.Target, row.Method, row.Lower, row.Upper, row.Covers switch { true => "yes", false => "no", null => null });
+        }
+
+        var refits = new Table("Outer refits", ["outer", .. replay.Resamples.Select(target => target.Target)]);
+        for (var j = 0; replay.Resamples.Count > 0 && j < replay.Resamples[0].Replicates.Length; j++)
+        {
+            refits.Add([j, .. replay.Resamples.Select(target => (Cell)target.Replicates[j])]);
+        }
+
+        Table[] tables = [sample, refits, fit, intervals];
+        return new Report(title, [.. tables.Where(table => table == fit || table.Rows.Count > 0)]) { Warnings = replay.Warnings };
+    }
+}

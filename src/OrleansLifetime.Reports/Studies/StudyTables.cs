@@ -1,0 +1,164 @@
+using System.Text.Json;
+using OrleansLifetime.Reports.Tables;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Reports.Studies;
+
+/// <summary>A study's summaries as tables. Coverage comes last, so that it is what stays on the screen.</summary>
+internal static class StudyTables
+{
+    public static Report Of(StudyResult result)
+    {
+        var view = new View(result);
+        List<Table> tables = [.. view.Settings(), view.Replicas(), view.Estimates(), view.Spread()];
+        if (result.Cells.Any(cell => cell.Intervals.Count > 0))
+        {
+            tables.Add(view.Coverage());
+        }
+
+        return new Report(result.Name, tables) { Preamble = [.. Design(result.Specification), view.Provenance], Warnings = result.Warnings };
+    }
+
+    public static Report Of(StudyPlan plan)
+    {
+        var table = new Table($"Plan of {plan.Name}", "cell", "setting", "n", "replicas", "fits", "core-seconds");
+        foreach (var cell in plan.Cells)
+        {
+            table.Add(cell.Cell, cell.Setting, cell.SampleSize, cell.Replicas, cell.Fits, Cell.Number(cell.CoreSeconds, 2));
+        }
+
+        table.Notes.AddRange([.. Design(plan.Specification), plan.Describe()]);
+        return new Report(plan.Name, [table]) { Warnings = plan.Warnings };
+    }
+
+    public static Report Of(ReplicaReplay replay) => ReplayTables.Of(replay);
+
+    /// <summary>The specification in a few sentences.</summary>
+    private static IEnumerable<string> Design(JsonElement study)
+    {
+        string? Sentence(params string[] keys) =>
+            keys.Where(key => study.TryGetProperty(key, out _)).Select(key => $"{key}: {Flow(study.GetProperty(key))}").ToArray() is [_, ..] parts
+                ? string.Join("; ", parts)
+                : null;
+
+        string[] model = study.GetProperty("truth").GetArrayLength() == 1 ? ["model", "truth"] : ["model"];
+        return new[] { Sentence(model), Sentence("fit", "estimator", "fix", "bounds"), Sentence("censoring"), Sentence("bootstrap", "audit", "swarm") }.OfType<string>();
+    }
+
+    private static string Flow(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Object => $"{{{string.Join(", ", value.EnumerateObject().Select(field => $"{field.Name}: {Flow(field.Value)}"))}}}",
+        JsonValueKind.Array when value.GetArrayLength() == 1 => Flow(value[0]),
+        JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Select(Flow))}]",
+        _ => value.ToString(),
+    };
+
+    private sealed class View(StudyResult result)
+    {
+        private readonly bool severalSettings = result.Cells.Any(cell => cell.Setting > 0);
+
+        public string Provenance =>
+            FormattableString.Invariant($"Study {result.Id}, seed {result.Seed}, version {result.Version} (numerics {result.NumericsVersion}).");
+
+        public IEnumerable<Table> Settings()
+        {
+            if (severalSettings)
+            {
+                var table = new Table("True settings", ["setting", .. result.Cells[0].Truth.Keys]);
+                foreach (var cell in result.Cells.DistinctBy(cell => cell.Setting))
+                {
+                    table.Add([cell.Setting, .. cell.Truth.Values.Select(Cell.Exact)]);
+                }
+
+                yield return table;
+            }
+        }
+
+        public Table Replicas()
+        {
+            (string Name, Func<CellSummary, Cell> Value, bool Always)[] all =
+            [
+                ("cell", cell => cell.Cell, true),
+                ("replicas", cell => cell.Replicas, true),
+                ("failed", cell => cell.Failed, true),
+                ("on boundary", cell => cell.OnBoundary, true),
+                ("not identified", cell => cell.NotIdentified, false),
+                ("censored %", cell => Percent(cell.CensoredShare), false),
+                ("fits", cell => cell.Fits, true),
+                ("failed refits", cell => cell.RefitsWithoutEstimate, false),
+                ("audited", cell => cell.Audit.Checked, false),
+                ("improved", cell => cell.Audit.Improved, result.Cells.Any(cell => cell.Audit.Checked > 0)),
+            ];
+            var columns = Array.FindAll(all, column => column.Always || result.Cells.Any(cell => column.Value(cell).Value > 0));
+            var table = Build($"Replicas of {result.Name}", [.. columns.Select(column => column.Name)], cell => [[.. columns.Select(column => column.Value(cell))]]);
+            table.Notes.AddRange([.. Design(result.Specification), Provenance]);
+            return table;
+        }
+
+        public Table Estimates() => Build(
+            "Estimates",
+            ["target", "truth", "count", "mean", "bias", "bias se", "rel. bias", "rmse"],
+            cell => cell.Estimates.Select(row => new Cell[]
+            {
+                row.Target, row.Truth is { } truth ? Cell.Exact(truth) is { Display.Length: <= 6 } exact ? exact : Figure(truth) : Cell.Empty,
+                row.Count, Figure(row.Mean), Figure(row.Bias), Error(row.BiasSe), Cell.Number(row.RelativeBias, 3), Figure(row.Rmse),
+            }),
+            "count: replicas with an estimate. se: Monte Carlo standard error.");
+
+        public Table Spread()
+        {
+            var columns = result.Cells.Any(cell => cell.Estimates.Any(row => row.BootstrapError.Count > 0)) ? 8 : 6;
+            string[] names = ["target", "sd", "sd se", "cv", "mean Wald se", "count", "mean bootstrap se", "its count"];
+            return Build(
+                "Spread of the estimates, and the standard errors that estimate it",
+                names[..columns],
+                cell => cell.Estimates.Select(row => new Cell[]
+                {
+                    row.Target, Figure(row.Sd), Error(row.SdSe), Cell.Number(row.Cv, 3),
+                    Figure(row.WaldError.Mean), row.WaldError.Count, Figure(row.BootstrapError.Mean), row.BootstrapError.Count,
+                }[..columns]));
+        }
+
+        public Table Coverage()
+        {
+            var side = result.Specification.GetProperty("side").GetString();
+            var level = NumberText.Brief(100 * result.Specification.GetProperty("level").GetDouble(), 6);
+            var columns = result.Cells.Any(cell => cell.Intervals.Any(row => row.Open > 0)) ? 10 : 9;
+            string[] names = ["target", "method", "count", "coverage %", "se", "below %", "above %", "mean width", "median", "open"];
+            return Build(
+                $"Coverage of {level}% {(side == "two" ? "intervals" : side + " bounds")}",
+                names[..columns],
+                cell => cell.Intervals.Select(row => new Cell[]
+                {
+                    row.Target, row.Method, row.Count, Percent(row.Coverage), Percent(row.CoverageSe),
+                    Percent(row.MissedBelow), Percent(row.MissedAbove), Figure(row.MeanWidth), Figure(row.MedianWidth), row.Open,
+                }[..columns]),
+                "count: replicas with an interval. below, above: the true value lay below or above it."
+                + (side == "two" ? "" : " Width: from the estimate to the bound."));
+        }
+
+        private static Cell Figure(double? value) => Cell.Number(value, 4);
+
+        private static Cell Error(double? value) => Cell.Number(value, 2);
+
+        private static Cell Percent(double? share) => Cell.Fixed(100 * share, 1);
+
+        private Table Build(string title, string[] columns, Func<CellSummary, IEnumerable<Cell[]>> rows, params string[] notes)
+        {
+            var partial = result.Partial ? FormattableString.Invariant($" (partial: {result.Progress.Done:N0} of {result.Progress.Total:N0} replicas)") : "";
+            var table = new Table(title + partial, severalSettings ? ["setting", "n", .. columns] : ["n", .. columns]);
+            foreach (var cell in result.Cells)
+            {
+                Cell[] key = severalSettings ? [cell.Setting, cell.SampleSize] : [cell.SampleSize];
+                foreach (var row in rows(cell))
+                {
+                    table.Add([.. key, .. row]);
+                }
+            }
+
+            table.Notes.AddRange(notes);
+            return table;
+        }
+    }
+}

@@ -1,0 +1,12 @@
+namespace OrleansLifetime.Statistics.Studies;
+
+/// <summary>The most that a study file may ask for. Together they keep every count within a long.</summary>
+internal static class StudyLimits
+{
+    public const int SampleSize = 1_000_000;
+    public const int Replicas = 100_000_000;
+    public const int Cells = 10_000;
+    public const int Targets = 100;
+    public const int NameLength = 200;
+    public const double Fits = 1e18;
+}
