@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Simd;
+
+namespace OrleansLifetime.Numerics.Compilation;
+
+/// <summary>
+/// Formulas as vector machine code, working on sixteen independent lanes whatever the machine's width. Thread-safe.
+/// Lane inputs and sums are laid out [input][lane]; columns and values [tile][column][point][lane].
+/// </summary>
+internal sealed unsafe class Kernel
+{
+    public const int Lanes = 16;
+
+    /// <summary>Few enough that a tile's temporaries stay in the first-level cache.</summary>
+    public const int PointsPerTile = 16;
+
+    [ThreadStatic]
+    private static AlignedBuffer? threadScratch;
+
+    private readonly CompiledLoop[] prologue;
+    private readonly CompiledLoop[] body;
+    private readonly int scratchLength;
+    private readonly int pointsPerTile;
+    private readonly int columnsPerTile;
+    private readonly int valuesPerTile;
+
+    public Kernel(KernelDefinition definition, VectorWidth width)
+    {
+        CompiledLoop Compile(Step step) =>
+            step is CallStep call ? new CallLoop(call, width).Run : LoopEmitter.Emit((ArithmeticStep)step, width, definition.Interleave);
+
+        var plan = Planner.Of(definition);
+        prologue = [.. plan.Prologue.Select(Compile)];
+        body = [.. plan.Body.Select(Compile)];
+        (scratchLength, pointsPerTile) = (plan.ScratchLength, definition.PointsPerTile);
+        columnsPerTile = definition.Columns.Count * pointsPerTile * Lanes;
+        valuesPerTile = definition.Values.Count * pointsPerTile * Lanes;
+    }
+
+    /// <summary>Stores the values, or adds to the sums. The results must not overlap the inputs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(double* laneInputs, double* columns, int points, double* results)
+    {
+        var scratch = AlignedBuffer.Reserve(ref threadScratch, scratchLength);
+        foreach (var loop in prologue)
+        {
+            loop(scratch, laneInputs, null, null, Lanes * sizeof(double));
+        }
+
+        for (; points > 0; points -= pointsPerTile, columns += columnsPerTile, results += valuesPerTile)
+        {
+            var bytes = Math.Min(points, pointsPerTile) * Lanes * sizeof(double);
+            foreach (var loop in body)
+            {
+                loop(scratch, laneInputs, columns, results, bytes);
+            }
+        }
+    }
+}
