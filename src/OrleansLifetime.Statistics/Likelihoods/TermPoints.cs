@@ -1,0 +1,29 @@
+namespace OrleansLifetime.Statistics.Likelihoods;
+
+/// <summary>The points at which one kind of term is summed.</summary>
+internal sealed class TermPoints
+{
+    /// <param name="kind">The kind of term.</param>
+    /// <param name="kernels">Its compiled forms.</param>
+    /// <param name="times">The points' times; an interval's ends follow all of their starts.</param>
+    /// <param name="weights">How many units each point stands for.</param>
+    public TermPoints(TermKind kind, TermKernels kernels, double[] times, double[] weights)
+    {
+        (Kind, Kernels, Times, Weights) = (kind, kernels, times, weights);
+        Features = new double[kernels.FeatureCount * weights.Length];
+        kernels.ComputeFeatures(times, Features);
+    }
+
+    public TermKind Kind { get; }
+
+    public TermKernels Kernels { get; }
+
+    public double[] Times { get; }
+
+    public double[] Weights { get; }
+
+    /// <summary>Laid out [feature][point].</summary>
+    public double[] Features { get; }
+
+    public int Count => Weights.Length;
+}
