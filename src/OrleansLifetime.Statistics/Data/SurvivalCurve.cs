@@ -1,0 +1,66 @@
+namespace OrleansLifetime.Statistics.Data;
+
+/// <summary>A fall of the curve, to <paramref name="Survival"/>, somewhere between two times (equal for an exact failure).</summary>
+/// <param name="AtRisk">Kaplan–Meier only, as are the failures and Greenwood's standard error; NaN in Turnbull's estimate.</param>
+internal readonly record struct SurvivalStep(
+    double Left, double Right, double Survival, double AtRisk = double.NaN, double Failures = double.NaN, double StandardError = double.NaN)
+{
+    private const double Normal975 = 1.959963984540054;
+
+    /// <summary>Pointwise 95% limits, from the standard error on the scale ln(−ln S).</summary>
+    public (double Lower, double Upper) Limits()
+    {
+        var power = Math.Exp(Normal975 * StandardError / (Survival * -Math.Log(Survival)));
+        return (Math.Pow(Survival, power), Math.Pow(Survival, 1 / power));
+    }
+}
+
+internal enum SurvivalEstimator
+{
+    KaplanMeier,
+    Turnbull,
+}
+
+/// <summary>An estimate of the survival function that assumes no model.</summary>
+internal sealed class SurvivalCurve(SurvivalEstimator estimator, SurvivalStep[] steps, bool converged = true)
+{
+    public SurvivalEstimator Estimator => estimator;
+
+    public string Name => estimator == SurvivalEstimator.KaplanMeier ? "Kaplan–Meier" : "Turnbull";
+
+    /// <summary>In order of time; the survival is 1 before the first.</summary>
+    public IReadOnlyList<SurvivalStep> Steps => steps;
+
+    public bool Converged => converged;
+
+    /// <summary>Kaplan–Meier's where it applies, and otherwise Turnbull's.</summary>
+    public static SurvivalCurve Of(LifetimeData data) =>
+        data.Summarise() is { LeftCensored: 0, IntervalCensored: 0 } ? KaplanMeier.Estimate(data) : Turnbull.Estimate(data);
+
+    /// <summary>The share that outlives <paramref name="time"/>. Inside a step's interval, where it is unknown, the value before the step.</summary>
+    public double At(double time)
+    {
+        int low = 0, high = steps.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = steps[middle].Right <= time ? (middle + 1, high) : (low, middle);
+        }
+
+        return SurvivalBefore(low);
+    }
+
+    public double Before(double time) => At(Math.BitDecrement(time));
+
+    public double SurvivalBefore(int step) => step == 0 ? 1 : steps[step - 1].Survival;
+
+    /// <summary>The time by which this share has failed, or NaN if the curve never gets there. Midway along a level stretch.</summary>
+    public double Quantile(double probability)
+    {
+        const double Rounding = 1e-9;
+        var index = Array.FindIndex(steps, step => step.Survival <= 1 - probability + Rounding);
+        return index < 0 ? double.NaN
+            : steps[index].Survival >= 1 - probability - Rounding && index + 1 < steps.Length ? (steps[index].Right + steps[index + 1].Left) / 2
+            : steps[index].Right;
+    }
+}
