@@ -43,8 +43,9 @@ internal static class NumberText
     };
 
     /// <summary>"1 row", "12,000 rows".</summary>
-    public static string Count(long count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     private static string ShortenExponent(string text) =>
         text.IndexOf('E') is >= 0 and var at

@@ -31,11 +31,10 @@ internal static class TextFile
         return Decode(bytes.ToArray());
     }
 
-    public static string Decode(ReadOnlySpan<byte> bytes)
-    {
-        var encoding = WideEncoding(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252);
-        return encoding.GetString(bytes).TrimStart('\uFEFF');
-    }
+    public static string Decode(ReadOnlySpan<byte> bytes) => (WideEncoding(bytes)?.GetString(bytes) ?? DecodeNarrow(bytes)).TrimStart('\uFEFF');
+
+    /// <summary>UTF-8 where the bytes are valid as that, and otherwise Windows-1252.</summary>
+    public static string DecodeNarrow(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252).GetString(bytes);
 
     public static FileStream Open(string path)
     {

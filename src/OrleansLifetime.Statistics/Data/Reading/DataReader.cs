@@ -1,10 +1,12 @@
-using System.Globalization;
-
 namespace OrleansLifetime.Statistics.Data.Reading;
 
-/// <summary>Reads a file of times, or of left, right and count.</summary>
+/// <summary>Reads failure data as people save them. What could be read in two ways is refused, with the option that settles it.</summary>
 internal static class DataReader
 {
+    public const int MaximumRows = 50_000_000;
+
+    private const int BytesToIdentify = 512;
+
     public static DataSet Read(string path, ReadOptions? options = null)
     {
         using var stream = TextFile.Open(path);
@@ -13,13 +15,48 @@ internal static class DataReader
 
     public static DataSet Read(Stream stream, string sourceName, ReadOptions? options = null)
     {
-        var rows = TextFile.Read(stream, sourceName).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Skip(1).Select(line => line.Split(',')).Select(cells => cells.Length == 1
-                ? Observation.Exact(Number(cells[0], double.NaN))
-                : new Observation(Number(cells[0], double.NegativeInfinity), Number(cells[1], double.PositiveInfinity), cells.Length > 2 ? (int)Number(cells[2], 1) : 1))
-            .ToArray();
-        return new DataSet(sourceName, [new DataGroup(null, new LifetimeData(rows))], [$"Read {NumberText.Count(rows.Length, "row")} from {sourceName}."], null);
+        options ??= new ReadOptions();
+        using var copy = stream.CanSeek ? null : CopyOf(stream, sourceName);
+        var table = Open(copy ?? stream, sourceName, options);
+        return table.Sample.Count > 0
+            ? new TableReader(table, options).Read()
+            : throw table.Refuse(table.Header is null && table.Titles.Count == 0 ? "it is empty: there are no data to read." : "it has a heading but no rows of data.");
     }
 
-    private static double Number(string text, double whenEmpty) => text.Length == 0 ? whenEmpty : double.Parse(text, CultureInfo.InvariantCulture);
+    private static SourceTable Open(Stream stream, string sourceName, ReadOptions options)
+    {
+        Span<byte> start = stackalloc byte[BytesToIdentify];
+        stream.Position = 0;
+        start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        stream.Position = 0;
+        if (Workbook.HasSignature(start))
+        {
+            return Workbook.Open(stream, sourceName, options);
+        }
+
+        var wideEncoding = TextFile.WideEncoding(start);
+        if ((wideEncoding is null && start.Contains((byte)0)) || start.StartsWith("%PDF"u8))
+        {
+            throw new InputException($"{sourceName} is neither text nor an Excel workbook. Unpack it, or save the data as CSV or .xlsx.");
+        }
+
+        return options.Sheet is null
+            ? new TextLayout(stream, sourceName, wideEncoding, options).Detect()
+            : throw new InputException($"{sourceName} is not a workbook, so it has no sheets. Leave out --sheet.");
+    }
+
+    /// <summary>The layout is found before the rows are read, and a pipe can be read only once.</summary>
+    private static MemoryStream CopyOf(Stream stream, string sourceName)
+    {
+        var copy = new MemoryStream();
+        try
+        {
+            stream.CopyTo(copy);
+            return copy;
+        }
+        catch (IOException error)
+        {
+            throw new InputException($"{sourceName} cannot be read ({error.Message.TrimEnd('.')}). A pipe may hold up to 2 GB; give larger data as a file.", error);
+        }
+    }
 }
