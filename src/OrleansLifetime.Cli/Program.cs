@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OrleansLifetime.Cli.Commands;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Statistics;
@@ -13,6 +14,7 @@ internal static class Program
         HelpExamples.Install(root);
 
         // One line a command, in the order of the help.
+        root.Subcommands.Add(DescribeCommand.Create());
         return root;
     }
 

@@ -1,3 +1,4 @@
+using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Tables;
 
 namespace OrleansLifetime.Reports;
@@ -9,4 +10,7 @@ internal sealed record Report(string Title, IReadOnlyList<Table> Tables)
     public IReadOnlyList<string> Preamble { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Called only when figures are asked for, so that plain output pays nothing for them.</summary>
+    public Func<IEnumerable<Figure>>? Figures { get; init; }
 }

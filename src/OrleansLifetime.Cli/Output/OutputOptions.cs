@@ -20,9 +20,15 @@ internal static class OutputOptions
     {
         Description = "Also write one self-contained HTML file with the tables, figures and warnings.",
         HelpName = "FILE.html",
+        Validators = { FigureFiles.CheckReportFile },
     };
 
-    private static readonly Option<string> PlotFolder = new("--plots") { Description = "Also write each figure as an SVG file in this folder.", HelpName = "DIR" };
+    private static readonly Option<string> PlotFolder = new("--plots")
+    {
+        Description = "Also write each figure as an SVG file in this folder.",
+        HelpName = "DIR",
+        Validators = { FigureFiles.CheckPlotFolder },
+    };
 
     /// <summary>Adds --format, and with <paramref name="figures"/> also --report and --plots.</summary>
     public static void AddTo(Command command, bool figures = false)
@@ -73,6 +79,11 @@ internal static class OutputOptions
         foreach (var warning in report.Warnings)
         {
             Messages.Warning(warning);
+        }
+
+        if (WantsFigures(parsed))
+        {
+            FigureFiles.Write(report, parsed.GetValue(ReportFile), parsed.GetValue(PlotFolder));
         }
     }
 

@@ -12,6 +12,19 @@ internal sealed class LifetimeData
 
     public static LifetimeData Complete(IEnumerable<double> times) => new([.. times.Select(time => Observation.Exact(time))]);
 
+    /// <summary>The least and greatest finite times in any row.</summary>
+    public (double First, double Last) TimeRange()
+    {
+        var (first, last) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var row in rows)
+        {
+            first = Math.Min(first, double.IsFinite(row.Left) ? row.Left : row.Right);
+            last = Math.Max(last, double.IsFinite(row.Right) ? row.Right : row.Left);
+        }
+
+        return (first, last);
+    }
+
     public DataSummary Summarise()
     {
         Span<long> units = stackalloc long[4];

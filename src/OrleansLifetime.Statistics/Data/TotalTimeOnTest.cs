@@ -1,0 +1,110 @@
+namespace OrleansLifetime.Statistics.Data;
+
+internal enum SuggestedHazard
+{
+    Constant,
+    Increasing,
+    Decreasing,
+    Bathtub,
+    UpsideDownBathtub,
+}
+
+/// <param name="Failed">r/n, the share of the failures that have happened.</param>
+/// <param name="TimeOnTest">G(r/n), the share of the total time on test spent by then.</param>
+internal readonly record struct TttPoint(double Failed, double TimeOnTest);
+
+/// <summary>
+/// The scaled TTT curve (Aarset 1987). With censoring or late entry it is the time at risk up to each failure
+/// (Barlow and Campo 1975), which under a constant hazard still follows the diagonal.
+/// </summary>
+/// <param name="Points">Tied failures give a level stretch, of which only the ends are listed.</param>
+/// <param name="IsBeyondChance">Whether the curve leaves the diagonal by more than Kolmogorov's 5% limit.</param>
+internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, SuggestedHazard Shape, bool IsBeyondChance)
+{
+    private const int LeastFailures = 3;
+
+    // Distances from the diagonal, times the root of the number of failures.
+    private const double BeyondChance = 1.36;
+    private const double SuggestsTrend = 0.9;
+    private const double SuggestsTurn = 0.5;
+
+    /// <summary>Null with left- or interval-censored rows, negative times, or too few distinct failures.</summary>
+    public static TotalTimeOnTest? Of(LifetimeData data)
+    {
+        if (data.Summarise() is not { LeftCensored: 0, IntervalCensored: 0, Failures: >= LeastFailures and var failures } || Exposures(data.Rows) is not { Count: > 1 } exposures)
+        {
+            return null;
+        }
+
+        var points = new List<TttPoint>();
+        (double Distance, double At) above = default, below = default;
+        long passed = 0;
+        foreach (var (count, exposure) in exposures)
+        {
+            var share = exposure / exposures[^1].Exposure;
+            points.Add(new TttPoint((passed + 1.0) / failures, share));
+            if (count > 1)
+            {
+                points.Add(new TttPoint((double)(passed + count) / failures, share));
+            }
+
+            // Rounding makes ties, whose level stretch would cross the diagonal; their middle does not.
+            var middle = (passed + ((count + 1) / 2.0)) / failures;
+            var distance = (share - middle) * Math.Sqrt(failures);
+            above = distance > above.Distance ? (distance, middle) : above;
+            below = -distance > below.Distance ? (-distance, middle) : below;
+            passed += count;
+        }
+
+        var (larger, smaller) = (Math.Max(above.Distance, below.Distance), Math.Min(above.Distance, below.Distance));
+        var shape = larger < SuggestsTrend ? SuggestedHazard.Constant
+            : smaller > Math.Max(SuggestsTurn, larger / 20) ? (below.At < above.At ? SuggestedHazard.Bathtub : SuggestedHazard.UpsideDownBathtub)
+            : above.Distance > below.Distance ? SuggestedHazard.Increasing
+            : SuggestedHazard.Decreasing;
+        return new TotalTimeOnTest(points, shape, larger > BeyondChance);
+    }
+
+    /// <summary>The failures at each distinct time, and the time that all units had spent at risk by then.</summary>
+    private static List<(long Failures, double Exposure)>? Exposures(ReadOnlySpan<Observation> rows)
+    {
+        var changes = new List<(double Time, int AtRisk, int Failures)>(rows.Length);
+        long atRisk = 0;
+        foreach (var row in rows)
+        {
+            if (row.Left < 0 || (row.IsTruncated && row.Entry < 0))
+            {
+                return null;
+            }
+
+            changes.Add((row.Left, -row.Count, row.Kind == ObservationKind.Exact ? row.Count : 0));
+            if (row.IsTruncated)
+            {
+                changes.Add((row.Entry, row.Count, 0));
+            }
+            else
+            {
+                atRisk += row.Count;
+            }
+        }
+
+        changes.Sort((first, second) => first.Time.CompareTo(second.Time));
+        var exposures = new List<(long Failures, double Exposure)>();
+        double now = 0, exposure = 0, lastFailure = double.NaN;
+        foreach (var (time, change, failures) in changes)
+        {
+            exposure += atRisk * (time - now);
+            (now, atRisk) = (time, atRisk + change);
+            if (failures > 0 && time == lastFailure)
+            {
+                exposures[^1] = (exposures[^1].Failures + failures, exposure);
+            }
+            else if (failures > 0)
+            {
+                exposures.Add((failures, exposure));
+                lastFailure = time;
+            }
+        }
+
+        return exposures;
+    }
+}
