@@ -15,6 +15,8 @@ internal static class Program
 
         // One line a command, in the order of the help.
         root.Subcommands.Add(DescribeCommand.Create());
+        root.Subcommands.Add(Studies.StudyCommand.Create());
+        root.Subcommands.Add(Serving.ServeCommand.Create());
         return root;
     }
 

@@ -6,7 +6,7 @@ namespace OrleansLifetime.Cli.Options;
 /// <summary>Options that mean the same in every command that has them.</summary>
 internal static class CommonOptions
 {
-    private const int MaximumWorkers = 4096;
+    public const int MaximumWorkers = 4096;
 
     public static Option<long> Seed { get; } = new("--seed")
     {

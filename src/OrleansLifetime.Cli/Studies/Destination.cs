@@ -1,0 +1,74 @@
+using System.CommandLine;
+using OrleansLifetime.Cli.Options;
+using OrleansLifetime.Cli.Output;
+using OrleansLifetime.Cli.Serving;
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Server.Clients;
+using OrleansLifetime.Server.Hosting;
+using OrleansLifetime.Statistics;
+
+namespace OrleansLifetime.Cli.Studies;
+
+/// <summary>Where work runs: --server, --cluster, or this machine. Only <see cref="Use"/> and what calls it loads Orleans.</summary>
+internal static class Destination
+{
+    private static readonly TimeSpan ShortPatience = TimeSpan.FromSeconds(25);
+    private static readonly TimeSpan LongPatience = TimeSpan.FromMinutes(10);
+
+    private static readonly Setting Server = new("--server", "URL", "Work on this 'lifetime serve', over HTTP. LIFETIME_TOKEN holds its token.");
+    private static readonly Setting Cluster = new("--cluster", "REDIS-HOST:PORT", "Work on this cluster, as an Orleans client. 'lifetime serve --help' lists the options for TLS and Redis.");
+
+    /// <summary>Adds --server and --cluster, and with <paramref name="state"/> also --state.</summary>
+    public static void AddTo(Command command, bool state = false)
+    {
+        Setting.AddTo(command, state ? [SharedSettings.State, Server, Cluster] : [Server, Cluster]);
+        foreach (var setting in SharedSettings.Security)
+        {
+            command.Options.Add(setting.Unlisted);
+        }
+    }
+
+    public static bool IsRemote(ParseResult parsed) => Chosen(parsed) is not null;
+
+    /// <summary>Runs a job on --workers threads, or on the cluster if one is named. The batches merge to the same bits.</summary>
+    public static IReadOnlyList<byte[]> RunJob(ParseResult parsed, BatchJob job, Action<int>? itemsDone, CancellationToken cancellation) =>
+        IsRemote(parsed) ? RunRemotely(parsed, job, itemsDone, cancellation) : job.RunLocally(CommonOptions.WorkerCount(parsed), itemsDone, cancellation);
+
+    public static Task Use(ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, CancellationToken cancellation) => ServiceErrors.Translate(async () =>
+    {
+        Interruption.Patience = TimeSpan.FromSeconds(6);
+        var chosen = Chosen(parsed);
+        await using IStudyConnection connection =
+            chosen == Server ? await HttpConnection.Open(Server.Text(parsed)!, SharedSettings.Token(parsed), SharedSettings.Tls(parsed), cancellation)
+            : chosen == Cluster ? await ClusterConnection.Open(SharedSettings.Redis(parsed, Cluster.Text(parsed)!), SharedSettings.Tls(parsed), cancellation)
+            : await EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed));
+        var patience = access == StateAccess.Compute ? LongPatience : ShortPatience;
+        await action(new PatientStudyService(connection.Service, patience, cause => Messages.Warning($"{cause} Trying again.")));
+    });
+
+    private static IReadOnlyList<byte[]> RunRemotely(ParseResult parsed, BatchJob job, Action<int>? itemsDone, CancellationToken cancellation)
+    {
+        IReadOnlyList<byte[]> batches = [];
+        Use(parsed, StateAccess.Compute, async service => batches = await RemoteBatches.Run(service, job, itemsDone, cancellation), cancellation).GetAwaiter().GetResult();
+        return batches;
+    }
+
+    /// <summary>Null for this machine. Anything on the command line overrules the variables.</summary>
+    private static Setting? Chosen(ParseResult parsed)
+    {
+        var given = Array.FindAll([Server, Cluster, SharedSettings.State], setting => setting.IsOnCommandLine(parsed));
+        var names = Array.ConvertAll(given, setting => setting.Option.Name);
+        if (given.Length == 0)
+        {
+            given = Array.FindAll([Server, Cluster], setting => setting.Text(parsed) is not null);
+            names = Array.ConvertAll(given, setting => setting.Variable);
+        }
+
+        return given switch
+        {
+            [] => null,
+            [var one] => one == SharedSettings.State ? null : one,
+            _ => throw new InputException($"{string.Join(" and ", names)} each say where the work runs. Give only one."),
+        };
+    }
+}

@@ -1,0 +1,141 @@
+using System.CommandLine;
+using OrleansLifetime.Cli.Options;
+using OrleansLifetime.Cli.Output;
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Reports.Studies;
+using OrleansLifetime.Server.Clients;
+using OrleansLifetime.Server.Hosting;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Cli.Studies;
+
+/// <summary>The <c>study</c> commands that set work going: run, submit and watch.</summary>
+internal static class StudyRunning
+{
+    public static Task Run(ParseResult parsed, CancellationToken cancellation) =>
+        Begin(parsed, StateAccess.Compute, (service, state) => Follow(parsed, service, state, cancellation), cancellation);
+
+    public static Task Submit(ParseResult parsed, CancellationToken cancellation) => Begin(
+        parsed,
+        StateAccess.Edit,
+        (_, state) =>
+        {
+            StudyOutput.WriteState(parsed, state);
+            if (!Destination.IsRemote(parsed) && !state.HasEnded())
+            {
+                Messages.Note($"Nothing computes it yet. 'lifetime study watch {state.Id}' will, and so will 'lifetime serve' on this state folder.");
+            }
+
+            return Task.CompletedTask;
+        },
+        cancellation);
+
+    public static Task Watch(ParseResult parsed, CancellationToken cancellation) => Destination.Use(
+        parsed,
+        StateAccess.Compute,
+        async service => await Follow(parsed, service, await service.GetState(parsed.GetRequiredValue(StudyCommand.Id), cancellation), cancellation),
+        cancellation);
+
+    private static async Task Begin(ParseResult parsed, StateAccess access, Func<IStudyService, StudyState, Task> next, CancellationToken cancellation)
+    {
+        var (study, workers) = (ReadStudy(parsed), CommonOptions.WorkerCount(parsed));
+        var dryRun = parsed.GetValue(StudyCommand.DryRun);
+
+        // The estimate is made while the silo starts.
+        var estimate = Task.Run(() => StudyPlan.Estimate(new StudyEngine(study), workers, thorough: dryRun, cancellation), cancellation);
+        if (dryRun && !Destination.IsRemote(parsed))
+        {
+            WritePlan(parsed, await estimate);
+            return;
+        }
+
+        await Destination.Use(parsed, access, Start, cancellation);
+
+        async Task Start(IStudyService service)
+        {
+            var plan = await estimate;
+            if (Destination.IsRemote(parsed) && await RemoteBatches.CountCores(service, cancellation) is > 0 and var cores)
+            {
+                plan = plan with { Workers = cores, Seconds = plan.Seconds * plan.Workers / cores };
+            }
+
+            if (dryRun)
+            {
+                WritePlan(parsed, plan);
+                return;
+            }
+
+            Messages.Note(plan.Describe());
+            var state = await service.Submit(study.CanonicalJson, cancellation);
+            Messages.Note(state switch
+            {
+                { Status: StudyStatus.Completed } => $"Study {state.Id} is already complete; these are its stored results.",
+                { Progress.Done: > 0 and var done } => $"Study {state.Id} goes on, with {NumberText.Count(done, "replica")} already stored.",
+                _ => $"Study {state.Id} is submitted.",
+            });
+            await next(service, state);
+        }
+    }
+
+    private static void WritePlan(ParseResult parsed, StudyPlan plan) => OutputOptions.Write(parsed, StudyTables.Of(plan), plan);
+
+    private static StudySpecification ReadStudy(ParseResult parsed)
+    {
+        var path = parsed.GetRequiredValue(StudyCommand.File);
+        var (text, source) = path == "-" ? (TextFile.Read(Console.OpenStandardInput(), "standard input"), "standard input") : (TextFile.Read(path), path);
+        var study = StudySpecification.Parse(
+            text,
+            source,
+            readFile: name => TextFile.Read(Path.Combine(Path.GetDirectoryName(path) ?? "", name)),
+            CommonOptions.Definitions(parsed).Select(definition => (definition.Text, definition.SourceName)));
+        study = parsed.GetValue(StudyCommand.Replicas) is { } replicas ? study.WithReplicas(replicas) : study;
+        return parsed.GetValue(StudyCommand.Seed) is { } seed ? study.WithSeed(seed) : study;
+    }
+
+    private static async Task Follow(ParseResult parsed, IStudyService service, StudyState state, CancellationToken cancellation)
+    {
+        var remote = Destination.IsRemote(parsed);
+        try
+        {
+            state = await AwaitEnd(service, state, remote, cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            Messages.Note(remote
+                ? $"Study {state.Id} goes on without this console. 'lifetime study watch' returns to it, and 'lifetime study cancel' stops it."
+                : $"What study {state.Id} has stored is kept. The same command resumes it.");
+            throw;
+        }
+
+        if (state.Status != StudyStatus.Completed)
+        {
+            var end = state.Status == StudyStatus.Failed ? $"failed. {state.Error}" : "was cancelled.";
+            throw new CommandFailedException($"Study {state.Id} {end} 'lifetime study results {state.Id}' shows what it has; submitting it again resumes it.");
+        }
+
+        await StudyOutput.WriteResults(parsed, service, state.Id, cancellation);
+    }
+
+    private static async Task<StudyState> AwaitEnd(IStudyService service, StudyState state, bool remote, CancellationToken cancellation)
+    {
+        using var bar = new ProgressBar("replicas");
+        for (string? told = null; !state.HasEnded(); state = await service.GetState(state.Id, cancellation))
+        {
+            if (state.WaitingFor is { } cause && cause != told)
+            {
+                // Nobody will come to mend this machine's disk or bring another silo.
+                Messages.Warning(remote ? cause : throw new CommandFailedException($"Study {state.Id} cannot go on. {cause}"));
+            }
+
+            told = state.WaitingFor;
+            var detail = StudyOutput.Speed(state) + (remote ? $", {NumberText.Count(state.Silos, "silo")}" : "");
+            bar.Report(state.Progress.Done, state.Progress.Total, detail, state.SecondsLeft is < 1e10 and var left ? TimeSpan.FromSeconds(left) : null);
+
+            // Often near the end, so that a short study is not kept waiting.
+            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp((state.SecondsLeft ?? 0) / 4, remote ? 0.2 : 0.02, remote ? 1 : 0.25)), cancellation);
+        }
+
+        return state;
+    }
+}

@@ -1,0 +1,33 @@
+namespace OrleansLifetime.Contracts;
+
+/// <summary>What never changes about a study: enough to plan its work on a silo that cannot compute it. Stored as JSON.</summary>
+[GenerateSerializer, Immutable, Alias("study-definition")]
+internal sealed record StudyDefinition
+{
+    [Id(0)]
+    public required string Name { get; init; }
+
+    /// <summary>The canonical JSON.</summary>
+    [Id(1)]
+    public required string Specification { get; init; }
+
+    [Id(2)]
+    public required int NumericsVersion { get; init; }
+
+    /// <summary>Replicas in each cell.</summary>
+    [Id(3)]
+    public required int Replicas { get; init; }
+
+    /// <summary>The outer resamples of a replica; 0 without a bootstrap.</summary>
+    [Id(4)]
+    public required int Outer { get; init; }
+
+    [Id(5)]
+    public required long FitsPerReplica { get; init; }
+
+    /// <summary>For each cell, a first guess at one core's seconds for a replica.</summary>
+    [Id(6)]
+    public required double[] RoughSeconds { get; init; }
+
+    public long TotalReplicas() => (long)Replicas * RoughSeconds.Length;
+}

@@ -1,0 +1,36 @@
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Grains.Computing;
+
+/// <summary>All the computing that grains ask for. Tests and benchmarks put in engines that sleep or throw.</summary>
+/// <seealso cref="StudyEngine"/>
+internal interface IReplicaEngine
+{
+    double RoughSecondsPerReplica(int cell);
+
+    ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation);
+
+    (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation);
+
+    ReplicaResult Finish(int cell, int replica, IEnumerable<byte[]> batches, CancellationToken cancellation);
+}
+
+internal delegate IReplicaEngine ReplicaEngineFactory(StudySpecification study);
+
+internal sealed class ReplicaEngine(StudySpecification study) : IReplicaEngine
+{
+    private readonly StudyEngine engine = new(study);
+
+    public double RoughSecondsPerReplica(int cell) => engine.RoughSecondsPerReplica(cell);
+
+    public ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation) => engine.RunReplica(cell, replica, cancellation);
+
+    public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation)
+    {
+        var batch = engine.RunBatch(cell, replica, outerFrom, outerTo, cancellation);
+        return (batch, StudyEngine.FitsIn(batch));
+    }
+
+    public ReplicaResult Finish(int cell, int replica, IEnumerable<byte[]> batches, CancellationToken cancellation) =>
+        engine.Finish(cell, replica, batches, cancellation);
+}

@@ -1,0 +1,148 @@
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Storage;
+
+namespace OrleansLifetime.Grains.Planning;
+
+/// <summary>
+/// Cuts a study into units of about a second: blocks of cheap replicas, or batches of a costly one. Sizes follow the measured
+/// cost and shrink near the end, so that all cores finish together. No size changes a result.
+/// </summary>
+internal sealed class StudySchedule
+{
+    private const double UnitSeconds = 1;
+    private const double FirstUnitSeconds = 0.1;
+    private const double LeastUnitSeconds = 0.05;
+
+    // Each batch fits the replica's own sample again, so only a replica of at least this cost is worth splitting.
+    private const double LeastSplitSeconds = 1;
+    private const int MaxBlockReplicas = 5000;
+
+    private readonly StudyDefinition definition;
+    private readonly CostModel costs;
+    private readonly int[] reserved;
+    private readonly HashSet<ReplicaRange> open;
+    private readonly List<ReplicaRange> unsaved = [];
+    private readonly Queue<ReplicaRange> ready;
+    private readonly Queue<PlannedUnit> urgent = new();
+    private readonly List<SplitReplica> splits = [];
+    private long unreserved;
+    private long fits;
+    private double unitSeconds = FirstUnitSeconds;
+
+    public StudySchedule(StudyDefinition definition, StudyLedger ledger)
+    {
+        this.definition = definition;
+        costs = new CostModel(definition.RoughSeconds, ledger.Costs);
+        reserved = [.. ledger.Reserved];
+        open = [.. ledger.Open];
+        ready = new Queue<ReplicaRange>(ledger.Open);
+        unreserved = definition.TotalReplicas() - reserved.Sum(count => (long)count);
+        fits = ledger.Fits;
+    }
+
+    public bool IsComplete => unreserved == 0 && open.Count == 0;
+
+    /// <summary>Whether <see cref="Reserve"/> should be called before the silos run dry.</summary>
+    public bool IsRunningLow(int slots) => unreserved > 0 && 2 * ready.Count <= slots;
+
+    public double CoreSecondsLeft() =>
+        UnreservedSeconds() + open.Sum(SecondsOf) - splits.Sum(split => SecondsOf(split.Range) * split.OuterDone / definition.Outer);
+
+    /// <summary>Plans ranges until <paramref name="slots"/> of them wait. None is handed out before <see cref="Release"/>.</summary>
+    /// <returns>Whether there are new ranges for the ledger.</returns>
+    public bool Reserve(int slots, int cores)
+    {
+        var secondsLeft = UnreservedSeconds();
+        unitSeconds = UnitSecondsWith(secondsLeft + ready.Sum(SecondsOf), cores);
+        while (unreserved > 0 && ready.Count + unsaved.Count < slots)
+        {
+            // The cell that is furthest behind, so that partial results cover the whole design.
+            var cell = Array.IndexOf(reserved, reserved.Min());
+            var most = Math.Min(MaxBlockReplicas, definition.Replicas - reserved[cell]);
+            var range = new ReplicaRange(cell, reserved[cell], (int)Math.Clamp(UnitSecondsWith(secondsLeft, cores) / costs.SecondsPerReplica(cell), 1, most));
+            reserved[cell] += range.Count;
+            unreserved -= range.Count;
+            secondsLeft -= SecondsOf(range);
+            open.Add(range);
+            unsaved.Add(range);
+        }
+
+        return unsaved.Count > 0;
+    }
+
+    /// <summary>Call once the ledger holds the ranges.</summary>
+    public void Release()
+    {
+        unsaved.ForEach(ready.Enqueue);
+        unsaved.Clear();
+    }
+
+    public PlannedUnit? Take()
+    {
+        if (urgent.TryDequeue(out var unit))
+        {
+            return unit;
+        }
+
+        if (splits is not [.., { HasMore: true }])
+        {
+            if (!ready.TryDequeue(out var range))
+            {
+                return null;
+            }
+
+            if (range.Count > 1 || definition.Outer < 2 || SecondsOf(range) < Math.Max(LeastSplitSeconds, 2 * unitSeconds))
+            {
+                return new PlannedReplicas(range);
+            }
+
+            splits.Add(new SplitReplica(range, definition.Outer));
+        }
+
+        return splits[^1].Take(definition.Outer * Math.Max(unitSeconds, LeastSplitSeconds / 4) / SecondsOf(splits[^1].Range));
+    }
+
+    /// <summary>Takes back a unit that was not done; it goes out again first.</summary>
+    public void Return(PlannedUnit unit) => urgent.Enqueue(unit);
+
+    public void Complete(PlannedUnit unit, UnitReport report)
+    {
+        var cell = unit.Range.Cell;
+        if (unit is PlannedBatch batch)
+        {
+            costs.Add(cell, (double)(batch.To - batch.From) / definition.Outer, report.Seconds);
+            if (batch.Replica.Add(batch, report.Bytes!) is { } lastStep)
+            {
+                urgent.Enqueue(lastStep);
+            }
+
+            return;
+        }
+
+        open.Remove(unit.Range);
+        fits += report.Fits;
+        if (unit is PlannedReplicas { Batches: not null })
+        {
+            splits.RemoveAll(split => split.Range == unit.Range);
+        }
+        else if (!report.FoundStored)
+        {
+            costs.Add(cell, unit.Range.Count, report.Seconds);
+        }
+    }
+
+    public StudyLedger Enter(StudyLedger ledger) => ledger with
+    {
+        Reserved = [.. reserved],
+        Open = [.. open.OrderBy(range => (range.From, range.Cell))],
+        Costs = costs.Measured(),
+        Fits = fits,
+    };
+
+    private double SecondsOf(ReplicaRange range) => range.Count * costs.SecondsPerReplica(range.Cell);
+
+    private double UnreservedSeconds() => reserved.Select((count, cell) => (definition.Replicas - count) * costs.SecondsPerReplica(cell)).Sum();
+
+    private double UnitSecondsWith(double secondsLeft, int cores) =>
+        Math.Clamp(secondsLeft / (3 * Math.Max(1, cores)), LeastUnitSeconds, costs.HasMeasurements ? UnitSeconds : FirstUnitSeconds);
+}

@@ -1,0 +1,82 @@
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Storage;
+
+namespace OrleansLifetime.Grains;
+
+[GrainType("study-list")]
+internal sealed class StudyListGrain(StudyStore store, WorkSettings settings) : Grain, IStudyListGrain
+{
+    private StoredRecord<StudyList>? record;
+
+    public async Task Admit(string id)
+    {
+        var list = await Load();
+        if (list.Unfinished.Contains(id))
+        {
+            return;
+        }
+
+        if (list.Unfinished.Length >= settings.MaxQueuedStudies)
+        {
+            throw new ServiceException(
+                ServiceError.Full, $"The server already has its limit of unfinished studies, {settings.MaxQueuedStudies}. Wait for one, cancel one, or have its --max-studies raised.");
+        }
+
+        if (!list.Ended.Contains(id) && list.Unfinished.Length + list.Ended.Length >= settings.MaxStoredStudies)
+        {
+            throw new ServiceException(ServiceError.Full, $"The server already stores its limit of studies, {settings.MaxStoredStudies}. Delete some.");
+        }
+
+        await Save(new StudyList([.. list.Unfinished, id], Without(list.Ended, id)));
+    }
+
+    public async Task Settle(string id)
+    {
+        if (await Load() is var list && list.Unfinished.Contains(id))
+        {
+            await Save(new StudyList(Without(list.Unfinished, id), [.. list.Ended, id]));
+        }
+    }
+
+    public async Task Remove(string id)
+    {
+        if (await Load() is var list && (list.Unfinished.Contains(id) || list.Ended.Contains(id)))
+        {
+            await Save(new StudyList(Without(list.Unfinished, id), Without(list.Ended, id)));
+        }
+    }
+
+    public async Task<string[]> GetIds(int ended)
+    {
+        var list = await Load();
+        return [.. Enumerable.Reverse(list.Unfinished), .. Enumerable.Reverse(list.Ended).Take(ended)];
+    }
+
+    private static string[] Without(string[] ids, string id) => Array.FindAll(ids, other => other != id);
+
+    private async Task<StudyList> Load()
+    {
+        if (record is null)
+        {
+            var fresh = store.List();
+            await fresh.Read();
+            record = fresh;
+        }
+
+        return record.Value ?? new StudyList([], []);
+    }
+
+    private async Task Save(StudyList list)
+    {
+        try
+        {
+            await record!.Write(list);
+        }
+        catch (Exception error)
+        {
+            // The write may have happened all the same.
+            record = null;
+            throw error as ServiceException ?? new ServiceException(ServiceError.Unavailable, "The list of studies is moving to another silo. Try again.");
+        }
+    }
+}

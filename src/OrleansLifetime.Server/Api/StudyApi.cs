@@ -1,0 +1,124 @@
+using System.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Server.Clients;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Server.Api;
+
+/// <summary>The work left in all unfinished studies.</summary>
+internal sealed record Backlog(double CoreSeconds);
+
+/// <summary><see cref="IStudyService"/> over HTTP.</summary>
+internal static class StudyApi
+{
+    public const string DescriptionPath = "/openapi/v1.json";
+    public const int DefaultEndedListed = 100;
+
+    /// <summary>A job carries its data set: this is a few hundred thousand rows.</summary>
+    public const int MaxJobBytes = 32 << 20;
+
+    public static IServiceCollection AddStudyApi(this IServiceCollection services) => services
+        .AddRoutingCore()
+        .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
+        .ConfigureHttpJsonOptions(options => ApiJson.Configure(options.SerializerOptions))
+        .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
+        {
+            Describe(document);
+            return Task.CompletedTask;
+        }));
+
+    public static void MapStudyApi(this IEndpointRouteBuilder routes)
+    {
+        routes.MapOpenApi(DescriptionPath.Replace("v1", "{documentName}", StringComparison.Ordinal));
+        var api = routes.MapGroup("/api").WithTags("lifetime").WithMetadata(
+            new ProducesResponseTypeMetadata(StatusCodes.Status400BadRequest, typeof(ApiProblem), [ApiErrors.ContentType]),
+            new ProducesResponseTypeMetadata(StatusCodes.Status401Unauthorized, typeof(ApiProblem), [ApiErrors.ContentType]),
+            new ProducesResponseTypeMetadata(StatusCodes.Status503ServiceUnavailable, typeof(ApiProblem), [ApiErrors.ContentType]));
+
+        api.MapPost("/studies", Submit)
+            .Accepts<JsonElement>("application/json", "application/yaml", "application/x-yaml", "text/yaml")
+            .Named("submitStudy", "Starts or resumes the study in the body, a study file in JSON or YAML. The same study always gets the same id.");
+        api.MapGet("/studies", (IStudyService studies, CancellationToken cancellation, int ended = DefaultEndedListed) => studies.List(ended, cancellation))
+            .Named("listStudies", "Every unfinished study, then the newest that have ended.");
+
+        var study = api.MapGroup("/studies/{id}")
+            .WithMetadata(new ProducesResponseTypeMetadata(StatusCodes.Status404NotFound, typeof(ApiProblem), [ApiErrors.ContentType]));
+        study.MapGet("", (IStudyService studies, string id, CancellationToken cancellation) => studies.GetState(id, cancellation))
+            .Named("getStudy", "Status, progress, fits a second and time left.");
+        study.MapGet("/results", GetResults)
+            .Produces<StudyResult>()
+            .Named("getResults", "The summaries of each cell, marked partial until every replica is in.");
+        study.MapGet("/rows", WriteRows)
+            .Produces<string>(contentType: "text/csv")
+            .Named("getRows", "CSV, with a row for each replica so far, target and method.");
+        study.MapPost("/cancel", (IStudyService studies, string id, CancellationToken cancellation) => studies.Cancel(id, cancellation))
+            .Named("cancelStudy", "Stops the work and keeps what is stored. Submitting the study again resumes it.");
+        study.MapDelete("", Delete)
+            .Produces(StatusCodes.Status204NoContent)
+            .Named("deleteStudy", "Stops the work and removes all that is stored.");
+
+        api.MapGet("/silos", (IStudyService studies, CancellationToken cancellation) => studies.GetSilos(cancellation))
+            .Named("listSilos", "The silos that answer, with their workers and the fits that they have done.");
+        api.MapGet("/backlog", async (IStudyService studies, CancellationToken cancellation) => new Backlog(await studies.GetBacklogSeconds(cancellation)))
+            .Named("getBacklog", "The work left in all unfinished studies, in one core's seconds.");
+
+        // These two speak the console's own binary formats.
+        study.MapGet("/replicas", (IStudyService studies, string id, int cell, int from, CancellationToken cancellation) => studies.ReadReplicas(id, cell, from, cancellation))
+            .ExcludeFromDescription();
+        api.MapPost("/batches", (IStudyService studies, JobUnit unit, CancellationToken cancellation) => studies.RunBatch(unit, cancellation))
+            .WithMetadata(new RequestSizeLimitAttribute(MaxJobBytes))
+            .ExcludeFromDescription();
+    }
+
+    private static void Named(this RouteHandlerBuilder endpoint, string name, string summary) => endpoint.WithName(name).WithSummary(summary);
+
+    private static async Task<StudyState> Submit(IStudyService studies, HttpRequest request, CancellationToken cancellation)
+    {
+        using var body = new MemoryStream();
+        await request.Body.CopyToAsync(body, cancellation);
+        return await studies.Submit(TextFile.Decode(body.ToArray()), cancellation);
+    }
+
+    private static async Task<IResult> GetResults(IStudyService studies, string id, CancellationToken cancellation) =>
+        Results.Text(await studies.GetResults(id, cancellation), "application/json");
+
+    private static async Task<IResult> Delete(IStudyService studies, string id, CancellationToken cancellation)
+    {
+        await studies.Delete(id, cancellation);
+        return Results.NoContent();
+    }
+
+    private static async Task<IResult> WriteRows(IStudyService studies, string id, CancellationToken cancellation)
+    {
+        var result = await studies.GetStudyResult(id, cancellation);
+        return Results.Stream(
+            async body =>
+            {
+                await foreach (var text in studies.ReadRows(result, cancellation))
+                {
+                    await body.WriteAsync(Encoding.UTF8.GetBytes(text), cancellation);
+                }
+            },
+            "text/csv; charset=utf-8",
+            $"{result.Id}{(result.Partial ? "-partial" : "")}.csv");
+    }
+
+    private static void Describe(OpenApiDocument document)
+    {
+        document.Info = new OpenApiInfo { Title = "OrleansLifetime", Version = StudyResult.ProductVersion, Description = "Runs Monte Carlo studies of lifetime models." };
+        document.Components ??= new OpenApiComponents();
+        document.Components.SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
+        {
+            ["token"] = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "The server's LIFETIME_TOKEN." },
+        };
+        document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+    }
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains;
+using OrleansLifetime.Grains.Planning;
+using OrleansLifetime.Numerics;
+using OrleansLifetime.Statistics;
+
+namespace OrleansLifetime.Server.Clients;
+
+/// <summary>Fans one data set's job out over a cluster. The client holds the batches, so the cluster stores nothing and has nothing to clean up.</summary>
+internal static class RemoteBatches
+{
+    private const double LeastBatchSeconds = 0.1;
+    private static readonly TimeSpan SurveyPeriod = TimeSpan.FromSeconds(3);
+
+    /// <summary>Gives what <see cref="BatchJob.RunLocally"/> gives, in batches of other sizes.</summary>
+    public static async Task<IReadOnlyList<byte[]>> Run(IStudyService service, BatchJob job, Action<int>? itemsDone, CancellationToken cancellation)
+    {
+        var (json, count, rough) = (job.ToJson(), job.Count(), job.RoughSecondsPerItem());
+        var costs = new CostModel([rough], [0]);
+        var batches = new SortedList<int, byte[]>();
+        var running = new Dictionary<Task<BatchResult>, JobUnit>();
+        var cores = await CountCores(service, cancellation) is > 0 and var found ? found : throw new ServiceException(
+            ServiceError.Unavailable, $"No silo has workers with this program's numerics version, {NumericsVersion.Current}. Use the same release as the cluster.");
+        var sinceSurvey = Stopwatch.StartNew();
+        for (var next = 0; next < count || running.Count > 0;)
+        {
+            while (next < count && running.Count <= cores + (cores / 4))
+            {
+                var perItem = costs.SecondsPerReplica(0);
+                var seconds = Math.Clamp((count - next) * perItem / (2 * cores), LeastBatchSeconds, costs.HasMeasurements ? 1 : LeastBatchSeconds);
+                var size = Math.Min(seconds / perItem, BootstrapBatchGrain.MaxJobBatchSeconds / rough);
+                var unit = new JobUnit(json, NumericsVersion.Current, next, next + (int)Math.Clamp(size, 1, count - next));
+                running.Add(service.RunBatch(unit, cancellation), unit);
+                next = unit.To;
+            }
+
+            var first = await Task.WhenAny(running.Keys);
+            running.Remove(first, out var done);
+            var result = await first;
+            batches.Add(done!.From, result.Bytes);
+            costs.Add(0, done.To - done.From, result.Seconds);
+            itemsDone?.Invoke(done.To - done.From);
+            if (sinceSurvey.Elapsed > SurveyPeriod)
+            {
+                cores = Math.Max(1, await CountCores(service, cancellation));
+                sinceSurvey.Restart();
+            }
+        }
+
+        return [.. batches.Values];
+    }
+
+    /// <summary>The workers that can take this program's work.</summary>
+    public static async Task<int> CountCores(IStudyService service, CancellationToken cancellation) =>
+        (await service.GetSilos(cancellation)).Where(silo => silo.NumericsVersion == NumericsVersion.Current && !silo.Leaving).Sum(silo => silo.Workers);
+}
