@@ -41,7 +41,7 @@ internal static class DescriptionTables
         static Cell Quantile(Description group, double probability) => group.Quantile(probability) is var time && double.IsFinite(time) ? time : "not reached";
 
         Add("units", group => group.Counts.Units);
-        Add("failures", group => group.Counts.Failures);
+        Add(groups.Any(group => group.Survival.Estimator == SurvivalEstimator.Turnbull) ? "exact failures" : "failures", group => group.Counts.Failures);
         AddCount("right-censored", counts => counts.RightCensored);
         AddCount("left-censored", counts => counts.LeftCensored);
         AddCount("interval-censored", counts => counts.IntervalCensored);

@@ -100,7 +100,7 @@ internal sealed class Chart(Scale horizontal, Scale vertical)
         });
         layers.ForEach(layer => model.Series.Add(layer(view)));
 
-        var svg = new SvgExporter { Width = Width, Height = Height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true }.ExportToString(model);
+        var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false, new TextMeasurer());
         return model.GetLastPlotException() is { } error
             ? throw new InvalidOperationException($"A figure could not be drawn: {error.Message}", error)
             : Finish(XElement.Parse(svg), description, idPrefix);
@@ -119,6 +119,13 @@ internal sealed class Chart(Scale horizontal, Scale vertical)
         foreach (var attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
         {
             attribute.Value = attribute.Value.Replace("clipPath", $"{idPrefix}-clip");
+        }
+
+        // Many converters to PDF ignore dominant-baseline, but all honour an offset.
+        foreach (var baseline in svg.Descendants().Attributes("dominant-baseline").ToList())
+        {
+            baseline.Parent!.SetAttributeValue("dy", baseline.Value switch { "hanging" => "0.85em", "middle" => "0.35em", _ => "-0.2em" });
+            baseline.Remove();
         }
 
         return svg.ToString().ReplaceLineEndings("\n") + "\n";

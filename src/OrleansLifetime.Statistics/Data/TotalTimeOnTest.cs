@@ -26,7 +26,9 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
     // Distances from the diagonal, times the root of the number of failures.
     private const double BeyondChance = 1.36;
     private const double SuggestsTrend = 0.9;
-    private const double SuggestsTurn = 0.5;
+
+    /// <summary>A turn shows near an end, where the curve has little room, so it is judged in standard deviations (arcsine scale).</summary>
+    private const double SuggestsTurn = 1.8;
 
     /// <summary>Null with left- or interval-censored rows, negative times, or too few distinct failures.</summary>
     public static TotalTimeOnTest? Of(LifetimeData data)
@@ -37,7 +39,8 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
         }
 
         var points = new List<TttPoint>();
-        (double Distance, double At) above = default, below = default;
+        (double Deviations, double At) above = default, below = default;
+        double farthest = 0;
         long passed = 0;
         foreach (var (count, exposure) in exposures)
         {
@@ -51,17 +54,18 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
             // Rounding makes ties, whose level stretch would cross the diagonal; their middle does not.
             var middle = (passed + ((count + 1) / 2.0)) / failures;
             var distance = (share - middle) * Math.Sqrt(failures);
-            above = distance > above.Distance ? (distance, middle) : above;
-            below = -distance > below.Distance ? (-distance, middle) : below;
+            var deviations = 2 * Math.Sqrt(failures) * (Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(middle)));
+            farthest = Math.Abs(distance) > Math.Abs(farthest) ? distance : farthest;
+            above = deviations > above.Deviations && share < 1 ? (deviations, middle) : above;
+            below = -deviations > below.Deviations ? (-deviations, middle) : below;
             passed += count;
         }
 
-        var (larger, smaller) = (Math.Max(above.Distance, below.Distance), Math.Min(above.Distance, below.Distance));
-        var shape = larger < SuggestsTrend ? SuggestedHazard.Constant
-            : smaller > Math.Max(SuggestsTurn, larger / 20) ? (below.At < above.At ? SuggestedHazard.Bathtub : SuggestedHazard.UpsideDownBathtub)
-            : above.Distance > below.Distance ? SuggestedHazard.Increasing
+        var shape = Math.Abs(farthest) < SuggestsTrend ? SuggestedHazard.Constant
+            : Math.Min(above.Deviations, below.Deviations) > SuggestsTurn ? (below.At < above.At ? SuggestedHazard.Bathtub : SuggestedHazard.UpsideDownBathtub)
+            : farthest > 0 ? SuggestedHazard.Increasing
             : SuggestedHazard.Decreasing;
-        return new TotalTimeOnTest(points, shape, larger > BeyondChance);
+        return new TotalTimeOnTest(points, shape, Math.Abs(farthest) > BeyondChance);
     }
 
     /// <summary>The failures at each distinct time, and the time that all units had spent at risk by then.</summary>
