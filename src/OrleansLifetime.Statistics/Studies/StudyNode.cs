@@ -18,7 +18,17 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
     /// <summary>A list's items, or the value itself as a list of one.</summary>
     public IReadOnlyList<StudyNode> Items => Yaml is YamlSequenceNode list ? [.. list.Select(item => this with { Yaml = item })] : [this];
 
-    public static StudyNode Load(string text, string source)
+    public string Place => $"{Source}, line {Yaml.Start.Line}";
+
+    public static StudyNode Load(string text, string source) => LoadAll(text, source) switch
+    {
+        [] => throw new InputException($"{source} is empty. A study needs at least model, truth, sampleSizes and replicas."),
+        [var root] => root,
+        var roots => throw roots[1].Error("a second document starts here. Keep one study in a file."),
+    };
+
+    /// <summary>The documents that are not empty.</summary>
+    public static List<StudyNode> LoadAll(string text, string source)
     {
         var stream = new YamlStream();
         text = text.TrimStart('\uFEFF');
@@ -32,13 +42,7 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
             throw new InputException($"{source}, line {error.Start.Line}: {error.Message.TrimEnd('.')}. Correct or remove that entry.", error);
         }
 
-        var roots = stream.Documents.Select(document => new StudyNode(document.RootNode, source, "")).Where(root => !root.IsEmpty).ToList();
-        return roots.Count switch
-        {
-            0 => throw new InputException($"{source} is empty. A study needs at least model, truth, sampleSizes and replicas."),
-            1 => roots[0],
-            _ => throw roots[1].Error("a second document starts here. Keep one study in a file."),
-        };
+        return [.. stream.Documents.Select(document => new StudyNode(document.RootNode, source, "")).Where(root => !root.IsEmpty)];
     }
 
     /// <summary>The spelling of an enum's value in files and results.</summary>
@@ -46,7 +50,7 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public InputException Error(string cause, Exception? inner = null) =>
-        new($"{Source}, line {Yaml.Start.Line}: {(Path.Length > 0 ? Path + ": " : "")}{cause}", inner);
+        new($"{Place}: {(Path.Length > 0 ? Path + ": " : "")}{cause}", inner);
 
     /// <summary>Puts this value's place on whatever <paramref name="read"/> refuses.</summary>
     public T Blame<T>(Func<T> read)

@@ -1,0 +1,84 @@
+using OrleansLifetime.Numerics.Formulas.Parsing;
+
+namespace OrleansLifetime.Numerics.Formulas.LogSpace;
+
+/// <summary>A term with its derivative in x.</summary>
+internal readonly record struct Curve(Term Value, Term Slope)
+{
+    public static Curve Flat(Term value) => new(value, Term.Zero);
+}
+
+/// <summary>Carries a parsed formula into the <see cref="Algebra"/>, differentiating it on the way.</summary>
+internal sealed class Translator(Algebra algebra)
+{
+    private readonly SpecialTerms special = new(algebra);
+    private readonly TrigonometricTerms trigonometric = new(algebra);
+
+    /// <summary>Every name in the formula must be among <paramref name="names"/> or the constants, and every call in <see cref="FormulaFunctions"/>.</summary>
+    public Curve Translate(Syntax formula, IReadOnlyDictionary<string, Curve> names) => formula switch
+    {
+        Syntax.Number number => Curve.Flat(number.Value),
+        Syntax.Name name => names.TryGetValue(name.Text, out var known) ? known : Curve.Flat(FormulaFunctions.Constants[name.Text]),
+        Syntax.Operation operation => Operate(operation.Operator, Translate(operation.Left, names), Translate(operation.Right, names)),
+        Syntax.Call call => Call(FormulaFunctions.All[call.Function], [.. call.Arguments.Select(argument => Translate(argument, names))]),
+        _ => throw new ArgumentOutOfRangeException(nameof(formula)),
+    };
+
+    private static Curve Chain(Curve inner, Term value, Func<Term> derivative) => new(value, inner.Slope.IsZero ? Term.Zero : derivative() * inner.Slope);
+
+    private Curve Operate(char operation, Curve a, Curve b) => operation switch
+    {
+        '+' => new(algebra.Add(a.Value, b.Value), algebra.Add(a.Slope, b.Slope)),
+        '-' => new(algebra.Subtract(a.Value, b.Value), algebra.Subtract(a.Slope, b.Slope)),
+        '*' => new(a.Value * b.Value, algebra.Add(a.Slope * b.Value, a.Value * b.Slope)),
+        '/' => new(a.Value / b.Value, algebra.Subtract(a.Slope * b.Value, a.Value * b.Slope) / b.Value.Pow(2)),
+        _ => Power(a, b),
+    };
+
+    private Curve Power(Curve root, Curve exponent)
+    {
+        if (!exponent.Value.IsNumber)
+        {
+            return Exp(Operate('*', exponent, Log(root)));
+        }
+
+        var whole = double.IsInteger(exponent.Value.Coefficient);
+        var value = algebra.Pow(root.Value, exponent.Value);
+        return Chain(root, value, () => exponent.Value * value / (whole ? root.Value : algebra.Positive(root.Value)));
+    }
+
+    private Curve Exp(Curve power)
+    {
+        var value = algebra.Exp(power.Value);
+        return Chain(power, value, () => value);
+    }
+
+    private Curve Log(Curve argument) => Chain(argument, algebra.Log(argument.Value), () => algebra.Positive(argument.Value).Pow(-1));
+
+    private Curve Call(FormulaFunction function, Curve[] arguments)
+    {
+        if (function.Body is not null)
+        {
+            return Translate(FormulaParser.Parse(function.Body), function.Arguments.Zip(arguments).ToDictionary());
+        }
+
+        var (first, last) = (arguments[0].Value, arguments[^1]);
+        Curve Cdf((Term Value, Term Density) law) => Chain(last, law.Value, () => law.Density);
+
+        return function.Name switch
+        {
+            "exp" => Exp(last),
+            "log" => Log(last),
+            "sin" => Chain(last, trigonometric.Sin(first), () => trigonometric.Cos(first)),
+            "cos" => Chain(last, trigonometric.Cos(first), () => -trigonometric.Sin(first)),
+            "atan" => Chain(last, trigonometric.Atan(first), () => algebra.Add(1, first.Pow(2)).Pow(-1)),
+            "Phi" => Chain(last, special.NormalCdf(first), () => special.NormalDensity(first)),
+            "qnorm" => Chain(last, special.NormalQuantile(first), () => special.NormalDensity(special.NormalQuantile(first)).Pow(-1)),
+            "lgamma" => Curve.Flat(special.LogGamma(first)),
+            "lbeta" => Curve.Flat(special.LogBeta(first, last.Value)),
+            "gammainc" => Cdf(special.GammaCdf(first, last.Value)),
+            "betainc" => Cdf(special.BetaCdf(first, arguments[1].Value, last.Value)),
+            _ => throw new ArgumentOutOfRangeException(nameof(function), function.Name),
+        };
+    }
+}

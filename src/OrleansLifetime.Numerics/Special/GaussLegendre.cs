@@ -1,0 +1,27 @@
+namespace OrleansLifetime.Numerics.Special;
+
+/// <summary>The 32-point Gauss–Legendre rule on (0, 1). A table, so that its bits are the same everywhere.</summary>
+internal static class GaussLegendre
+{
+    public const int Count = 32;
+
+    private static ReadOnlySpan<double> LowerNodes =>
+    [
+        0.0013680690752592183, 0.007194244227365833, 0.017618872206246784, 0.03254696203113015, 0.05183942211697394,
+        0.07531619313371501, 0.1027581020160288, 0.13390894062985517, 0.1684778665348924, 0.20614212137961885,
+        0.2465500455338853, 0.2893243619346823, 0.33406569885893617, 0.38035631887393145, 0.42776401920860174,
+        0.4758461671561308,
+    ];
+
+    private static ReadOnlySpan<double> LowerWeights =>
+    [
+        0.003509305004735048, 0.008137197365452835, 0.01269603265463103, 0.017136931456510716, 0.02141794901111334,
+        0.025499029631188087, 0.029342046739267772, 0.032911111388180925, 0.03617289705442425, 0.039096947893535156,
+        0.041655962113473374, 0.043826046502201906, 0.045586939347881945, 0.04692219954040228, 0.04781936003963743,
+        0.0482700442573639,
+    ];
+
+    public static double Node(int i) => i < Count / 2 ? LowerNodes[i] : 1 - LowerNodes[Count - 1 - i];
+
+    public static double Weight(int i) => LowerWeights[Math.Min(i, Count - 1 - i)];
+}

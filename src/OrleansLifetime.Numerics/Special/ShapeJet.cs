@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Simd;
+
+namespace OrleansLifetime.Numerics.Special;
+
+/// <summary>The arithmetic of a continued fraction, which runs either on plain values or on values with derivatives.</summary>
+internal interface IShapeNumber<T, V>
+    where T : struct, IShapeNumber<T, V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>The sum of the absolute values of all that it carries.</summary>
+    V Size { get; }
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator +(T a, V b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator *(T a, V b);
+
+    /// <summary>A value that is linear in the two shapes, with these slopes.</summary>
+    static abstract T Linear(V value, V slopeInA, V slopeInB);
+
+    static abstract T Reciprocal(T a);
+
+    static abstract T Select(V mask, T then, T otherwise);
+
+    /// <summary>The logarithm; a plain number leaves the derivatives zero.</summary>
+    ShapeJet<V> Log();
+}
+
+internal readonly record struct PlainNumber<V>(V Value) : IShapeNumber<PlainNumber<V>, V>
+    where V : unmanaged, ILanes<V>
+{
+    public V Size => V.Abs(Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PlainNumber<V> operator +(PlainNumber<V> a, PlainNumber<V> b) => new(a.Value + b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PlainNumber<V> operator +(PlainNumber<V> a, V b) => new(a.Value + b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PlainNumber<V> operator *(PlainNumber<V> a, PlainNumber<V> b) => new(a.Value * b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PlainNumber<V> operator *(PlainNumber<V> a, V b) => new(a.Value * b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PlainNumber<V> Linear(V value, V slopeInA, V slopeInB) => new(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PlainNumber<V> Reciprocal(PlainNumber<V> a) => new(1.0 / a.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PlainNumber<V> Select(V mask, PlainNumber<V> then, PlainNumber<V> otherwise) => new(V.Select(mask, then.Value, otherwise.Value));
+
+    public ShapeJet<V> Log() => ShapeJet<V>.Linear(VectorMath.Log(Value), 0.0, 0.0);
+}
+
+/// <summary>A value with its first and second derivatives in two shape arguments, a and b.</summary>
+internal readonly record struct ShapeJet<V>(V Value, V A, V B, V AA, V AB, V BB) : IShapeNumber<ShapeJet<V>, V>
+    where V : unmanaged, ILanes<V>
+{
+    public V Size => V.Abs(Value) + V.Abs(A) + V.Abs(B) + V.Abs(AA) + V.Abs(AB) + V.Abs(BB);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ShapeJet<V> operator +(ShapeJet<V> a, ShapeJet<V> b) => new(a.Value + b.Value, a.A + b.A, a.B + b.B, a.AA + b.AA, a.AB + b.AB, a.BB + b.BB);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ShapeJet<V> operator +(ShapeJet<V> a, V b) => new(a.Value + b, a.A, a.B, a.AA, a.AB, a.BB);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ShapeJet<V> operator *(ShapeJet<V> a, ShapeJet<V> b) => new(
+        a.Value * b.Value,
+        V.Fma(a.A, b.Value, a.Value * b.A),
+        V.Fma(a.B, b.Value, a.Value * b.B),
+        V.Fma(a.AA, b.Value, V.Fma(a.A + a.A, b.A, a.Value * b.AA)),
+        V.Fma(a.AB, b.Value, V.Fma(a.A, b.B, V.Fma(a.B, b.A, a.Value * b.AB))),
+        V.Fma(a.BB, b.Value, V.Fma(a.B + a.B, b.B, a.Value * b.BB)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ShapeJet<V> operator *(ShapeJet<V> a, V b) => new(a.Value * b, a.A * b, a.B * b, a.AA * b, a.AB * b, a.BB * b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ShapeJet<V> Linear(V value, V slopeInA, V slopeInB) => new(value, slopeInA, slopeInB, 0.0, 0.0, 0.0);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ShapeJet<V> Reciprocal(ShapeJet<V> a)
+    {
+        var inverse = 1.0 / a.Value;
+        var r = a * inverse;
+        return new ShapeJet<V>(1.0, -r.A, -r.B, V.Fma(r.A + r.A, r.A, -r.AA), V.Fma(r.A + r.A, r.B, -r.AB), V.Fma(r.B + r.B, r.B, -r.BB)) * inverse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ShapeJet<V> Select(V mask, ShapeJet<V> then, ShapeJet<V> otherwise) => new(
+        V.Select(mask, then.Value, otherwise.Value),
+        V.Select(mask, then.A, otherwise.A),
+        V.Select(mask, then.B, otherwise.B),
+        V.Select(mask, then.AA, otherwise.AA),
+        V.Select(mask, then.AB, otherwise.AB),
+        V.Select(mask, then.BB, otherwise.BB));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ShapeJet<V> Log()
+    {
+        var r = this * (1.0 / Value);
+        return new(VectorMath.Log(Value), r.A, r.B, V.Fma(-r.A, r.A, r.AA), V.Fma(-r.A, r.B, r.AB), V.Fma(-r.B, r.B, r.BB));
+    }
+}

@@ -1,0 +1,170 @@
+using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Simd;
+
+namespace OrleansLifetime.Statistics.Models;
+
+internal enum ModelFunction
+{
+    LogPdf,
+    LogCdf,
+    LogSurvival,
+    LogHazard,
+
+    /// <summary>Takes a probability.</summary>
+    Quantile,
+
+    /// <summary>Takes the log of the survival probability, and so reaches far into the upper tail.</summary>
+    QuantileOfLogSurvival,
+}
+
+/// <summary>Evaluates a model's functions in bulk, without allocating. An element's bits do not depend on its neighbours.</summary>
+internal sealed class ModelEvaluator
+{
+    private const int Chunk = ModelKernel.Chunk;
+
+    private readonly Model model;
+    private readonly ModelKernel[] logs;
+    private readonly ModelKernel tails;
+    private readonly ModelKernel? closedQuantile;
+    private readonly QuantileSolver solver;
+
+    public ModelEvaluator(Model model)
+    {
+        this.model = model;
+        ModelKernel Kernel(Func<ModelFormulas, Expr> formula) => new(model, () => [formula(model.Formulas)], Model.X);
+        logs = [Kernel(all => all.LogPdf), Kernel(all => all.LogCdf), Kernel(all => all.LogSurvival), Kernel(all => all.LogHazard)];
+        tails = new(model, () => [model.LogCdf, model.LogSurvival, model.LogPdf], Model.X);
+        closedQuantile = model.Parts.All(part => part.Quantile is not null)
+            ? new(model, () => [ModelFormulas.QuantileOf(model)!], ModelFormulas.Below, ModelFormulas.Above)
+            : null;
+        solver = new QuantileSolver(model);
+    }
+
+    public bool HasClosedQuantile => closedQuantile is not null;
+
+    private double Minimum => model.Support == Support.Real ? double.NegativeInfinity : 0;
+
+    /// <param name="function">What to compute.</param>
+    /// <param name="parameters">One set, or one for each result, set after set.</param>
+    /// <param name="inputs">One value, or one for each result. It may be the same span as the results.</param>
+    /// <param name="results">Where the values go.</param>
+    public void Evaluate(ModelFunction function, ReadOnlySpan<double> parameters, ReadOnlySpan<double> inputs, Span<double> results)
+    {
+        Span<double> buffer = stackalloc double[Chunk];
+        for (var start = 0; start < results.Length; start += Chunk)
+        {
+            var chunk = buffer[..Math.Min(Chunk, results.Length - start)];
+            if (inputs.Length == 1)
+            {
+                chunk.Fill(inputs[0]);
+            }
+            else
+            {
+                inputs.Slice(start, chunk.Length).CopyTo(chunk);
+            }
+
+            var sets = Sets(parameters, start, chunk.Length);
+            if (function >= ModelFunction.Quantile)
+            {
+                Quantiles(function, sets, chunk, results.Slice(start, chunk.Length));
+            }
+            else
+            {
+                Logs(function, sets, chunk, results.Slice(start, chunk.Length));
+            }
+        }
+    }
+
+    public double Evaluate(ModelFunction function, ReadOnlySpan<double> parameters, double input)
+    {
+        var result = 0.0;
+        Evaluate(function, parameters, [input], new Span<double>(ref result));
+        return result;
+    }
+
+    /// <summary>All the log cdfs, then the log survivals, then the log densities, at points inside the support. NaN where a formula overflows.</summary>
+    public void Tails(ReadOnlySpan<double> parameters, ReadOnlySpan<double> times, Span<double> results) => tails.Run(parameters, times, results);
+
+    /// <summary>The points at which log(F / S) has these values, however extreme.</summary>
+    public double[] QuantilesOfLogOdds(ReadOnlySpan<double> parameters, ReadOnlySpan<double> logOdds)
+    {
+        var times = new double[logOdds.Length];
+        for (var start = 0; start < times.Length; start += Chunk)
+        {
+            var count = Math.Min(Chunk, times.Length - start);
+            solver.Solve(parameters, logOdds.Slice(start, count), times.AsSpan(start, count));
+        }
+
+        return times;
+    }
+
+    /// <summary>The definition's own quantile, with no numerical fallback.</summary>
+    public double ClosedQuantile(ReadOnlySpan<double> parameters, double level)
+    {
+        var result = 0.0;
+        closedQuantile!.Run(parameters, [level, 1 - level], new Span<double>(ref result));
+        return result;
+    }
+
+    private ReadOnlySpan<double> Sets(ReadOnlySpan<double> parameters, int first, int count) =>
+        model.Parameters.Count is var width && parameters.Length == width ? parameters : parameters.Slice(first * width, count * width);
+
+    private void Logs(ModelFunction function, ReadOnlySpan<double> parameters, ReadOnlySpan<double> times, Span<double> results)
+    {
+        logs[(int)function].Run(parameters, times, results);
+        var minimum = Minimum;
+        for (var i = 0; i < times.Length; i++)
+        {
+            if (!(times[i] > minimum) || times[i] == double.PositiveInfinity || double.IsNaN(results[i]))
+            {
+                results[i] = double.IsNaN(times[i]) ? double.NaN : AtEdge(function, Sets(parameters, i, 1), times[i], results[i]);
+            }
+        }
+    }
+
+    /// <summary>The value outside the support, at its ends, or so far into a tail that the formula has broken down.</summary>
+    private double AtEdge(ModelFunction function, ReadOnlySpan<double> parameters, double x, double computed)
+    {
+        Span<double> all = stackalloc double[3];
+        tails.Run(parameters, [x], all);
+        var (low, high) = (x <= Minimum || (x < double.PositiveInfinity && all[1] > -1e-12), x == double.PositiveInfinity || (x > Minimum && all[0] > -1e-12));
+        return function switch
+        {
+            ModelFunction.LogPdf or ModelFunction.LogHazard when x == 0 && Minimum == 0 && !double.IsNaN(computed) => computed,
+            ModelFunction.LogPdf or ModelFunction.LogHazard when x == 0 && Minimum == 0 =>
+                Portable.Log(Properties.EndLimits.Of(new Distribution(model, parameters.ToArray()), ModelFunction.LogPdf).Lower),
+            _ when !low && !high => double.NaN,
+            ModelFunction.LogCdf => low ? double.NegativeInfinity : 0,
+            ModelFunction.LogSurvival => low ? 0 : double.NegativeInfinity,
+            ModelFunction.LogHazard when high => double.NaN,
+            _ => double.NegativeInfinity,
+        };
+    }
+
+    private void Quantiles(ModelFunction function, ReadOnlySpan<double> parameters, Span<double> levels, Span<double> results)
+    {
+        var (count, fromLog) = (levels.Length, function == ModelFunction.QuantileOfLogSurvival);
+        Span<double> both = stackalloc double[2 * count];
+        for (var i = 0; i < count; i++)
+        {
+            (both[i], both[count + i]) = fromLog ? (-Portable.Expm1(levels[i]), Portable.Exp(levels[i])) : (levels[i], 1 - levels[i]);
+        }
+
+        results.Fill(double.NaN);
+        closedQuantile?.Run(parameters, both, results);
+        var unsolved = false;
+        for (var i = 0; i < count; i++)
+        {
+            // From here on the levels are the log odds still to be solved for.
+            var solved = double.IsFinite(results[i]) && both[i] > 0 && both[count + i] > 1e-300;
+            levels[i] = solved ? double.NaN : Portable.Log(both[i]) - (fromLog ? levels[i] : Portable.Log(both[count + i]));
+            results[i] = solved ? results[i] : double.NaN;
+            unsolved |= !solved;
+        }
+
+        if (unsolved)
+        {
+            solver.Solve(parameters, levels, results);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Statistics.Properties;
+
+/// <summary>The first four moments. One that diverges is infinite; one that is undefined, such as ∞/∞, is NaN.</summary>
+/// <param name="Kurtosis">The excess over the normal law's 3.</param>
+internal sealed record Moments(double Mean, double Variance, double Skewness, double Kurtosis)
+{
+    private const int Nodes = 64;
+
+    /// <summary>The trapezoid rule for an integral over probabilities, at log odds 2·sinh(t).</summary>
+    private static readonly (double[] LogSurvivals, double[] Weights) Rule = MakeRule();
+
+    public static Moments Of(Distribution law)
+    {
+        var mean = Raw(law, 1);
+        if (!double.IsFinite(mean))
+        {
+            return new(mean, double.PositiveInfinity, double.NaN, double.NaN);
+        }
+
+        var logVariance = LogAbsolute(law, 2, mean);
+        double Standardised(int order) => double.IsFinite(logVariance) ? About(law, order, mean, logUnit: order / 2.0 * logVariance) : double.NaN;
+        return new(mean, Portable.Exp(logVariance), Standardised(3), Standardised(4) - 3);
+    }
+
+    public static double Raw(Distribution law, double order) => order == 0 ? 1 : FromQuantiles(law, order) ?? About(law, order, 0);
+
+    /// <summary>E[(X − centre)^order; X &lt; upTo] / exp(logUnit).</summary>
+    public static double About(Distribution law, double order, double centre, double upTo = double.PositiveInfinity, double logUnit = 0)
+    {
+        var (below, above) = Sides(law, order, centre, upTo);
+        var sign = below == double.NegativeInfinity || double.IsEvenInteger(order) ? 1 : double.IsInteger(order) ? -1 : double.NaN;
+        return Portable.Exp(above - logUnit) + (sign * Portable.Exp(below - logUnit));
+    }
+
+    /// <summary>log E|X − centre|^order.</summary>
+    public static double LogAbsolute(Distribution law, double order, double centre)
+    {
+        var (below, above) = Sides(law, order, centre, double.PositiveInfinity);
+        return Expectation.LogSum(below, above);
+    }
+
+    public static double Entropy(Distribution law)
+    {
+        // The weight must be positive, so −log f is split at a level that makes both parts smooth.
+        var level = -law.DensityLn(law.Median);
+        double Part(int sign) => Portable.Exp(Expectation.Log(law, point => Portable.Log(double.Hypot(1, point.LogPdf + level) - (sign * (point.LogPdf + level)))));
+        return level + (0.5 * (Part(1) - Part(-1)));
+    }
+
+    private static (double Below, double Above) Sides(Distribution law, double order, double centre, double upTo)
+    {
+        double LogPower(LawPoint point) => order == 0 ? 0 : order * Portable.Log(Math.Abs(point.X - centre));
+        return (Expectation.Log(law, LogPower, to: Math.Min(centre, upTo)), Expectation.Log(law, LogPower, centre, upTo));
+    }
+
+    /// <summary>A fixed rule on the quantile function, fast enough for the mean of every bootstrap refit. Null where it cannot vouch for ten digits.</summary>
+    private static double? FromQuantiles(Distribution law, double order)
+    {
+        Span<double> terms = stackalloc double[Nodes];
+        law.QuantilesOfLogSurvival(Rule.LogSurvivals, terms);
+        double even = 0, odd = 0, size = 0;
+        for (var i = 0; i < Nodes; i++)
+        {
+            terms[i] = Rule.Weights[i] * (order == 1 ? terms[i] : Portable.Pow(terms[i], order));
+            (even, odd, size) = (even + (i % 2 == 0 ? terms[i] : 0), odd + (i % 2 == 0 ? 0 : terms[i]), size + Math.Abs(terms[i]));
+        }
+
+        // Halving the step squares the error, so two half rules that agree to 1e-6 vouch for the whole.
+        return Math.Abs(even - odd) < 1e-6 * size && Math.Abs(terms[0]) + Math.Abs(terms[^1]) < 1e-13 * size ? even + odd : null;
+    }
+
+    private static (double[], double[]) MakeRule()
+    {
+        const double First = -3.7, Step = 0.125;
+        var (logSurvivals, weights) = (new double[Nodes], new double[Nodes]);
+        for (var i = 0; i < Nodes; i++)
+        {
+            var (up, down) = (Portable.Exp(First + (i * Step)), Portable.Exp(-First - (i * Step)));
+            logSurvivals[i] = -Portable.Log1p(Portable.Exp(up - down));
+            weights[i] = Step * (up + down) * Portable.Exp(up - down + (2 * logSurvivals[i]));
+        }
+
+        return (logSurvivals, weights);
+    }
+}
