@@ -14,6 +14,8 @@ internal static class Program
         HelpExamples.Install(root);
 
         // One line a command, in the order of the help.
+        root.Subcommands.Add(Fitting.FitCommand.Create());
+        root.Subcommands.Add(Fitting.CompareCommand.Create());
         root.Subcommands.Add(DescribeCommand.Create());
         root.Subcommands.Add(Studies.StudyCommand.Create());
         root.Subcommands.Add(Serving.ServeCommand.Create());

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using OrleansLifetime.Cli.Options;
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Reports.Fits;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Cli.Fitting;
+
+/// <summary>The options that fit and compare share.</summary>
+internal static class FitSettings
+{
+    public static Option<string> Estimator { get; } = Choice("--estimator", "Maximum likelihood, moments, or maximum product of spacings.", Statistics.Fitting.Estimator.Mle);
+
+    public static Option<string> Censoring { get; } = Choice("--censoring", "How the data were censored, so that simulated samples are censored alike.", CensoringScheme.Random);
+
+    public static Option<int?> GofBootstrap { get; } = new("--gof-bootstrap")
+    {
+        Description = "Give p-values for the distances, by fitting this many samples simulated from the fitted law.",
+        HelpName = "B",
+    };
+
+    public static void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[Estimator, GofBootstrap, Censoring, CommonOptions.Define, CommonOptions.Seed, CommonOptions.Workers])
+        {
+            command.Options.Add(option);
+        }
+
+        DataOptions.AddTo(command);
+        Output.OutputOptions.AddTo(command, figures: true);
+        Studies.Destination.AddTo(command);
+    }
+
+    public static ModelCatalogue Catalogue(ParseResult parsed) => ModelCatalogue.BuiltIn.WithAll(CommonOptions.Definitions(parsed));
+
+    /// <summary>Every model and group is searched with the same stream, so that a fit does not depend on what else is fitted.</summary>
+    public static RandomKey Key(ParseResult parsed, string purpose = "fit") => RandomKey.FromSeed(parsed.GetValue(CommonOptions.Seed)).With(purpose);
+
+    /// <summary>An option whose values are an enum's names in kebab case.</summary>
+    public static Option<string> Choice<T>(string name, string description, T preset)
+        where T : struct, Enum =>
+        new Option<string>(name) { Description = description, DefaultValueFactory = _ => FitText.NameOf(preset) }
+            .AcceptOnlyFromAmong(Array.ConvertAll(Enum.GetValues<T>(), FitText.NameOf));
+
+    public static T Chosen<T>(ParseResult parsed, Option<string> option)
+        where T : struct, Enum => Enum.GetValues<T>().First(value => FitText.NameOf(value) == parsed.GetValue(option));
+
+    public static int Resamples(string option, int count) => count is >= 1 and <= BootstrapOptions.MaxResamples
+        ? count
+        : throw new InputException($"{option} is {count}, but must be from 1 to {BootstrapOptions.MaxResamples}.");
+}

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using OrleansLifetime.Cli.Options;
+using OrleansLifetime.Reports.Fits;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Cli.Fitting;
+
+/// <summary>The intervals that fit is asked for, checked before any work.</summary>
+internal sealed record IntervalRequest(Target[] Targets, IntervalMethod[] Methods, double Level, Side Side, BootstrapOptions Bootstrap, string? ResamplesFile)
+{
+    private static readonly string[] MethodNames = Array.ConvertAll(Enum.GetValues<IntervalMethod>(), FitText.NameOf);
+
+    private static readonly Option<string[]> MethodOption = new("--interval")
+    {
+        Description = $"Any of {string.Join(", ", MethodNames)}; or none. [default: profile]",
+        HelpName = "METHOD,...",
+    };
+
+    private static readonly Option<string[]> TargetOption = new("--target")
+    {
+        Description = "Also estimate mean, median, quantile(0.1), b10, survival(720) or hazard(720). Repeatable.",
+        HelpName = "TARGET",
+    };
+
+    private static readonly Option<double> LevelOption = new("--level") { Description = "The confidence level.", HelpName = "P", DefaultValueFactory = _ => 0.95 };
+    private static readonly Option<string> SideOption = FitSettings.Choice("--side", "Both limits, or a lower or an upper confidence bound.", Side.Two);
+    private static readonly Option<int> Outer = new("--outer") { Description = "Bootstrap resamples.", HelpName = "J", DefaultValueFactory = _ => new BootstrapOptions().Outer };
+    private static readonly Option<int> Inner = new("--inner") { Description = "Resamples of each resample, for a double bootstrap.", HelpName = "K", DefaultValueFactory = _ => new BootstrapOptions().Inner };
+    private static readonly Option<string> Resample = FitSettings.Choice("--resample", "Resample the rows, or simulate from the fitted law.", Resampling.Cases);
+    private static readonly Option<string> Refit = FitSettings.Choice("--refit", "Start each refit from maxima already known, or run a fresh swarm for it.", RefitMode.Seeded);
+    private static readonly Option<double?> Audit = new("--audit") { Description = "The share of refits to repeat by a much wider search, as a check.", HelpName = "SHARE" };
+    private static readonly Option<string> Save = new("--save-resamples") { Description = "Write every bootstrap refit to this file, one JSON object a line.", HelpName = "FILE.jsonl" };
+
+    public IntervalMethod[] BootstrapMethods => Array.FindAll(Methods, IntervalMethods.IsBootstrap);
+
+    public static void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[MethodOption, TargetOption, LevelOption, SideOption, Outer, Inner, Resample, Refit, Audit, Save])
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    public static IntervalRequest Read(ParseResult parsed, Model model, FitOptions options)
+    {
+        var level = parsed.GetValue(LevelOption);
+        if (!(level is > 0 and < 1))
+        {
+            throw new InputException($"--level is {NumberText.Exact(level)}, but must lie between 0 and 1, as in 0.95.");
+        }
+
+        var bootstrap = new BootstrapOptions
+        {
+            Outer = FitSettings.Resamples(Outer.Name, parsed.GetValue(Outer)),
+            Inner = FitSettings.Resamples(Inner.Name, parsed.GetValue(Inner)),
+            Resample = FitSettings.Chosen<Resampling>(parsed, Resample),
+            Censoring = FitSettings.Chosen<CensoringScheme>(parsed, FitSettings.Censoring),
+            Refit = FitSettings.Chosen<RefitMode>(parsed, Refit),
+            Audit = parsed.GetValue(Audit) is var share && share is null or (>= 0 and <= 1) ? share : throw new InputException("--audit must be a share from 0 to 1, as in 0.01."),
+        };
+        var targets = Target.List(model, options, OptionValues.List(parsed, TargetOption));
+        var request = new IntervalRequest(targets, ReadMethods(parsed, options.Estimator), level, FitSettings.Chosen<Side>(parsed, SideOption), bootstrap, parsed.GetValue(Save));
+        if (request.BootstrapMethods.Length > 0)
+        {
+            return bootstrap.WhyTooFew(level, request.Side) is { } reason ? throw new InputException($"--outer: {reason}") : request;
+        }
+
+        return ((Option[])[Outer, Inner, Resample, Refit, Audit, Save]).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } unused
+            ? throw new InputException($"{unused.Name} sets up a bootstrap, but no bootstrap interval is asked for. Add one, as in --interval percentile.")
+            : request;
+    }
+
+    private static IntervalMethod[] ReadMethods(ParseResult parsed, Estimator estimator)
+    {
+        var names = OptionValues.List(parsed, MethodOption).ConvertAll(name => name.ToLowerInvariant());
+        IntervalMethod[] methods = names switch
+        {
+            [] => [estimator == Estimator.Moments ? IntervalMethod.LogWald : IntervalMethod.Profile],
+            ["none"] => [],
+            _ => [.. names.Distinct().Select(name => Array.IndexOf(MethodNames, name) is >= 0 and var index ? (IntervalMethod)index
+                : throw new InputException(name == "none" ? "--interval none cannot be combined with a method." : $"--interval has no method '{name}'. {Spelling.Suggest(name, MethodNames)}"))],
+        };
+        return estimator == Estimator.Moments && methods.Contains(IntervalMethod.Profile)
+            ? throw new InputException("--interval profile needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.")
+            : methods;
+    }
+}

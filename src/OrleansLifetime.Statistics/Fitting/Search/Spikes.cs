@@ -1,0 +1,46 @@
+using OrleansLifetime.Statistics.Likelihoods;
+
+namespace OrleansLifetime.Statistics.Fitting.Search;
+
+/// <summary>
+/// Recognises a spike by the shape of the fitted density: at some failure time it stands well above its values on both sides,
+/// within less than the gap to the next failure. A law that merely ends at a failure falls on one side only.
+/// </summary>
+internal static class Spikes
+{
+    private const double LogHeight = 1;
+
+    /// <summary>The time of a spike far narrower than the gaps around it, if there is one.</summary>
+    public static double? Formed(Landscape landscape, double[] point) => Find(landscape, point, shareOfGap: 1e-3);
+
+    /// <summary>The time of a peak narrower than the gaps around it: a spike in the making, if the likelihood is still rising.</summary>
+    public static double? Forming(Landscape landscape, double[] point) => Find(landscape, point, shareOfGap: 0.5);
+
+    private static double? Find(Landscape landscape, double[] point, double shareOfGap)
+    {
+        if (landscape.Surface.Groups.FirstOrDefault(group => group.Kind == TermKind.Density) is not { } failures)
+        {
+            return null;
+        }
+
+        double[] inputs = [.. point, .. landscape.Space.Constants];
+        var (times, densities) = (failures.Times, new double[failures.Count]);
+        failures.Kernels.Pointwise.Evaluate(inputs, failures.Features, densities);
+
+        var beside = new double[2 * times.Length];
+        for (var i = 0; i < times.Length; i++)
+        {
+            var gap = Math.Min(i > 0 ? times[i] - times[i - 1] : double.MaxValue, i + 1 < times.Length ? times[i + 1] - times[i] : double.MaxValue);
+            gap = times.Length == 1 ? (times[i] == 0 ? 0.02 : 0.02 * Math.Abs(times[i])) : Math.Min(gap, (times[i] - landscape.Space.Law.Start) / 2);
+            (beside[2 * i], beside[(2 * i) + 1]) = (times[i] - (shareOfGap * gap), times[i] + (shareOfGap * gap));
+        }
+
+        var features = new double[beside.Length * failures.Kernels.FeatureCount];
+        failures.Kernels.ComputeFeatures(beside, features);
+        failures.Kernels.Pointwise.Evaluate(inputs, features, beside);
+
+        // A density that is not a number beside the failure has underflowed.
+        var spike = Enumerable.Range(0, times.Length).FirstOrDefault(i => !(beside[2 * i] > densities[i] - LogHeight) && !(beside[(2 * i) + 1] > densities[i] - LogHeight), -1);
+        return spike < 0 ? null : times[spike];
+    }
+}
