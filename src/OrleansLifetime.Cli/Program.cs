@@ -8,7 +8,7 @@ namespace OrleansLifetime.Cli;
 
 internal static class Program
 {
-    private static RootCommand CreateRoot()
+    public static RootCommand CreateRoot()
     {
         var root = new RootCommand("Fits lifetime distributions, builds bootstrap intervals and runs coverage studies.");
         HelpExamples.Install(root);

@@ -30,7 +30,10 @@ internal static class StudyOutput
         var result = await service.GetStudyResult(id, cancellation);
         if (!parsed.GetValue(StudyCommand.Rows))
         {
-            OutputOptions.Write(parsed, StudyTables.Of(result), result);
+            var replicas = OutputOptions.WantsFigures(parsed)
+                ? await service.ReadAllReplicas(ReplicaFigures.Wanted(result), cancellation).SelectMany(block => block).ToListAsync(cancellation)
+                : [];
+            OutputOptions.Write(parsed, StudyTables.Of(result) with { Figures = () => StudyFigures.Of(result, replicas) }, result);
             return;
         }
 

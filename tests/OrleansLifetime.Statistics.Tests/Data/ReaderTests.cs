@@ -113,6 +113,7 @@ public sealed class ReaderTests
     [InlineData("id,time\nA,1\nB,2\nTotal,3\n", "line 4: 'Total'")]
     [InlineData("time,status\n1,F\n2,5,F\n", "line 3: it has 3 cells")]
     [InlineData("time,status\n1,F\n2,Fial\n", "line 3")]
+    [InlineData("time,status\n1,\n2,\n", "line 2: the status")]
     [InlineData("time,status\n1+,F\n", "line 2")]
     [InlineData("time,\n112,5\n310,25\n", "no name")]
     [InlineData("time,note\n1,\"open\n2,x\n3,y\n", "line 2: a quotation mark")]

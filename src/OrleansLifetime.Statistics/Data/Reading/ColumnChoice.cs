@@ -25,7 +25,7 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options)
         var columns = ChooseTimes(given);
         columns = columns with
         {
-            Status = options.Status is null ? Named(ColumnRole.Status, "--status", IsFilled) ?? StatusByContents(columns) : given.Status,
+            Status = options.Status is null ? Named(ColumnRole.Status, "--status", column => columns.Time is not null || IsFilled(column)) ?? StatusByContents(columns) : given.Status,
             Count = options.Count is null ? Named(ColumnRole.Count, "--count") ?? CountByContents() : given.Count,
             Entry = options.Entry is null ? ChooseEntry() : given.Entry,
             Group = options.Group is null ? Named(ColumnRole.Group, "--group", IsFilled) : given.Group,

@@ -35,7 +35,7 @@ internal static class DataReader
         }
 
         var wideEncoding = TextFile.WideEncoding(start);
-        if ((wideEncoding is null && start.Contains((byte)0)) || start.StartsWith("%PDF"u8))
+        if ((wideEncoding is null && start.Count((byte)0) > 1) || start.StartsWith("%PDF"u8))
         {
             throw new InputException($"{sourceName} is neither text nor an Excel workbook. Unpack it, or save the data as CSV or .xlsx.");
         }

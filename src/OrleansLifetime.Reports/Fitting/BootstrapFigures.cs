@@ -1,0 +1,65 @@
+using OrleansLifetime.Reports.Figures;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Reports.Fitting;
+
+/// <summary>Each target's bootstrap distribution, with every method's limits marked.</summary>
+internal static class BootstrapFigures
+{
+    private const int Bins = 36;
+
+    /// <summary>Positive estimates that spread over more than this factor are drawn on a logarithmic axis.</summary>
+    private const double WideRatio = 30;
+
+    public static IEnumerable<Figure> Of(BootstrapResult result) =>
+        result.Targets.Select(target => Of(target, [.. result.Intervals.Where(interval => interval.Target == target.Target && interval.Exists())])).OfType<Figure>();
+
+    private static Figure? Of(TargetReplicates target, List<Interval> intervals)
+    {
+        double[] sorted = [.. target.Replicates.Where(double.IsFinite).Order()];
+        if (sorted.Length == 0 || sorted[0] == sorted[^1])
+        {
+            return null;
+        }
+
+        var logarithmic = sorted[0] > 0 && Spread.Centile(sorted, 97.5) > WideRatio * Spread.Centile(sorted, 2.5);
+        var scale = logarithmic ? Scale.Logarithmic(target.Target) : Scale.Linear(target.Target);
+        double Value(double position) => logarithmic ? Math.Pow(10, position) : position;
+
+        var positions = Array.ConvertAll(sorted, value => scale.Position(value));
+        var marks = intervals.SelectMany(LimitsOf).Append(target.Estimate).Select(scale.Position);
+        var (from, to) = Spread.Bulk(positions, [.. marks]);
+        if (!(to > from))
+        {
+            return null;
+        }
+
+        var breaks = Spread.Evenly(from, to, Bins + 1);
+        var counts = positions.Where(position => position >= from && position < to).CountBy(position => Math.Min(Bins - 1, (int)(Bins * (position - from) / (to - from)))).ToList();
+        var chart = new Chart(scale with { From = Value(from), To = Value(to) }, Scale.Linear("Resamples", 0))
+            .Boxes(null, counts.Select(bin => (Value(breaks[bin.Key]), 0.0, Value(breaks[bin.Key + 1]), (double)bin.Value)), Pen.Data)
+            .Verticals("Estimate", [target.Estimate], Pen.Data with { Thickness = 1.6 });
+        foreach (var (index, interval) in intervals.Index())
+        {
+            chart.Verticals(StudyNode.NameOf(interval.Method), LimitsOf(interval), Pen.Series(index));
+        }
+
+        var (beyond, missing) = (sorted.Length - counts.Sum(bin => bin.Value), target.Replicates.Length - sorted.Length);
+        var caption = $"Bootstrap distribution of {target.Target} from {NumberText.Count(target.Replicates.Length, "resample")}"
+            + (intervals.Count > 0 ? $", with {NumberText.Brief(100 * intervals[0].Level, 6)}% limits." : ".")
+            + (beyond > 0 ? $" Beyond the axis: {beyond}." : "")
+            + (missing > 0 ? $" Without a finite estimate: {missing}." : "")
+            + (logarithmic && intervals.SelectMany(LimitsOf).Any(limit => limit <= 0) ? " A limit of 0 cannot be shown on this axis." : "");
+        return new Figure($"bootstrap {target.Target}", caption, chart);
+    }
+
+    private static IEnumerable<double> LimitsOf(Interval interval) => interval.Side switch
+    {
+        Side.Lower => [interval.Lower],
+        Side.Upper => [interval.Upper],
+        _ => [interval.Lower, interval.Upper],
+    };
+}

@@ -1,0 +1,79 @@
+using OrleansLifetime.Reports.Data;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Reports.Fitting;
+
+/// <summary>What the data say without a model, in the forms that fitted curves are drawn over.</summary>
+internal sealed class Empirical
+{
+    private readonly LifetimeData data;
+    private readonly double firstEntry = double.PositiveInfinity;
+
+    public Empirical(LifetimeData data)
+    {
+        this.data = data;
+        Curve = SurvivalCurve.Of(data);
+        (var first, Last) = data.TimeRange();
+        foreach (var row in data.Rows)
+        {
+            firstEntry = Math.Min(firstEntry, row.Entry);
+        }
+
+        From = IsConditional ? firstEntry : DataFigures.Origin(first, Last);
+        To = Last + (0.05 * (Last - From));
+        Staircase = DataFigures.Staircase(Curve, From, Last);
+    }
+
+    public SurvivalCurve Curve { get; }
+
+    public List<(double X, double Y)> Staircase { get; }
+
+    /// <summary>The ends of the time axis.</summary>
+    public double From { get; }
+
+    public double To { get; }
+
+    /// <summary>Whether every unit entered late, so that the data tell only of those that reach the first entry.</summary>
+    public bool IsConditional => double.IsFinite(firstEntry);
+
+    private double Last { get; }
+
+    /// <summary>A law's log survival at the first entry: what to subtract to set it beside the data.</summary>
+    public double LogReach(Distribution law) => IsConditional ? law.SurvivalLn(firstEntry) : 0;
+
+    /// <summary>Times with their plotting positions: the middle of each jump, which for complete data is (i − 0.5)/n, or the end of each interval.</summary>
+    public List<(double Time, double Failed)> Positions() =>
+        [.. Thinning.WithTails(Curve.Steps.Count, DataFigures.MostPoints)
+            .Select(i => (Step: Curve.Steps[i], Before: Curve.SurvivalBefore(i)))
+            .Select(each => (each.Step.Right, Failed: 1 - (each.Step.Left == each.Step.Right ? (each.Before + each.Step.Survival) / 2 : each.Step.Survival)))
+            .Where(point => point.Failed is > 0 and < 1)];
+
+    /// <summary>The histogram; for censored data, the share that the survival curve loses in each bin.</summary>
+    public List<(double X0, double Y0, double X1, double Y1)> DensityBars() =>
+        SortedSample.Of(data) is { } sample
+            ? [.. Histogram.Of(sample).Select(bin => (bin.Left, 0.0, bin.Right, bin.Density))]
+            : Bars((before, after) => before - after);
+
+    /// <summary>The mean hazard in each bin; none where the curve falls to zero.</summary>
+    public List<(double X0, double Y0, double X1, double Y1)> HazardBars() => Bars((before, after) => Math.Log(before / after));
+
+    private List<(double, double, double, double)> Bars(Func<double, double, double> amount)
+    {
+        var summary = data.Summarise();
+        var wanted = Math.Ceiling(Math.Log2(Math.Max(1, summary.Units - summary.RightCensored)) + 1);
+        var width = Histogram.RoundStep((Last - From) / wanted);
+        double[] breaks = [From, .. Enumerable.Range(1, 2 * (int)wanted).Select(i => (Math.Floor(From / width) + i) * width).Where(x => x > From + (width / 2) && x < Last - (width / 2)), Last];
+        return [.. breaks.Zip(breaks.Skip(1), (left, right) => (left, 0.0, right, Height: amount(SurvivalAt(left), SurvivalAt(right)) / (right - left)))
+            .Where(bar => double.IsFinite(bar.Height))];
+    }
+
+    /// <summary>Spreads the fall over an interval evenly.</summary>
+    private double SurvivalAt(double time)
+    {
+        var before = Curve.At(time);
+        var across = Curve.Steps.FirstOrDefault(step => step.Right > time);
+        var left = Math.Max(From, across.Left);
+        return left < time && time < across.Right ? before + ((across.Survival - before) * (time - left) / (across.Right - left)) : before;
+    }
+}

@@ -1,0 +1,97 @@
+using OrleansLifetime.Reports.Figures;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Reports.Studies;
+
+/// <summary>A study's summaries against the sample size, each with its Monte Carlo error.</summary>
+internal static class StudyFigures
+{
+    private const double Normal975 = 1.959963984540054;
+    private const string Bars = "Bars are 95% Monte Carlo intervals.";
+
+    /// <param name="replicas">Those of <see cref="ReplicaFigures.Wanted"/>.</param>
+    public static IEnumerable<Figure> Of(StudyResult result, IReadOnlyList<ReplicaResult> replicas)
+    {
+        var settings = Settings(result);
+        var targets = settings.Count == 0 ? [] : settings[0].Cells[0].Estimates.Where(row => row.Truth is not null).Select(row => row.Target).ToList();
+        var partial = result.Partial ? $" Partial: {NumberText.Count(result.Progress.Done)} of {NumberText.Count(result.Progress.Total, "replica")}." : "";
+        IEnumerable<Figure?> figures =
+        [
+            .. settings.SelectMany(setting => targets.Select(target => Coverage(setting, target, LevelOf(result)))),
+            .. targets.SelectMany(target => settings.Chunk(Pen.PaletteSize).Select(some => Bias(some, target))),
+            .. settings.Select(setting => Variation(setting, targets)),
+            .. ReplicaFigures.Of(result, replicas),
+        ];
+        return figures.OfType<Figure>().Select(figure => figure with { Caption = figure.Caption + partial });
+    }
+
+    public static double LevelOf(StudyResult result) => result.Specification.GetProperty("level").GetDouble();
+
+    /// <summary>The settings that have results, each with its cells in order of sample size.</summary>
+    public static List<Setting> Settings(StudyResult result)
+    {
+        var several = result.Cells.Any(cell => cell.Setting > 0);
+        return [.. result.Cells.Where(cell => cell.Replicas > cell.Failed).GroupBy(cell => cell.Setting)
+            .Select(cells => new Setting(several ? $"setting {cells.Key}" : null, [.. cells.OrderBy(cell => cell.SampleSize)]))];
+    }
+
+    private static Figure? Coverage(Setting setting, string target, double level)
+    {
+        var series = setting.Cells.SelectMany(cell => cell.Intervals.Where(row => row.Target == target), (cell, row) => (row.Method, Point: new Point(cell.SampleSize, 100 * row.Coverage, 100 * row.CoverageSe)))
+            .GroupBy(each => each.Method, each => each.Point).Select(points => (points.Key, points.ToList()));
+        return AgainstSize($"Coverage of {target} (%)", [.. series], ($"Nominal {NumberText.Brief(100 * level, 6)}%", 100 * level), ceiling: 100) is { } chart
+            ? new Figure($"coverage {target} {setting.Name}", $"Coverage of the intervals for {target} at {setting.Truth}. {Bars}", chart)
+            : null;
+    }
+
+    private static Figure? Bias(Setting[] settings, string target)
+    {
+        var series = settings.Select(setting => (setting.Truth, setting.Points(target, row => (row.Bias, row.BiasSe))));
+        return AgainstSize($"Bias of {target}", [.. series], ("No bias", 0)) is { } chart ? new Figure($"bias {target}", $"Bias of the estimate of {target}. {Bars}", chart) : null;
+    }
+
+    private static Figure? Variation(Setting setting, List<string> targets)
+    {
+        var series = targets.Select(target => (target, setting.Points(target, row => (row.Cv is { } cv ? Math.Abs(cv) : null, row.CvSe))));
+        return AgainstSize("Coefficient of variation", [.. series], (null, 0)) is { } chart
+            ? new Figure($"cv {setting.Name}", $"Standard deviation of the estimates over the size of the true value, at {setting.Truth}. {Bars}", chart)
+            : null;
+    }
+
+    private static Chart? AgainstSize(string title, List<(string Name, List<Point> Points)> series, (string? Name, double Value) guide, double ceiling = double.PositiveInfinity)
+    {
+        var sizes = series.SelectMany(each => each.Points).Where(point => point.Value is not null).Select(point => point.Size).Distinct().ToList();
+        if (sizes.Count == 0)
+        {
+            return null;
+        }
+
+        // Series stand a little apart, so that their bars do not hide each other.
+        var span = Math.Max(0.5, Math.Log((double)sizes.Max() / sizes.Min()));
+        double Shifted(double size, double share) => size * Math.Exp(share * span);
+        var chart = new Chart(Scale.SampleSizes(sizes) with { From = Shifted(sizes.Min(), -0.09), To = Shifted(sizes.Max(), 0.09) }, Scale.Linear(title));
+        foreach (var (index, (name, points)) in series.Index())
+        {
+            var shift = Math.Min(0.018, 0.12 / series.Count) * (index - ((series.Count - 1) / 2.0));
+            var known = points.Where(point => point.Value is not null).Select(point => (X: Shifted(point.Size, shift), Y: point.Value!.Value, Half: Normal975 * (point.Error ?? 0))).ToList();
+            var pen = Pen.Series(index);
+            chart.Segments(null, known.Select(point => (point.X, point.Y - point.Half, point.X, Math.Min(ceiling, point.Y + point.Half))), pen with { Thickness = 1.2 });
+            chart.Line(name, known.Select(point => (point.X, point.Y)), pen with { Thickness = 1.4 }, markers: true);
+        }
+
+        return chart.Horizontal(guide.Name, guide.Value, Pen.Guide);
+    }
+
+    /// <param name="Value">Null where the study has no such figure.</param>
+    internal sealed record Point(int Size, double? Value, double? Error);
+
+    /// <param name="Name">Null when it is the study's only setting.</param>
+    internal sealed record Setting(string? Name, CellSummary[] Cells)
+    {
+        public string Truth => string.Join(", ", Cells[0].Truth.Select(parameter => $"{parameter.Key} = {NumberText.Brief(parameter.Value, 6)}"));
+
+        public List<Point> Points(string target, Func<EstimateSummary, (double? Value, double? Error)> pick) =>
+            [.. Cells.SelectMany(cell => cell.Estimates.Where(row => row.Target == target).Select(pick), (cell, figure) => new Point(cell.SampleSize, figure.Value, figure.Error))];
+    }
+}
