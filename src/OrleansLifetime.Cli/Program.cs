@@ -17,6 +17,7 @@ internal static class Program
         root.Subcommands.Add(Fitting.FitCommand.Create());
         root.Subcommands.Add(Fitting.CompareCommand.Create());
         root.Subcommands.Add(DescribeCommand.Create());
+        root.Subcommands.Add(Models.ModelCommand.Create());
         root.Subcommands.Add(Studies.StudyCommand.Create());
         root.Subcommands.Add(Serving.ServeCommand.Create());
         return root;

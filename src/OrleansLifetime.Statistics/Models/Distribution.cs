@@ -71,16 +71,17 @@ public sealed class Distribution : IContinuousDistribution
     public double CumulativeDistribution(double x) => Portable.Exp(CumulativeDistributionLn(x));
 
     /// <summary>log P(X ≤ x), accurate in both tails.</summary>
-    public double CumulativeDistributionLn(double x) => Model.Evaluator.Evaluate(ModelFunction.LogCdf, values, x);
+    public double CumulativeDistributionLn(double x) => IntegratedTails(x)?.LogCdf ?? Model.Evaluator.Evaluate(ModelFunction.LogCdf, values, x);
 
     /// <summary>P(X &gt; x).</summary>
     public double Survival(double x) => Portable.Exp(SurvivalLn(x));
 
     /// <summary>log P(X &gt; x), accurate in both tails.</summary>
-    public double SurvivalLn(double x) => Model.Evaluator.Evaluate(ModelFunction.LogSurvival, values, x);
+    public double SurvivalLn(double x) => IntegratedTails(x)?.LogSurvival ?? Model.Evaluator.Evaluate(ModelFunction.LogSurvival, values, x);
 
     /// <summary>The density over the survival probability.</summary>
-    public double Hazard(double x) => Portable.Exp(Model.Evaluator.Evaluate(ModelFunction.LogHazard, values, x));
+    public double Hazard(double x) =>
+        Portable.Exp(IntegratedTails(x) is { } tails ? DensityLn(x) - tails.LogSurvival : Model.Evaluator.Evaluate(ModelFunction.LogHazard, values, x));
 
     /// <summary>The x for which P(X ≤ x) is <paramref name="p"/>; NaN if that is no probability.</summary>
     public double Quantile(double p) => Model.Evaluator.Evaluate(ModelFunction.Quantile, values, p);
@@ -137,6 +138,20 @@ public sealed class Distribution : IContinuousDistribution
         }
 
         Quantiles(results, results);
+    }
+
+    /// <summary>Where a formula such as 1 − (1 + x)·exp(−x) loses its digits, the density still has them. Null anywhere else.</summary>
+    private (double LogCdf, double LogSurvival)? IntegratedTails(double x)
+    {
+        if (Model.Evaluator.Cancellation(values, x) < 1e4)
+        {
+            return null;
+        }
+
+        var lower = x < Median;
+        var small = lower ? Expectation.Log(this, _ => 0, to: x) : Expectation.Log(this, _ => 0, from: x);
+        var large = Portable.Log1p(-Portable.Exp(small));
+        return lower ? (small, large) : (large, small);
     }
 
     private double NextLevel() => Math.Max(RandomSource.NextDouble(), 1e-17);

@@ -24,7 +24,7 @@ internal sealed class ModelEvaluator
 
     private readonly Model model;
     private readonly ModelKernel[] logs;
-    private readonly ModelKernel tails;
+    private readonly ModelKernel tails, cancellation;
     private readonly ModelKernel? closedQuantile;
     private readonly QuantileSolver solver;
 
@@ -33,6 +33,7 @@ internal sealed class ModelEvaluator
         this.model = model;
         ModelKernel Kernel(Func<ModelFormulas, Expr> formula) => new(model, () => [formula(model.Formulas)], Model.X);
         logs = [Kernel(all => all.LogPdf), Kernel(all => all.LogCdf), Kernel(all => all.LogSurvival), Kernel(all => all.LogHazard)];
+        cancellation = Kernel(all => all.Cancellation);
         tails = new(model, () => [model.LogCdf, model.LogSurvival, model.LogPdf], Model.X);
         closedQuantile = model.Parts.All(part => part.Quantile is not null)
             ? new(model, () => [ModelFormulas.QuantileOf(model)!], ModelFormulas.Below, ModelFormulas.Above)
@@ -84,6 +85,18 @@ internal sealed class ModelEvaluator
 
     /// <summary>All the log cdfs, then the log survivals, then the log densities, at points inside the support. NaN where a formula overflows.</summary>
     public void Tails(ReadOnlySpan<double> parameters, ReadOnlySpan<double> times, Span<double> results) => tails.Run(parameters, times, results);
+
+    /// <summary>The factor by which the formula magnifies rounding errors in the cdf or survival at a point.</summary>
+    public double Cancellation(ReadOnlySpan<double> parameters, double x)
+    {
+        var result = 0.0;
+        if (!model.Formulas.Cancellation.IsConstant && x > Minimum && double.IsFinite(x))
+        {
+            cancellation.Run(parameters, [x], new Span<double>(ref result));
+        }
+
+        return double.IsNaN(result) ? double.PositiveInfinity : result;
+    }
 
     /// <summary>The points at which log(F / S) has these values, however extreme.</summary>
     public double[] QuantilesOfLogOdds(ReadOnlySpan<double> parameters, ReadOnlySpan<double> logOdds)

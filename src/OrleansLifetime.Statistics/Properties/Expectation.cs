@@ -42,7 +42,8 @@ internal sealed class Expectation
             return double.IsNaN(from) || double.IsNaN(to) ? double.NaN : double.NegativeInfinity;
         }
 
-        var centres = new[] { from, to }.Select(x => law.CumulativeDistributionLn(x) - law.SurvivalLn(x)).Where(odds => Math.Abs(odds) > 6 && double.IsFinite(odds));
+        double Value(ModelFunction function, double x) => law.Model.Evaluator.Evaluate(function, law.Values, x);
+        var centres = new[] { from, to }.Select(x => Value(ModelFunction.LogCdf, x) - Value(ModelFunction.LogSurvival, x)).Where(odds => Math.Abs(odds) > 6 && double.IsFinite(odds));
         var times = centres.Append(0).SelectMany(centre => Landmarks(law, centre)).Concat(landmarks ?? []);
         List<double> edges = [.. times.Select(time => SupportAxis.PositionOf(support, time)).Where(edge => edge > low && edge < high && Math.Abs(edge) < LastPosition)];
         edges = [.. edges.Concat(new[] { low, high }.Where(double.IsFinite)).DefaultIfEmpty(0).Distinct().Order()];

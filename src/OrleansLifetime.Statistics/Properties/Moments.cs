@@ -17,7 +17,7 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
         var mean = Raw(law, 1);
         if (!double.IsFinite(mean))
         {
-            return new(mean, double.PositiveInfinity, double.NaN, double.NaN);
+            return new(mean, Math.Abs(mean), double.NaN, double.NaN);
         }
 
         var logVariance = LogAbsolute(law, 2, mean);

@@ -35,8 +35,9 @@ internal static class Shapes
         law.Evaluate(function, times, logs);
         law.Model.Evaluator.Tails(law.Values, times, tails);
 
-        // A hazard may be the difference of two logarithms as large as log S.
-        return logs.Select((log, i) => (log, 1e-11 + (2e-14 * (Math.Abs(log) + Math.Abs(tails[i]) + (function == ModelFunction.LogHazard ? Math.Abs(tails[times.Length + i]) : 0)))));
+        // The value may be the difference of two logarithms as large as log F or log S.
+        double Magnifier(int i) => Math.Abs(logs[i]) + Math.Abs(tails[i]) + Math.Abs(tails[times.Length + i]) + law.Model.Evaluator.Cancellation(law.Values, times[i]);
+        return logs.Select((log, i) => (log, 1e-11 + (2e-14 * Magnifier(i))));
     }
 
     /// <summary>Each stretch of rise or fall, with the grid points on either side of its start.</summary>

@@ -32,6 +32,13 @@ internal sealed partial class Algebra
         ? Expr.IfLess(LogOf(term), -Atom.LogNegligible, Expr.Log1p(ValueOf(term)), LogOf(term))
         : Expr.Log1p(ValueOf(term));
 
+    /// <summary>For each sum of mixed signs among the factors, how many times its terms exceed it: the loss of precision.</summary>
+    public IEnumerable<Expr> CancellationsIn(Term term) =>
+        from factor in term.Factors
+        where factor.Atom is SumAtom { Varies: true } && !SameSign([.. factor.Atom.Expansion!])
+        let sizes = factor.Atom.Expansion!.Select(part => Expr.Abs(ValueOf(part)))
+        select sizes.Aggregate((a, b) => a + b) / Expr.Abs(factor.Atom.Value);
+
     /// <summary>Opens the probabilities, so that their factors can cancel against others.</summary>
     private static Term Unwrap(Term term) => term.Factors.Aggregate(
         term.Without(factor => factor.Atom is ProbabilityAtom),
@@ -49,7 +56,10 @@ internal sealed partial class Algebra
 
     private static Expr Quotient(Expr start, IEnumerable<Factor> factors) => factors.OrderBy(factor => factor.Atom.Varies).ThenBy(factor => factor.Exponent < 0).Aggregate(
         start,
-        (product, factor) => factor.Exponent > 0 ? product * Power(factor.Atom.Value, factor.Exponent) : product / Power(factor.Atom.Value, -factor.Exponent));
+        (product, factor) => factor.Exponent > 0 ? product * Power(factor.Atom.Value, factor.Exponent) : product / Power(Divisor(factor.Atom), -factor.Exponent));
+
+    /// <summary>A value that underflows may come out as −0, whose reciprocal has the wrong sign.</summary>
+    private static Expr Divisor(Atom atom) => atom is { IsPositive: true, Vanishes: true } ? Expr.Abs(atom.Value) : atom.Value;
 
     private static Expr Plus(Expr sum, double weight, Expr addend) => weight < 0 ? sum - (-weight * addend) : sum + (weight * addend);
 
@@ -81,7 +91,7 @@ internal sealed partial class Algebra
         var factors = term.Factors.ToList();
         foreach (var (atom, exponent) in term.Factors)
         {
-            if (atom is OneMinusExpAtom { Complement.Factors: [var unit] } rising && factors.Remove(unit with { Exponent = -unit.Exponent * exponent }))
+            if (atom is OneMinusExpAtom { Complement: { Coefficient: 1, Factors: [var unit] } } rising && factors.Remove(unit with { Exponent = -unit.Exponent * exponent }))
             {
                 var expm1 = new OpaqueAtom(() => Expr.Expm1(ValueOf(rising.Hazard))) { Varies = atom.Varies, Vanishes = atom.Vanishes, Explodes = true };
                 factors[factors.IndexOf(new(atom, exponent))] = new(expm1, exponent);

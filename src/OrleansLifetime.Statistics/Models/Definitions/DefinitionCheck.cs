@@ -53,6 +53,8 @@ internal sealed class DefinitionCheck
     private static bool Reaches(List<double> values, double limit) =>
         Math.Abs(values[^1] - limit) is var gap && (gap < Slack || gap < 0.99 * Math.Abs(values[Math.Max(0, values.Count - 15)] - limit));
 
+    private bool IsFar(double x) => Math.Abs(x) > 1e9 || (model.Support == Support.Positive && x < 1e-9);
+
     /// <summary>Evenly spread points in a box of about 0.1 to 10 for a positive parameter; the inner rate stays 1.</summary>
     private double[] Trial(int trial) => [.. model.Parameters.Select((parameter, i) =>
         i >= definition.Parameters.Count ? 1 : parameter.At(trial == 0 ? 0.3 + (0.1 * i) : 4.6 * (((trial * Math.Sqrt(i + 2.3)) % 1) - 0.5)))];
@@ -79,11 +81,13 @@ internal sealed class DefinitionCheck
         cdf.Evaluate(values, grid, all);
 
         // Far out a formula may overflow, harmlessly if it has reached its limit by then.
-        var (first, last) = (Array.FindIndex(all, double.IsFinite), Array.FindLastIndex(all, double.IsFinite));
+        bool Arrived(int i, double limit) => IsFar(grid[i]) && Math.Abs(all[i] - limit) < 1e-12;
+        var first = Math.Max(Array.FindIndex(all, double.IsFinite), Enumerable.Range(0, grid.Length).LastOrDefault(i => grid[i] < 1 && Arrived(i, 0), -1));
+        var last = Enumerable.Range(0, grid.Length).FirstOrDefault(i => grid[i] > 1 && Arrived(i, 1), Array.FindLastIndex(all, double.IsFinite));
         var gap = first < 0 ? grid.Length / 2 : Array.FindIndex(all, first, last - first, value => !double.IsFinite(value));
         List<double> known = gap < 0 ? [.. all[first..(last + 1)]] : [];
         var (starts, ends) = gap < 0 ? (Reaches([.. Enumerable.Reverse(known)], 0), Reaches(known, 1)) : default;
-        gap = gap >= 0 ? gap : !starts && first > 0 && Math.Abs(grid[first]) is > 1e-9 and < 1e9 ? first - 1 : !ends && last < grid.Length - 1 && grid[last] < 1e9 ? last + 1 : -1;
+        gap = gap >= 0 ? gap : !starts && !IsFar(grid[first]) ? first - 1 : !ends && !IsFar(grid[last]) ? last + 1 : -1;
         var fall = Enumerable.Range(1, Math.Max(0, known.Count - 1)).FirstOrDefault(i => known[i] < known[i - 1] - Slack);
         var cause = gap >= 0 ? $"the cdf is undefined at {PointText(gap)}"
             : !starts ? $"the cdf starts at {NumberText.Brief(known[0], 7)}, not at 0"

@@ -1,0 +1,73 @@
+using OrleansLifetime.Reports.Figures;
+using OrleansLifetime.Reports.Tables;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Properties;
+
+namespace OrleansLifetime.Reports.Models;
+
+/// <summary>The values, summary and curves of one distribution.</summary>
+internal static class DistributionTables
+{
+    private const int Digits = 7, CurvePoints = 300;
+
+    public static Report Of(Distribution law, IReadOnlyList<PointValues> points, IReadOnlyList<QuantileValue> quantiles)
+    {
+        var values = new Table(law.ToString(), "x", "pdf", "cdf", "survival", "hazard", "log pdf", "log cdf", "log survival");
+        foreach (var point in points)
+        {
+            values.Add(Cell.Exact(point.X), point.Pdf, point.Cdf, point.Survival, point.Hazard, point.LogPdf, point.LogCdf, point.LogSurvival);
+        }
+
+        var levels = quantiles.Aggregate(
+            new Table(points.Count > 0 ? "Quantiles" : $"Quantiles of {law}", "p", "x"), (table, quantile) => table.Add(Cell.Exact(quantile.P), Number(quantile.X)));
+        return ReportOf(law, [.. new[] { values, levels }.Where(table => table.Rows.Count > 0)]);
+    }
+
+    public static Report Of(Distribution law, DistributionSummary summary)
+    {
+        var (mean, variance, skewness, kurtosis) = summary.Moments;
+        var table = new Table(law.ToString(), "property", "value")
+            .Add("mean", Number(mean))
+            .Add("variance", Number(variance))
+            .Add("standard deviation", Number(Math.Sqrt(variance)))
+            .Add("skewness", Number(skewness))
+            .Add("excess kurtosis", Number(kurtosis))
+            .Add("median", Number(summary.Median));
+        foreach (var mode in summary.Modes)
+        {
+            table.Add("mode", Number(mode));
+        }
+
+        table.Add("hazard shape", summary.HazardShape);
+        var limits = new Table("Limits", "function", $"as x -> {NumberText.Exact(law.Minimum)}", "as x -> inf")
+            .Add("density", Limit(summary.DensityLimits.Lower), Limit(summary.DensityLimits.Upper))
+            .Add("hazard", Limit(summary.HazardLimits.Lower), Limit(summary.HazardLimits.Upper));
+        return ReportOf(law, [table, limits]);
+    }
+
+    public static Report Of(Distribution law, string property, object value) =>
+        new(law.ToString(), [new Table(law.ToString(), "property", "value").Add(property, value is double number ? Number(number, digits: 10) : (string)value)]);
+
+    private static Cell Number(double value, int digits = Digits) => double.IsNaN(value) ? "undefined" : Cell.Number(value, digits);
+
+    private static Cell Limit(double value) => double.IsNaN(value) ? "not found" : value;
+
+    private static Report ReportOf(Distribution law, Table[] tables) => new(law.ToString(), tables) { Figures = () => Curves(law) };
+
+    private static IEnumerable<Figure> Curves(Distribution law)
+    {
+        var (from, to) = (law.Model.Support == Support.Real ? law.Quantile(0.002) : 0, law.Quantile(0.995));
+        var times = Enumerable.Range(1, CurvePoints).Select(i => from + ((to - from) * i / CurvePoints)).ToList();
+
+        Figure Curve(string name, Func<double, double> function, Scale vertical) => new(
+            name, $"The {name} of {law}.", new Chart(Scale.Linear("x", from, to), vertical).Line(null, times.Select(x => (x, function(x))), Pen.Series(0)));
+
+        return
+        [
+            Curve("density", law.Density, Scale.Linear("Density", 0)),
+            Curve("hazard", law.Hazard, Scale.Linear("Hazard", 0)),
+            Curve("survival", law.Survival, Scale.Share("Survival")),
+        ];
+    }
+}
