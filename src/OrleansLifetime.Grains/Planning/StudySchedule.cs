@@ -59,7 +59,8 @@ internal sealed class StudySchedule
             // The cell that is furthest behind, so that partial results cover the whole design.
             var cell = Array.IndexOf(reserved, reserved.Min());
             var most = Math.Min(MaxBlockReplicas, definition.Replicas - reserved[cell]);
-            var range = new ReplicaRange(cell, reserved[cell], (int)Math.Clamp(UnitSecondsWith(secondsLeft, cores) / costs.SecondsPerReplica(cell), 1, most));
+            var wanted = Math.Round(UnitSecondsWith(secondsLeft, cores) / costs.SecondsPerReplica(cell));
+            var range = new ReplicaRange(cell, reserved[cell], (int)Math.Clamp(wanted, 1, most));
             reserved[cell] += range.Count;
             unreserved -= range.Count;
             secondsLeft -= SecondsOf(range);

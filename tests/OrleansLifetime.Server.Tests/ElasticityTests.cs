@@ -1,0 +1,103 @@
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Numerics;
+using OrleansLifetime.Statistics.Studies;
+using OrleansLifetime.TestSilo;
+using StackExchange.Redis;
+
+namespace OrleansLifetime.Server.Tests;
+
+public sealed class ElasticityTests : IAsyncDisposable
+{
+    private readonly TestCluster cluster = new();
+    private readonly EngineLog log = new();
+    private readonly ManualResetEventSlim release = new();
+
+    public async ValueTask DisposeAsync()
+    {
+        release.Set();
+        await cluster.DisposeAsync();
+        release.Dispose();
+    }
+
+    [Fact]
+    public async Task A_joining_silo_gets_work_and_a_leaving_one_wastes_none()
+    {
+        var first = await cluster.AddSilo(Invented([0.2], log));
+        var client = await cluster.Connect();
+        var id = await client.Start(StudyText(100_000));
+        await client.Until(id, "work starts", study => study.Progress.Done > 0);
+
+        var second = await cluster.AddSilo(Invented([0.2], log));
+        await Waiting.Until("the newcomer works", () => TestCluster.PoolOf(second).Fits > 0);
+        await first.DisposeAsync();
+
+        // The client has lost its silo, and so has the study grain.
+        var computed = log.Replicas.Count;
+        var state = await client.Until(id, "work goes on", study => study.Progress.Done > computed + 10);
+        Assert.Equal((1, 2), (state.Silos, state.Run.Silos));
+        Assert.All(log.Replicas.Values, times => Assert.Equal(1, times));
+
+        await client.Delete(id, Token);
+        await using var redis = await ConnectionMultiplexer.ConnectAsync(cluster.Redis.Address);
+        Assert.Empty(redis.GetServers()[0].Keys(pattern: $"*{id}*"));
+    }
+
+    [Fact]
+    public async Task A_study_goes_on_with_no_client_after_every_silo_was_restarted()
+    {
+        var first = await cluster.AddSilo(change: settings => settings with { Work = settings.Work with { Workers = 0 } });
+        var id = await (await cluster.Connect()).Start(StudyText(20));
+        await first.DisposeAsync();
+
+        await cluster.AddSilo(Invented([0], log));
+        await Waiting.Until("every replica is computed", () => log.Replicas.Count == 40);
+        Assert.Equal(BareCells(StudyText(20)), await (await cluster.Connect()).FinalCells(id));
+    }
+
+    [Fact]
+    public async Task An_outage_of_redis_pauses_the_work_and_loses_none()
+    {
+        await cluster.AddSilo(Invented([0.05], log, Await(release)));
+        var client = await cluster.Connect();
+        var id = await client.Start(StudyText(100));
+        var before = await client.Until(id, "work starts", study => study.Progress.Done > 0);
+
+        cluster.Redis.Kill();
+        var paused = await client.Until(id, "the study pauses", study => study.WaitingFor is not null);
+        Assert.Equal(StudyStatus.Queued, paused.Status);
+        Assert.InRange(paused.Progress.Done, before.Progress.Done, 199);
+        cluster.Redis.Start();
+        release.Set();
+
+        Assert.Equal(BareCells(StudyText(100)), await client.FinalCells(id));
+        Assert.Equal(Enumerable.Repeat(1, 200), log.Replicas.Values);
+    }
+
+    [Fact]
+    public async Task A_silo_of_another_numerics_version_takes_no_work()
+    {
+        var old = await cluster.AddSilo(Invented([0]), settings => settings with { Work = settings.Work with { Workers = 0 } });
+        var client = await cluster.Connect();
+        var id = await client.Start(StudyText(40));
+        var upgraded = await cluster.AddSilo(Invented([0]), settings => settings with { Work = settings.Work with { NumericsVersion = NumericsVersion.Current + 1 } });
+        await old.DisposeAsync();
+
+        // The upgraded silo now holds the study grain and the results grain, and must leave the computing to another.
+        var waiting = await client.Until(id, "the study waits", study => study.WaitingFor is not null);
+        Assert.Contains($"numerics version {NumericsVersion.Current}", waiting.WaitingFor);
+        Assert.True((await client.GetStudyResult(id, Token)).Partial);
+        await cluster.AddSilo(Invented([0.02]));
+
+        Assert.Equal(BareCells(StudyText(40)), await client.FinalCells(id));
+        Assert.Equal(0, TestCluster.PoolOf(upgraded).Fits);
+    }
+
+    [Fact]
+    public async Task Two_silos_cannot_share_a_port()
+    {
+        var port = Loopback.FreePort();
+        await cluster.AddSilo(change: settings => settings with { SiloPort = port });
+        var refusal = await Assert.ThrowsAsync<Statistics.InputException>(() => cluster.AddSilo(change: settings => settings with { SiloPort = port }));
+        Assert.Contains("--silo-port", refusal.Message);
+    }
+}

@@ -1,0 +1,104 @@
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Planning;
+using OrleansLifetime.Grains.Storage;
+
+namespace OrleansLifetime.Server.Tests;
+
+public sealed class StudyScheduleTests
+{
+    private const int Cores = 8;
+    private const int Slots = 11;
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Blocks_form_one_chain_through_lost_units_and_crashes(int seed)
+    {
+        var random = new Random(seed);
+        double[] costs = [1e-4, 0.03, 7];
+        var definition = Define(replicas: 300, [1, 1e-3, 0.5]);
+        var ledger = StudyLedger.Begin(definition);
+        var schedule = new StudySchedule(definition, ledger);
+        var (stored, flying) = (new Dictionary<(int Cell, int From), int>(), new List<PlannedUnit>());
+        while (!schedule.IsComplete)
+        {
+            schedule.Reserve(Slots, Cores);
+            ledger = schedule.Enter(ledger);
+            schedule.Release();
+            while (flying.Count < Slots && schedule.Take() is { } next)
+            {
+                flying.Add(next);
+            }
+
+            var unit = flying[random.Next(flying.Count)];
+            flying.Remove(unit);
+            if (unit is PlannedReplicas)
+            {
+                stored.TryAdd((unit.Range.Cell, unit.Range.From), unit.Range.Count);
+                Assert.Equal(unit.Range.Count, stored[(unit.Range.Cell, unit.Range.From)]);
+            }
+
+            if (random.Next(100) == 0)
+            {
+                (schedule, flying) = (new StudySchedule(definition, ledger), []);
+            }
+            else if (random.Next(10) == 0)
+            {
+                schedule.Return(unit);
+            }
+            else
+            {
+                schedule.Complete(unit, Report(unit, costs));
+            }
+
+            Assert.InRange(ledger.Open.Length, 0, 3 * Slots);
+        }
+
+        Assert.Equal(900, schedule.Enter(ledger).Fits);
+        foreach (var cell in stored.OrderBy(block => block.Key).GroupBy(block => block.Key.Cell))
+        {
+            Assert.Equal(300, cell.Aggregate(0, (end, block) => block.Key.From == end ? end + block.Value : -1));
+        }
+    }
+
+    [Theory]
+    [InlineData(0.001, 100_000, 0.01)]
+    [InlineData(0.001, 100_000, 0.0001)]
+    [InlineData(40, 10, 4)]
+    [InlineData(40, 10, 400)]
+    public void Units_come_to_about_a_second_whatever_the_first_guess(double cost, int replicas, double guess)
+    {
+        var definition = Define(replicas, [guess]);
+        var schedule = new StudySchedule(definition, StudyLedger.Begin(definition));
+        var seconds = new List<double>();
+        while (!schedule.IsComplete)
+        {
+            schedule.Reserve(2, 1);
+            schedule.Release();
+            var unit = schedule.Take()!;
+            var report = Report(unit, [cost]);
+            schedule.Complete(unit, report);
+            seconds.Add(report.Seconds);
+        }
+
+        Assert.Equal(cost * replicas, seconds.Sum(), 1e-6);
+        Assert.InRange(seconds.Order().ElementAt(seconds.Count / 2), 0.8, 1.2);
+        Assert.InRange(seconds.Max(), 0, 1.5);
+    }
+
+    private static StudyDefinition Define(int replicas, double[] guesses) =>
+        new() { Name = "", Specification = "", NumericsVersion = 1, Replicas = replicas, Outer = 500, FitsPerReplica = 1, RoughSeconds = guesses };
+
+    private static UnitReport Report(PlannedUnit unit, double[] costs) => new(UnitOutcome.Done)
+    {
+        Bytes = [],
+        Fits = unit.Range.Count,
+        Seconds = costs[unit.Range.Cell] * unit switch
+        {
+            PlannedBatch batch => (batch.To - batch.From) / 500.0,
+            PlannedReplicas { Batches: not null } => 0,
+            _ => unit.Range.Count,
+        },
+    };
+}
