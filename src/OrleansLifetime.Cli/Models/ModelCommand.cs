@@ -53,7 +53,8 @@ internal static class ModelCommand
                 throw new InputException("Say what to evaluate: --at X,... or --quantile P,...");
             }
 
-            OutputOptions.Write(parsed, DistributionTables.Of(law, points, quantiles), new { Model = law.Model.Name, Points = points, Quantiles = quantiles });
+            var report = ModelOptions.WithFigures(DistributionTables.Of(law, points, quantiles), parsed, law);
+            OutputOptions.Write(parsed, report, new { Model = law.Model.Name, Points = points, Quantiles = quantiles });
         });
         return command.WithExamples("lifetime model eval nhg --param p=0.5,alpha=1.5,lambda=1.3 --at 0.1,1,10 --quantile 0.1,0.5");
     }
@@ -65,9 +66,9 @@ internal static class ModelCommand
         {
             var law = ModelOptions.Distribution(parsed);
             var summary = DistributionSummary.Of(law);
-            OutputOptions.Write(parsed, DistributionTables.Of(law, summary), summary);
+            OutputOptions.Write(parsed, ModelOptions.WithFigures(DistributionTables.Of(law, summary), parsed, law), summary);
         });
-        return command.WithExamples("lifetime model summary nhg --param p=0.5,alpha=1.5,lambda=1.3 --plots figures");
+        return command.WithExamples("lifetime model summary nhg --param p=0.5,alpha=1.5,lambda=1.3 --also p=-5 --also alpha=0.5,p=-5 --plots figures");
     }
 
     private static Command Property()

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
+using OrleansLifetime.Reports;
+using OrleansLifetime.Reports.Models;
+using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Cli.Models;
@@ -12,11 +15,17 @@ internal static class ModelOptions
 
     private static Option<string[]> Parameters { get; } = new("--param") { Description = "A parameter's value. Repeatable.", HelpName = "NAME=V" };
 
+    private static Option<string[]> Also { get; } = new("--also")
+    {
+        Description = "Another setting to draw in the figures: the parameters that differ from --param. Repeatable.",
+        HelpName = "NAME=V,...",
+    };
+
     /// <summary>A command that takes a model with a value for each parameter.</summary>
     public static Command DistributionCommand(string name, string description, bool figures, params Option[] options)
     {
         var command = new Command(name, description) { Name, Parameters };
-        Array.ForEach([.. options, CommonOptions.Define], command.Options.Add);
+        Array.ForEach([.. options, CommonOptions.Define, .. figures ? [Also] : Array.Empty<Option>()], command.Options.Add);
         OutputOptions.AddTo(command, figures);
         return command;
     }
@@ -25,6 +34,23 @@ internal static class ModelOptions
 
     public static Distribution Distribution(ParseResult parsed, ModelCatalogue? catalogue = null) =>
         Distribution((catalogue ?? Catalogue(parsed)).Resolve(parsed.GetRequiredValue(Name)), parsed, Parameters);
+
+    /// <summary>Adds the figures of <paramref name="law"/> and of each --also setting.</summary>
+    public static Report WithFigures(Report report, ParseResult parsed, Distribution law)
+    {
+        List<Distribution> settings = [law];
+        foreach (var text in parsed.GetValue(Also) ?? [])
+        {
+            var changes = OptionValues.NamedNumbers(text, Also.Name);
+            var changed = changes.Keys.Select(law.Model.IndexOf).ToList();
+            var kept = law.Model.Parameters.Select((parameter, i) => KeyValuePair.Create(parameter.Name, law.Parameters[i])).Where((_, i) => !changed.Contains(i));
+            settings.Add(new Distribution(law.Model, law.Model.ParameterVector(kept.Concat(changes))));
+        }
+
+        return settings.Count == 1 || OutputOptions.WantsFigures(parsed)
+            ? report with { Figures = () => ModelFigures.Of(settings) }
+            : throw new InputException("--also adds a curve to the figures, so it needs --plots DIR or --report FILE.html.");
+    }
 
     public static Distribution Distribution(Model model, ParseResult parsed, Option<string[]> parameters) =>
         new(model, model.ParameterVector(OptionValues.NamedNumbers(parsed, parameters)));

@@ -7,39 +7,24 @@ namespace OrleansLifetime.Cli.Options;
 /// <summary>Reads the values of repeatable options: lists, NAME=V and NAME=LO:HI.</summary>
 internal static class OptionValues
 {
-    /// <summary>The items of every occurrence, split at commas outside brackets.</summary>
-    public static List<string> List(ParseResult parsed, Option<string[]> option)
-    {
-        var items = new List<string>();
-        foreach (var text in parsed.GetValue(option) ?? [])
-        {
-            for (int start = 0, depth = 0, i = 0; i <= text.Length; i++)
-            {
-                if (i == text.Length || (text[i] == ',' && depth == 0))
-                {
-                    items.Add(text[start..i].Trim() is { Length: > 0 } item ? item : throw new InputException($"{option.Name} '{text}' has an empty item."));
-                    start = i + 1;
-                }
-                else
-                {
-                    depth += text[i] switch { '(' => 1, ')' => -1, _ => 0 };
-                }
-            }
-        }
+    private const string NamedNumberForm = "NAME=VALUE, as in shape=1.5";
 
-        return items;
-    }
+    /// <summary>The items of every occurrence, split at commas outside brackets.</summary>
+    public static List<string> List(ParseResult parsed, Option<string[]> option) => Items(parsed.GetValue(option) ?? [], option.Name);
 
     public static double[] Numbers(ParseResult parsed, Option<string[]> option) =>
         [.. List(parsed, option).Select(item => Number(item, option.Name))];
 
     /// <summary>NAME=V, in the order given.</summary>
     public static Dictionary<string, double> NamedNumbers(ParseResult parsed, Option<string[]> option) =>
-        Named(parsed, option, "NAME=VALUE, as in shape=1.5", Number);
+        Named(List(parsed, option), option.Name, NamedNumberForm, Number);
+
+    /// <summary>NAME=V,... in one occurrence of an option.</summary>
+    public static Dictionary<string, double> NamedNumbers(string text, string option) => Named(Items([text], option), option, NamedNumberForm, Number);
 
     /// <summary>NAME=LO:HI, in the order given; an end left out is infinite.</summary>
     public static Dictionary<string, (double Lower, double Upper)> NamedRanges(ParseResult parsed, Option<string[]> option) =>
-        Named(parsed, option, "NAME=LO:HI, as in shape=0.1:20", (text, place) => text.Split(':', StringSplitOptions.TrimEntries) is [var lower, var upper]
+        Named(List(parsed, option), option.Name, "NAME=LO:HI, as in shape=0.1:20", (text, place) => text.Split(':', StringSplitOptions.TrimEntries) is [var lower, var upper]
             ? (lower.Length == 0 ? double.NegativeInfinity : Number(lower, place), upper.Length == 0 ? double.PositiveInfinity : Number(upper, place))
             : throw new InputException($"{place}: '{text}' is not a range. Write LO:HI, as in 0.1:20."));
 
@@ -52,19 +37,41 @@ internal static class OptionValues
         _ => throw new InputException($"{place}: '{text}' is not a number. Write it as in 1.5 or 2e-3."),
     };
 
-    private static Dictionary<string, T> Named<T>(ParseResult parsed, Option<string[]> option, string form, Func<string, string, T> read)
+    private static List<string> Items(string[] texts, string option)
+    {
+        var items = new List<string>();
+        foreach (var text in texts)
+        {
+            for (int start = 0, depth = 0, i = 0; i <= text.Length; i++)
+            {
+                if (i == text.Length || (text[i] == ',' && depth == 0))
+                {
+                    items.Add(text[start..i].Trim() is { Length: > 0 } item ? item : throw new InputException($"{option} '{text}' has an empty item."));
+                    start = i + 1;
+                }
+                else
+                {
+                    depth += text[i] switch { '(' => 1, ')' => -1, _ => 0 };
+                }
+            }
+        }
+
+        return items;
+    }
+
+    private static Dictionary<string, T> Named<T>(List<string> items, string option, string form, Func<string, string, T> read)
     {
         var values = new Dictionary<string, T>();
-        foreach (var item in List(parsed, option))
+        foreach (var item in items)
         {
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text])
             {
-                throw new InputException($"{option.Name} takes {form}, but got '{item}'. Decimals take a point, not a comma.");
+                throw new InputException($"{option} takes {form}, but got '{item}'. Decimals take a point, not a comma.");
             }
 
-            if (!values.TryAdd(name, read(text, $"{option.Name} {name}")))
+            if (!values.TryAdd(name, read(text, $"{option} {name}")))
             {
-                throw new InputException($"{option.Name} gives {name} twice. Keep one.");
+                throw new InputException($"{option} gives {name} twice. Keep one.");
             }
         }
 

@@ -58,7 +58,14 @@ internal sealed class Chart(Scale horizontal, Scale vertical)
         var corners = boxes.Select(box => Place([(box.X0, box.Y0), (box.X1, box.Y1)])).ToList();
         return corners.Count == 0 ? this : Add(name, view =>
         {
-            var series = new RectangleBarSeries { FillColor = OxyColor.FromAColor(40, pen.Colour), StrokeColor = OxyColor.FromAColor(150, pen.Colour), StrokeThickness = 0.8, LabelFormatString = null };
+            var series = new RectangleBarSeries
+            {
+                FillColor = OxyColor.FromAColor(40, pen.Colour),
+                StrokeColor = OxyColor.FromAColor(150, pen.Colour),
+                StrokeThickness = 0.8,
+                LabelFormatString = null,
+                EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+            };
             foreach (var (from, to) in corners.Select(pair => (view.Confine(pair[0]), view.Confine(pair[1]))))
             {
                 series.Items.Add(new RectangleBarItem(from.X, from.Y, to.X, to.Y));
@@ -137,7 +144,7 @@ internal sealed class Chart(Scale horizontal, Scale vertical)
         {
             Color = pen.Colour,
             StrokeThickness = pen.Thickness,
-            Dashes = pen.Dashes,
+            Dashes = pen.Dashes?.Select(length => length * pen.Thickness).ToArray(),
             LineJoin = LineJoin.Round,
             MinimumSegmentLength = 0.5,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,

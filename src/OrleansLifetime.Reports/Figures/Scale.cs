@@ -8,11 +8,14 @@ namespace OrleansLifetime.Reports.Figures;
 internal sealed record Scale(string Title, Func<double, double> Position, Func<double, double, IEnumerable<double>> Ticks)
 {
     private const int WantedTicks = 6;
+    private const double WideRatio = 30;
 
     /// <summary>The least value shown; NaN leaves it to the data.</summary>
     public double From { get; init; } = double.NaN;
 
     public double To { get; init; } = double.NaN;
+
+    public bool IsLogarithmic { get; private init; }
 
     /// <summary>Labels for the ticks, in their order.</summary>
     public Func<double[], string[]> Labels { get; init; } = NumberLabels;
@@ -22,7 +25,10 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
     /// <summary>From 0 to 1, with a little room for what lies on the ends.</summary>
     public static Scale Share(string title) => Linear(title, -0.02, 1.02);
 
-    public static Scale Logarithmic(string title) => new(title, Math.Log10, LogarithmicTicks) { Labels = ticks => Array.ConvertAll(ticks, tick => Label(tick)) };
+    public static Scale Logarithmic(string title) => new(title, Math.Log10, LogarithmicTicks) { IsLogarithmic = true, Labels = ticks => Array.ConvertAll(ticks, tick => Label(tick)) };
+
+    /// <summary>Logarithmic for positive values that spread widely, and otherwise linear.</summary>
+    public static Scale Suiting(string title, double least, double greatest) => least > 0 && greatest > WideRatio * least ? Logarithmic(title) : Linear(title);
 
     /// <summary>Logarithmic, and marked at just these values.</summary>
     public static Scale SampleSizes(IEnumerable<int> sizes) => Logarithmic("Sample size n") with { Ticks = (from, to) => Spaced(sizes.Order().Select(size => (double)size), Math.Log10, (to - from) / 12) };

@@ -24,7 +24,12 @@ internal static class ComparisonTables
             PValues(fits, grouped),
             Estimates(fits, grouped),
             Tests(tests, grouped));
-        return new Report($"Models compared on {data.Source}", tables) { Preamble = data.Echo, Warnings = [.. groups.SelectMany(Warnings)] };
+        return new Report($"Models compared on {data.Source}", tables)
+        {
+            Preamble = data.Echo,
+            Figures = () => groups.SelectMany(group => FitFigures.Of(group.Fits)),
+            Warnings = [.. groups.SelectMany(Warnings)],
+        };
     }
 
     private static IEnumerable<string> Warnings(Comparison comparison)

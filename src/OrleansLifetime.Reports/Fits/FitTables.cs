@@ -22,6 +22,7 @@ internal static class FitTables
         return new Report($"{first.Model.Name} fitted to {data.Source}", tables)
         {
             Preamble = data.Echo,
+            Figures = () => groups.SelectMany(group => FitFigures.Of([group])),
             Warnings = [.. groups.SelectMany(group => WarningsOf(group, nameModel: false))],
         };
     }

@@ -1,4 +1,3 @@
-using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Models;
@@ -6,10 +5,10 @@ using OrleansLifetime.Statistics.Properties;
 
 namespace OrleansLifetime.Reports.Models;
 
-/// <summary>The values, summary and curves of one distribution.</summary>
+/// <summary>The values and summary of one distribution.</summary>
 internal static class DistributionTables
 {
-    private const int Digits = 7, CurvePoints = 300;
+    private const int Digits = 7;
 
     public static Report Of(Distribution law, IReadOnlyList<PointValues> points, IReadOnlyList<QuantileValue> quantiles)
     {
@@ -21,7 +20,7 @@ internal static class DistributionTables
 
         var levels = quantiles.Aggregate(
             new Table(points.Count > 0 ? "Quantiles" : $"Quantiles of {law}", "p", "x"), (table, quantile) => table.Add(Cell.Exact(quantile.P), Number(quantile.X)));
-        return ReportOf(law, [.. new[] { values, levels }.Where(table => table.Rows.Count > 0)]);
+        return new Report(law.ToString(), [.. new[] { values, levels }.Where(table => table.Rows.Count > 0)]);
     }
 
     public static Report Of(Distribution law, DistributionSummary summary)
@@ -43,7 +42,7 @@ internal static class DistributionTables
         var limits = new Table("Limits", "function", $"as x -> {NumberText.Exact(law.Minimum)}", "as x -> inf")
             .Add("density", Limit(summary.DensityLimits.Lower), Limit(summary.DensityLimits.Upper))
             .Add("hazard", Limit(summary.HazardLimits.Lower), Limit(summary.HazardLimits.Upper));
-        return ReportOf(law, [table, limits]);
+        return new Report(law.ToString(), [table, limits]);
     }
 
     public static Report Of(Distribution law, string property, object value) =>
@@ -52,22 +51,4 @@ internal static class DistributionTables
     private static Cell Number(double value, int digits = Digits) => double.IsNaN(value) ? "undefined" : Cell.Number(value, digits);
 
     private static Cell Limit(double value) => double.IsNaN(value) ? "not found" : value;
-
-    private static Report ReportOf(Distribution law, Table[] tables) => new(law.ToString(), tables) { Figures = () => Curves(law) };
-
-    private static IEnumerable<Figure> Curves(Distribution law)
-    {
-        var (from, to) = (law.Model.Support == Support.Real ? law.Quantile(0.002) : 0, law.Quantile(0.995));
-        var times = Enumerable.Range(1, CurvePoints).Select(i => from + ((to - from) * i / CurvePoints)).ToList();
-
-        Figure Curve(string name, Func<double, double> function, Scale vertical) => new(
-            name, $"The {name} of {law}.", new Chart(Scale.Linear("x", from, to), vertical).Line(null, times.Select(x => (x, function(x))), Pen.Series(0)));
-
-        return
-        [
-            Curve("density", law.Density, Scale.Linear("Density", 0)),
-            Curve("hazard", law.Hazard, Scale.Linear("Hazard", 0)),
-            Curve("survival", law.Survival, Scale.Share("Survival")),
-        ];
-    }
 }

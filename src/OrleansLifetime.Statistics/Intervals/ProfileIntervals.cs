@@ -29,6 +29,11 @@ internal sealed class ProfileIntervals
         })];
     }
 
+    public static IProfilePath PathOf(FitResult fit, Landscape landscape, Target target) =>
+        fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex && each.Kind != CoordinateKind.Coupled) is >= 0 and var coordinate
+            ? new CoordinatePath(landscape, coordinate, fit.Point)
+            : new TargetPath(landscape, target);
+
     private Interval For(Target target, Interval interval)
     {
         var coordinate = fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex);
@@ -37,9 +42,7 @@ internal sealed class ProfileIntervals
             return interval with { Lower = interval.Estimate, Upper = interval.Estimate };
         }
 
-        IProfilePath path = coordinate >= 0 && fit.Space.Coordinates[coordinate].Kind != CoordinateKind.Coupled
-            ? new CoordinatePath(landscape, coordinate, fit.Point)
-            : new TargetPath(landscape, target);
+        var path = PathOf(fit, landscape, target);
         if (!double.IsFinite(path.PositionOf(fit.Point)))
         {
             return interval with { Note = "The target is at an end of its range at this fit." };

@@ -4,15 +4,12 @@ using OrleansLifetime.Statistics.Intervals;
 using OrleansLifetime.Statistics.Intervals.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
-namespace OrleansLifetime.Reports.Fitting;
+namespace OrleansLifetime.Reports.Fits;
 
 /// <summary>Each target's bootstrap distribution, with every method's limits marked.</summary>
 internal static class BootstrapFigures
 {
     private const int Bins = 36;
-
-    /// <summary>Positive estimates that spread over more than this factor are drawn on a logarithmic axis.</summary>
-    private const double WideRatio = 30;
 
     public static IEnumerable<Figure> Of(BootstrapResult result) =>
         result.Targets.Select(target => Of(target, [.. result.Intervals.Where(interval => interval.Target == target.Target && interval.Exists())])).OfType<Figure>();
@@ -25,9 +22,8 @@ internal static class BootstrapFigures
             return null;
         }
 
-        var logarithmic = sorted[0] > 0 && Spread.Centile(sorted, 97.5) > WideRatio * Spread.Centile(sorted, 2.5);
-        var scale = logarithmic ? Scale.Logarithmic(target.Target) : Scale.Linear(target.Target);
-        double Value(double position) => logarithmic ? Math.Pow(10, position) : position;
+        var scale = Scale.Suiting(target.Target, sorted[0] > 0 ? Spread.Centile(sorted, 2.5) : sorted[0], Spread.Centile(sorted, 97.5));
+        double Value(double position) => scale.IsLogarithmic ? Math.Pow(10, position) : position;
 
         var positions = Array.ConvertAll(sorted, value => scale.Position(value));
         var marks = intervals.SelectMany(LimitsOf).Append(target.Estimate).Select(scale.Position);
@@ -52,7 +48,7 @@ internal static class BootstrapFigures
             + (intervals.Count > 0 ? $", with {NumberText.Brief(100 * intervals[0].Level, 6)}% limits." : ".")
             + (beyond > 0 ? $" Beyond the axis: {beyond}." : "")
             + (missing > 0 ? $" Without a finite estimate: {missing}." : "")
-            + (logarithmic && intervals.SelectMany(LimitsOf).Any(limit => limit <= 0) ? " A limit of 0 cannot be shown on this axis." : "");
+            + (scale.IsLogarithmic && intervals.SelectMany(LimitsOf).Any(limit => limit <= 0) ? " A limit of 0 cannot be shown on this axis." : "");
         return new Figure($"bootstrap {target.Target}", caption, chart);
     }
 

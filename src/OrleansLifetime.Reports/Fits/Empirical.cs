@@ -2,11 +2,13 @@ using OrleansLifetime.Reports.Data;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Models;
 
-namespace OrleansLifetime.Reports.Fitting;
+namespace OrleansLifetime.Reports.Fits;
 
 /// <summary>What the data say without a model, in the forms that fitted curves are drawn over.</summary>
 internal sealed class Empirical
 {
+    private const int Slices = 100;
+
     private readonly LifetimeData data;
     private readonly double firstEntry = double.PositiveInfinity;
 
@@ -53,27 +55,32 @@ internal sealed class Empirical
     public List<(double X0, double Y0, double X1, double Y1)> DensityBars() =>
         SortedSample.Of(data) is { } sample
             ? [.. Histogram.Of(sample).Select(bin => (bin.Left, 0.0, bin.Right, bin.Density))]
-            : Bars((before, after) => before - after);
+            : Bars((left, right) => right - left);
 
-    /// <summary>The mean hazard in each bin; none where the curve falls to zero.</summary>
-    public List<(double X0, double Y0, double X1, double Y1)> HazardBars() => Bars((before, after) => Math.Log(before / after));
+    /// <summary>The mean hazard in each bin: the share that fails in it, over the time lived in it.</summary>
+    public List<(double X0, double Y0, double X1, double Y1)> HazardBars() =>
+        Bars((left, right) => (right - left) * Enumerable.Range(0, Slices).Average(i => SurvivalAt(left + ((right - left) * (i + 0.5) / Slices))));
 
-    private List<(double, double, double, double)> Bars(Func<double, double, double> amount)
+    private List<(double, double, double, double)> Bars(Func<double, double, double> exposure)
     {
         var summary = data.Summarise();
         var wanted = Math.Ceiling(Math.Log2(Math.Max(1, summary.Units - summary.RightCensored)) + 1);
         var width = Histogram.RoundStep((Last - From) / wanted);
         double[] breaks = [From, .. Enumerable.Range(1, 2 * (int)wanted).Select(i => (Math.Floor(From / width) + i) * width).Where(x => x > From + (width / 2) && x < Last - (width / 2)), Last];
-        return [.. breaks.Zip(breaks.Skip(1), (left, right) => (left, 0.0, right, Height: amount(SurvivalAt(left), SurvivalAt(right)) / (right - left)))
+        return [.. breaks.Zip(breaks.Skip(1), (left, right) => (left, 0.0, right, Height: (SurvivalAt(left) - SurvivalAt(right)) / exposure(left, right)))
             .Where(bar => double.IsFinite(bar.Height))];
     }
 
     /// <summary>Spreads the fall over an interval evenly.</summary>
     private double SurvivalAt(double time)
     {
-        var before = Curve.At(time);
-        var across = Curve.Steps.FirstOrDefault(step => step.Right > time);
-        var left = Math.Max(From, across.Left);
-        return left < time && time < across.Right ? before + ((across.Survival - before) * (time - left) / (across.Right - left)) : before;
+        var next = Staircase.FindIndex(corner => corner.X > time);
+        if (next <= 0)
+        {
+            return next == 0 ? 1 : Staircase[^1].Y;
+        }
+
+        var (before, after) = (Staircase[next - 1], Staircase[next]);
+        return before.Y + ((after.Y - before.Y) * (time - before.X) / (after.X - before.X));
     }
 }

@@ -1,0 +1,137 @@
+using OrleansLifetime.Numerics.Special;
+using OrleansLifetime.Reports.Figures;
+using OrleansLifetime.Reports.Models;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Reports.Fits;
+
+/// <summary>One or more fits of the same sample, drawn over the data.</summary>
+internal sealed class FittedCurves
+{
+    private const int MostModels = 4;
+
+    private readonly List<FitResult> fits;
+    private readonly Empirical data;
+    private readonly double[] times;
+
+    private FittedCurves(List<FitResult> fits)
+    {
+        this.fits = fits;
+        data = new Empirical(fits[0].Data);
+        times = ModelFigures.Grid(data.From, data.To);
+    }
+
+    private string Subject => fits.Count == 1 ? $"the fitted {fits[0].Model.Name}" : $"the {fits.Count} best models";
+
+    private string Condition => data.IsConditional ? $" For units that reach the first entry, {NumberText.Brief(data.From)}." : "";
+
+    /// <param name="fits">Best first. Those without an estimate are left out.</param>
+    /// <param name="level">Of the band on the Weibull plot, which is drawn around the first fit.</param>
+    public static IEnumerable<Figure> Of(IEnumerable<FitResult> fits, double level) =>
+        fits.Where(fit => fit.HasEstimate).Take(MostModels).ToList() is [_, ..] best ? new FittedCurves(best).All(level) : [];
+
+    private IEnumerable<Figure> All(double level)
+    {
+        yield return OverBars("Density", data.DensityBars(), (law, x) => Math.Exp(law.DensityLn(x) - data.LogReach(law)), "the histogram of the data");
+        yield return OverStaircase("cdf", "Share failed, F", survival => 1 - survival);
+        yield return OverStaircase("survival", "Survival", survival => survival);
+        yield return OverBars("Hazard", data.HazardBars(), (law, x) => law.Hazard(x), $"the mean hazard of the {data.Curve.Name} curve in each bin");
+
+        var positions = data.Positions();
+        if (positions.Count == 0)
+        {
+            yield break;
+        }
+
+        yield return AgainstDiagonal("pp", "P-P", Scale.Share("Observed share failed"), Scale.Share("Fitted share failed"), law => positions.Select(point => (point.Failed, Failed(law, point.Time))));
+        yield return AgainstDiagonal("qq", "Q-Q", Scale.Linear("Fitted quantile"), Scale.Linear("Observed time"), law => positions.Select(point => (Quantile(law, point.Failed), point.Time)));
+        if (positions[0].Time > 0)
+        {
+            yield return WeibullPlot(positions, level);
+        }
+    }
+
+    private Figure OverBars(string name, List<(double X0, double Y0, double X1, double Y1)> bars, Func<Distribution, double, double> value, string barsAre)
+    {
+        var (from, to) = (bars.Select(bar => bar.X0).Append(data.From).Min(), bars.Select(bar => bar.X1).Append(data.To).Max());
+        var grid = ModelFigures.Grid(from, to);
+        var curves = fits.ConvertAll(fit => Array.ConvertAll(grid, x => value(fit.Distribution, x)));
+        var tallest = bars.Select(bar => bar.Y1).DefaultIfEmpty().Max();
+        var top = Math.Min(Spread.Ceiling(curves, tallest), tallest > 0 ? 3 * tallest : double.PositiveInfinity);
+        var chart = new Chart(Scale.Linear("Time", from, to), Scale.Linear(name, 0, top)).Boxes("Data", bars, Pen.Data);
+        foreach (var (index, fit) in fits.Index())
+        {
+            chart.Line(fit.Model.Name, grid.Zip(curves[index]), Pen.Series(index));
+        }
+
+        return new Figure(name, $"{name} of {Subject}, over {barsAre}.{Condition}", chart);
+    }
+
+    private Figure OverStaircase(string name, string title, Func<double, double> ofSurvival)
+    {
+        var chart = new Chart(Scale.Linear("Time", data.From, data.To), Scale.Share(title))
+            .Line(data.Curve.Name, data.Staircase.Select(corner => (corner.X, ofSurvival(corner.Y))), Pen.Data);
+        AddCurves(chart, law => times.Select(x => (x, ofSurvival(1 - Failed(law, x)))));
+        return new Figure(name, $"The {name} of {Subject}, over the {data.Curve.Name} estimate.{Condition}", chart);
+    }
+
+    private Figure AgainstDiagonal(string name, string title, Scale across, Scale up, Func<Distribution, IEnumerable<(double X, double Y)>> points)
+    {
+        var clouds = fits.ConvertAll(fit => points(fit.Distribution).ToList());
+        var values = clouds.SelectMany(cloud => cloud).SelectMany(point => new[] { point.X, point.Y }).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var (from, to) = double.IsNaN(across.From) ? (values.Min(), values.Max()) : (0, 1);
+        var chart = new Chart(across, up);
+        foreach (var (index, fit) in fits.Index())
+        {
+            chart.Points(fit.Model.Name, clouds[index], Pen.Series(index));
+        }
+
+        return new Figure(name, $"{title} plot of {Subject}.{Condition}", chart.Line("Perfect fit", [(from, from), (to, to)], Pen.Guide));
+    }
+
+    private Figure WeibullPlot(List<(double Time, double Failed)> positions, double level)
+    {
+        var margin = Math.Max(0.15, 0.06 * Math.Log(data.To / positions[0].Time));
+        var grid = Array.ConvertAll(Spread.Evenly(Math.Log(positions[0].Time) - margin, Math.Log(data.To) + margin, 150), Math.Exp);
+        var paper = Scale.WeibullPaper("Share failed (%)") with { From = positions[0].Failed / 2.5, To = 1 - Math.Pow(1 - positions[^1].Failed, 2) };
+        var percent = NumberText.Brief(100 * level, 6);
+        var hasBand = fits[0] is { Status: FitStatus.Converged, FreeParameters: > 0, Surface: not null };
+        var chart = new Chart(Scale.Logarithmic("Time") with { From = grid[0], To = grid[^1] }, paper)
+            .Band($"{percent}% band", hasBand ? Band(fits[0], grid, level) : [], Pen.Series(0));
+        AddCurves(chart, law => grid.Select(x => (x, Failed(law, x))));
+        var band = hasBand ? $"The band joins pointwise {percent}% log-Wald limits for {fits[0].Model.Name}." : $"There is no band, because {fits[0].Model.Name} has no standard errors here.";
+        return new Figure("weibull-plot", $"Weibull probability plot, on which a Weibull is a straight line. {band}{Condition}", chart.Points("Data", positions, Pen.Data));
+    }
+
+    /// <summary>The delta method on ln(−ln S), the plot's own scale.</summary>
+    private IEnumerable<(double, double, double)> Band(FitResult fit, double[] grid, double level)
+    {
+        const double StepInErrors = 1e-4;
+        double Height(Distribution law, double x) => Math.Log(data.LogReach(law) - law.SurvivalLn(x));
+        var (covariance, errors, z) = (fit.Covariance(), fit.StandardErrors(), StandardNormal.Quantile((1 + level) / 2));
+        var free = Enumerable.Range(0, errors.Length).Where(i => errors[i] > 0).ToList();
+        var steps = free.ConvertAll(i => StepInErrors * Math.Min(errors[i], fit.Parameters[i] == 0 ? errors[i] : Math.Abs(fit.Parameters[i])));
+        var nudged = free.Select((i, k) => new Distribution(fit.Model, [.. fit.Parameters.Select((value, j) => j == i ? value + steps[k] : value)])).ToList();
+        foreach (var x in grid)
+        {
+            var height = Height(fit.Distribution, x);
+            var slopes = nudged.Select((law, k) => (Height(law, x) - height) / steps[k]).ToList();
+            var half = z * Math.Sqrt(free.SelectMany((i, k) => free.Select((j, l) => slopes[k] * covariance[i][j] * slopes[l])).Sum());
+            yield return (x, -double.ExpM1(-Math.Exp(height - half)), -double.ExpM1(-Math.Exp(height + half)));
+        }
+    }
+
+    private void AddCurves(Chart chart, Func<Distribution, IEnumerable<(double, double)>> points)
+    {
+        foreach (var (index, fit) in fits.Index())
+        {
+            chart.Line(fit.Model.Name, points(fit.Distribution), Pen.Series(index));
+        }
+    }
+
+    private double Failed(Distribution law, double x) => Math.Max(0, -double.ExpM1(law.SurvivalLn(x) - data.LogReach(law)));
+
+    private double Quantile(Distribution law, double failed) => law.Quantile(-double.ExpM1(double.LogP1(-failed) + data.LogReach(law)));
+}
