@@ -48,15 +48,6 @@ internal sealed unsafe class LaneNewton
         (maxIterations, Busy) = (limits.MaxIterations, 0);
     }
 
-    /// <summary>Gives one lane a box of its own, until the next call or <see cref="Reset"/>.</summary>
-    public void Confine(int lane, Box box)
-    {
-        for (var i = 0; i < dimension; i++)
-        {
-            (Row(step.Lower + i)[lane], Row(step.Upper + i)[lane]) = (box.Lower[i], box.Upper[i]);
-        }
-    }
-
     /// <summary>Starts a climb from a point in the box. It gives up on a peak that will be lower than <paramref name="floor"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Start(int lane, ReadOnlySpan<double> point, double floor = double.NegativeInfinity)
@@ -106,40 +97,59 @@ internal sealed unsafe class LaneNewton
         return Row(step.Jet)[lane] + (atPeak ? Row(step.Gain)[lane] : 0);
     }
 
-    /// <summary>Climbs from every start, each within its own box.</summary>
-    public Summit[] Climb(ILaneObjective objective, IReadOnlyList<double[]> starts, Func<int, Box> boxOf, ClimbLimits limits, CancellationToken cancellation = default)
+    /// <summary>Reads the best point evaluated and, if there is room, its packed Hessian, and returns its value.</summary>
+    public double ReadEvaluated(int lane, Span<double> point, Span<double> hessian = default)
     {
-        var summits = new Summit[starts.Count];
-        Span<int> startOfLane = stackalloc int[Lanes];
-        Span<double> inside = stackalloc double[dimension];
-        for (var next = 0; next < starts.Count || (next > 0 && Busy != 0);)
+        Read(step.Point, lane, point);
+        Read(step.Jet + 1 + dimension, lane, hessian);
+        return Row(step.Jet)[lane];
+    }
+
+    /// <summary>Runs numbered tasks through the lanes. Both callbacks get the task and its lane; the first must start a climb there.</summary>
+    public void Run(ILaneObjective objective, int tasks, Action<int, int> start, Action<int, int> finish, CancellationToken cancellation)
+    {
+        Span<int> taskOfLane = stackalloc int[Lanes];
+        for (var next = 0; next < tasks || Busy != 0;)
         {
-            if (next == 0)
+            while (next < tasks && IdleLane is var lane and >= 0)
             {
-                Reset(boxOf(0), limits);
-            }
-
-            for (; next < starts.Count && IdleLane is var lane and >= 0; next++)
-            {
-                var box = boxOf(next);
-                for (var i = 0; i < dimension; i++)
-                {
-                    inside[i] = box.Clamp(i, starts[next][i]);
-                }
-
-                Confine(lane, box);
-                Start(lane, inside);
-                startOfLane[lane] = next;
+                start(taskOfLane[lane] = next++, lane);
             }
 
             cancellation.ThrowIfCancellationRequested();
             for (var finished = Advance(objective); finished != 0; finished &= finished - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(finished);
-                var point = new double[dimension];
-                Read(step.Point, lane, point);
-                summits[startOfLane[lane]] = new Summit(point, Row(step.Jet)[lane], End(lane), maxIterations - (int)Row(step.StepsLeft)[lane]);
+                finish(taskOfLane[lane], lane);
             }
+        }
+    }
+
+    /// <summary>Climbs from every start, each within its own box.</summary>
+    public Summit[] Climb(ILaneObjective objective, IReadOnlyList<double[]> starts, Func<int, Box> boxOf, ClimbLimits limits, CancellationToken cancellation = default)
+    {
+        var (summits, inside) = (new Summit[starts.Count], new double[dimension]);
+        void Begin(int task, int lane)
+        {
+            var box = boxOf(task);
+            for (var i = 0; i < dimension; i++)
+            {
+                (Row(step.Lower + i)[lane], Row(step.Upper + i)[lane], inside[i]) = (box.Lower[i], box.Upper[i], box.Clamp(i, starts[task][i]));
+            }
+
+            Start(lane, inside);
+        }
+
+        void Finish(int task, int lane)
+        {
+            var point = new double[dimension];
+            summits[task] = new Summit(point, ReadEvaluated(lane, point), End(lane), maxIterations - (int)Row(step.StepsLeft)[lane]);
+        }
+
+        if (starts.Count > 0)
+        {
+            Reset(boxOf(0), limits);
+            Run(objective, starts.Count, Begin, Finish, cancellation);
         }
 
         return summits;

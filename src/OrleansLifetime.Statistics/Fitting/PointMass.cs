@@ -7,14 +7,17 @@ namespace OrleansLifetime.Statistics.Fitting;
 internal readonly record struct PointMass(double Earliest, double Latest)
 {
     /// <summary>Null for the usual data, which rule out a law that has collapsed to one time.</summary>
-    public static PointMass? Explaining(LifetimeData data)
+    public static PointMass? Explaining(LifetimeData data) => Explaining(data.Rows, default);
+
+    /// <summary>The same for a resample, whose counts, unless empty, replace the rows' own.</summary>
+    public static PointMass? Explaining(ReadOnlySpan<Observation> rows, ReadOnlySpan<int> counts)
     {
         var (earliest, latest) = (double.NegativeInfinity, double.PositiveInfinity);
-        foreach (var row in data.Rows)
+        for (var i = 0; i < rows.Length; i++)
         {
-            if (row.Count > 0)
+            if ((counts.IsEmpty ? rows[i].Count : counts[i]) > 0)
             {
-                (earliest, latest) = (Math.Max(earliest, row.Left), Math.Min(latest, row.Right));
+                (earliest, latest) = (Math.Max(earliest, rows[i].Left), Math.Min(latest, rows[i].Right));
             }
 
             if (earliest > latest)

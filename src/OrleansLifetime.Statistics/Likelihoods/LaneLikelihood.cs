@@ -53,7 +53,7 @@ internal sealed unsafe class LaneLikelihood : ILaneObjective
         for (var group = 0; group < groupCount; group++)
         {
             var terms = groups[group];
-            terms.AddTo(sums, terms.IsProbed ? terms.Kernels.ProbedJet : terms.Kernels.Jet, inputs, lanes);
+            terms.AddTo(sums, jetLength, terms.IsProbed ? terms.Kernels.ProbedJet : terms.Kernels.Jet, inputs, lanes);
         }
 
         Copy(sums, jets, jetLength);
@@ -66,7 +66,7 @@ internal sealed unsafe class LaneLikelihood : ILaneObjective
         new Span<double>(values, Lanes).Clear();
         for (var group = 0; group < groupCount; group++)
         {
-            groups[group].AddTo(values, groups[group].Kernels.Value, inputs, (1u << Lanes) - 1);
+            groups[group].AddTo(values, 1, groups[group].Kernels.Value, inputs, (1u << Lanes) - 1);
         }
     }
 

@@ -16,6 +16,7 @@ internal sealed unsafe class LaneTerms
     private double* tiles;
     private int columns;
     private int capacity;
+    private uint emptyLanes;
 
     public LaneTerms(TermKernels kernels, int capacity, bool probed = false)
     {
@@ -34,24 +35,29 @@ internal sealed unsafe class LaneTerms
         columns = 1 + kernels.FeatureCount + (probed ? TermKernels.Probes : 0);
         tiles = AlignedBuffer.Reserve(ref buffer, (points + Kernel.PointsPerTile - 1) / Kernel.PointsPerTile * columns * TileLength);
         Array.Clear(lengths);
+        emptyLanes = 0;
     }
 
-    /// <summary>Gives every lane the same points; <paramref name="probes"/> are laid out [probe][point].</summary>
-    public void Share(TermPoints points, ReadOnlySpan<double> probes = default)
+    /// <summary>Gives every lane the same points; features and probes are laid out [column][point].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Share(ReadOnlySpan<double> features, ReadOnlySpan<double> weights, ReadOnlySpan<double> probes = default)
     {
-        var features = Kernels.FeatureCount;
-        for (var point = 0; point < points.Count; point++)
+        for (var point = 0; point < weights.Length; point++)
         {
             for (var column = 0; column < columns; column++)
             {
-                var value = column == 0 ? points.Weights[point]
-                    : column <= features ? points.Features[((column - 1) * points.Count) + point]
-                    : probes.IsEmpty ? 0 : probes[((column - 1 - features) * points.Count) + point];
-                new Span<double>(At(point) + (column * TileLength), Lanes).Fill(value);
+                var value = column == 0 ? weights[point]
+                    : column <= Kernels.FeatureCount ? features[((column - 1) * weights.Length) + point]
+                    : probes.IsEmpty ? 0 : probes[((column - 1 - Kernels.FeatureCount) * weights.Length) + point];
+                for (var lane = 0; lane < Lanes; lane += Vector<double>.Count)
+                {
+                    new Vector<double>(value).Store(At(point) + (column * TileLength) + lane);
+                }
             }
         }
 
-        Array.Fill(lengths, points.Count);
+        Array.Fill(lengths, weights.Length);
+        emptyLanes = 0;
     }
 
     /// <summary>Deals one sample's points round the lanes, so that the lanes' sums add up to the sample's.</summary>
@@ -84,7 +90,8 @@ internal sealed unsafe class LaneTerms
         }
 
         lengths[lane] = length;
-        for (; length < capacity; length++)
+        emptyLanes = length == 0 ? emptyLanes | (1u << lane) : emptyLanes & ~(1u << lane);
+        for (; length > 0 && length < capacity; length++)
         {
             Write(At(length) + lane, 0, features, last, weights.Length);
         }
@@ -100,17 +107,36 @@ internal sealed unsafe class LaneTerms
         }
     }
 
-    /// <summary>Adds this kind's terms to the sums of the given lanes.</summary>
+    /// <summary>Adds this kind's terms to so many rows of sums, for the given lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(double* sums, Kernel kernel, double* inputs, uint lanes)
+    public void AddTo(double* sums, int rows, Kernel kernel, double* inputs, uint lanes)
     {
         var longest = 0;
-        for (; lanes != 0 && longest < capacity; lanes &= lanes - 1)
+        for (var rest = lanes; rest != 0 && longest < capacity; rest &= rest - 1)
         {
-            longest = Math.Max(longest, lengths[BitOperations.TrailingZeroCount(lanes)]);
+            longest = Math.Max(longest, lengths[BitOperations.TrailingZeroCount(rest)]);
         }
 
-        kernel.Run(inputs, tiles, longest, sums);
+        if ((emptyLanes & lanes) == 0)
+        {
+            kernel.Run(inputs, tiles, longest, sums);
+        }
+        else
+        {
+            AddSparingEmptyLanes(sums, rows, kernel, inputs, longest);
+        }
+    }
+
+    // A lane with no point of this kind has none to pad with, so whatever it added is taken back.
+    private void AddSparingEmptyLanes(double* sums, int rows, Kernel kernel, double* inputs, int points)
+    {
+        Span<double> before = stackalloc double[rows * Lanes];
+        new Span<double>(sums, before.Length).CopyTo(before);
+        kernel.Run(inputs, tiles, points, sums);
+        for (var i = 0; i < before.Length; i++)
+        {
+            sums[i] = (emptyLanes >> (i % Lanes) & 1) != 0 ? before[i] : sums[i];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -156,7 +156,7 @@ internal sealed unsafe class LikelihoodSurface
                 }
                 else
                 {
-                    workspace.Likelihood.Add(group.Kernels, group.Count).Share(group);
+                    workspace.Likelihood.Add(group.Kernels, group.Count).Share(group.Features, group.Weights);
                 }
             }
 

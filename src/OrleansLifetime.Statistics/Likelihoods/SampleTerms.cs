@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Statistics.Data;
 
 namespace OrleansLifetime.Statistics.Likelihoods;
@@ -12,14 +13,7 @@ internal sealed class SampleTerms
         PointOfRow = new int[rows.Length];
         Array.Fill(PointOfRow, -1);
         Span<int> sizes = stackalloc int[TermKernels.Kinds];
-        foreach (var row in rows)
-        {
-            for (var kind = TermKind.Density; kind <= TermKind.Entry; kind++)
-            {
-                sizes[(int)kind] += Contributes(row, kind, law.Start) ? 1 : 0;
-            }
-        }
-
+        RaiseToSizes(data, law.Start, sizes);
         EntryPointOfRow = sizes[(int)TermKind.Entry] > 0 ? [.. PointOfRow] : [];
         for (var kind = TermKind.Density; kind <= TermKind.Entry; kind++)
         {
@@ -44,6 +38,23 @@ internal sealed class SampleTerms
     /// <summary>The point of each row's entry time, or −1; empty if no row is truncated.</summary>
     public int[] EntryPointOfRow { get; }
 
+    /// <summary>Raises each kind's size to the number of rows that contribute such a term.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void RaiseToSizes(LifetimeData data, double supportStart, Span<int> sizes)
+    {
+        for (var kind = TermKind.Density; kind <= TermKind.Entry; kind++)
+        {
+            var size = 0;
+            foreach (ref readonly var row in data.Rows)
+            {
+                size += Contributes(row, kind, supportStart) ? 1 : 0;
+            }
+
+            sizes[(int)kind] = Math.Max(sizes[(int)kind], size);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Contributes(in Observation row, TermKind kind, double supportStart) => row.Count > 0 && kind switch
     {
         TermKind.Entry => row.Entry > supportStart,
@@ -61,6 +72,55 @@ internal sealed class SampleTerms
         TermKind.Interval => FailedAfter(row),
         _ => row.Left,
     };
+
+    /// <summary>The weight of each point, when the rows have these counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Weigh(ReadOnlySpan<int> counts, Span<double> weights)
+    {
+        weights.Clear();
+        foreach (var points in (ReadOnlySpan<int[]>)[PointOfRow, EntryPointOfRow])
+        {
+            for (var row = 0; row < points.Length; row++)
+            {
+                if (points[row] >= 0)
+                {
+                    weights[points[row]] += counts[row];
+                }
+            }
+        }
+    }
+
+    /// <summary>For rows with these counts: all the units, and the exact failures that are not at the commonest failure time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Units, double Elsewhere) FailuresApartFromTheCommonest(ReadOnlySpan<int> counts, Span<double> weights)
+    {
+        Weigh(counts, weights);
+        double units = 0, failures = 0, commonest = 0;
+        foreach (var count in counts)
+        {
+            units += count;
+        }
+
+        foreach (var weight in weights[..(Groups is [{ Kind: TermKind.Density } exact, ..] ? exact.Count : 0)])
+        {
+            (failures, commonest) = (failures + weight, double.MaxNative(commonest, weight));
+        }
+
+        return (units, failures - commonest);
+    }
+
+    /// <summary>The groups of the resample with these counts, without the points that it lacks.</summary>
+    public TermPoints[] Resampled(ReadOnlySpan<int> counts)
+    {
+        var (weights, resampled) = (new double[PointCount], new TermPoints[Groups.Length]);
+        Weigh(counts, weights);
+        for (int group = 0, first = 0; group < Groups.Length; first += Groups[group++].Count)
+        {
+            resampled[group] = Groups[group].Reweighted(weights.AsSpan(first, Groups[group].Count));
+        }
+
+        return Array.FindAll(resampled, group => group.Count > 0);
+    }
 
     // A truncated unit was alive at its entry, so left censoring is an interval from there.
     private static double FailedAfter(in Observation row) => Math.Max(row.Left, row.Entry);

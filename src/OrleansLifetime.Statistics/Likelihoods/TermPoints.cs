@@ -26,4 +26,23 @@ internal sealed class TermPoints
     public double[] Features { get; }
 
     public int Count => Weights.Length;
+
+    /// <summary>Those points that have a weight among the new ones.</summary>
+    public TermPoints Reweighted(ReadOnlySpan<double> weights)
+    {
+        var kept = weights.Length - weights.Count(0.0);
+        var (times, keptWeights) = (new double[Times.Length / Count * kept], new double[kept]);
+        for (int point = 0, next = 0; next < kept; point++)
+        {
+            keptWeights[next] = weights[point];
+            for (var end = 0; end < Times.Length / Count; end++)
+            {
+                times[(end * kept) + next] = Times[(end * Count) + point];
+            }
+
+            next += weights[point] != 0 ? 1 : 0;
+        }
+
+        return new TermPoints(Kind, Kernels, times, keptWeights);
+    }
 }

@@ -1,0 +1,113 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Optimisation;
+
+namespace OrleansLifetime.Statistics.Refitting;
+
+/// <summary>The inner loop of the product: one resample to a lane, each taking the next as it finishes. It allocates nothing.</summary>
+internal sealed class LaneSolver(RefitProblem problem)
+{
+    private const double ShortStepGain = 1e-3;
+
+    // How far a climb's forecast may fall short of the best maximum before it is given up.
+    private const double Slack = 0.05;
+
+    private static readonly ClimbLimits RefitLimits = new(200, 1e-7) { ShortStepTolerance = ShortStepGain };
+    private static readonly ClimbLimits PolishLimits = new(50, 1e-9);
+
+    private readonly LaneNewton newton = new(problem.Dimension);
+    private readonly int[] resampleOfLane = new int[Kernel.Lanes];
+    private readonly Shortlist[] shortlists = new Shortlist[Kernel.Lanes];
+
+    /// <summary>
+    /// Climbs from each resample's best seed, then from the best of every other basin that comes within a margin of the maximum so far.
+    /// Resamples on which an approximation cannot be trusted go to <paramref name="doubtful"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(LaneResamples resamples, ReadOnlySpan<int> indices, double margin, Solutions solutions, List<int> doubtful, CancellationToken cancellation)
+    {
+        var (seeds, values) = (resamples.Seeds, solutions.Values);
+        Span<double> point = stackalloc double[problem.Dimension];
+        newton.Reset(problem.Box, RefitLimits);
+        for (var next = 0; next < indices.Length || newton.Busy != 0;)
+        {
+            for (; next < indices.Length && newton.IdleLane is var lane and >= 0; next++)
+            {
+                var index = resampleOfLane[lane] = indices[next];
+                resamples.Load(index, lane);
+                (values[index], solutions.Ends[index], shortlists[lane]) = (double.NegativeInfinity, ClimbEnd.NotFinite, resamples.Score());
+                var first = shortlists[lane].Take(seeds, double.NegativeInfinity);
+                newton.Start(lane, (uint)first < seeds.Count ? seeds[first] : problem.Estimate);
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            for (var finished = newton.Advance(resamples.Likelihood); finished != 0; finished &= finished - 1)
+            {
+                var lane = BitOperations.TrailingZeroCount(finished);
+                var index = resampleOfLane[lane];
+                if (!resamples.Trusts(lane))
+                {
+                    doubtful.Add(index);
+                    continue;
+                }
+
+                if (newton.ReadExtrapolated(lane, point) is var value && value > values[index])
+                {
+                    (values[index], solutions.Ends[index]) = (value, newton.End(lane));
+                    point.CopyTo(solutions.Point(index));
+                }
+
+                if (shortlists[lane].Take(seeds, values[index] - margin) is var seed && (uint)seed < seeds.Count)
+                {
+                    newton.Start(lane, seeds[seed], values[index] - Slack);
+                }
+            }
+        }
+    }
+
+    /// <summary>Climbs on from each solution to full precision, and records the Hessian there.</summary>
+    public void Polish(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation) =>
+        Restart(resamples, indices, solutions, PolishLimits, cancellation);
+
+    /// <summary>Replaces each solution's extrapolated value with the one at its point, which stays where it is.</summary>
+    public void Evaluate(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation) =>
+        Restart(resamples, indices, solutions, new ClimbLimits(1, 0), cancellation);
+
+    /// <summary>Climbs from each start on the resample that it names. A summit that cannot be trusted is left null.</summary>
+    public Summit?[] Explore(LaneResamples resamples, IReadOnlyList<(int Resample, double[] Point)> starts, CancellationToken cancellation)
+    {
+        var summits = new Summit?[starts.Count];
+        Drive(resamples, starts.Count, RefitLimits, cancellation, (task, lane) =>
+        {
+            resamples.Load(starts[task].Resample, lane);
+            newton.Start(lane, starts[task].Point);
+        }, (task, lane) =>
+        {
+            var point = new double[problem.Dimension];
+            summits[task] = resamples.Trusts(lane) ? new Summit(point, newton.ReadExtrapolated(lane, point), newton.End(lane), 0) : null;
+        });
+        return summits;
+    }
+
+    private void Restart(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, ClimbLimits limits, CancellationToken cancellation)
+    {
+        var order = indices.ToArray();
+        Drive(resamples, order.Length, limits, cancellation, (task, lane) =>
+        {
+            resamples.Load(order[task], lane);
+            newton.Start(lane, solutions.Point(order[task]));
+        }, (task, lane) =>
+        {
+            var index = order[task];
+            solutions.Values[index] = newton.ReadEvaluated(lane, solutions.Point(index), solutions.Hessian(index));
+            solutions.Ends[index] = limits.MaxIterations > 1 ? newton.End(lane) : solutions.Ends[index];
+        });
+    }
+
+    private void Drive(LaneResamples resamples, int tasks, ClimbLimits limits, CancellationToken cancellation, Action<int, int> start, Action<int, int> finish)
+    {
+        newton.Reset(problem.Box, limits);
+        newton.Run(resamples.Likelihood, tasks, start, finish, cancellation);
+    }
+}
