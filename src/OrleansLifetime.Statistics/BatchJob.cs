@@ -67,20 +67,25 @@ internal abstract class BatchJob
         var count = Count();
         var size = (int)Math.Clamp(BatchSeconds / RoughSecondsPerItem(), 1, Math.Max(1, count / (4.0 * workers)));
         var batches = new byte[(count + size - 1) / size][];
+        InParallel(batches.Length, workers, i =>
+        {
+            var (from, to) = (i * size, Math.Min(count, (i + 1) * size));
+            batches[i] = Run(from, to, cancellation);
+            itemsDone?.Invoke(to - from);
+        }, cancellation);
+        return batches;
+    }
+
+    /// <summary>A parallel loop that throws its first failure as it was thrown.</summary>
+    protected static void InParallel(int count, int workers, Action<int> body, CancellationToken cancellation)
+    {
         try
         {
-            Parallel.For(0, batches.Length, new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation }, i =>
-            {
-                var (from, to) = (i * size, Math.Min(count, (i + 1) * size));
-                batches[i] = Run(from, to, cancellation);
-                itemsDone?.Invoke(to - from);
-            });
+            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = workers, CancellationToken = cancellation }, body);
         }
         catch (AggregateException error)
         {
             ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
         }
-
-        return batches;
     }
 }

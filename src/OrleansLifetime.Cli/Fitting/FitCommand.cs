@@ -48,7 +48,7 @@ internal static class FitCommand
         var data = DataOptions.Read(parsed, positiveTimes: model.Support == Support.Positive);
 
         FitResult Fit(LifetimeData sample) => Fitter.Fit(model, sample, options, FitSettings.Key(parsed), cancellation);
-        using var resamples = Simulations.OpenResamples(request, data);
+        using var resamples = Simulations.OpenResamples(request);
         var fits = data.Groups.Select(group => FitAssessment.Of(Fit(group.Data)) with { Group = group.Name })
             .Select(fit => fit.Fit.HasEstimate ? simulations.AddPValues(AddIntervals(fit, request, simulations, resamples, cancellation)) : fit).ToList();
         var commonLaw = fits.Count > 1 && options.Estimator == Estimator.Mle

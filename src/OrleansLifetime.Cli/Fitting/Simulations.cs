@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.Diagnostics;
+using OrleansLifetime.Cli.Options;
+using OrleansLifetime.Cli.Output;
+using OrleansLifetime.Cli.Studies;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.GoodnessOfFit;
 using OrleansLifetime.Statistics.Intervals.Bootstrap;
 
@@ -9,9 +12,50 @@ namespace OrleansLifetime.Cli.Fitting;
 /// <summary>Runs a fit's resampling, on this machine or on a cluster.</summary>
 internal sealed class Simulations(ParseResult parsed, CancellationToken cancellation)
 {
-    public static Stream? OpenResamples(IntervalRequest request, DataSet data) => null;
+    /// <summary>Opens the file before any work, so that a wrong path costs nothing.</summary>
+    public static Stream? OpenResamples(IntervalRequest request)
+    {
+        try
+        {
+            // What the file holds is kept until there is something to replace it with.
+            return request.ResamplesFile is { } path ? new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write) : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"--save-resamples cannot write '{request.ResamplesFile}': {error.Message} Name a file in a folder that exists.", error);
+        }
+    }
 
-    public BootstrapResult Bootstrap(FitAssessment assessed, IntervalRequest request, Stream? resamples) => throw new NotImplementedException($"{parsed}{cancellation}");
+    public BootstrapResult Bootstrap(FitAssessment assessed, IntervalRequest request, Stream? resamples)
+    {
+        var wanted = new BootstrapRequest(request.Targets, request.BootstrapMethods, request.Level, request.Side, request.Bootstrap);
+        var job = BootstrapJob.Create(assessed.Fit, FitSettings.Key(parsed), wanted, FitSettings.Key(parsed, "bootstrap"));
+        var result = job.Merge(Run(job, "resamples"), cancellation);
+        if (resamples is not null)
+        {
+            if (resamples.CanSeek && resamples.Length > resamples.Position)
+            {
+                resamples.SetLength(resamples.Position);
+            }
+
+            job.SaveResamples(resamples, assessed.Group, CommonOptions.WorkerCount(parsed), cancellation);
+        }
+
+        return result;
+    }
 
     public FitAssessment AddPValues(FitAssessment assessed) => parsed.GetValue(FitSettings.GofBootstrap) is null ? assessed : throw new NotImplementedException();
+
+    private IReadOnlyList<byte[]> Run(BatchJob job, string unit)
+    {
+        using var bar = new ProgressBar(unit);
+        var (done, clock) = (0, Stopwatch.StartNew());
+        return Destination.RunJob(parsed, job, Report, cancellation);
+
+        void Report(int items)
+        {
+            var sofar = Interlocked.Add(ref done, items);
+            bar.Report(sofar, job.Count(), $"{NumberText.Count((long)(job.Fits() / job.Count() * sofar / clock.Elapsed.TotalSeconds), "fit")}/s");
+        }
+    }
 }

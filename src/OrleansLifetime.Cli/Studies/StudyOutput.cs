@@ -62,7 +62,7 @@ internal static class StudyOutput
             table.Add(
                 study.Id,
                 study.Name,
-                StudyNode.NameOf(study.Status),
+                EnumText.NameOf(study.Status),
                 study.Progress.Done,
                 study.Progress.Total,
                 live ? Cell.Fixed(study.FitsPerSecond, 0) : Cell.Empty,

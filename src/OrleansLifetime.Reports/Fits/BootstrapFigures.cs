@@ -40,7 +40,7 @@ internal static class BootstrapFigures
             .Verticals("Estimate", [target.Estimate], Pen.Data with { Thickness = 1.6 });
         foreach (var (index, interval) in intervals.Index())
         {
-            chart.Verticals(StudyNode.NameOf(interval.Method), LimitsOf(interval), Pen.Series(index));
+            chart.Verticals(EnumText.NameOf(interval.Method), LimitsOf(interval), Pen.Series(index));
         }
 
         var (beyond, missing) = (sorted.Length - counts.Sum(bin => bin.Value), target.Replicates.Length - sorted.Length);

@@ -16,7 +16,7 @@ internal static class ReplayTables
             sample.Add(row.Time, row.Censored ? "censored" : "failed", row.Count);
         }
 
-        var fit = new Table($"Fit: {StudyNode.NameOf(replay.Status)}", "target", "truth", "estimate", "Wald se", "bootstrap se");
+        var fit = new Table($"Fit: {EnumText.NameOf(replay.Status)}", "target", "truth", "estimate", "Wald se", "bootstrap se");
         foreach (var row in replay.Estimates)
         {
             fit.Add(row.Target, row.Truth, row.Estimate, row.WaldSe, row.BootstrapSe);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using OrleansLifetime.Reports.Tables;
+using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Intervals.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
@@ -23,8 +24,8 @@ internal static class StudyRows
     /// <summary>Writes one more block of rows.</summary>
     public static void Append(TextWriter writer, StudySpecification study, IEnumerable<ReplicaResult> results)
     {
-        string?[] methods = study.Methods.Count > 0 ? [.. study.Methods.Select(StudyNode.NameOf)] : [null];
-        var statuses = Enum.GetValues<ReplicaStatus>().ToDictionary(status => status, StudyNode.NameOf);
+        string?[] methods = study.Methods.Count > 0 ? [.. study.Methods.Select(EnumText.NameOf)] : [null];
+        var statuses = Enum.GetValues<ReplicaStatus>().ToDictionary(status => status, EnumText.NameOf);
         var missing = new TargetResult(double.NaN, double.NaN, double.NaN, []);
 
         // A seed can need more digits than a double has, so it is written as text; as text, a minus sign would be escaped.
@@ -53,5 +54,5 @@ internal static class StudyRows
 
     private static string? Describe(LimitDoubts doubts) => doubts == LimitDoubts.None
         ? null
-        : string.Join(' ', Enum.GetValues<LimitDoubts>().Where(doubt => (doubt & doubts) != 0).Select(StudyNode.NameOf));
+        : string.Join(' ', Enum.GetValues<LimitDoubts>().Where(doubt => (doubt & doubts) != 0).Select(EnumText.NameOf));
 }

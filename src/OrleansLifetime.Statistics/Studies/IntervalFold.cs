@@ -61,7 +61,7 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
         return new IntervalSummary
         {
             Target = target,
-            Method = StudyNode.NameOf(method),
+            Method = EnumText.NameOf(method),
             Count = count,
             Coverage = Finite(Share(covered)),
             CoverageSe = ShareSe(covered),

@@ -1,60 +1,88 @@
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Intervals;
 using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>One true setting at one sample size.</summary>
 internal sealed record StudyCell(int Index, int Setting, int SampleSize, IReadOnlyDictionary<string, double> Truth);
 
-/// <summary>A validated study.</summary>
+/// <summary>A validated study. Its cells are each setting in turn at each sample size.</summary>
 internal sealed class StudySpecification
 {
-    public string Name { get; init; } = "";
+    public required string Name { get; init; }
 
-    public long Seed { get; init; }
+    public required long Seed { get; init; }
 
     /// <summary>Replicas in each cell.</summary>
-    public int Replicas { get; init; }
+    public required int Replicas { get; init; }
 
-    public IReadOnlyList<StudyCell> Cells { get; init; } = [];
+    public required IReadOnlyList<TrueModel> Settings { get; init; }
 
-    /// <summary>The names of the quantities estimated, in the order of each replica's results.</summary>
-    public IReadOnlyList<string> TargetNames { get; init; } = [];
+    public required IReadOnlyList<int> SampleSizes { get; init; }
 
-    public IReadOnlyList<IntervalMethod> Methods { get; init; } = [];
+    public required StudyCensoring? Censoring { get; init; }
 
-    public double Level { get; init; }
+    /// <summary>The model that is fitted, which need not be the true one.</summary>
+    public required Model Fitted { get; init; }
 
-    public Side Side { get; init; }
+    public required FitOptions FitOptions { get; init; }
 
-    public BootstrapOptions Bootstrap { get; init; } = new();
+    /// <summary>The free parameters, then the other quantities asked for.</summary>
+    public required IReadOnlyList<Target> Targets { get; init; }
+
+    /// <summary>By setting, then by target.</summary>
+    public required IReadOnlyList<double[]> TargetTruths { get; init; }
+
+    public required IReadOnlyList<IntervalMethod> Methods { get; init; }
+
+    public required double Level { get; init; }
+
+    public required Side Side { get; init; }
+
+    public required BootstrapOptions Bootstrap { get; init; }
+
+    public Model Model => Settings[0].Distribution.Model;
+
+    public IReadOnlyList<StudyCell> Cells => field ??= [.. Settings.SelectMany((truth, setting) =>
+        SampleSizes.Select((size, i) => new StudyCell((setting * SampleSizes.Count) + i, setting, size, truth.Values)))];
+
+    public IReadOnlyList<string> TargetNames => field ??= [.. Targets.Select(target => target.Name)];
 
     /// <summary>The outer resamples of a replica, which batches divide; 0 without a bootstrap.</summary>
     public int Outer => Methods.Any(IntervalMethods.IsBootstrap) ? Bootstrap.Outer : 0;
 
     public long TotalReplicas => (long)Replicas * Cells.Count;
 
+    /// <summary>Fewer are made where a sample or an outer resample has no estimate.</summary>
     public long FitsPerReplica => 1 + Bootstrap.RefitsFor(Methods);
 
     public long TotalFits => TotalReplicas * FitsPerReplica;
 
-    /// <summary>The study with every default and definition written out. It parses back to itself and names no file.</summary>
-    public string CanonicalJson { get; init; } = "{}";
+    /// <summary>The study with its defaults and definitions written out. It parses back to itself and names no file.</summary>
+    public string CanonicalJson => field ??= StudyWriter.Write(this, Replicas, Seed);
 
-    public string Id => BatchJob.IdOf(CanonicalJson);
+    public string Id => field ??= BatchJob.IdOf(CanonicalJson);
 
     /// <summary>Reads YAML or JSON.</summary>
     /// <param name="readFile">Gives the text of a file that <c>define</c> names. Without it, as on a server, naming a file is refused.</param>
     /// <param name="definitions">More model definitions, as from <c>--define</c>.</param>
     /// <exception cref="InputException">Names the line and the cause.</exception>
     public static StudySpecification Parse(
-        string text, string sourceName, Func<string, string>? readFile = null, IEnumerable<(string Text, string SourceName)>? definitions = null) =>
-        throw new NotImplementedException();
+        string text, string sourceName, Func<string, string>? readFile = null, IEnumerable<(string Text, string SourceName)>? definitions = null)
+    {
+        var root = YamlValue.Load(text, sourceName);
+        var catalogue = ModelCatalogue.BuiltIn.WithAll((definitions ?? []).Select(file => (file.SourceName, file.Text)));
+        return new StudyReader(root).Read(catalogue, readFile);
+    }
 
-    public StudySpecification WithReplicas(int replicas) => throw new NotImplementedException();
+    public StudySpecification WithReplicas(int replicas) => replicas is >= 1 and <= StudyLimits.Replicas
+        ? Parse(StudyWriter.Write(this, replicas, Seed), Name)
+        : throw new InputException($"A study cannot have {replicas} replicas. Choose from 1 to {StudyLimits.Replicas}.");
 
-    public StudySpecification WithSeed(long seed) => throw new NotImplementedException();
+    public StudySpecification WithSeed(long seed) => Parse(StudyWriter.Write(this, Replicas, seed), Name);
 
-    /// <summary>The true value of each target in a cell; NaN for a parameter that the true model lacks.</summary>
-    public IReadOnlyList<double> TrueValues(int cell) => throw new NotImplementedException();
+    /// <summary>The true value of each target in a cell; NaN for a parameter of a fitted model that is not the true one.</summary>
+    public IReadOnlyList<double> TrueValues(int cell) => TargetTruths[Cells[cell].Setting];
 }

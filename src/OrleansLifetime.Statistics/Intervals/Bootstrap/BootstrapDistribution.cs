@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using OrleansLifetime.Numerics.Special;
 
 namespace OrleansLifetime.Statistics.Intervals.Bootstrap;
 
@@ -69,12 +69,12 @@ internal sealed class BootstrapDistribution(double estimate, Replicate[] replica
             return p;
         }
 
-        var bias = Normal.InvCDF(0, 1, share);
-        var shifted = bias + Normal.InvCDF(0, 1, p);
+        var bias = StandardNormal.Quantile(share);
+        var shifted = bias + StandardNormal.Quantile(p);
         var stretch = 1 - (acceleration * shifted);
 
         // Past its pole the formula would jump to the other tail.
-        return stretch > 0 ? Normal.CDF(0, 1, bias + (shifted / stretch)) : shifted > 0 ? 1 : 0;
+        return stretch > 0 ? StandardNormal.Cdf(bias + (shifted / stretch)) : shifted > 0 ? 1 : 0;
     }
 
     /// <summary>Efron's acceleration from jackknife values, each of which stands for <paramref name="weights"/> deletions.</summary>

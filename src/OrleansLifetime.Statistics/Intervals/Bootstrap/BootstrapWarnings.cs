@@ -1,3 +1,5 @@
+using OrleansLifetime.Statistics.Fitting;
+
 namespace OrleansLifetime.Statistics.Intervals.Bootstrap;
 
 /// <summary>Says where a bootstrap is known to mislead.</summary>
@@ -5,6 +7,15 @@ internal static class BootstrapWarnings
 {
     // A fraction of a percent of refits moves a 2.5% limit little; more than this can.
     private const double NotableShare = 0.01;
+
+    /// <summary>All that applies to the bootstrap of one data set.</summary>
+    public static IEnumerable<string> Of(FitResult fit, BootstrapRequest request, IReadOnlyList<TargetBootstrap> targets, RefitTally refits) =>
+    [
+        .. fit.Status == FitStatus.Boundary ? OfBoundary(request.Methods) : [],
+        .. FewInner(request.Options, request.Methods, request.Side.Tail(request.Level)) is { } few ? [few] : Array.Empty<string>(),
+        .. OfRefits(refits, request.Options),
+        .. OfLimits([.. targets.SelectMany((target, t) => target.Limits.Select((limits, m) => (request.Targets[t].Name, request.Methods[m], limits)))]),
+    ];
 
     public static string Part(long part, long whole, string noun) =>
         FormattableString.Invariant($"{part:N0} of {NumberText.Count(whole, noun)} ({NumberText.Brief(100.0 * part / whole, 2)}%)");
@@ -30,8 +41,7 @@ internal static class BootstrapWarnings
         }
     }
 
-    /// <summary>For one data set whose estimate is not an interior maximum.</summary>
-    public static IEnumerable<string> OfBoundary(IReadOnlyList<IntervalMethod> methods)
+    private static IEnumerable<string> OfBoundary(IReadOnlyList<IntervalMethod> methods)
     {
         yield return "The estimate lies on a boundary, where no bootstrap interval is sure to have its level. Compare the profile interval.";
         if (methods.Contains(IntervalMethod.CalibratedPercentile))
@@ -40,7 +50,7 @@ internal static class BootstrapWarnings
         }
     }
 
-    public static IEnumerable<string> OfLimits(IReadOnlyList<(string Target, IntervalMethod Method, Limits Limits)> intervals)
+    private static IEnumerable<string> OfLimits(IReadOnlyList<(string Target, IntervalMethod Method, Limits Limits)> intervals)
     {
         (Func<Limits, bool> Applies, string Sentence)[] doubts =
         [
@@ -53,7 +63,7 @@ internal static class BootstrapWarnings
         foreach (var (applies, sentence) in doubts)
         {
             var list = string.Join("; ", intervals.Where(interval => applies(interval.Limits)).GroupBy(interval => interval.Method)
-                .Select(method => $"{Studies.StudyNode.NameOf(method.Key)} of {string.Join(", ", method.Select(interval => interval.Target))}"));
+                .Select(method => $"{EnumText.NameOf(method.Key)} of {string.Join(", ", method.Select(interval => interval.Target))}"));
             if (list.Length > 0)
             {
                 yield return sentence.Replace("{0}", list, StringComparison.Ordinal);

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using OrleansLifetime.Numerics.Special;
 
 namespace OrleansLifetime.Statistics.Intervals.Bootstrap;
 
@@ -42,7 +42,7 @@ internal sealed class OrderStatistics
             return low;
         }
 
-        var (from, to) = (Normal.InvCDF(0, 1, k / (Count + 1.0)), Normal.InvCDF(0, 1, (k + 1) / (Count + 1.0)));
-        return low + ((Normal.InvCDF(0, 1, p) - from) / (to - from) * (high - low));
+        var (from, to) = (StandardNormal.Quantile(k / (Count + 1.0)), StandardNormal.Quantile((k + 1) / (Count + 1.0)));
+        return low + ((StandardNormal.Quantile(p) - from) / (to - from) * (high - low));
     }
 }

@@ -34,6 +34,10 @@ internal sealed record OuterBatch(int From, Replicate[][] Replicates, RefitTally
         return next == outer ? new OuterBatch(0, replicates, refits) : throw new InvalidDataException($"The batches hold {next} of {outer} resamples.");
     }
 
+    public TargetReplicates[] Describe(BootstrapRequest request, IReadOnlyList<TargetBootstrap> summaries) =>
+        [.. summaries.Select((summary, t) =>
+            new TargetReplicates(request.Targets[t].Name, summary.Estimate, summary.StandardError, Array.ConvertAll(Replicates[t], replicate => replicate.Value)))];
+
     public byte[] ToBytes() => StoredBytes.Write(Format, writer =>
     {
         writer.Write7BitEncodedInt(From);

@@ -1,5 +1,4 @@
 using OrleansLifetime.Numerics.Formulas.Parsing;
-using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Statistics.Models.Definitions;
 
@@ -17,7 +16,7 @@ internal static class DefinitionReader
 
     public static List<Definition> Read(string text, string sourceName)
     {
-        var nodes = StudyNode.LoadAll(text, sourceName).SelectMany(document => document.Items).ToList();
+        var nodes = YamlValue.LoadAll(text, sourceName).SelectMany(document => document.Items).ToList();
         return nodes.Count switch
         {
             0 => throw new InputException($"{sourceName} is empty. A definition looks like {Example}."),
@@ -26,10 +25,10 @@ internal static class DefinitionReader
         };
     }
 
-    private static Definition Read(StudyNode node)
+    private static Definition Read(YamlValue node)
     {
         var fields = node.Fields(Example, ["name", "parameters", .. LawKeys, "quantile", "support", "submodels", "source"]);
-        StudyNode Required(string key) => fields.GetValueOrDefault(key) ?? throw node.Error($"the definition has no '{key}'. Write it as in {Example}.");
+        YamlValue Required(string key) => fields.GetValueOrDefault(key) ?? throw node.Error($"the definition has no '{key}'. Write it as in {Example}.");
 
         var name = PartName(Required("name"));
         var parameters = Parameters(Required("parameters"));
@@ -62,7 +61,7 @@ internal static class DefinitionReader
             : definition;
     }
 
-    private static string PartName(StudyNode node)
+    private static string PartName(YamlValue node)
     {
         var name = node.Text();
         return name.Length <= MaxNameLength && FormulaParser.IsName(name.Replace('-', '_'))
@@ -70,7 +69,7 @@ internal static class DefinitionReader
             : throw node.Error($"'{name}' cannot name a model. Start with a letter, and use at most {MaxNameLength} letters, digits, - and _.");
     }
 
-    private static List<Parameter> Parameters(StudyNode node)
+    private static List<Parameter> Parameters(YamlValue node)
     {
         var parameters = new List<Parameter>();
         foreach (var (key, range) in node.Entries("{ theta: positive, p: [0, 1] }"))
@@ -90,9 +89,9 @@ internal static class DefinitionReader
         return parameters.Count <= MaxParameters ? parameters : throw node.Error($"a definition may have at most {MaxParameters} parameters.");
     }
 
-    private static List<Reduction> Reductions(StudyNode node, List<Parameter> parameters)
+    private static List<Reduction> Reductions(YamlValue node, List<Parameter> parameters)
     {
-        (Parameter, double) Fixed((StudyNode Key, StudyNode Value) entry) => (
+        (Parameter, double) Fixed((YamlValue Key, YamlValue Value) entry) => (
             parameters.Find(parameter => parameter.Name == entry.Key.Text())
                 ?? throw entry.Key.Error($"unknown parameter '{entry.Key.Text()}'. {Spelling.Suggest(entry.Key.Text(), parameters.Select(parameter => parameter.Name))}"),
             entry.Value.Number(allowInfinite: true));

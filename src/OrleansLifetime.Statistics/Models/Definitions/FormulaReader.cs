@@ -1,5 +1,4 @@
 using OrleansLifetime.Numerics.Formulas.Parsing;
-using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Statistics.Models.Definitions;
 
@@ -8,7 +7,7 @@ internal static class FormulaReader
 {
     private const int Context = 30;
 
-    public static Formula Read(StudyNode node, IReadOnlyList<Parameter> parameters, string[] variables)
+    public static Formula Read(YamlValue node, IReadOnlyList<Parameter> parameters, string[] variables)
     {
         var text = string.Join(' ', node.Text().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         try

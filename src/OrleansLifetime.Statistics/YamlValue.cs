@@ -1,13 +1,13 @@
 using System.Globalization;
-using System.Text.Json;
 using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
 using YamlDotNet.RepresentationModel;
 
-namespace OrleansLifetime.Statistics.Studies;
+namespace OrleansLifetime.Statistics;
 
-/// <summary>One value of a study file, which knows where it stands, so that every complaint can name the line.</summary>
+/// <summary>One value of a study or definition file, which knows where it stands, so that every complaint can name the line.</summary>
 /// <param name="Path">The keys that lead to it, as in "bootstrap.outer".</param>
-internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
+internal sealed record YamlValue(YamlNode Yaml, string Source, string Path)
 {
     private const int MaxDepth = 16;
 
@@ -16,11 +16,11 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
     public bool IsMapping => Yaml is YamlMappingNode;
 
     /// <summary>A list's items, or the value itself as a list of one.</summary>
-    public IReadOnlyList<StudyNode> Items => Yaml is YamlSequenceNode list ? [.. list.Select(item => this with { Yaml = item })] : [this];
+    public IReadOnlyList<YamlValue> Items => Yaml is YamlSequenceNode list ? [.. list.Select(item => this with { Yaml = item })] : [this];
 
     public string Place => $"{Source}, line {Yaml.Start.Line}";
 
-    public static StudyNode Load(string text, string source) => LoadAll(text, source) switch
+    public static YamlValue Load(string text, string source) => LoadAll(text, source) switch
     {
         [] => throw new InputException($"{source} is empty. A study needs at least model, truth, sampleSizes and replicas."),
         [var root] => root,
@@ -28,7 +28,7 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
     };
 
     /// <summary>The documents that are not empty.</summary>
-    public static List<StudyNode> LoadAll(string text, string source)
+    public static List<YamlValue> LoadAll(string text, string source)
     {
         var stream = new YamlStream();
         text = text.TrimStart('\uFEFF');
@@ -42,12 +42,8 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
             throw new InputException($"{source}, line {error.Start.Line}: {error.Message.TrimEnd('.')}. Correct or remove that entry.", error);
         }
 
-        return [.. stream.Documents.Select(document => new StudyNode(document.RootNode, source, "")).Where(root => !root.IsEmpty)];
+        return [.. stream.Documents.Select(document => new YamlValue(document.RootNode, source, "")).Where(root => !root.IsEmpty)];
     }
-
-    /// <summary>The spelling of an enum's value in files and results.</summary>
-    public static string NameOf<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public InputException Error(string cause, Exception? inner = null) =>
         new($"{Place}: {(Path.Length > 0 ? Path + ": " : "")}{cause}", inner);
@@ -65,7 +61,7 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
         }
     }
 
-    public IReadOnlyList<(StudyNode Key, StudyNode Value)> Entries(string example)
+    public IReadOnlyList<(YamlValue Key, YamlValue Value)> Entries(string example)
     {
         if (Yaml is not YamlMappingNode mapping)
         {
@@ -75,20 +71,20 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
         return [.. mapping.Select(entry =>
         {
             var key = this with { Yaml = entry.Key };
-            return (key, new StudyNode(entry.Value, Source, Path.Length > 0 ? $"{Path}.{key.Text()}" : key.Text()));
+            return (key, new YamlValue(entry.Value, Source, Path.Length > 0 ? $"{Path}.{key.Text()}" : key.Text()));
         })];
     }
 
     /// <summary>The mapping's values by key. Refuses any other key; one without a value counts as absent.</summary>
-    public IReadOnlyDictionary<string, StudyNode> Fields(string example, params string[] known)
+    public IReadOnlyDictionary<string, YamlValue> Fields(string example, params string[] known)
     {
-        var fields = new Dictionary<string, StudyNode>();
+        var fields = new Dictionary<string, YamlValue>();
         foreach (var (key, value) in Entries(example))
         {
             var name = key.Text();
             if (!known.Contains(name))
             {
-                throw key.Error($"unknown key '{name}'. {Suggest(name, known)}");
+                throw key.Error($"unknown key '{name}'. {Spelling.Suggest(name, known)}");
             }
 
             if (!value.IsEmpty)
@@ -98,6 +94,13 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
         }
 
         return fields;
+    }
+
+    public string ToYaml()
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        new YamlStream(new YamlDocument(Yaml)).Save(text, assignAnchors: false);
+        return text.ToString();
     }
 
     public string Text() => Yaml is YamlScalarNode { Value: { } text } ? text : throw Error("expected a single value, not a list or a mapping.");
@@ -129,32 +132,38 @@ internal sealed record StudyNode(YamlNode Yaml, string Source, string Path)
     public T Choice<T>()
         where T : struct, Enum
     {
-        var (text, names) = (Text(), Enum.GetValues<T>().Select(NameOf).ToArray());
+        var (text, names) = (Text(), Enum.GetValues<T>().Select(EnumText.NameOf).ToArray());
         var index = Array.FindIndex(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? Enum.GetValues<T>()[index] : throw Error($"unknown value '{text}'. {Suggest(text, names)}");
+        return index >= 0 ? Enum.GetValues<T>()[index] : throw Error($"unknown value '{text}'. {Spelling.Suggest(text, names)}");
     }
 
     private bool IsEmpty => Yaml is YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "~" or "null" };
 
-    private static string Suggest(string typed, string[] known)
-    {
-        static string Bare(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant().TrimEnd('S');
-        var near = known.FirstOrDefault(name => Bare(name) == Bare(typed));
-        return near is null ? $"Use one of: {string.Join(", ", known)}." : $"Did you mean '{near}'?";
-    }
-
-    // Loading recurses, so depth is checked on the flat stream of events first.
+    // Loading recurses into values and into keys, so both are checked on the flat stream of events first.
     private static void CheckSyntax(string text, string source)
     {
         var parser = new Parser(new StringReader(text));
         try
         {
-            for (var depth = 0; parser.MoveNext();)
+            // For each open list or mapping, whether a key comes next; null for a list.
+            var open = new List<bool?> { null };
+            while (parser.MoveNext())
             {
-                depth += parser.Current!.NestingIncrease;
-                if (depth > MaxDepth)
+                var next = parser.Current!;
+                if (next is NodeEvent or AnchorAlias)
                 {
-                    throw new YamlException(parser.Current.Start, parser.Current.End, "Lists and mappings are nested too deeply");
+                    open[^1] = open[^1] == true && next is not Scalar ? throw new YamlException(next.Start, next.End, "A key must be a plain name")
+                        : open.Count > MaxDepth ? throw new YamlException(next.Start, next.End, "Lists and mappings are nested too deeply")
+                        : !open[^1];
+                }
+
+                if (next is MappingStart or SequenceStart)
+                {
+                    open.Add(next is MappingStart ? true : null);
+                }
+                else if (next is MappingEnd or SequenceEnd)
+                {
+                    open.RemoveAt(open.Count - 1);
                 }
             }
         }

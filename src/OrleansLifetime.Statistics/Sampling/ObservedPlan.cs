@@ -1,0 +1,89 @@
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Statistics.Sampling;
+
+/// <summary>
+/// Puts each unit of a data set on test again with its own entry, inspections and censoring time: the conditional
+/// bootstrap of Davison and Hinkley (1997, section 3.5).
+/// </summary>
+internal sealed class ObservedPlan : SamplingPlan
+{
+    private readonly Observation[] observed;
+    private readonly CensoringCurve curve;
+    private readonly int[] firstCensoring;
+    private readonly double? end;
+
+    // Null for current-status data, where each unit was inspected once, at a time of its own.
+    private readonly InspectionSchedule? schedule;
+
+    /// <param name="fixedEnd">Whether the scheme is type I.</param>
+    /// <exception cref="InputException">The data do not determine the plan.</exception>
+    public ObservedPlan(LifetimeData data, bool fixedEnd)
+    {
+        observed = [.. data.Rows.ToArray().Where(row => row.Count > 0)];
+        Rows = observed.Sum(row => row.Count);
+        end = fixedEnd ? EndOfTest(observed) : null;
+        curve = new CensoringCurve(observed);
+        firstCensoring = [.. observed.Select(row => curve.FirstFrom(row.Right))];
+        var currentStatus = observed.All(row => row.Kind is ObservationKind.LeftCensored or ObservationKind.RightCensored);
+        schedule = currentStatus ? null : new InspectionSchedule(observed);
+    }
+
+    public override int Rows { get; }
+
+    protected override void Fill(Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare)
+    {
+        DrawLogSurvivals(times, ref random);
+        var unit = 0;
+        foreach (var row in observed)
+        {
+            var logSurvivalAtEntry = row.IsTruncated ? law.SurvivalLn(row.Entry) : 0;
+            for (var last = unit + row.Count; unit < last; unit++)
+            {
+                times[unit] += logSurvivalAtEntry;
+            }
+        }
+
+        ToTimes(times, law);
+        unit = 0;
+        for (var r = 0; r < observed.Length; r++)
+        {
+            var entry = observed[r].Entry;
+            for (var last = unit + observed[r].Count; unit < last; unit++)
+            {
+                var seen = Observe(r, Math.Max(times[unit], Math.BitIncrement(entry)), ref random);
+                rows[unit] = new Observation(Math.Max(seen.Left, entry), seen.Right, 1, entry);
+            }
+        }
+    }
+
+    private static double EndOfTest(Observation[] rows)
+    {
+        double[] ends = [.. rows.Where(row => row.Kind == ObservationKind.RightCensored).Select(row => row.Left).Distinct().Order()];
+        var lastFailure = rows.Where(row => row.Kind != ObservationKind.RightCensored).Select(row => row.Right).DefaultIfEmpty(double.NegativeInfinity).Max();
+        var why = ends switch
+        {
+            [] => "no unit is censored, so they do not show when the test would have ended.",
+            [var first, var second, ..] => $"units are censored at different times, such as {NumberText.Exact(first)} and {NumberText.Exact(second)}.",
+            [var only] when lastFailure > only => $"units are censored at {NumberText.Exact(only)} and one fails later, at {NumberText.Exact(lastFailure)}.",
+            _ => null,
+        };
+        return why is null ? ends[0] : throw ParametricSampler.Undetermined($"type1 censoring ends the test at one time, but {why}", "random");
+    }
+
+    private Observation Observe(int row, double time, ref RandomSource random)
+    {
+        var was = observed[row];
+        var censored = was.Kind == ObservationKind.RightCensored;
+        if (schedule is null)
+        {
+            var inspection = censored ? was.Left : was.Right;
+            return time <= inspection ? Observation.LeftCensored(inspection) : Observation.RightCensored(inspection);
+        }
+
+        var censoring = Math.Min(end ?? (censored ? was.Left : curve.Draw(firstCensoring[row], random.NextUniform())), schedule.LastInspection);
+        return time <= censoring ? schedule.Record(time) : Observation.RightCensored(censoring);
+    }
+}

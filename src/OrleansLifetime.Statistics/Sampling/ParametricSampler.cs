@@ -1,0 +1,29 @@
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Intervals.Bootstrap;
+
+namespace OrleansLifetime.Statistics.Sampling;
+
+/// <summary>Finds the plan that censors new samples as a data set was censored.</summary>
+internal static class ParametricSampler
+{
+    public const int MaxUnits = 10_000_000;
+
+    /// <exception cref="InputException">The data do not fit the scheme, or do not determine it.</exception>
+    public static SamplingPlan PlanOf(LifetimeData data, CensoringScheme scheme)
+    {
+        var units = data.Summarise().Units;
+        if (units > MaxUnits)
+        {
+            throw new InputException(
+                $"Drawing from the fitted model simulates every unit, and {NumberText.Count(units, "unit")} are more than its limit of {NumberText.Count(MaxUnits, "unit")}. Use profile or wald intervals.");
+        }
+
+        return scheme is CensoringScheme.Type2 or CensoringScheme.Progressive
+            ? ProgressivePlan.Of(data, onlyAtLast: scheme == CensoringScheme.Type2)
+            : new ObservedPlan(data, fixedEnd: scheme == CensoringScheme.Type1);
+    }
+
+    public static InputException Undetermined(string why, string? otherScheme = null) =>
+        new($"The data do not determine how to censor a simulated sample: {why} "
+            + $"Use {(otherScheme is null ? "" : $"--censoring {otherScheme}, or ")}--resample cases for intervals.");
+}

@@ -1,0 +1,55 @@
+using System.Buffers;
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Statistics.Sampling;
+
+/// <summary>A life test: how many units, and how they are censored. Immutable, and the same for any lifetime law.</summary>
+internal abstract class SamplingPlan
+{
+    /// <summary>The rows in every sample, so that one buffer serves them all.</summary>
+    public abstract int Rows { get; }
+
+    public LifetimeData Draw(Distribution law, RandomKey key)
+    {
+        var rows = new Observation[Rows];
+        Fill(rows, law, key);
+        return new LifetimeData(rows);
+    }
+
+    /// <summary>Draws into the caller's buffer without allocating.</summary>
+    public void Fill(Span<Observation> rows, Distribution law, RandomKey key)
+    {
+        var (scratch, random) = (ArrayPool<double>.Shared.Rent(2 * Rows), key.Open());
+        Fill(rows, law, ref random, scratch.AsSpan(0, Rows), scratch.AsSpan(Rows, Rows));
+        ArrayPool<double>.Shared.Return(scratch);
+    }
+
+    /// <summary><paramref name="times"/> and <paramref name="spare"/> are scratch space of <see cref="Rows"/> numbers each.</summary>
+    protected abstract void Fill(Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare);
+
+    /// <summary>The log survival of a random lifetime is the log of a uniform, whatever its law.</summary>
+    protected static void DrawLogSurvivals(Span<double> values, ref RandomSource random)
+    {
+        foreach (ref var value in values)
+        {
+            value = Portable.Log(random.NextUniform());
+        }
+    }
+
+    /// <summary>Turns log survivals into times in place. A time that a double cannot hold becomes the nearest that it can.</summary>
+    protected static void ToTimes(Span<double> values, Distribution law)
+    {
+        law.QuantilesOfLogSurvival(values, values);
+        var lowest = law.Model.Support == Support.Positive ? 1e-300 : -1e300;
+        foreach (ref var value in values)
+        {
+            value = Math.Clamp(value, lowest, 1e300);
+        }
+    }
+
+    protected static Observation Observe(double time, double censoring) =>
+        time <= censoring ? Observation.Exact(time) : Observation.RightCensored(censoring);
+}

@@ -1,0 +1,238 @@
+using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Statistics.Studies;
+
+/// <summary>Reads a study file, and refuses before any work whatever could not run.</summary>
+internal sealed class StudyReader(YamlValue root)
+{
+    private readonly IReadOnlyDictionary<string, YamlValue> fields = root.Fields(
+        "model: weibull", "name", "model", "truth", "sampleSizes", "replicas", "intervals", "level", "side", "bootstrap", "audit",
+        "targets", "censoring", "fit", "bounds", "fix", "estimator", "swarm", "define", "seed");
+
+    private YamlValue? this[string key] => fields.GetValueOrDefault(key);
+
+    public StudySpecification Read(ModelCatalogue catalogue, Func<string, string>? readFile)
+    {
+        foreach (var definition in this["define"]?.Items ?? [])
+        {
+            catalogue = Define(catalogue, definition, readFile);
+        }
+
+        var model = root.Require(fields, "model", "model: weibull").Model(catalogue);
+        var fitted = this["fit"]?.Model(catalogue) ?? model;
+        if (fitted.Support == Support.Positive && model.Support != Support.Positive)
+        {
+            throw fields["fit"].Error($"{model.Name} gives negative values, to which {fitted.Name} cannot be fitted. Fit a model of the whole real line.");
+        }
+
+        var options = ReadFitOptions(fitted);
+        var sizes = ReadSampleSizes(root.Require(fields, "sampleSizes", "sampleSizes: [20, 100]"));
+        var truths = root.Require(fields, "truth", $"truth: {{ {string.Join(", ", model.Parameters.Select(parameter => parameter.Name + ": ..."))} }}").Items;
+        if (truths.Count == 0 || (long)truths.Count * sizes.Count > StudyLimits.Cells)
+        {
+            throw fields["truth"].Error($"{truths.Count} settings at {sizes.Count} sample sizes make {(long)truths.Count * sizes.Count} cells. A study has from 1 to {StudyLimits.Cells}.");
+        }
+
+        TrueModel[] settings = [.. truths.Select(truth => fitted == model ? TrueModel.Read(truth, model, options.Fixed, options.Bounds) : TrueModel.Read(truth, model))];
+        var targets = ReadTargets(fitted, options, fitted == model);
+        var (methods, level, side) = (ReadMethods(options.Estimator), this["level"]?.Fraction("0.95") ?? 0.95, this["side"]?.Choice<Side>() ?? Side.Two);
+        var study = new StudySpecification
+        {
+            Name = ReadName(model),
+            Seed = this["seed"]?.Integer(long.MinValue, long.MaxValue) ?? 1,
+            Replicas = (int)(this["replicas"]?.Integer(1, StudyLimits.Replicas) ?? 1000),
+            Settings = settings,
+            SampleSizes = sizes,
+            Censoring = this["censoring"] is { } censoring ? StudyCensoring.Read(censoring, catalogue, model, sizes) : null,
+            Fitted = fitted,
+            FitOptions = options,
+            Targets = [.. targets.Select(target => target.Target)],
+            TargetTruths = [.. settings.Select(setting => targets.Select(target => TrueValue(target.Target, target.Node, setting, fitted == model)).ToArray())],
+            Methods = methods,
+            Level = level,
+            Side = side,
+            Bootstrap = ReadBootstrap(methods, level, side),
+        };
+        if (study.Censoring is not null && options.Estimator == Estimator.Moments)
+        {
+            throw fields["estimator"].Error("censored samples have no sample moments. Use mle or mps, or remove censoring.");
+        }
+
+        return (double)study.TotalReplicas * study.FitsPerReplica <= StudyLimits.Fits
+            ? study
+            : throw (this["replicas"] ?? root).Error($"the study needs more than {NumberText.Exact(StudyLimits.Fits)} fits. Use fewer replicas or resamples.");
+    }
+
+    /// <summary>An item is a definition, the text of definitions, or the name of a file of them.</summary>
+    private static ModelCatalogue Define(ModelCatalogue catalogue, YamlValue item, Func<string, string>? readFile)
+    {
+        var text = item.IsMapping ? item.ToYaml() : item.Text();
+        return item.IsMapping || text.Contains('\n') || text.StartsWith('{') ? item.Blame(() => catalogue.With(text, "the definition"))
+            : readFile is not null ? item.Blame(() => catalogue.With(readFile(text), text))
+            : throw item.Error($"'{text}' names a file, and no file can be read here. Write the definition itself under define.");
+    }
+
+    private static List<int> ReadSampleSizes(YamlValue node)
+    {
+        const string Example = "{ from: 10, to: 100, step: 5 }";
+        var sizes = new List<int>();
+        foreach (var item in node.Items)
+        {
+            long from, to, step = 1;
+            if (item.IsMapping)
+            {
+                var range = item.Fields(Example, "from", "to", "step");
+                from = item.Require(range, "from", Example).Integer(1, StudyLimits.SampleSize);
+                to = item.Require(range, "to", Example).Integer(from, StudyLimits.SampleSize);
+                step = range.GetValueOrDefault("step")?.Integer(1, StudyLimits.SampleSize) ?? 1;
+            }
+            else
+            {
+                var ends = item.Text().Split("..", 2);
+                from = item.Integer(ends[0], 1, StudyLimits.SampleSize);
+                to = item.Integer(ends[^1], from, StudyLimits.SampleSize);
+            }
+
+            for (var size = from; size <= to; size += step)
+            {
+                sizes.Add(sizes.Count == StudyLimits.Cells ? throw item.Error($"a study has at most {StudyLimits.Cells} cells. Use a larger step.")
+                    : sizes.Contains((int)size) ? throw item.Error($"{size} occurs twice. Keep one, and raise replicas for more samples of that size.")
+                    : (int)size);
+            }
+        }
+
+        return sizes.Count > 0 ? sizes : throw node.Error("the list is empty. Give at least one size, as in [20, 100].");
+    }
+
+    private static double TrueValue(Target target, YamlValue? node, TrueModel setting, bool fitsTrueModel)
+    {
+        if (node is null)
+        {
+            return fitsTrueModel ? setting.Values[target.Name] : double.NaN;
+        }
+
+        var value = node.Blame(() => Target.Parse(target.Name, setting.Distribution.Model)).Value(setting.Distribution.Values);
+        return double.IsFinite(value) ? value : throw node.Error($"{setting.Distribution} has no finite {target.Name}. Follow another target, such as quantile(0.5).");
+    }
+
+    private static SwarmOptions ReadSwarm(YamlValue? node)
+    {
+        var standard = new SwarmOptions();
+        var given = node?.Fields(
+            "{ particles: 150, inertia: 0.5 }", "particles", "inertia", "personalPull", "globalPull", "varianceTolerance", "window", "minIterations", "maxIterations");
+        int Count(string key, int least, int otherwise) => (int)(given?.GetValueOrDefault(key)?.Integer(least, 100_000) ?? otherwise);
+        double Weight(string key, double otherwise) => given?.GetValueOrDefault(key) is not { } value ? otherwise
+            : value.Number() is >= 0 and var number ? number
+            : throw value.Error($"this cannot be negative. The default is {NumberText.Exact(otherwise)}.");
+
+        return new SwarmOptions
+        {
+            Particles = Count("particles", 1, standard.Particles),
+            Inertia = Weight("inertia", standard.Inertia),
+            PersonalPull = Weight("personalPull", standard.PersonalPull),
+            GlobalPull = Weight("globalPull", standard.GlobalPull),
+            VarianceTolerance = Weight("varianceTolerance", standard.VarianceTolerance),
+            Window = Count("window", 2, standard.Window),
+            MinIterations = Count("minIterations", 0, standard.MinIterations),
+            MaxIterations = Count("maxIterations", 1, standard.MaxIterations),
+        };
+    }
+
+    private string ReadName(Model model) => this["name"] is not { } node ? model.Name[..Math.Min(model.Name.Length, StudyLimits.NameLength)]
+        : node.Text() is { Length: > 0 and <= StudyLimits.NameLength } name && !name.Any(char.IsControl) ? name
+        : throw node.Error($"a name is one line of 1 to {StudyLimits.NameLength} characters.");
+
+    private FitOptions ReadFitOptions(Model model)
+    {
+        var (fixedValues, bounds) = (new Dictionary<string, double>(), new Dictionary<string, (double, double)>());
+        var options = new FitOptions
+        {
+            Fixed = fixedValues,
+            Bounds = bounds,
+            Estimator = this["estimator"]?.Choice<Estimator>() ?? Estimator.Mle,
+            Swarm = ReadSwarm(this["swarm"]),
+            Effort = SearchEffort.Quick,
+        };
+
+        // Validating after each entry finds the line at fault.
+        foreach (var (parameter, entry) in this["fix"]?.ByParameter(model, "1") ?? [])
+        {
+            fixedValues[parameter.Name] = entry.Number();
+            entry.Blame(() => options.For(model));
+        }
+
+        foreach (var (parameter, entry) in this["bounds"]?.ByParameter(model, "[0.01, 50]") ?? [])
+        {
+            bounds[parameter.Name] = entry.Items is [var lower, var upper]
+                ? (lower.Number(allowInfinite: true), upper.Number(allowInfinite: true))
+                : throw entry.Error("expected a lower and an upper bound, as in [0.01, 50] or [0.01, .inf].");
+            entry.Blame(() => options.For(model));
+        }
+
+        return fixedValues.Count < model.Parameters.Count ? options : throw fields["fix"].Error("every parameter is fixed, so nothing is estimated. Leave one free.");
+    }
+
+    /// <summary>The free parameters, which have no node, and then the other targets.</summary>
+    private List<(Target Target, YamlValue? Node)> ReadTargets(Model fitted, FitOptions options, bool fitsTrueModel)
+    {
+        List<(Target Target, YamlValue? Node)> targets =
+            [.. Target.Parameters(fitted).Where(target => !options.Fixed.ContainsKey(target.Name)).Select(target => (target, (YamlValue?)null))];
+        foreach (var item in this["targets"]?.Items ?? [])
+        {
+            var text = item.Text();
+            var target = item.Blame(() => Target.Parse(text, fitted));
+            if (options.Fixed.ContainsKey(target.Name))
+            {
+                throw item.Error($"{target.Name} is fixed, so it is not estimated. Remove it here or under fix.");
+            }
+
+            if (!targets.Exists(known => known.Target.Name == target.Name))
+            {
+                targets.Add(targets.Count < StudyLimits.Targets ? (target, item) : throw item.Error($"a study follows at most {StudyLimits.Targets} targets."));
+            }
+        }
+
+        // Another model's parameters have no true values, and a study needs something to be right or wrong about.
+        return fitsTrueModel || targets.Exists(target => target.Node is not null) ? targets : [.. targets, (Target.Parse("quantile(0.5)", fitted), fields["fit"])];
+    }
+
+    private List<IntervalMethod> ReadMethods(Estimator estimator)
+    {
+        var methods = new List<IntervalMethod>();
+        foreach (var item in this["intervals"]?.Items is { } items && !(items is [var only] && only.Text() == "none") ? items : [])
+        {
+            var method = item.Choice<IntervalMethod>();
+            if (method == IntervalMethod.Profile && estimator == Estimator.Moments)
+            {
+                throw item.Error("profile needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.");
+            }
+
+            methods.Add(methods.Contains(method) ? throw item.Error($"{item.Text()} occurs twice. Keep one.") : method);
+        }
+
+        return methods;
+    }
+
+    private BootstrapOptions ReadBootstrap(List<IntervalMethod> methods, double level, Side side)
+    {
+        var given = this["bootstrap"]?.Fields("{ outer: 999, inner: 250 }", "outer", "inner", "resample", "refit") ?? new Dictionary<string, YamlValue>();
+        var standard = new BootstrapOptions();
+        var options = new BootstrapOptions
+        {
+            Outer = (int)(given.GetValueOrDefault("outer")?.Integer(1, BootstrapOptions.MaxResamples) ?? standard.Outer),
+            Inner = (int)(given.GetValueOrDefault("inner")?.Integer(methods.Any(IntervalMethods.IsDoubleBootstrap) ? 1 : 0, BootstrapOptions.MaxResamples) ?? standard.Inner),
+            Resample = given.GetValueOrDefault("resample")?.Choice<Resampling>() ?? standard.Resample,
+            Refit = given.GetValueOrDefault("refit")?.Choice<RefitMode>() ?? standard.Refit,
+            Audit = this["audit"] is not { } audit ? null
+                : audit.Number() is >= 0 and <= 1 and var share ? share
+                : throw audit.Error("this is the share of refits to check, from 0 to 1, as in 0.01."),
+        };
+        return methods.Any(IntervalMethods.IsBootstrap) && options.WhyTooFew(level, side) is { } why
+            ? throw (given.GetValueOrDefault("outer") ?? fields["level"]).Error(why)
+            : options;
+    }
+}
