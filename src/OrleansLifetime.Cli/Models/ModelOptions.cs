@@ -21,11 +21,13 @@ internal static class ModelOptions
         HelpName = "NAME=V,...",
     };
 
+    private static Option<double?> GreatestX { get; } = new("--x-max") { Description = "Where the figures' x axis ends.", HelpName = "X" };
+
     /// <summary>A command that takes a model with a value for each parameter.</summary>
     public static Command DistributionCommand(string name, string description, bool figures, params Option[] options)
     {
         var command = new Command(name, description) { Name, Parameters };
-        Array.ForEach([.. options, CommonOptions.Define, .. figures ? [Also] : Array.Empty<Option>()], command.Options.Add);
+        Array.ForEach([.. options, CommonOptions.Define, .. figures ? [Also, GreatestX] : Array.Empty<Option>()], command.Options.Add);
         OutputOptions.AddTo(command, figures);
         return command;
     }
@@ -48,7 +50,7 @@ internal static class ModelOptions
         }
 
         return settings.Count == 1 || OutputOptions.WantsFigures(parsed)
-            ? report with { Figures = () => ModelFigures.Of(settings) }
+            ? report with { Figures = () => ModelFigures.Of(settings, parsed.GetValue(GreatestX)) }
             : throw new InputException("--also adds a curve to the figures, so it needs --plots DIR or --report FILE.html.");
     }
 

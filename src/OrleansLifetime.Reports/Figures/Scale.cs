@@ -15,7 +15,8 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
 
     public double To { get; init; } = double.NaN;
 
-    public bool IsLogarithmic { get; private init; }
+    /// <summary>The inverse of <see cref="Position"/>, for the scales of <see cref="Suiting"/>.</summary>
+    public Func<double, double> Value { get; private init; } = position => position;
 
     /// <summary>Labels for the ticks, in their order.</summary>
     public Func<double[], string[]> Labels { get; init; } = NumberLabels;
@@ -25,10 +26,13 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
     /// <summary>From 0 to 1, with a little room for what lies on the ends.</summary>
     public static Scale Share(string title) => Linear(title, -0.02, 1.02);
 
-    public static Scale Logarithmic(string title) => new(title, Math.Log10, LogarithmicTicks) { IsLogarithmic = true, Labels = ticks => Array.ConvertAll(ticks, tick => Label(tick)) };
+    public static Scale Logarithmic(string title) => new(title, Math.Log10, LogarithmicTicks) { Value = double.Exp10, Labels = ShortLabels };
 
-    /// <summary>Logarithmic for positive values that spread widely, and otherwise linear.</summary>
-    public static Scale Suiting(string title, double least, double greatest) => least > 0 && greatest > WideRatio * least ? Logarithmic(title) : Linear(title);
+    /// <summary>Linear, unless positive values spread widely, or a parameter that stays below 1 runs far below 0.</summary>
+    public static Scale Suiting(string title, double least, double greatest) =>
+        least > 0 && greatest > WideRatio * least ? Logarithmic(title)
+        : greatest is > -WideRatio and <= 1 && least < -10 * WideRatio ? new Scale(title, Math.Asinh, TicksBelowOne) { Value = Math.Sinh, Labels = ShortLabels }
+        : Linear(title);
 
     /// <summary>Logarithmic, and marked at just these values.</summary>
     public static Scale SampleSizes(IEnumerable<int> sizes) => Logarithmic("Sample size n") with { Ticks = (from, to) => Spaced(sizes.Order().Select(size => (double)size), Math.Log10, (to - from) / 12) };
@@ -70,6 +74,11 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
             .SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)));
     }
 
+    private static IEnumerable<double> TicksBelowOne(double from, double to) =>
+        Spaced(Enumerable.Range(0, 308).Select(power => -double.Exp10(power)).Prepend(0), value => -Math.Asinh(value), (to - from) / 7);
+
+    private static string[] ShortLabels(double[] ticks) => Array.ConvertAll(ticks, tick => Label(tick));
+
     private static IEnumerable<double> Spaced(IEnumerable<double> values, Func<double, double> position, double leastGap)
     {
         var last = double.NegativeInfinity;
@@ -85,12 +94,12 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
     {
         if (ticks.Length < 2)
         {
-            return Array.ConvertAll(ticks, tick => Label(tick));
+            return ShortLabels(ticks);
         }
 
         var decimals = -(int)Math.Floor(Math.Log10(ticks[1] - ticks[0]) + 1e-6);
         var largest = ticks.Max(Math.Abs);
-        return Array.ConvertAll(ticks, tick => largest is >= 1e6 or < 1e-3 ? Label(tick, exponent: true) : NumberText.Fixed(tick, Math.Max(0, decimals)).Replace('-', '\u2212'));
+        return Array.ConvertAll(ticks, tick => largest is >= 1e6 or < 2e-4 ? Label(tick, exponent: true) : NumberText.Fixed(tick, Math.Max(0, decimals)).Replace('-', '\u2212'));
     }
 
     private static string Label(double value, bool exponent = false)
@@ -102,6 +111,6 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
 
         var power = (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-12);
         var mantissa = NumberText.Brief(value / Math.Pow(10, power), 10).Replace('-', '\u2212');
-        return (mantissa == "1" && !exponent ? "" : mantissa + "×") + "10" + string.Concat(NumberText.Exact(power).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+        return (mantissa is "1" or "\u22121" && !exponent ? mantissa[..^1] : mantissa + "×") + "10" + string.Concat(NumberText.Exact(power).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
     }
 }

@@ -7,6 +7,7 @@ namespace OrleansLifetime.Reports.Figures;
 internal sealed class ScaleAxis : LinearAxis
 {
     private const double Margin = 0.04;
+    private const int LettersAcross = 64;
     private readonly double[] positions;
 
     /// <param name="drawn">The least and greatest positions of what is drawn.</param>
@@ -16,8 +17,9 @@ internal sealed class ScaleAxis : LinearAxis
         var slack = 1e-9 * (Maximum - Minimum);
         double[] ticks = [.. scale.Ticks(Minimum, Maximum).Distinct().Where(tick => scale.Position(tick) >= Minimum - slack && scale.Position(tick) <= Maximum + slack)];
         var labels = scale.Labels(ticks);
+        var stride = side == AxisPosition.Bottom ? 1 + (labels.Length * (labels.Select(label => label.Length).DefaultIfEmpty().Max() + 1) / LettersAcross) : 1;
         positions = [.. ticks.Select(scale.Position)];
-        LabelFormatter = position => Array.IndexOf(positions, position) is >= 0 and var at ? Chart.Literal(labels[at]) : "";
+        LabelFormatter = position => Array.IndexOf(positions, position) is >= 0 and var at && at % stride == 0 ? Chart.Literal(labels[at]) : "";
         (Position, Title, TitleFontSize, AxisTitleDistance, ClipTitle) = (side, Chart.Literal(scale.Title), 14, 8, false);
         (MajorGridlineStyle, MajorGridlineColor, MajorTickSize, TicklineColor) = (LineStyle.Solid, OxyColor.FromRgb(234, 234, 234), 4, Pen.Data.Colour);
     }

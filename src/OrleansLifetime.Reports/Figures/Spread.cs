@@ -33,7 +33,8 @@ internal static class Spread
         foreach (var curve in curves.Select(curve => Array.FindAll(curve, double.IsFinite)).Where(curve => curve.Length > 0))
         {
             var peaks = Enumerable.Range(1, Math.Max(0, curve.Length - 2)).Where(i => curve[i] > curve[i - 1] && curve[i] >= curve[i + 1]).Select(i => curve[i]);
-            least = peaks.Append(Math.Min(curve.Max(), 2.5 * Centile([.. curve.Order()], 92))).Append(least).Max();
+            var startsAtPole = curve.Length > 2 && curve[0] - curve[1] > 1.5 * (curve[1] - curve[2]);
+            least = peaks.Append(startsAtPole ? 0 : curve[0]).Append(Math.Min(curve.Max(), 2.5 * Centile([.. curve.Order()], 92))).Append(least).Max();
         }
 
         return least > 0 ? 1.06 * least : double.NaN;

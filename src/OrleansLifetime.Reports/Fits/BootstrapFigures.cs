@@ -23,10 +23,8 @@ internal static class BootstrapFigures
         }
 
         var scale = Scale.Suiting(target.Target, sorted[0] > 0 ? Spread.Centile(sorted, 2.5) : sorted[0], Spread.Centile(sorted, 97.5));
-        double Value(double position) => scale.IsLogarithmic ? Math.Pow(10, position) : position;
-
         var positions = Array.ConvertAll(sorted, value => scale.Position(value));
-        var marks = intervals.SelectMany(LimitsOf).Append(target.Estimate).Select(scale.Position);
+        var marks = intervals.SelectMany(LimitsOf).Append(target.Estimate).Select(scale.Position).ToList();
         var (from, to) = Spread.Bulk(positions, [.. marks]);
         if (!(to > from))
         {
@@ -35,8 +33,8 @@ internal static class BootstrapFigures
 
         var breaks = Spread.Evenly(from, to, Bins + 1);
         var counts = positions.Where(position => position >= from && position < to).CountBy(position => Math.Min(Bins - 1, (int)(Bins * (position - from) / (to - from)))).ToList();
-        var chart = new Chart(scale with { From = Value(from), To = Value(to) }, Scale.Linear("Resamples", 0))
-            .Boxes(null, counts.Select(bin => (Value(breaks[bin.Key]), 0.0, Value(breaks[bin.Key + 1]), (double)bin.Value)), Pen.Data)
+        var chart = new Chart(scale with { From = scale.Value(from), To = scale.Value(to) }, Scale.Linear("Resamples", 0))
+            .Boxes(null, counts.Select(bin => (scale.Value(breaks[bin.Key]), 0.0, scale.Value(breaks[bin.Key + 1]), (double)bin.Value)), Pen.Data)
             .Verticals("Estimate", [target.Estimate], Pen.Data with { Thickness = 1.6 });
         foreach (var (index, interval) in intervals.Index())
         {
@@ -48,7 +46,7 @@ internal static class BootstrapFigures
             + (intervals.Count > 0 ? $", with {NumberText.Brief(100 * intervals[0].Level, 6)}% limits." : ".")
             + (beyond > 0 ? $" Beyond the axis: {beyond}." : "")
             + (missing > 0 ? $" Without a finite estimate: {missing}." : "")
-            + (scale.IsLogarithmic && intervals.SelectMany(LimitsOf).Any(limit => limit <= 0) ? " A limit of 0 cannot be shown on this axis." : "");
+            + (marks.Exists(position => !double.IsFinite(position)) ? " A limit at the end of the target's range is off this axis." : "");
         return new Figure($"bootstrap {target.Target}", caption, chart);
     }
 

@@ -51,7 +51,7 @@ internal static class FitFigures
         var percent = NumberText.Brief(100 * level, 6);
         var quantity = fit.Options.Estimator == Estimator.Mle ? "log-likelihood" : "log product of spacings";
         var chart = new Chart(Scale.Suiting(target.Name, curve[0].Value, curve[^1].Value), Scale.Linear($"Profile {quantity} less its maximum", -top / 2))
-            .Line(fit.Model.Name, curve.Select(point => (point.Value, -point.Deviance / 2)), Pen.Series(0))
+            .Line("Profile", curve.Select(point => (point.Value, -point.Deviance / 2)), Pen.Series(0))
             .Horizontal($"{percent}% cut-off", -cutOff / 2, Pen.Guide)
             .Points("Estimate", [(interval.Estimate, 0)], Pen.Data);
         if (double.IsFinite(lower) || double.IsFinite(upper))

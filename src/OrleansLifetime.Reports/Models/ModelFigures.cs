@@ -9,12 +9,19 @@ internal static class ModelFigures
 {
     private const int GridSize = 300;
 
-    public static IEnumerable<Figure> Of(IReadOnlyList<Distribution> settings)
+    /// <param name="greatestX">Where the axis ends; null leaves it to the distributions.</param>
+    public static IEnumerable<Figure> Of(IReadOnlyList<Distribution> settings, double? greatestX)
     {
         var model = settings[0].Model;
         var varying = Enumerable.Range(0, model.Parameters.Count).ToLookup(i => settings.Count == 1 || settings.Any(law => law.Parameters[i] != settings[0].Parameters[i]));
         string Values(Distribution law, bool varies) => string.Join(", ", varying[varies].Select(i => $"{model.Parameters[i].Name} = {NumberText.Brief(law.Parameters[i])}"));
         var (from, to) = Range(settings);
+        to = greatestX ?? to;
+        if (!(to > from && double.IsFinite(to)))
+        {
+            throw new InputException($"The figures start at x = {NumberText.Brief(from)} and cannot end at {NumberText.Brief(to)}. Give --x-max a finite value above the start.");
+        }
+
         var times = Grid(from, to);
         var subject = model.Name + (varying[false].Any() ? $" with {Values(settings[0], false)}" : "");
 
@@ -41,11 +48,16 @@ internal static class ModelFigures
         return times;
     }
 
-    /// <summary>Nearly all of each law, unless a long tail would squeeze the rest into a corner.</summary>
+    /// <summary>Nearly all of the middle setting, unless its tail is very long, and at least the median of every setting.</summary>
     private static (double From, double To) Range(IReadOnlyList<Distribution> settings)
     {
-        double End(double far, double near, int sign) => sign * settings.Select(law => Math.Min(sign * law.Quantile(far), (sign * law.Median) + (4 * Math.Abs(law.Quantile(near) - law.Median))))
-            .Where(double.IsFinite).DefaultIfEmpty(1).Max();
+        double End(double far, double near, int sign)
+        {
+            double[] ends = [.. settings.Select(law => Math.Min(sign * law.Quantile(far), (sign * law.Median) + (4 * Math.Abs(law.Quantile(near) - law.Median))))
+                .Where(double.IsFinite).DefaultIfEmpty(1).Order()];
+            return sign * settings.Select(law => sign * law.Median).Where(double.IsFinite).Append(ends[ends.Length / 2]).Max();
+        }
+
         return (settings[0].Model.Support == Support.Real ? End(0.002, 0.2, -1) : 0, End(0.998, 0.8, 1));
     }
 }

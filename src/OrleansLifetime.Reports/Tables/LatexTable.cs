@@ -6,6 +6,9 @@ internal static class LatexTable
     private const int RowsPerFloat = 36;
     private const int LongestUnwrapped = 44;
 
+    /// <summary>In widths of a digit.</summary>
+    private const double AverageLetter = 0.96;
+
     /// <summary>The article class's line, in points; journals give more.</summary>
     private const double LineWidth = 345;
 
@@ -19,7 +22,7 @@ internal static class LatexTable
         var columns = Enumerable.Range(0, table.Columns.Count).ToList();
         var headers = columns.ConvertAll(column => HeaderLines(table, column));
         var lengths = columns.ConvertAll(column => Math.Max(LongestCell(table, column), headers[column].Max(line => line.Length)));
-        double WidthAt((string, double Digit, double Gap) size) => lengths.Sum(length => (Math.Min(length, LongestUnwrapped) * size.Digit * 0.92) + (2 * size.Gap));
+        double WidthAt((string, double Digit, double Gap) size) => lengths.Sum(length => (Math.Min(length, LongestUnwrapped) * size.Digit * AverageLetter) + (2 * size.Gap));
         var size = Sizes.FirstOrDefault(size => WidthAt(size) <= LineWidth, Sizes[^1]);
         var alignment = string.Concat(columns.Select(column => lengths[column] > LongestUnwrapped ? @"p{0.42\linewidth}" : table.IsNumeric(column) ? "r" : "l"));
         var header = columns.Select(column => headers[column] is [var top, var bottom]
