@@ -20,14 +20,21 @@ internal sealed class CompiledSpace
             parameters[coordinate.Index] = coordinate.Formula(variables[i], parameters);
         }
 
-        Expr[] constants = [Coordinate.LogUnit, Coordinate.Centre, .. names.Where((name, i) => name == parameters[i])];
+        Expr[] constants = [Coordinate.LogUnit, Coordinate.Centre, Coordinate.Reach, .. names.Where((name, i) => name == parameters[i])];
         var replacements = names.Zip(parameters).ToDictionary();
+        Expr[] coupled = [.. coordinates.Where(each => each.Kind == CoordinateKind.Coupled).Select(each => parameters[each.Index])];
+        var extreme = new FactorsInLogs(coupled);
+
+        // No box keeps a coupled parameter within doubles, so every term pays for going too far. The density pays twice,
+        // because a truncated unit's entry refunds one payment.
+        var toll = coupled.Aggregate(Expr.Zero, (sum, parameter) => sum + (1e-3 * Expr.Pow(Expr.Max(Expr.Abs(parameter[0]) - Coordinate.Reach, 0), 2)));
+        Expr InCoordinates(Expr formula) => extreme.Rewrite(formula.Substitute(replacements));
         Law = new SearchLaw(
             variables,
             constants,
-            model.LogPdf.Substitute(replacements),
-            model.LogCdf.Substitute(replacements),
-            model.LogSurvival.Substitute(replacements),
+            InCoordinates(model.LogPdf) - (2 * toll),
+            InCoordinates(model.LogCdf) - toll,
+            InCoordinates(model.LogSurvival) - toll,
             model.Support == Support.Positive ? 0 : double.NegativeInfinity);
         Parameters = CompiledFormula.Compile(parameters, constants, variables);
         jacobian = new(() => CompiledFormula.Compile([.. parameters.SelectMany(parameter => variables.Select(parameter.Derivative))], constants, variables));

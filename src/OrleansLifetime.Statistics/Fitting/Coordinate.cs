@@ -43,6 +43,9 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
 
     public static Expr Centre { get; } = Expr.Variable("#centre");
 
+    /// <summary>The size of a coupled parameter's logarithm beyond which the search is pushed back.</summary>
+    public static Expr Reach { get; } = Expr.Variable("#reach");
+
     public bool Increases => Kind != CoordinateKind.Below;
 
     /// <summary>The power of the unit of time that the parameter carries, with any other parameter in that power set to 1.</summary>

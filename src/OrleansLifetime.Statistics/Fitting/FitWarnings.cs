@@ -22,7 +22,11 @@ internal static class FitWarnings
                 + "fit found without a spike. To rule spikes out, give the times as intervals, or use the estimator mps.";
         }
 
-        if (peaks.Count > 1 && peaks[0].Value - peaks[1].Value < RivalGap)
+        if (peaks.Count > 1 && peaks[1].Value > peaks[0].Value + 1e-3)
+        {
+            yield return $"The likelihood also rises {NumberText.Brief(peaks[1].Value - peaks[0].Value, 2)} higher{As(space, peaks[1])}, without reaching a maximum. Prefer a simpler model.";
+        }
+        else if (peaks.Count > 1 && peaks[0].Value - peaks[1].Value < RivalGap)
         {
             yield return $"Another local maximum is only {NumberText.Brief(peaks[0].Value - peaks[1].Value, 2)} lower in log-likelihood, so the data hardly choose between them. "
                 + "Standard errors describe one maximum alone; prefer profile or bootstrap intervals.";

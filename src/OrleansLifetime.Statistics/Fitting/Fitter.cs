@@ -1,4 +1,3 @@
-using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting.Search;
@@ -44,7 +43,7 @@ internal static class Fitter
     {
         var rows = options.Estimator == Estimator.Mps ? Spacings.Rows(data) : data;
         var landscape = Landscape.Of(space, rows, cancellation);
-        var finder = space.Dimension == 0 ? null : new PeakFinder(landscape, FindSummits(landscape, rows, options, key), options.Effort);
+        var finder = space.Dimension == 0 ? null : new PeakFinder(landscape, rows, options, key);
         var peaks = finder?.Maxima ?? [new Peak([], landscape.Surface.Value([]), []) { Covariance = [] }];
         if (Collapse(rows, peaks.FirstOrDefault(), finder?.Spike) is { } collapse)
         {
@@ -67,31 +66,12 @@ internal static class Fitter
             Options = options,
             Status = peaks[0].Status,
             Parameters = parameters,
-            LogLikelihood = exact ? peaks[0].Value : likelihood.Surface.Value(space.ToPoint(parameters)),
+            LogLikelihood = exact ? peaks[0].Value : likelihood.WithoutReach().Surface.Value(space.ToPoint(parameters)),
             Peaks = peaks,
             Surface = landscape.Surface,
             IsUnbounded = finder?.Spike is not null,
             Warnings = [.. FitWarnings.For(space, peaks, finder?.Spike)],
         };
-    }
-
-    /// <summary>A large sample is searched in condensed form, and only the leading summits are climbed on all of it.</summary>
-    private static List<Summit> FindSummits(Landscape landscape, LifetimeData rows, FitOptions options, RandomKey key)
-    {
-        var size = options.Effort == SearchEffort.Thorough ? 200 : 50;
-        if (landscape.Surface.PointCount <= 3 * size)
-        {
-            return new GlobalSearch(landscape, options, key).Run();
-        }
-
-        var condensed = Landscape.Of(landscape.Space, CondensedSample.Of(rows, size), landscape.Cancellation);
-        var examiner = new PeakExaminer(condensed);
-        var summits = new GlobalSearch(condensed, options, key).Run();
-        summits = summits.FindAll(summit => examiner.AsSpike(summit) is null) is { Count: > 0 } smooth ? smooth : summits;
-        var margin = 5 + (0.002 * rows.Summarise().Units);
-        var leaders = summits.TakeWhile(summit => summit.Value > summits[0].Value - margin).Take(6).Select(summit => summit.Point);
-        var climbed = GlobalSearch.Distinct(landscape, landscape.Climb([.. leaders], iterations: 100));
-        return climbed.Count > 0 ? climbed : new GlobalSearch(landscape, options with { Effort = SearchEffort.Quick }, key).Run();
     }
 
     /// <summary>The data allow every unit to have failed at one time, and the fit is heading for just that law.</summary>

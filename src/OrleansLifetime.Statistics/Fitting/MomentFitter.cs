@@ -86,14 +86,14 @@ internal sealed class MomentFitter
     private Summit? Solve(Landscape landscape, FitOptions options, RandomKey key)
     {
         var random = key.With("moments").Open();
-        var scattered = GlobalSearch.Scatter(landscape, options.Effort == SearchEffort.Thorough ? 16 : 4, ref random);
+        var scattered = Starts.Scattered(landscape, options.Effort == SearchEffort.Thorough ? 16 : 4, ref random);
         var summits = GlobalSearch.Distinct(landscape, landscape.Climb([space.Middle, .. scattered], iterations: 20));
         var (newton, objective) = (new LaneNewton(size), new ShapeObjective(size, points => Array.ConvertAll(points, ShapeAt)));
         Summit? best = null;
         foreach (var start in summits.Take(2).Select(summit => summit.Point).Append(space.Middle).Concat(scattered).TakeWhile(_ => !(best?.Value > Matched)))
         {
             var summit = newton.Climb(objective, [start], _ => space.Box, new ClimbLimits(100, 1e-20), landscape.Cancellation)[0];
-            best = summit.Value > (best?.Value ?? double.NegativeInfinity) && space.Overflowing(summit.Point) is null ? summit : best;
+            best = summit.Value > (best?.Value ?? double.NegativeInfinity) && !space.Overflows(summit.Point) ? summit : best;
         }
 
         return best;

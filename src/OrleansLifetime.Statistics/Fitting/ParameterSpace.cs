@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Likelihoods;
 using OrleansLifetime.Statistics.Models;
@@ -13,7 +14,7 @@ internal sealed class ParameterSpace
 {
     private const double StartRadius = 4;
     private const double WidestStartRange = 30;
-    private const double SmallestParameter = 1e-305;
+    private const double CoupledReach = 680;
 
     private readonly CompiledSpace compiled;
     private readonly Coordinate[] coordinates;
@@ -31,7 +32,7 @@ internal sealed class ParameterSpace
             .Where(i => !options.Fixed.ContainsKey(parameters[i].Name))
             .Select(i => Coordinate.For(model, i, options.Bounds.ContainsKey(parameters[i].Name)))];
         compiled = CompiledSpace.Of(model, coordinates);
-        Constants = [Scale.LogUnit, Scale.Centre, .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name])];
+        Constants = [Scale.LogUnit, Scale.Centre, CoupledReach, .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name])];
         (Box, StartBox) = (new Box(new double[Dimension], new double[Dimension]), new Box(new double[Dimension], new double[Dimension]));
         (Middle, bounds) = (new double[Dimension], new (double, double)[Dimension]);
         for (var i = 0; i < Dimension; i++)
@@ -47,6 +48,9 @@ internal sealed class ParameterSpace
     public SearchLaw Law => compiled.Law;
 
     public double[] Constants { get; }
+
+    /// <summary>The constants with which coupled parameters may go beyond what doubles hold.</summary>
+    public double[] ConstantsWithoutReach => [.. Constants[..2], double.MaxValue, .. Constants[3..]];
 
     public IReadOnlyList<Coordinate> Coordinates => coordinates;
 
@@ -65,6 +69,10 @@ internal sealed class ParameterSpace
     public bool IsBound(int coordinate, int direction) => !double.IsNaN(direction < 0 ? bounds[coordinate].AtLower : bounds[coordinate].AtUpper);
 
     public double End(int coordinate, int direction) => direction < 0 ? Box.Lower[coordinate] : Box.Upper[coordinate];
+
+    /// <summary>Whether some coordinate is as far out as doubles allow.</summary>
+    public bool IsAtWall(double[] point) =>
+        NearsOverflow(point) || point.Where((value, i) => (value == Box.Lower[i] && !IsBound(i, -1)) || (value == Box.Upper[i] && !IsBound(i, 1))).Any();
 
     /// <summary>What the parameter tends to as its coordinate moves in this direction: a bound, or an end of its range.</summary>
     public double Limit(int coordinate, int direction) =>
@@ -119,16 +127,20 @@ internal sealed class ParameterSpace
         return slopes;
     }
 
-    /// <summary>A coupled parameter can overflow inside the box. Gives the first that does at this point, or null.</summary>
-    public Coordinate? Overflowing(ReadOnlySpan<double> point)
+    /// <summary>Whether a coupled parameter is past the reach of the search, though doubles may still hold it.</summary>
+    public bool NearsOverflow(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, CoupledReach);
+
+    public bool Overflows(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, 705);
+
+    private bool AnyCoupledBeyond(ReadOnlySpan<double> point, double logSize)
     {
         if (!Array.Exists(coordinates, coordinate => coordinate.Kind == CoordinateKind.Coupled))
         {
-            return null;
+            return false;
         }
 
         var parameters = ToParameters(point);
-        return Array.Find(coordinates, each => each.Kind == CoordinateKind.Coupled && parameters[each.Index] is not (> SmallestParameter and < 1 / SmallestParameter));
+        return Array.Exists(coordinates, each => each.Kind == CoordinateKind.Coupled && !(Math.Abs(Portable.Log(parameters[each.Index])) <= logSize));
     }
 
     private void Snap(ReadOnlySpan<double> points, Span<double> values, int coordinate, int direction)

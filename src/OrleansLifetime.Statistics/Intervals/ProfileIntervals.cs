@@ -69,7 +69,7 @@ internal sealed class ProfileIntervals
         if (fit.FreeParameters > (fit.Status == FitStatus.Converged ? 2 : 1) && landscape.Surface.PointCount <= MostPointsForRivals)
         {
             var random = RandomKey.FromSeed(0).With("profile").Open();
-            starts.AddRange((scattered ??= GlobalSearch.Scatter(landscape, 12, ref random)).Take(extra));
+            starts.AddRange((scattered ??= Starts.Scattered(landscape, 12, ref random)).Take(extra));
         }
 
         return starts;

@@ -41,35 +41,10 @@ internal sealed class GlobalSearch(Landscape landscape, FitOptions options, Rand
         return distinct;
     }
 
-    /// <summary>Random points near moderate parameters, each then slid along the time axis to where the data lie.</summary>
-    public static List<double[]> Scatter(Landscape landscape, int count, ref RandomSource random)
-    {
-        var space = landscape.Space;
-        var starts = new List<double[]>();
-        for (var attempt = 0; attempt < 20 && starts.Count < count; attempt++)
-        {
-            var points = new double[count][];
-            for (var i = 0; i < count; i++)
-            {
-                points[i] = RandomPoint(space, (0.4 + (0.3 * (i % 4))) * (1 + (attempt / 5)), ref random);
-            }
-
-            var values = landscape.Surface.Values(points, landscape.Cancellation);
-            starts.AddRange(points.Where((_, i) => double.IsFinite(values[i])).Take(count - starts.Count));
-        }
-
-        if (space.Dimension < 3 || !space.Model.HasScale)
-        {
-            return starts;
-        }
-
-        return [.. landscape.Climb(starts, i => ScaleOnly(space, starts[i]), iterations: 8, tolerance: 0.5).Select(summit => summit.Point)];
-    }
-
     public List<Summit> Run()
     {
         var simple = space.Dimension <= 2;
-        Climb([space.Middle, .. Scatter(landscape, (thorough ? (simple ? 3 : 6) * Batch : simple ? Batch / 2 : 2 * Batch) - 1, ref random)]);
+        Climb([space.Middle, .. Starts.Scattered(landscape, (thorough ? (simple ? 3 : 6) * Batch : simple ? Batch / 2 : 2 * Batch) - 1, ref random)]);
         if (thorough || !simple || !AllAgree())
         {
             Climb(landscape.Surface.SwarmLeaders(space.StartBox, options.Swarm, key.With("swarm"), SwarmLeaders, separation: 1, landscape.Cancellation));
@@ -77,34 +52,21 @@ internal sealed class GlobalSearch(Landscape landscape, FitOptions options, Rand
 
         if (thorough)
         {
+            Climb(simple ? [] : Starts.Sharp(landscape));
             SearchOn();
         }
 
         var unfinished = Distinct(landscape, found).Where(summit => summit.End == ClimbEnd.OutOfSteps).Take(Batch).ToList();
         found.RemoveAll(summit => summit.End == ClimbEnd.OutOfSteps);
-        found.AddRange(landscape.Climb([.. unfinished.Select(summit => summit.Point)], 4 * Iterations));
+
+        // A climb that goes on into lost precision counts where it stood.
+        found.AddRange(landscape.Climb([.. unfinished.Select(summit => summit.Point)], 3 * Iterations)
+            .Zip(unfinished, (further, stood) => Soundness.IsBroken(landscape, further.Point) ? stood : further));
         return Distinct(landscape, found);
     }
 
-    private static double[] RandomPoint(ParameterSpace space, double reach, ref RandomSource random)
-    {
-        var point = new double[space.Dimension];
-        for (var i = 0; i < point.Length; i++)
-        {
-            var (offset, middle) = (reach * ((2 * random.NextUniform()) - 1), space.Middle[i]);
-            var (lower, upper) = (space.StartBox.Lower[i], space.StartBox.Upper[i]);
-            middle = middle == lower || middle == upper ? (lower + upper) / 2 : middle;
-            point[i] = space.Box.Clamp(i, middle + (offset * (offset < 0 ? middle - lower : upper - middle)));
-        }
-
-        return point;
-    }
-
-    private static Box ScaleOnly(ParameterSpace space, double[] point) => new(
-        [.. point.Select((value, i) => space.Coordinates[i].TimePower == 0 ? value : space.Box.Lower[i])],
-        [.. point.Select((value, i) => space.Coordinates[i].TimePower == 0 ? value : space.Box.Upper[i])]);
-
-    private void Climb(IReadOnlyList<double[]> starts) => found.AddRange(landscape.Climb(starts, Iterations));
+    private void Climb(IReadOnlyList<double[]> starts) =>
+        found.AddRange(landscape.Climb(starts, Iterations).Where(summit => double.IsFinite(summit.Value) && !Soundness.IsBroken(landscape, summit.Point)));
 
     private bool AllAgree() => found.Count > 2 && found.TrueForAll(summit => summit.End == ClimbEnd.Peak) && Distinct(landscape, found).Count == 1;
 
@@ -118,10 +80,10 @@ internal sealed class GlobalSearch(Landscape landscape, FitOptions options, Rand
             var jumps = new List<double[]>();
             for (var i = 0; i < 2 * Batch && known.Count > 0; i++)
             {
-                jumps.Add(JumpFrom(known[i % known.Count].Point));
+                jumps.Add(Starts.Jump(space, known[i % known.Count].Point, ref random));
             }
 
-            Climb([.. jumps, .. Scatter(landscape, 2 * Batch, ref random)]);
+            Climb([.. jumps, .. Starts.Scattered(landscape, 2 * Batch, ref random)]);
             fruitless = Leading().TrueForAll(summit => summit.End != ClimbEnd.Peak || known.Exists(old => Math.Abs(old.Value - summit.Value) < 1e-3)) ? fruitless + 1 : 0;
         }
     }
@@ -129,16 +91,4 @@ internal sealed class GlobalSearch(Landscape landscape, FitOptions options, Rand
     /// <summary>The highest summits that are neither spikes nor still being climbed.</summary>
     private List<Summit> Leading() =>
         [.. Distinct(landscape, found.Where(summit => summit.End != ClimbEnd.OutOfSteps)).Where(summit => Spikes.Formed(landscape, summit.Point) is null).Take(4)];
-
-    private double[] JumpFrom(double[] summit)
-    {
-        var point = new double[summit.Length];
-        for (var i = 0; i < point.Length; i++)
-        {
-            var near = Math.Clamp(summit[i], space.Middle[i] - 8, space.Middle[i] + 8);
-            point[i] = random.NextIndex(2) == 0 ? near : near + (5 * (random.NextUniform() - 0.5));
-        }
-
-        return point;
-    }
 }

@@ -15,6 +15,9 @@ internal sealed record Landscape(ParameterSpace Space, LikelihoodSurface Surface
     public static Landscape Of(ParameterSpace space, LifetimeData data, CancellationToken cancellation) =>
         new(space, new LikelihoodSurface(space.Law, space.Constants, data), cancellation);
 
+    /// <summary>The same likelihood, going on past the parameters that doubles can hold.</summary>
+    public Landscape WithoutReach() => this with { Surface = new LikelihoodSurface(Dimension, Space.ConstantsWithoutReach, [.. Surface.Groups]) };
+
     /// <summary>The smallest difference in log-likelihood that counts, allowing for the rounding of a long sum.</summary>
     public static double Resolution(double wanted, double value) => double.IsFinite(value) ? Math.Max(wanted, 1e-12 * Math.Abs(value)) : wanted;
 
@@ -28,12 +31,12 @@ internal sealed record Landscape(ParameterSpace Space, LikelihoodSurface Surface
     /// <summary>How far a point lies from moderate parameters.</summary>
     public double Remoteness(double[] point)
     {
-        var sum = 0.0;
+        var furthest = 0.0;
         for (var i = 0; i < point.Length; i++)
         {
-            sum += Math.Abs(point[i] - Space.Middle[i]);
+            furthest = Math.Max(furthest, Math.Abs(point[i] - Space.Middle[i]));
         }
 
-        return sum;
+        return furthest;
     }
 }

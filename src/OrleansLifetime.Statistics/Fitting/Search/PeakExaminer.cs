@@ -10,30 +10,32 @@ internal sealed class PeakExaminer(Landscape landscape)
 
     private const int MostSurveys = 5;
 
+    // Further than this from moderate values, a curvature may be nothing but rounding.
+    private const double FurthestTrusted = 16;
+
     // A gentler slope against a bound may be the rounding of a flat direction.
     private const double PressingSlope = 1e-5;
 
     private readonly ParameterSpace space = landscape.Space;
 
     /// <summary>The peak, if its derivatives alone show a maximum, in the interior or against the user's bounds. Cheap.</summary>
-    public Peak? AsRegular(Summit summit) => summit.End == ClimbEnd.Peak ? AsRegular(summit.Point, LargestTrustedVariance) : null;
-
-    public Peak? AsSpike(Summit summit) =>
-        (space.Overflowing(summit.Point) is null ? Spikes.Formed(landscape, summit.Point) : Spikes.Forming(landscape, summit.Point)) is { } time
-            ? Stopped(summit) with { SpikeTime = time }
+    public Peak? AsRegular(Summit summit) =>
+        summit.End == ClimbEnd.Peak && !summit.Point.Where((value, i) => Math.Abs(value - space.Middle[i]) > FurthestTrusted && !space.IsBound(i, Math.Sign(value - space.Middle[i]))).Any()
+            ? AsRegular(summit.Point, LargestTrustedVariance)
             : null;
 
-    /// <summary>Follows a summit that is not plainly regular for as long as it rises. Null if it cannot be written in doubles.</summary>
-    public Peak? Examine(Summit start)
+    /// <summary>A climb that a coupled parameter's overflow has stopped is judged by where it would have gone.</summary>
+    public Peak? AsSpike(Summit summit)
     {
-        var summit = Representable(start);
-        for (var surveys = 1; summit is not null; surveys++)
-        {
-            if ((AsRegular(summit) ?? AsSpike(summit)) is { } plain)
-            {
-                return plain;
-            }
+        var further = space.NearsOverflow(summit.Point) ? landscape.WithoutReach().Climb(summit.Point, iterations: 60) : summit;
+        return Spikes.Formed(landscape, further.Point) is { } time ? Stopped(further) with { Point = summit.Point, Value = summit.Value, SpikeTime = time } : null;
+    }
 
+    /// <summary>Follows a summit that is not plainly regular for as long as it rises.</summary>
+    public Peak Examine(Summit summit)
+    {
+        for (var surveys = 1; !space.NearsOverflow(summit.Point); surveys++)
+        {
             var survey = new ProfileSurvey(landscape, summit, OnBounds(summit.Point, landscape.Surface.Shape(summit.Point).Gradient));
             var rose = survey.Best.Value > summit.Value + Landscape.Resolution(ProfileWalk.Level, summit.Value);
             if (!rose || surveys == MostSurveys)
@@ -43,41 +45,28 @@ internal sealed class PeakExaminer(Landscape landscape)
             }
 
             var climbed = landscape.Climb(survey.Best.Point, iterations: 200);
-            summit = space.Overflowing(climbed.Point) is null ? climbed : survey.Best with { End = ClimbEnd.Level };
-        }
-
-        return null;
-    }
-
-    /// <summary>Backs away from a point whose coupled parameter overflows, by easing the power that its unit depends on.</summary>
-    public Summit? Representable(Summit summit)
-    {
-        for (var steps = 0; space.Overflowing(summit.Point) is { Scaling: { } scaling }; steps++)
-        {
-            var power = space.Coordinates.ToList().FindIndex(coordinate => coordinate.Index == scaling.PowerParameter);
-            if (power < 0 || steps == 100 || !double.IsFinite(summit.Value))
+            summit = Soundness.IsBroken(landscape, climbed.Point) ? survey.Best with { End = ClimbEnd.Level } : climbed;
+            if ((AsRegular(summit) ?? AsSpike(summit)) is { } plain)
             {
-                return null;
+                return plain;
             }
-
-            var eased = space.Box.Pinning(power, space.Box.Clamp(power, summit.Point[power] - (0.5 * scaling.PowerParameterExponent)));
-            summit = landscape.Climb([summit.Point], _ => eased, iterations: 60)[0] with { End = ClimbEnd.Level };
         }
 
-        return double.IsFinite(summit.Value) ? summit : null;
+        return Stopped(summit);
     }
 
     /// <summary>Every profile falls away from the summit, so it is a maximum however weak, unless the surface is too rough to tell.</summary>
     private Peak Polished(Summit summit)
     {
         var polished = landscape.Climb(summit.Point, iterations: 100, Landscape.Resolution(1e-12, summit.Value / 100));
-        return AsRegular(polished.Point, double.MaxValue) ?? Stopped(summit);
+        var stayed = polished.Point.Zip(summit.Point).All(pair => Math.Abs(pair.First - pair.Second) < 3);
+        return (stayed ? AsRegular(polished.Point, double.MaxValue) : null) ?? Stopped(summit);
     }
 
     private Peak? AsRegular(double[] point, double largestVariance)
     {
         const int MostSteps = 4;
-        for (var steps = 0; steps < MostSteps && space.Overflowing(point) is null; steps++)
+        for (var steps = 0; steps < MostSteps && !space.NearsOverflow(point); steps++)
         {
             var shape = landscape.Surface.Shape(point);
             var courses = OnBounds(point, shape.Gradient);
@@ -124,8 +113,10 @@ internal sealed class PeakExaminer(Landscape landscape)
     /// <summary>A point where the search could go no further. Whatever lies far from moderate values is running off.</summary>
     private Peak Stopped(Summit summit)
     {
-        const double Far = 6;
-        var offsets = summit.Point.Select((value, i) => value - space.Middle[i]);
+        const double Far = 4.5;
+        var parameters = space.ToParameters(summit.Point);
+        var offsets = space.Coordinates.Select((coordinate, i) =>
+            coordinate.Kind == CoordinateKind.Coupled && parameters[coordinate.Index] is var value and (< 1e-100 or > 1e100) ? Math.CopySign(2 * Far, value - 1) : summit.Point[i] - space.Middle[i]);
         return new Peak(summit.Point, summit.Value, [.. offsets.Select(offset => Math.Abs(offset) > Far ? new Course(CourseKind.RunsOff, Math.Sign(offset)) : default)]) { Unfinished = true };
     }
 }

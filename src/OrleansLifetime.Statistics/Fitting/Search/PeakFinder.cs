@@ -1,32 +1,69 @@
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
 
 namespace OrleansLifetime.Statistics.Fitting.Search;
 
-/// <summary>Sorts a search's summits into maxima and spikes.</summary>
+/// <summary>Searches a likelihood, and sorts the summits into maxima and spikes.</summary>
 internal sealed class PeakFinder
 {
-    private readonly List<Peak> maxima = [];
+    // A summit this little below the best may be a ridge that rises above it when followed.
+    private const double Margin = 2;
 
-    /// <param name="landscape">The likelihood.</param>
-    /// <param name="summits">Distinct, highest first.</param>
-    /// <param name="effort">A quick search examines only as many as it needs to find the best.</param>
-    public PeakFinder(Landscape landscape, IReadOnlyList<Summit> summits, SearchEffort effort)
+    private readonly Landscape landscape;
+    private readonly Landscape searched;
+    private readonly PeakExaminer examiner;
+    private readonly bool thorough;
+    private readonly long units;
+
+    public PeakFinder(Landscape landscape, LifetimeData rows, FitOptions options, RandomKey key)
     {
-        // A summit a little below the best may be a ridge that rises above it when followed.
-        var (margin, examinations) = effort == SearchEffort.Thorough ? (2.0, 3) : (0.0, 0);
-        var examiner = new PeakExaminer(landscape);
-        var attempts = 12;
+        (this.landscape, examiner, thorough, units) = (landscape, new PeakExaminer(landscape), options.Effort == SearchEffort.Thorough, rows.Summarise().Units);
+        var size = thorough ? 200 : 50;
+        searched = landscape.Surface.PointCount > 3 * size ? Landscape.Of(landscape.Space, CondensedSample.Of(rows, size), landscape.Cancellation) : landscape;
+        var summits = searched != landscape ? SearchCondensed(options, key) : [];
+        Maxima = Rank(Examine(summits.Count > 0 ? summits : new GlobalSearch(landscape, options, key).Run()));
+    }
+
+    /// <summary>The estimate, then the others from the highest down. If there are only spikes, the place where the search stopped on one.</summary>
+    public List<Peak> Maxima { get; }
+
+    /// <summary>The highest spike met, which shows that the likelihood is unbounded.</summary>
+    public Peak? Spike { get; private set; }
+
+    /// <summary>Only the leading summits of the stand-in are climbed on the whole sample.</summary>
+    private List<Summit> SearchCondensed(FitOptions options, RandomKey key)
+    {
+        var (judge, smooth) = (new PeakExaminer(searched), new List<Summit>());
+        foreach (var summit in new GlobalSearch(searched, options, key).Run())
+        {
+            if (judge.AsRegular(summit) is null && judge.AsSpike(summit) is { } spike)
+            {
+                Spike ??= spike;
+            }
+            else if (smooth.Count < 6 && (smooth.Count == 0 || summit.Value > smooth[0].Value - 5 - (0.002 * units)))
+            {
+                smooth.Add(summit);
+            }
+        }
+
+        return GlobalSearch.Distinct(landscape, landscape.Climb([.. smooth.Select(summit => summit.Point)], iterations: 100).Where(summit => !Soundness.IsBroken(landscape, summit.Point)));
+    }
+
+    private List<Peak> Examine(List<Summit> summits)
+    {
+        var (maxima, attempts, rivals) = (new List<Peak>(), 12, thorough ? 3 : 1);
         foreach (var summit in summits)
         {
             var peak = examiner.AsRegular(summit) ?? examiner.AsSpike(summit);
-            if (peak is null && (maxima.Count == 0 ? attempts-- > 0 : summit.Value > maxima.Max(each => each.Value) - margin && examinations-- > 0))
+            if (peak is null && (maxima.Count == 0 ? attempts-- > 0 : summit.Value > maxima.Max(each => each.Value) - Margin && rivals-- > 0))
             {
                 peak = examiner.Examine(summit);
             }
 
             if (peak is { SpikeTime: not null })
             {
-                Spike ??= peak;
+                Spike = Spike?.Value >= peak.Value ? Spike : peak;
             }
             else if (peak is not null)
             {
@@ -34,25 +71,37 @@ internal sealed class PeakFinder
             }
         }
 
-        // Points of one height are one maximum, and a ridge that was cut short yields to a maximum as good.
-        Maxima = [];
-        foreach (var peak in maxima.OrderByDescending(peak => peak.Value - (peak.Unfinished ? 1e-3 : 0)))
+        return maxima;
+    }
+
+    private List<Peak> Rank(List<Peak> found)
+    {
+        if (found.Count == 0)
         {
-            if (!Maxima.Exists(higher => Math.Abs(higher.Value - peak.Value) < Landscape.Resolution(peak.Status == FitStatus.Converged ? 1e-6 : 1e-3, peak.Value)))
+            return Spike is null ? [] : [Spike];
+        }
+
+        // A narrow law that abandons the other failures is a poor fit and no sign of an unbounded likelihood.
+        Spike = Spike?.Value > found.Max(peak => peak.Value) - 20 - (3.0 * units) ? Spike : null;
+        Spike ??= thorough ? Spikes.OnRay(searched) : null;
+
+        // Peaks of one height are one maximum, and climbs that were cut short are taken to be on one ridge.
+        var maxima = new List<Peak>();
+        foreach (var peak in found.OrderByDescending(peak => peak.Value - (peak.Unfinished ? 1e-3 : 0) - (1e-6 * landscape.Remoteness(peak.Point))))
+        {
+            var resolution = Landscape.Resolution(peak.Status == FitStatus.Converged ? 1e-6 : 1e-3, peak.Value);
+            if (!maxima.Exists(higher => Math.Abs(higher.Value - peak.Value) < resolution || (higher.Unfinished && peak.Unfinished)))
             {
-                Maxima.Add(peak);
+                maxima.Add(peak);
             }
         }
 
-        if (Spike is not null && Maxima.Count == 0 && examiner.Representable(new Summit(Spike.Point, Spike.Value, ClimbEnd.Level, 0)) is { } stop)
+        // Where spikes exist, a rise without end may be one more, so a regular maximum nearly as high comes first.
+        if (Spike is not null && maxima is [{ Unfinished: true } rising, { Status: FitStatus.Converged } regular, ..] && regular.Value > rising.Value - Margin)
         {
-            Maxima.Add(Spike with { Point = stop.Point, Value = stop.Value });
+            (maxima[0], maxima[1]) = (regular, rising);
         }
+
+        return maxima;
     }
-
-    /// <summary>Best first. If there are only spikes, the place where the search stopped on one.</summary>
-    public List<Peak> Maxima { get; }
-
-    /// <summary>The highest spike met, which shows that the likelihood is unbounded.</summary>
-    public Peak? Spike { get; }
 }

@@ -56,7 +56,10 @@ internal sealed class ProfileSurvey
             var (down, up) = (walks[i], walks[i + 1]);
             var course = courses[down.Coordinate] = CourseOf(down, up);
             var (outward, inward) = course.Direction < 0 ? (down, up) : (up, down);
-            unfinished |= course.Kind == CourseKind.RunsOff && outward.End == WalkEnd.Wall && outward.Length + inward.Length < 1;
+
+            // Some ridges rise as slowly as 1 / z, so far out the level stretch must be long to show that little is left.
+            var distance = Math.Abs(outward.Position - space.Middle[down.Coordinate]);
+            unfinished |= course.Kind == CourseKind.RunsOff && outward.End == WalkEnd.Wall && outward.Length + inward.Length < (distance > 100 ? distance / 10 : 1);
         }
 
         // A generator's parameters come first, and holding one of those leaves the inner model's meaning intact.
@@ -86,7 +89,7 @@ internal sealed class ProfileSurvey
             }
         }
 
-        summit = landscape.Climb([summit.Point], _ => box, iterations: 10, tolerance: 1e-12)[0] is var last && space.Overflowing(last.Point) is null && last.Value >= summit.Value ? last : summit;
+        summit = landscape.Climb([summit.Point], _ => box, iterations: 10, tolerance: 1e-12)[0] is var last && Soundness.Holds(landscape, last.Point) && last.Value >= summit.Value ? last : summit;
         return new Peak(summit.Point, summit.Value, courses)
         {
             Covariance = unfinished ? null : Information.Inverse(landscape.Surface.Shape(summit.Point).Hessian, held),
@@ -96,7 +99,7 @@ internal sealed class ProfileSurvey
 
     private Course CourseOf(ProfileWalk down, ProfileWalk up)
     {
-        const double LongLevelStretch = 6;
+        const double LongLevelStretch = 2;
         var (i, stretch) = (down.Coordinate, down.Length + up.Length);
         if (down.End != WalkEnd.Fell && up.End != WalkEnd.Fell && stretch > 0.1)
         {
@@ -105,7 +108,7 @@ internal sealed class ProfileSurvey
 
         if (down.End == WalkEnd.Fell && up.End == WalkEnd.Fell)
         {
-            // So long a level stretch ends in lost precision, on its far side.
+            // So long a level stretch is no maximum to speak of, and usually ends in lost precision on its far side.
             return stretch < LongLevelStretch ? default : new Course(CourseKind.RunsOff, down.Position + up.Position < 2 * space.Middle[i] ? -1 : 1);
         }
 

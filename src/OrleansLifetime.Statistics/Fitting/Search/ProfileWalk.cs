@@ -97,7 +97,7 @@ internal sealed class ProfileWalk
     {
         var last = Trail[^1];
         var dropped = !(summit.Value > Best.Value - Landscape.Resolution(Level, Best.Value));
-        if (dropped || landscape.Space.Overflowing(summit.Point) is not null)
+        if (dropped || !Soundness.Holds(landscape, summit.Point))
         {
             // A drop is believed only over a short step, and from a climb that finished.
             var believed = dropped && step <= FirstStep && summit.End is ClimbEnd.Peak or ClimbEnd.Level;

@@ -16,6 +16,31 @@ internal static class Spikes
     /// <summary>The time of a peak narrower than the gaps around it: a spike in the making, if the likelihood is still rising.</summary>
     public static double? Forming(Landscape landscape, double[] point) => Find(landscape, point, shareOfGap: 0.5);
 
+    /// <summary>
+    /// Looks for a spike that no climb would reach, because the path to it first goes far down. On each ray some shapes grow or
+    /// shrink exponentially; a spike adds the same amount to the log-likelihood at every stride.
+    /// </summary>
+    public static Peak? OnRay(Landscape landscape)
+    {
+        const int MostShapes = 5;
+        double[] lengths = [12, 18, 24];
+        var (shapes, box) = (Starts.Shapes(landscape), landscape.Space.Box);
+        IEnumerable<int[]> rays = shapes.Length is > 0 and <= MostShapes ? [new int[landscape.Dimension]] : [];
+        foreach (var shape in shapes)
+        {
+            rays = rays.SelectMany(ray => ((int[])[0, 1, -1]).Select(sign => ray.Select((other, i) => i == shape ? sign : other).ToArray()));
+        }
+
+        var tried = rays.OrderBy(ray => ray.Count(sign => sign != 0))
+            .Select(ray => (Signs: ray, Points: Array.ConvertAll(lengths, length => Starts.AtLastFailure(landscape, i => ray[i] * length))))
+            .Where(ray => ray.Points[^1].Index().All(each => box.Clamp(each.Index, each.Item) == each.Item)).ToList();
+        var values = landscape.WithoutReach().Surface.Values([.. tried.SelectMany(ray => ray.Points)], landscape.Cancellation).Chunk(lengths.Length);
+        return tried.Zip(values, (ray, value) =>
+            value[1] - value[0] > 1 && Math.Abs(((value[2] - value[1]) / (value[1] - value[0])) - 1) < 0.05 && Formed(landscape, ray.Points[^1]) is { } time
+                ? new Peak(ray.Points[^1], value[^1], Array.ConvertAll(ray.Signs, sign => sign == 0 ? default : new Course(CourseKind.RunsOff, sign))) { SpikeTime = time }
+                : null).FirstOrDefault(spike => spike is not null);
+    }
+
     private static double? Find(Landscape landscape, double[] point, double shareOfGap)
     {
         if (landscape.Surface.Groups.FirstOrDefault(group => group.Kind == TermKind.Density) is not { } failures)
@@ -23,7 +48,7 @@ internal static class Spikes
             return null;
         }
 
-        double[] inputs = [.. point, .. landscape.Space.Constants];
+        double[] inputs = [.. point, .. landscape.Space.ConstantsWithoutReach];
         var (times, densities) = (failures.Times, new double[failures.Count]);
         failures.Kernels.Pointwise.Evaluate(inputs, failures.Features, densities);
 

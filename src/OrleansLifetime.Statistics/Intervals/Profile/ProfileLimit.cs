@@ -79,7 +79,8 @@ internal sealed class ProfileLimit
             {
                 if (HigherHill(jumps ? outside! : next) is not { } higher)
                 {
-                    return jumps && !outside!.IsSettled ? (path.OpenLimit(inside, direction, blocked: false), true)
+                    // A drop that comes only because doubles end is no limit.
+                    return (jumps && !outside!.IsSettled) || landscape.Space.IsAtWall(next.Point) ? (path.OpenLimit(inside, direction, blocked: false), true)
                         : (path.TargetAt(!jumps && Math.Abs(crossing - next.Position) < 0.01 * Math.Abs(next.Position - origin) ? crossing : next.Position), false);
                 }
 
@@ -109,7 +110,7 @@ internal sealed class ProfileLimit
     /// <summary>Null while the walk should go on; otherwise whether a wall stopped it, rather than level ground or a spike.</summary>
     private bool? IsOpen(ProfilePoint next, double progress, double asked) =>
         outside is null && !(progress > 0.02 * asked) ? true
-        : (progress > LongLevelStep && Math.Abs(next.Value - inside.Value) < Landscape.Resolution(1e-5, next.Value)) || landscape.Space.Overflowing(next.Point) is not null ? false
+        : (progress > LongLevelStep && Math.Abs(next.Value - inside.Value) < Landscape.Resolution(1e-5, next.Value)) || !Soundness.Holds(landscape, next.Point) ? false
         : next.Value > estimate.Value + 1e-3 && Spikes.Formed(landscape, next.Point) is not null ? false
         : null;
 
@@ -142,7 +143,7 @@ internal sealed class ProfileLimit
         var reach = Math.Abs(crossing.Position - origin) / 5;
         return path.Climb([inside.Point, .. starts], crossing.Position + (direction * reach / 50), reach)
             .Where(point => Root(point.Value) < z - (10 * RootTolerance) && direction * (point.Position - crossing.Position) >= 0)
-            .Where(point => landscape.Space.Overflowing(point.Point) is null && (point.IsSettled ? Spikes.Formed(landscape, point.Point) : Spikes.Forming(landscape, point.Point)) is null)
+            .Where(point => Soundness.Holds(landscape, point.Point) && (point.IsSettled ? Spikes.Formed(landscape, point.Point) : Spikes.Forming(landscape, point.Point)) is null)
             .MaxBy(point => point.Value);
     }
 }
