@@ -14,6 +14,7 @@ namespace OrleansLifetime.Statistics;
 /// </summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(BootstrapJob), "bootstrap/1")]
+[JsonDerivedType(typeof(GoodnessOfFit.GoodnessOfFitJob), "goodness-of-fit/1")]
 internal abstract class BatchJob
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Numerics.Randomness;
-using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Intervals.Bootstrap;
 using OrleansLifetime.Statistics.Models;
@@ -41,11 +40,11 @@ internal static class FitSettings
     /// <summary>An option whose values are an enum's names in kebab case.</summary>
     public static Option<string> Choice<T>(string name, string description, T preset)
         where T : struct, Enum =>
-        new Option<string>(name) { Description = description, DefaultValueFactory = _ => FitText.NameOf(preset) }
-            .AcceptOnlyFromAmong(Array.ConvertAll(Enum.GetValues<T>(), FitText.NameOf));
+        new Option<string>(name) { Description = description, DefaultValueFactory = _ => EnumText.NameOf(preset) }
+            .AcceptOnlyFromAmong(Array.ConvertAll(Enum.GetValues<T>(), EnumText.NameOf));
 
     public static T Chosen<T>(ParseResult parsed, Option<string> option)
-        where T : struct, Enum => Enum.GetValues<T>().First(value => FitText.NameOf(value) == parsed.GetValue(option));
+        where T : struct, Enum => Enum.GetValues<T>().First(value => EnumText.NameOf(value) == parsed.GetValue(option));
 
     public static int Resamples(string option, int count) => count is >= 1 and <= BootstrapOptions.MaxResamples
         ? count

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using OrleansLifetime.Cli.Options;
-using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Intervals;
@@ -12,7 +11,7 @@ namespace OrleansLifetime.Cli.Fitting;
 /// <summary>The intervals that fit is asked for, checked before any work.</summary>
 internal sealed record IntervalRequest(Target[] Targets, IntervalMethod[] Methods, double Level, Side Side, BootstrapOptions Bootstrap, string? ResamplesFile)
 {
-    private static readonly string[] MethodNames = Array.ConvertAll(Enum.GetValues<IntervalMethod>(), FitText.NameOf);
+    private static readonly string[] MethodNames = Array.ConvertAll(Enum.GetValues<IntervalMethod>(), EnumText.NameOf);
 
     private static readonly Option<string[]> MethodOption = new("--interval")
     {

@@ -12,6 +12,8 @@ namespace OrleansLifetime.Cli.Fitting;
 /// <summary>Runs a fit's resampling, on this machine or on a cluster.</summary>
 internal sealed class Simulations(ParseResult parsed, CancellationToken cancellation)
 {
+    private readonly int? gofSamples = parsed.GetValue(FitSettings.GofBootstrap) is { } count ? FitSettings.Resamples(FitSettings.GofBootstrap.Name, count) : null;
+
     /// <summary>Opens the file before any work, so that a wrong path costs nothing.</summary>
     public static Stream? OpenResamples(IntervalRequest request)
     {
@@ -44,7 +46,20 @@ internal sealed class Simulations(ParseResult parsed, CancellationToken cancella
         return result;
     }
 
-    public FitAssessment AddPValues(FitAssessment assessed) => parsed.GetValue(FitSettings.GofBootstrap) is null ? assessed : throw new NotImplementedException();
+    public FitAssessment AddPValues(FitAssessment assessed)
+    {
+        if (gofSamples is not { } samples || !assessed.IsComparable)
+        {
+            return assessed;
+        }
+
+        var censoring = FitSettings.Chosen<CensoringScheme>(parsed, FitSettings.Censoring);
+        var job = GoodnessOfFitJob.Create(assessed.Fit, FitSettings.Key(parsed), samples, censoring, FitSettings.Key(parsed, "goodness of fit"));
+        var simulated = job.Merge(Run(job, $"samples of {assessed.Fit.Model.Name}"));
+        string[] lost = simulated.WithoutEstimate == 0 ? []
+            : [$"{simulated.WithoutEstimate} of the {samples} simulated samples have no estimate. The p-values leave them out, as the data had one."];
+        return assessed with { Simulated = simulated, Warnings = [.. assessed.Warnings, .. lost] };
+    }
 
     private IReadOnlyList<byte[]> Run(BatchJob job, string unit)
     {

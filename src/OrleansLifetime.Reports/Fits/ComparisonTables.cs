@@ -3,6 +3,7 @@ using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.GoodnessOfFit;
 using static OrleansLifetime.Reports.Fits.FitText;
+using static OrleansLifetime.Statistics.EnumText;
 
 namespace OrleansLifetime.Reports.Fits;
 

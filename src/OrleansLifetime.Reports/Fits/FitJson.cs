@@ -4,6 +4,7 @@ using OrleansLifetime.Statistics.Fitting.Search;
 using OrleansLifetime.Statistics.GoodnessOfFit;
 using OrleansLifetime.Statistics.Intervals;
 using static OrleansLifetime.Reports.Fits.FitText;
+using static OrleansLifetime.Statistics.EnumText;
 
 namespace OrleansLifetime.Reports.Fits;
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Fitting;
@@ -11,9 +10,6 @@ namespace OrleansLifetime.Reports.Fits;
 /// <summary>Words and pieces that the tables of fits and of comparisons share.</summary>
 internal static class FitText
 {
-    public static string NameOf<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
-
     public static string By(Estimator estimator) => estimator switch
     {
         Estimator.Mle => "maximum likelihood",

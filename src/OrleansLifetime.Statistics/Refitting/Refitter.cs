@@ -41,7 +41,7 @@ internal sealed class Refitter
         var (space, data) = (original.Space, original.Data);
         problem = new RefitProblem(space.Law, space.Constants, space.Box, space.StartBox, data, [.. original.Peaks.Select(peak => peak.Point)]);
         var landscape = new Landscape(space, problem.Surface(problem.Terms.Groups), CancellationToken.None);
-        problem = problem with { IsSpike = point => space.Overflowing(point) is not null || Spikes.Formed(landscape, point) is not null };
+        problem = problem with { IsSpike = point => Soundness.IsBroken(landscape, point) || Spikes.Formed(landscape, point) is not null };
         (this.original, search, solutions) = (original, new WideSearch(problem, original.Options.Swarm), new Solutions(space.Dimension));
         (draws, counts, writer) = (new CaseDraws(data.Rows.Length, data.Summarise().Units), new int[data.Rows.Length], new RefitWriter(original));
         weights = new double[problem.Terms.PointCount];
