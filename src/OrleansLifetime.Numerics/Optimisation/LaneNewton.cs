@@ -14,7 +14,7 @@ internal sealed unsafe class LaneNewton
 {
     private const int Lanes = Kernel.Lanes;
     private const uint AllLanes = (1u << Lanes) - 1;
-    private const double FirstRadius = 1.5;
+    private const double FirstRadius = 0.5;
 
     private readonly NewtonStep step;
     private readonly AlignedBuffer buffer;

@@ -12,6 +12,12 @@ internal sealed class NewtonStep
 {
     private const double LargestRadius = 3;
     private const double ShrinkOnFailure = 0.3;
+    private const double GrowOnSuccess = 2;
+    private const double DeepestDetour = 10;
+    private const double DetourRadius = 0.3;
+
+    // A climb is given up when this many times its promised gain would still leave it below its floor.
+    private const double Optimism = 1.5;
 
     // A full Newton step this short is trusted without evaluating where it lands.
     private const double ShortStep = 0.05;
@@ -25,6 +31,7 @@ internal sealed class NewtonStep
         var next = 0;
         int Take(int rows) => (next += rows) - rows;
         (Jet, Point, Trial, Radius, StepsLeft, Gain, Verdict) = (Take(jetLength), Take(dimension), Take(dimension), Take(1), Take(1), Take(1), Take(1));
+        Detour = Take(1);
         StateRows = next;
         (TrialJet, Lower, Upper, Floor, Tolerance, ShortStepTolerance) = (Take(jetLength), Take(dimension), Take(dimension), Take(1), Take(1), Take(1));
         Rows = next;
@@ -49,6 +56,9 @@ internal sealed class NewtonStep
     public int Gain { get; }
 
     public int Verdict { get; }
+
+    /// <summary>The length of the failed step that the trial corrects, or zero.</summary>
+    public int Detour { get; }
 
     public int StateRows { get; }
 
@@ -80,77 +90,49 @@ internal sealed class NewtonStep
         var trialValue = Expr.IfLess(Expr.Abs(Sum(trialJet)), double.PositiveInfinity, trialJet[0], double.NegativeInfinity);
         Expr IfBetter(Expr then, Expr otherwise) => Expr.IfLess(rows[Jet], trialValue, then, otherwise);
 
-        Expr[] jet = [.. trialJet.Select((entry, i) => IfBetter(entry, rows[Jet + i]))];
-        var point = Each(i => IfBetter(rows[Trial + i], rows[Point + i]));
-        var moved = Longest(Each(i => rows[Trial + i] - rows[Point + i]));
-        var radius = IfBetter(Expr.Min(Expr.Max(2 * moved, rows[Radius]), LargestRadius), ShrinkOnFailure * moved);
+        Expr[] bestJet = [.. trialJet.Select((entry, i) => IfBetter(entry, rows[Jet + i]))];
+        var bestPoint = Each(i => IfBetter(rows[Trial + i], rows[Point + i]));
+        var moved = Expr.Min(Longest(Each(i => rows[Trial + i] - rows[Point + i])), rows[Radius]);
+
+        // A long step along a curved ridge lands beside it, lower than it began. It gets one step back to the ridge before it is judged.
+        var mayDetour = Expr.IfLess(rows[Jet] - DeepestDetour, trialValue, Expr.IfLess(moved, ShortStep, 0, moved), 0);
+        var detour = IfBetter(0, Expr.IfLess(0, rows[Detour], 0, mayDetour));
+        Expr IfDetour(Expr then, Expr otherwise) => Expr.IfLess(0, detour, then, otherwise);
+        var radius = IfBetter(
+            Expr.Min(Expr.Max(GrowOnSuccess * moved, rows[Radius]), LargestRadius),
+            IfDetour(rows[Radius], ShrinkOnFailure * Expr.IfLess(0, rows[Detour], rows[Detour], moved)));
+        var (trial, gain, damping, length) = Propose(
+            [.. bestJet.Select((entry, i) => IfDetour(trialJet[i], entry))],
+            Each(i => IfDetour(rows[Trial + i], bestPoint[i])),
+            lower,
+            upper,
+            IfDetour(DetourRadius * detour, radius));
+
+        var stepsLeft = rows[StepsLeft] - 1;
+        static Expr Unless(Expr a, Expr b, ClimbEnd end, Expr otherwise) => Expr.IfLess(a, b, (int)end, otherwise);
+        var unsettled = Unless(stepsLeft, 1, ClimbEnd.OutOfSteps, (int)ClimbEnd.Climbing);
+        var level = Expr.IfLess(rows[Tolerance], gain, unsettled, (int)ClimbEnd.Level);
+        var hopeless = Unless(bestJet[0] + (Optimism * gain), rows[Floor], ClimbEnd.Abandoned, level);
+        var atPeak = Expr.IfLess(0, damping, hopeless, Expr.IfLess(length, ShortStep, Unless(gain, rows[ShortStepTolerance], ClimbEnd.Peak, hopeless), hopeless));
+        var verdict = Unless(bestJet[0], double.MinValue, ClimbEnd.NotFinite, IfDetour(unsettled, atPeak));
+        return [.. bestJet, .. bestPoint, .. trial, radius, stepsLeft, gain, verdict, detour];
+    }
+
+    private (Expr[] Trial, Expr Gain, Expr Damping, Expr Length) Propose(Expr[] jet, Expr[] point, Expr[] lower, Expr[] upper, Expr radius)
+    {
         var (gradient, hessian) = (jet[1..(1 + dimension)], jet[(1 + dimension)..]);
 
         // The room in the direction of the gradient is zero for a coordinate that presses on its bound.
         var room = Each(i => Expr.IfLess(gradient[i], 0, point[i] - lower[i], upper[i] - point[i]));
-        var (newton, damping) = Solve(gradient, hessian, room, Each(_ => 0), radius);
-        var gain = 0.5 * Sum(Each(i => gradient[i] * newton[i]));
+        var (newton, damping) = DampedSolve.Step(gradient, hessian, room, Each(_ => 0), radius);
 
         // The first coordinate that this step would take out of the box stops on its bound, and the others are solved again.
         var wall = Each(i => Expr.IfLess(newton[i], 0, lower[i], upper[i]));
         var share = Each(i => Expr.IfLess(0, Expr.Abs(newton[i]), (wall[i] - point[i]) / newton[i], 2));
         var firstShare = Expr.Min(share.Aggregate(Expr.Min), 1);
-        var freedom = Each(i => Expr.IfLess(firstShare, share[i], room[i], 0));
-        var (step, _) = Solve(gradient, hessian, freedom, Each(i => Expr.IfLess(firstShare, share[i], 0, wall[i] - point[i])), radius);
-        var length = Longest(step);
-        var shortening = Expr.Min(radius / length, 1);
-        var trial = Each(i =>
-        {
-            var inside = Expr.Min(Expr.Max(point[i] + (shortening * step[i]), lower[i]), upper[i]);
-            return Expr.IfLess(firstShare, share[i], inside, Expr.IfLess(shortening, 1, inside, wall[i]));
-        });
-
-        var stepsLeft = rows[StepsLeft] - 1;
-        Expr Unless(Expr a, Expr b, ClimbEnd end, Expr otherwise) => Expr.IfLess(a, b, (int)end, otherwise);
-        var verdict = Unless(stepsLeft, 1, ClimbEnd.OutOfSteps, (int)ClimbEnd.Climbing);
-        verdict = Expr.IfLess(rows[Tolerance], gain, verdict, (int)ClimbEnd.Level);
-        var undamped = Unless(jet[0] + (3 * gain), rows[Floor], ClimbEnd.Abandoned, verdict);
-        undamped = Expr.IfLess(length, ShortStep, Unless(gain, rows[ShortStepTolerance], ClimbEnd.Peak, undamped), undamped);
-        verdict = Unless(jet[0], double.MinValue, ClimbEnd.NotFinite, Expr.IfLess(0, damping, verdict, undamped));
-        return [.. jet, .. point, .. trial, radius, stepsLeft, gain, verdict];
-    }
-
-    /// <summary>
-    /// Solves −H·step = g for the coordinates with freedom; the others move by their forced amounts. A pivot that is negative,
-    /// or would send its coordinate past the radius, is raised: stiff directions keep their full step while flat ones are damped.
-    /// </summary>
-    /// <returns>The step, and a number that is positive if any pivot was raised.</returns>
-    private (Expr[] Step, Expr Damping) Solve(Expr[] gradient, Expr[] hessian, Expr[] freedom, Expr[] forced, Expr radius)
-    {
-        Expr IfFree(int i, Expr then, Expr otherwise) => Expr.IfLess(0, freedom[i], then, otherwise);
-        var matrix = Triangle.Build(dimension, (i, j) =>
-            i == j ? IfFree(i, -hessian[Triangle.Index(i, i)], 1) : IfFree(i, IfFree(j, -hessian[Triangle.Index(i, j)], 0), 0));
-        var right = Each(i => IfFree(i, gradient[i] + Sum(Each(j => hessian[Triangle.Index(i, j)] * forced[j])), 0));
-        var inversePivots = new Expr[dimension];
-        var (damping, inverseRadius) = (Expr.Zero, 1 / radius);
-        for (var j = 0; j < dimension; j++)
-        {
-            var diagonal = matrix[Triangle.Index(j, j)];
-            var pivot = Expr.Max(Expr.Max(Expr.Abs(diagonal), Expr.Abs(right[j]) * inverseRadius), 1e-100);
-            damping = Expr.Max(damping, pivot - diagonal);
-            inversePivots[j] = 1 / pivot;
-            for (var i = j + 1; i < dimension; i++)
-            {
-                var multiplier = matrix[Triangle.Index(i, j)] * inversePivots[j];
-                right[i] -= multiplier * right[j];
-                for (var k = j + 1; k <= i; k++)
-                {
-                    matrix[Triangle.Index(i, k)] -= multiplier * matrix[Triangle.Index(k, j)];
-                }
-            }
-        }
-
-        var step = new Expr[dimension];
-        for (var j = dimension - 1; j >= 0; j--)
-        {
-            step[j] = Enumerable.Range(j + 1, dimension - j - 1).Aggregate(right[j], (rest, i) => rest - (matrix[Triangle.Index(i, j)] * step[i])) * inversePivots[j];
-        }
-
-        return (Each(i => step[i] + forced[i]), damping);
+        Expr IfStopped(int i, Expr then, Expr otherwise) => Expr.IfLess(firstShare, share[i], otherwise, then);
+        var (step, _) = DampedSolve.Step(gradient, hessian, Each(i => IfStopped(i, 0, room[i])), Each(i => IfStopped(i, wall[i] - point[i], 0)), radius);
+        var trial = Each(i => IfStopped(i, wall[i], Expr.Min(Expr.Max(point[i] + step[i], lower[i]), upper[i])));
+        return (trial, 0.5 * Sum(Each(i => gradient[i] * newton[i])), damping, Longest(newton));
     }
 }

@@ -48,11 +48,12 @@ internal sealed class Basins
         return shares;
     }
 
-    private static List<double[]> FarthestFirst(IReadOnlyList<double[]> points, int count)
+    /// <summary>The first point, then always the one farthest from those chosen, while that is more than the separation.</summary>
+    public static List<double[]> FarthestFirst(IReadOnlyList<double[]> points, int count, double separation = 0)
     {
         List<double[]> chosen = [points[0]];
         double[] gaps = [.. points.Select(point => Distance(point, points[0]))];
-        while (chosen.Count < count && gaps.Max() is > 0 and var widest)
+        while (chosen.Count < count && gaps.Max() is var widest && widest > separation)
         {
             chosen.Add(points[Array.IndexOf(gaps, widest)]);
             for (var i = 0; i < gaps.Length; i++)

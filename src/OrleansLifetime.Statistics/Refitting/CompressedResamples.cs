@@ -40,5 +40,5 @@ internal sealed unsafe class CompressedResamples : LaneResamples
 
     public override Shortlist Score() => table.Score(weights.Pointer);
 
-    public override bool Trusts(int lane) => Likelihood.ProbeSize(lane) <= compression.ProbeLimit;
+    public override double Roughness(int lane) => Likelihood.ProbeSize(lane) / compression.ProbeLimit;
 }

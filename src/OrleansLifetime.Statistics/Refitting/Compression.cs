@@ -11,10 +11,10 @@ namespace OrleansLifetime.Statistics.Refitting;
 internal sealed unsafe class Compression
 {
     /// <summary>The error in log-likelihood allowed at the trial points.</summary>
-    public const double Tolerance = 1e-3;
+    public const double Tolerance = 2e-3;
 
     /// <summary>A refit whose own estimate of the error is larger than this is redone with exact sums.</summary>
-    public const double RefitTolerance = 3e-3;
+    public const double RefitTolerance = 8e-3;
 
     // Exact sums skip the points that a resample lacks, but cost more to set up.
     private const double LargestShareOfPoints = 0.75;

@@ -17,6 +17,6 @@ internal abstract class LaneResamples
     /// <summary>Ranks the seeds for the resample loaded last.</summary>
     public abstract Shortlist Score();
 
-    /// <summary>Whether the lane's last evaluation was accurate enough.</summary>
-    public virtual bool Trusts(int lane) => true;
+    /// <summary>How rough the lane's last evaluation was: up to one, it is accurate enough for a refit.</summary>
+    public virtual double Roughness(int lane) => 0;
 }

@@ -10,8 +10,11 @@ internal sealed class LaneSolver(RefitProblem problem)
 {
     private const double ShortStepGain = 1e-3;
 
-    // How far a climb's forecast may fall short of the best maximum before it is given up.
-    private const double Slack = 0.05;
+    // A further climb must promise this much more than the best so far, which soon ends one that heads for the same maximum.
+    private const double WorthwhileGain = 1e-3;
+
+    // A seed only has to be near a maximum, and dropping the hard ones would hide their basin.
+    private const double RoughestSeed = 100;
 
     private static readonly ClimbLimits RefitLimits = new(200, 1e-7) { ShortStepTolerance = ShortStepGain };
     private static readonly ClimbLimits PolishLimits = new(50, 1e-9);
@@ -46,7 +49,7 @@ internal sealed class LaneSolver(RefitProblem problem)
             {
                 var lane = BitOperations.TrailingZeroCount(finished);
                 var index = resampleOfLane[lane];
-                if (!resamples.Trusts(lane))
+                if (!(resamples.Roughness(lane) <= 1))
                 {
                     doubtful.Add(index);
                     continue;
@@ -60,7 +63,7 @@ internal sealed class LaneSolver(RefitProblem problem)
 
                 if (shortlists[lane].Take(seeds, values[index] - margin) is var seed && (uint)seed < seeds.Count)
                 {
-                    newton.Start(lane, seeds[seed], values[index] - Slack);
+                    newton.Start(lane, seeds[seed], values[index] + WorthwhileGain);
                 }
             }
         }
@@ -85,7 +88,7 @@ internal sealed class LaneSolver(RefitProblem problem)
         }, (task, lane) =>
         {
             var point = new double[problem.Dimension];
-            summits[task] = resamples.Trusts(lane) ? new Summit(point, newton.ReadExtrapolated(lane, point), newton.End(lane), 0) : null;
+            summits[task] = resamples.Roughness(lane) <= RoughestSeed ? new Summit(point, newton.ReadExtrapolated(lane, point), newton.End(lane), 0) : null;
         });
         return summits;
     }

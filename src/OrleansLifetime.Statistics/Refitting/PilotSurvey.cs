@@ -8,36 +8,38 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
 {
     private const int PilotsPerRound = 32;
     private const int WideStarts = 5;
-    private const double RivalMargin = 1;
+    private const int FixedStarts = 2;
+    private const double RivalMargin = 3;
     private const double SameMaximum = 0.3;
 
     // A region this far below the sample's maximum holds the maximum of hardly any resample.
-    private const double Reach = 12;
+    private const double Reach = 6;
 
     private readonly List<double[]> maxima = [problem.Estimate];
     private readonly List<(double[], double[])> rivals = [];
 
-    /// <summary>Points of high likelihood, far apart: random starts after a few Newton steps, which bring them onto the ridges.</summary>
+    /// <summary>
+    /// Points of high likelihood, the most scattered first: random starts after a few Newton steps, which bring them onto the ridges.
+    /// Half of them hold one coordinate still, or they would all slide away from a ridge's ends.
+    /// </summary>
     public List<double[]> Ridges(int starts, RandomKey key, CancellationToken cancellation)
     {
-        var surface = problem.Surface(problem.Terms.Groups);
-        var reached = surface.Climb([.. problem.Maxima, .. search.RandomPoints(starts, key)], problem.Box, new ClimbLimits(4 + (2 * problem.Dimension), 1e-3), cancellation);
-        var ridges = new List<double[]> { problem.Estimate };
-        foreach (var summit in reached.Where(summit => summit.Value > reached[0].Value - Reach))
+        double[][] points = [.. problem.Maxima, .. search.RandomPoints(starts, key)];
+        Box BoxOf(int start)
         {
-            if (ridges.TrueForAll(ridge => Basins.Distance(ridge, summit.Point) > SameMaximum) && !problem.IsSpike(summit.Point))
-            {
-                ridges.Add(summit.Point);
-            }
+            var (level, coordinate) = Math.DivRem(start - problem.Maxima.Count, problem.Dimension);
+            return start < problem.Maxima.Count || 2 * level * problem.Dimension >= starts ? problem.Box
+                : problem.Box.Pinning(coordinate, level >= 4 ? points[start][coordinate] : (level % 2 == 0 ? problem.StartBox.Lower : problem.StartBox.Upper)[coordinate]);
         }
 
-        return ridges;
+        var reached = problem.Surface(problem.Terms.Groups).Climb(points, BoxOf, new ClimbLimits(6 + (2 * problem.Dimension), 1e-3), cancellation);
+        var high = reached.Where(summit => summit.Value > reached[0].Value - Reach && !problem.IsSpike(summit.Point)).Select(summit => summit.Point);
+        return Basins.FarthestFirst([problem.Estimate, .. high], 16, SameMaximum);
     }
 
     /// <summary>Surveys so many pilots; when nested, they are resamples of resamples.</summary>
     public Basins Survey(LaneResamples resamples, List<double[]> ridges, int pilots, bool nested, RandomKey key, CancellationToken cancellation)
     {
-        var random = key.With("starts").Open();
         int[] sample = [.. problem.Data.Rows.ToArray().Select(row => row.Count)];
         draws.ResetNested(sample, key, nested);
         for (var first = 0; first < pilots; first += PilotsPerRound)
@@ -50,7 +52,7 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
                 starts.Add((pilot, problem.Estimate));
                 for (var i = 0; i < wide; i++)
                 {
-                    starts.Add((pilot, first > 0 && i % 2 == 1 ? maxima[random.NextIndex(maxima.Count)] : ridges[1 + (((pilot * wide) + i) % (ridges.Count - 1))]));
+                    starts.Add((pilot, ridges[1 + (i < FixedStarts ? i : FixedStarts + (((pilot * (wide - FixedStarts)) + i) % (ridges.Count - 1 - FixedStarts)))]));
                 }
             }
 
@@ -78,6 +80,6 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
         maxima.AddRange(distinct.Select(summit => summit.Point));
 
         // Points of equal height lie on one flat ridge, and either will do.
-        rivals.AddRange(distinct.Skip(1).Where(summit => summit.Value < distinct[0].Value - 1e-4).Select(summit => (distinct[0].Point, summit.Point)));
+        rivals.AddRange(distinct.Skip(1).Where(summit => summit.Value < distinct[0].Value - 5e-3).Select(summit => (distinct[0].Point, summit.Point)));
     }
 }

@@ -19,7 +19,7 @@ internal sealed class SeededSearch
     private const int SeedRows = 32;
 
     // A basin is climbed if its best seed comes within this much of the maximum found so far.
-    private const double Margin = 0.4;
+    private const double Margin = 0.6;
 
     private readonly RefitProblem problem;
     private readonly WideSearch search;
