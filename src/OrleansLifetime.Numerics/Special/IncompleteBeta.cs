@@ -16,13 +16,25 @@ internal sealed unsafe class IncompleteBeta(bool derivatives) : Primitive
 
     public override int OutputCount => derivatives ? 5 : 1;
 
-    /// <summary>The side that can be computed at these arguments: 1 for the lower tail, −1 for the upper.</summary>
-    public static Expr Side(Expr a, Expr b, Expr logit) => Expr.IfLess(logit, Expr.Log1p(a) - Expr.Log1p(b), 1, -1);
+    /// <summary>log(x^a y^b / B(a, b)), where y = 1 − x.</summary>
+    public static Expr LogKernel(Expr a, Expr b, (Expr Value, Expr Log) x, (Expr Value, Expr Log) y) =>
+        (0.5 * (Expr.Log(a) + Expr.Log(b) - Expr.Log(a + b))) - StandardNormal.LogRootTwoPi - LogGamma.StirlingErrorOfBeta(a, b)
+        - DirectTail.Deviance(a, (a + b) * x.Value, x.Log + LogGamma.Log1pOfRatio(b, a))
+        - DirectTail.Deviance(b, (a + b) * y.Value, y.Log + LogGamma.Log1pOfRatio(a, b));
 
-    public static Expr LogTailOverKernel(Expr a, Expr b, Expr logit)
+    public static DirectTail Tail(Expr a, Expr b, (Expr Value, Expr Log) x, (Expr Value, Expr Log) y)
     {
-        var side = Side(a, b, logit);
-        return Expr.Call(Values, 0, Expr.IfLess(0, side, a, b), Expr.IfLess(0, side, b, a), side * logit);
+        const double Tiny = DirectTail.TinyShape;
+        var side = Expr.IfLess(x.Log - y.Log, Expr.Log1p(a) - Expr.Log1p(b), 1, -1);
+        Expr BySide(Expr lower, Expr upper) => Expr.IfLess(0, side, lower, upper);
+
+        var own = BySide(a, b);
+        var ratio = Expr.Call(Values, 0, Expr.Max(own, Tiny), BySide(b, a), side * (x.Log - y.Log));
+
+        // With both shapes tiny the tail is b / (a + b), which is not linear in a and is taken out first.
+        var atTiny = BySide(LogKernel(Tiny, b, x, y) + LogGamma.Log1pOfRatio(Tiny, b), LogKernel(a, Tiny, x, y) + LogGamma.Log1pOfRatio(Tiny, a)) + ratio;
+        var (kernel, tiny) = (LogKernel(a, b, x, y), (own * (1 / Tiny) * atTiny) - BySide(LogGamma.Log1pOfRatio(a, b), LogGamma.Log1pOfRatio(b, a)));
+        return new(side, Expr.IfLess(own, Tiny, tiny, kernel + ratio), Expr.IfLess(own, Tiny, tiny - kernel, ratio));
     }
 
     public override Expr Partial(int output, int argument, IReadOnlyList<Expr> arguments)
@@ -99,8 +111,8 @@ internal sealed unsafe class IncompleteBeta(bool derivatives) : Primitive
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (V Log, V SlopeInA, V SlopeInB) At(V distance)
         {
-            var rise = VectorMath.Expm1(distance);
-            var (logX, logY) = (-VectorMath.Log1p(y * rise), -VectorMath.Log1p(-x * rise / (1.0 + rise)));
+            VectorMath.OrdinaryExp(distance, out var rise);
+            var (logX, logY) = (-VectorMath.OrdinaryLog1p(y * rise), -VectorMath.OrdinaryLog1p(-x * rise / (1.0 + rise)));
             return ((a * logX) + (b * logY), logX, logY);
         }
     }

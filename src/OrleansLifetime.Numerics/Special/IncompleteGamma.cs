@@ -16,10 +16,18 @@ internal sealed unsafe class IncompleteGamma(bool derivatives) : Primitive
 
     public override int OutputCount => derivatives ? 2 : 1;
 
-    /// <summary>The side that can be computed at these arguments.</summary>
-    public static Expr Side(Expr a, Expr logY) => Expr.IfLess(logY, Expr.Log(a + 3), 1, -1);
+    /// <summary>log(y^a exp(−y) / Γ(a)).</summary>
+    public static Expr LogKernel(Expr a, Expr y, Expr logY) =>
+        (0.5 * Expr.Log(a)) - StandardNormal.LogRootTwoPi - LogGamma.StirlingError(a) - DirectTail.Deviance(a, y, logY - Expr.Log(a));
 
-    public static Expr LogTailOverKernel(Expr a, Expr logY) => Expr.Call(Values, 0, a, logY, Side(a, logY));
+    public static DirectTail Tail(Expr a, Expr y, Expr logY)
+    {
+        var side = Expr.IfLess(logY, Expr.Log(a + 3), 1, -1);
+        var floor = Expr.IfLess(0, side, DirectTail.TinyShape, 0);
+        var ratio = Expr.Call(Values, 0, Expr.Max(a, floor), logY, side);
+        var (kernel, tiny) = (LogKernel(a, y, logY), a * (1 / DirectTail.TinyShape) * (LogKernel(DirectTail.TinyShape, y, logY) + ratio));
+        return new(side, Expr.IfLess(a, floor, tiny, kernel + ratio), Expr.IfLess(a, floor, tiny - kernel, ratio));
+    }
 
     public override Expr Partial(int output, int argument, IReadOnlyList<Expr> arguments)
     {
@@ -47,7 +55,7 @@ internal sealed unsafe class IncompleteGamma(bool derivatives) : Primitive
             var tail = V.Any(lower) ? Series(a, y, lower) : default;
             if (V.Any(upper))
             {
-                var fraction = derivatives ? Fraction<ShapeJet<V>, V>(a, y, upper) : Fraction<PlainNumber<V>, V>(a, y, upper);
+                var fraction = derivatives ? Fraction<SingleJet<V>, V>(a, y, upper) : Fraction<PlainNumber<V>, V>(a, y, upper);
                 tail = ShapeJet<V>.Select(upper, fraction, tail);
             }
 
@@ -104,7 +112,8 @@ internal sealed unsafe class IncompleteGamma(bool derivatives) : Primitive
         public (V Log, V SlopeInA, V SlopeInB) At(V distance)
         {
             var step = direction * distance;
-            return ((a * step) - (y * VectorMath.Expm1(step)), step, 0.0);
+            VectorMath.OrdinaryExp(step, out var rise);
+            return ((a * step) - (y * rise), step, 0.0);
         }
     }
 }

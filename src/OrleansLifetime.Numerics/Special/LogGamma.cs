@@ -9,7 +9,7 @@ internal sealed unsafe class LogGamma : Primitive
 {
     private const int Shift = 10;
 
-    private static readonly LogGamma StirlingError = new();
+    private static readonly LogGamma Instance = new();
 
     public override string Name => "stirling-error";
 
@@ -19,12 +19,19 @@ internal sealed unsafe class LogGamma : Primitive
     private static ReadOnlySpan<double> Series =>
         [1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188, -691.0 / 360360, 1.0 / 156, -3617.0 / 122400];
 
-    public static Expr Of(Expr a) => ((a - 0.5) * Expr.Log(a)) - a + StandardNormal.LogRootTwoPi + Error(a);
+    public static Expr Of(Expr a) => ((a - 0.5) * Expr.Log(a)) - a + StandardNormal.LogRootTwoPi + StirlingError(a);
 
     /// <summary>Stirling's terms are cancelled by hand, so this stays accurate when one argument is huge.</summary>
     public static Expr OfBeta(Expr a, Expr b) =>
-        Error(a) + Error(b) - Error(a + b) + StandardNormal.LogRootTwoPi
-        - (a * Expr.Log1p(b / a)) - (b * Expr.Log1p(a / b)) + (0.5 * (Expr.Log(a + b) - Expr.Log(a) - Expr.Log(b)));
+        StirlingErrorOfBeta(a, b) + StandardNormal.LogRootTwoPi
+        - (a * Log1pOfRatio(b, a)) - (b * Log1pOfRatio(a, b)) + (0.5 * (Expr.Log(a + b) - Expr.Log(a) - Expr.Log(b)));
+
+    public static Expr StirlingError(Expr a) => Expr.Call(Instance, 0, a);
+
+    public static Expr StirlingErrorOfBeta(Expr a, Expr b) => StirlingError(a) + StirlingError(b) - StirlingError(a + b);
+
+    /// <summary>log(1 + a / b), even where a / b overflows.</summary>
+    public static Expr Log1pOfRatio(Expr a, Expr b) => Expr.IfLess(a, b, Expr.Log1p(a / b), Expr.Log(a + b) - Expr.Log(b));
 
     public override Expr Partial(int output, int argument, IReadOnlyList<Expr> arguments) =>
         output < 2 ? Expr.Call(this, output + 1, arguments[0]) : double.NaN;
@@ -64,6 +71,4 @@ internal sealed unsafe class LogGamma : Primitive
             Outputs.Store(results, i, value, slope, curvature);
         }
     }
-
-    private static Expr Error(Expr a) => Expr.Call(StirlingError, 0, a);
 }

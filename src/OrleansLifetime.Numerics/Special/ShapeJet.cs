@@ -59,6 +59,43 @@ internal readonly record struct PlainNumber<V>(V Value) : IShapeNumber<PlainNumb
     public ShapeJet<V> Log() => ShapeJet<V>.Linear(VectorMath.Log(Value), 0.0, 0.0);
 }
 
+/// <summary>A value with its first and second derivatives in the first shape argument alone.</summary>
+internal readonly record struct SingleJet<V>(V Value, V A, V AA) : IShapeNumber<SingleJet<V>, V>
+    where V : unmanaged, ILanes<V>
+{
+    public V Size => V.Abs(Value) + V.Abs(A) + V.Abs(AA);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SingleJet<V> operator +(SingleJet<V> a, SingleJet<V> b) => new(a.Value + b.Value, a.A + b.A, a.AA + b.AA);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SingleJet<V> operator +(SingleJet<V> a, V b) => new(a.Value + b, a.A, a.AA);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SingleJet<V> operator *(SingleJet<V> a, SingleJet<V> b) =>
+        new(a.Value * b.Value, V.Fma(a.A, b.Value, a.Value * b.A), V.Fma(a.AA, b.Value, V.Fma(a.A + a.A, b.A, a.Value * b.AA)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SingleJet<V> operator *(SingleJet<V> a, V b) => new(a.Value * b, a.A * b, a.AA * b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SingleJet<V> Linear(V value, V slopeInA, V slopeInB) => new(value, slopeInA, 0.0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SingleJet<V> Reciprocal(SingleJet<V> a)
+    {
+        var inverse = 1.0 / a.Value;
+        var slope = a.A * inverse;
+        return new(inverse, -slope * inverse, V.Fma(slope + slope, slope, -a.AA * inverse) * inverse);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SingleJet<V> Select(V mask, SingleJet<V> then, SingleJet<V> otherwise) =>
+        new(V.Select(mask, then.Value, otherwise.Value), V.Select(mask, then.A, otherwise.A), V.Select(mask, then.AA, otherwise.AA));
+
+    public ShapeJet<V> Log() => new ShapeJet<V>(Value, A, 0.0, AA, 0.0, 0.0).Log();
+}
+
 /// <summary>A value with its first and second derivatives in two shape arguments, a and b.</summary>
 internal readonly record struct ShapeJet<V>(V Value, V A, V B, V AA, V AB, V BB) : IShapeNumber<ShapeJet<V>, V>
     where V : unmanaged, ILanes<V>

@@ -32,11 +32,18 @@ internal static unsafe class StandardNormal
         _ => (p < 0.5 ? -1 : 1) * First(Depth<Lanes128>(Portable.Log(Math.Min(p, 1 - p)))),
     };
 
-    /// <summary>φ(z) / Φ(−z), for z ≥ 0.</summary>
-    public static Expr Hazard(Expr z) => z + Expr.Call(HazardExcessPrimitive.Instance, 0, z);
+    /// <summary>The smaller tail at z, with the density as the kernel.</summary>
+    public static DirectTail Tail(Expr z)
+    {
+        var ratio = -Expr.Log(Hazard(Expr.Abs(z)));
+        return new(Expr.IfLess(z, 0, 1, -1), ratio - LogRootTwoPi - (0.5 * (z * z)), ratio);
+    }
 
     /// <summary>The z ≥ 0 for which log Φ(−z) is <paramref name="logTail"/>.</summary>
     public static Expr Depth(Expr logTail) => Expr.Call(DepthPrimitive.Instance, 0, logTail);
+
+    /// <summary>φ(z) / Φ(−z), for z ≥ 0.</summary>
+    private static Expr Hazard(Expr z) => z + Expr.Call(HazardExcessPrimitive.Instance, 0, z);
 
     private static double First(Lanes128 lanes) => Unsafe.As<Lanes128, double>(ref lanes);
 

@@ -62,7 +62,7 @@ internal static class TailMethods
         for (var node = 0; node < GaussLegendre.Count; node++)
         {
             var (log, a, b) = integrand.At(reach * GaussLegendre.Node(node));
-            sum += new ShapeJet<V>(1.0, a, b, a * a, a * b, b * b) * (VectorMath.Exp(log) * GaussLegendre.Weight(node));
+            sum += new ShapeJet<V>(1.0, a, b, a * a, a * b, b * b) * (VectorMath.OrdinaryExp(V.Max(-700.0, log), out _) * GaussLegendre.Weight(node));
         }
 
         return (sum * reach).Log();

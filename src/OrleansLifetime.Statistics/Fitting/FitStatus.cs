@@ -1,7 +1,7 @@
 namespace OrleansLifetime.Statistics.Fitting;
 
 /// <summary>What kind of answer a fit is.</summary>
-internal enum FitStatus
+public enum FitStatus
 {
     /// <summary>An interior maximum with positive definite information.</summary>
     Converged,

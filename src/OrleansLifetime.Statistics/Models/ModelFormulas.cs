@@ -38,11 +38,11 @@ internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival,
 
             var complement = algebra.Subtract(1, value);
             (cdf, survival, density) = definition.Kind == LawKind.Cdf ? (value, complement, slope) : (complement, value, -slope);
-            cancellation = algebra.CancellationsIn(cdf).Concat(algebra.CancellationsIn(survival)).Aggregate(cancellation, (sum, loss) => sum + loss);
+            cancellation = SumAtom.CancellationsIn(cdf).Concat(SumAtom.CancellationsIn(survival)).Aggregate(cancellation, (sum, loss) => sum + loss);
         }
 
         return new(
-            algebra.LogOf(density),
+            algebra.GuardedLogOf(density),
             algebra.LogOfProbability(cdf, survival),
             algebra.LogOfProbability(survival, cdf),
             algebra.LogOf(density / survival),

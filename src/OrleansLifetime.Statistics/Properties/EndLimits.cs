@@ -15,22 +15,26 @@ internal sealed record EndLimits(double Lower, double Upper)
     /// <summary>Follows the logarithm outwards for as long as it can be trusted, and sees whether it settles.</summary>
     private static double Limit(Distribution law, ModelFunction function, double start, int direction)
     {
-        var times = new List<double>();
-        for (var distance = 1e-3; Math.Abs(start + (direction * distance)) < 700; distance += Math.Min(0.25 * distance, 20))
+        IEnumerable<(double Log, double Noise)> LogsAt(IEnumerable<double> distances) =>
+            Shapes.TrustedLogs(law, function, [.. distances.Select(distance => SupportAxis.TimeAt(law.Model.Support, start + (direction * distance)))]);
+
+        var distances = new List<double>();
+        for (var distance = 1e-9; Math.Abs(start + (direction * distance)) < 700; distance *= 1.05)
         {
-            times.Add(SupportAxis.TimeAt(law.Model.Support, start + (direction * distance)));
+            distances.Add(distance);
         }
 
-        var logs = Shapes.TrustedLogs(law, function, [.. times]).TakeWhile(value => double.IsFinite(value.Log) && value.Noise < 1e-7).Select(value => value.Log).ToList();
-        if (logs is not [.., var third, var second, var last])
+        var trusted = LogsAt(distances).TakeWhile(value => value.Noise < 1e-7).Count();
+        if (trusted == 0)
         {
             return double.NaN;
         }
 
         // Steps that shrink fast are a geometric approach to a finite limit, which Aitken's formula completes.
-        var (before, step) = (second - third, last - second);
-        return Math.Abs(step) < 1e-7 ? Portable.Exp(last)
-            : Math.Abs(step) < 0.8 * Math.Abs(before) && Math.Abs(step) < 1e-2 ? Portable.Exp(last + (step * step / (before - step)))
+        var logs = LogsAt(((double[])[0.5, 0.75, 1]).Select(share => share * distances[trusted - 1])).Select(value => value.Log).ToList();
+        var (before, step) = (logs[1] - logs[0], logs[2] - logs[1]);
+        return Math.Abs(step) < 1e-7 ? Portable.Exp(logs[2])
+            : Math.Abs(step) < 0.45 * Math.Abs(before) ? Portable.Exp(logs[2] + (step * step / (before - step)))
             : step > 0 ? double.PositiveInfinity : 0;
     }
 }

@@ -7,8 +7,9 @@ namespace OrleansLifetime.Statistics.Properties;
 internal static class Shapes
 {
     private const int PointsPerPanel = 60;
+    private const double MostNoise = 1e-3;
 
-    private static readonly double[] LogOdds = [-1e5, -1e4, -1e3, -300, -100, -30, -15, -8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8, 15, 30, 100, 300, 1e3, 1e4, 1e5, 1e6, 1e8, 1e11, 1e15];
+    private static readonly double[] LogOdds = [-1e5, -1e4, -1e3, -300, -100, -30, -15, -8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8, 15, 30, 100, 300, 1e3, 1e4, 1e5, 1e6, 1e8, 1e10];
 
     /// <summary>The local maxima of the density in rising order, with 0 among them if a lifetime's density falls from there.</summary>
     public static IReadOnlyList<double> Modes(Distribution law)
@@ -44,7 +45,7 @@ internal static class Shapes
     private static List<(bool Rises, double Before, double After)> Turns(Distribution law, ModelFunction function)
     {
         var times = Grid(law);
-        var points = times.Zip(TrustedLogs(law, function, times), (time, value) => (Time: time, value.Log, value.Noise)).Where(point => double.IsFinite(point.Log + point.Noise)).ToList();
+        var points = times.Zip(TrustedLogs(law, function, times), (time, value) => (Time: time, value.Log, value.Noise)).Where(point => point.Noise < MostNoise).ToList();
         var turns = new List<(bool Rises, double Before, double After)>();
         for (int i = 1, extreme = 0; i < points.Count; i++)
         {

@@ -9,6 +9,9 @@ internal abstract class Atom
     /// <summary>The order of making, within one <see cref="Algebra"/>.</summary>
     public int Id { get; set; }
 
+    /// <summary>Set, like <see cref="Id"/>, when the atom is interned.</summary>
+    public Algebra Algebra { get; set; } = null!;
+
     /// <summary>Whether it depends on the variable, and not on parameters alone.</summary>
     public bool Varies { get; init; }
 
@@ -31,6 +34,9 @@ internal abstract class Atom
     /// <summary>What the atom behaves like where its logarithm is huge.</summary>
     public Term? Asymptote { get; init; }
 
+    /// <summary>The other tail of the same law, and the product of the two, which follows their asymptote at both ends.</summary>
+    public (Atom Other, Atom Product)? Twin { get; set; }
+
     public Expr Value => field ??= ComputeValue();
 
     /// <summary>Small in absolute error, which is all that a product needs.</summary>
@@ -48,7 +54,4 @@ internal abstract class Atom
     protected virtual Expr ComputeLogExcess() => Expr.IfLess(AsymptoteLog(), LogNegligible, 0, Log - AsymptoteLog());
 
     protected Expr AsymptoteLog() => Algebra.LogOf(Asymptote!);
-
-    /// <summary>Set, like <see cref="Id"/>, when the atom is interned.</summary>
-    public Algebra Algebra { get; set; } = null!;
 }

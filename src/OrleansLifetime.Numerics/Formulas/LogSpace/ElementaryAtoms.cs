@@ -44,6 +44,8 @@ internal sealed class OneMinusExpAtom(Term hazard) : Atom
 /// <summary>(exp(z) − 1) / z, which is positive whatever the sign of z, and 1 at 0.</summary>
 internal sealed class ExpRatioAtom(Term argument) : Atom
 {
+    public Term Argument => argument;
+
     protected override Expr ComputeValue()
     {
         var z = Algebra.ValueOf(argument);

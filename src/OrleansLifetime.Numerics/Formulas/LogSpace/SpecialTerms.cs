@@ -21,10 +21,7 @@ internal sealed class SpecialTerms(Algebra algebra)
             return algebra.Subtract(1, NormalCdf(-z));
         }
 
-        var (lower, upper) = Tails(
-            $"normal {z.Key}",
-            NormalDensity(z),
-            () => (Expr.IfLess(algebra.ValueOf(z), 0, 1, -1), -Expr.Log(StandardNormal.Hazard(Expr.Abs(algebra.ValueOf(z))))));
+        var (lower, upper) = Tails($"normal {z.Key}", NormalDensity(z), () => StandardNormal.Tail(algebra.ValueOf(z)));
 
         // For a positive z the probability that runs from 0 to 1 is that of |Z| < z.
         return z.Sign > 0 ? 0.5 * algebra.Add(1, algebra.Pair(HalfNormalCdf(z, upper), 2 * upper).Probability) : algebra.Pair(lower, upper).Probability;
@@ -45,12 +42,9 @@ internal sealed class SpecialTerms(Algebra algebra)
     public (Term Cdf, Term Density) GammaCdf(Term a, Term y)
     {
         y = algebra.Positive(y);
-        var kernel = algebra.Pow(y, a) * algebra.Exp(-y) * algebra.Exp(-LogGamma(a));
-        var (lower, upper) = Tails($"gamma {a.Key} {y.Key}", kernel, () =>
-        {
-            var (shape, logY) = (algebra.ValueOf(a), algebra.LogOf(y));
-            return (IncompleteGamma.Side(shape, logY), IncompleteGamma.LogTailOverKernel(shape, logY));
-        });
+        var key = $"gamma {a.Key} {y.Key}";
+        var kernel = Kernel(key, y.Varies, () => IncompleteGamma.LogKernel(algebra.ValueOf(a), algebra.ValueOf(y), algebra.LogOf(y)));
+        var (lower, upper) = Tails(key, kernel, () => IncompleteGamma.Tail(algebra.ValueOf(a), algebra.ValueOf(y), algebra.LogOf(y)));
         return (algebra.Pair(lower, upper).Probability, kernel / y);
     }
 
@@ -58,12 +52,11 @@ internal sealed class SpecialTerms(Algebra algebra)
     public (Term Cdf, Term Density) BetaCdf(Term a, Term b, Term x)
     {
         (x, var y) = (algebra.Positive(x), algebra.Positive(algebra.Subtract(1, x)));
-        var kernel = algebra.Pow(x, a) * algebra.Pow(y, b) * algebra.Exp(-LogBeta(a, b));
-        var (lower, upper) = Tails($"beta {a.Key} {b.Key} {x.Key}", kernel, () =>
-        {
-            var (first, second, logit) = (algebra.ValueOf(a), algebra.ValueOf(b), algebra.LogOf(x / y));
-            return (IncompleteBeta.Side(first, second, logit), IncompleteBeta.LogTailOverKernel(first, second, logit));
-        });
+        (Expr, Expr) WithLog(Term p, Term complement) => (algebra.ValueOf(p), algebra.LogOfProbability(p, complement));
+
+        var key = $"beta {a.Key} {b.Key} {x.Key}";
+        var kernel = Kernel(key, x.Varies, () => IncompleteBeta.LogKernel(algebra.ValueOf(a), algebra.ValueOf(b), WithLog(x, y), WithLog(y, x)));
+        var (lower, upper) = Tails(key, kernel, () => IncompleteBeta.Tail(algebra.ValueOf(a), algebra.ValueOf(b), WithLog(x, y), WithLog(y, x)));
         return (algebra.Pair(lower, upper).Probability, kernel / (x * y));
     }
 
@@ -80,25 +73,31 @@ internal sealed class SpecialTerms(Algebra algebra)
     })
     { Varies = z.Varies, Range = Enclosure.Unit, Vanishes = z.Vanishes, Asymptote = z.Vanishes ? 2 / RootTwoPi * z : null });
 
-    /// <summary>Both tails of a law, from the one on the given side (1 lower, −1 upper) as a multiple of <paramref name="kernel"/>.</summary>
-    private (Term Lower, Term Upper) Tails(string key, Term kernel, Func<(Expr Side, Expr LogRatio)> direct)
+    private Term Kernel(string key, bool varies, Func<Expr> log) =>
+        algebra.Intern($"kernel {key}", () => new OpaqueAtom(() => Expr.Exp(log()), log) { Varies = varies, Range = Enclosure.Positive, Vanishes = true });
+
+    private (Term Lower, Term Upper) Tails(string key, Term kernel, Func<DirectTail> compute)
     {
-        Atom Tail(int side)
-        {
-            Expr Choose(Func<Expr, Expr, Expr> ifDirect, Func<Expr, Expr, Expr> otherwise)
-            {
-                var (directSide, logRatio) = direct();
-                var log = algebra.LogOf(kernel) + logRatio;
-                return Expr.IfLess(0, side * directSide, ifDirect(log, logRatio), otherwise(-Expr.Expm1(log), algebra.LogOf(kernel)));
-            }
+        var direct = new Lazy<DirectTail>(compute);
+        Expr Rest() => -Expr.Expm1(direct.Value.Log);
+        Expr BySide(int side, Expr ifDirect, Expr otherwise) => Expr.IfLess(0, side * direct.Value.Side, ifDirect, otherwise);
 
-            return algebra.Intern($"{key} {side}", () => new OpaqueAtom(
-                value: () => Choose((log, _) => Expr.Exp(log), (rest, _) => rest),
-                log: () => Choose((log, _) => log, (rest, _) => Expr.Log(rest)),
-                logExcess: () => Choose((_, logRatio) => logRatio, (rest, logKernel) => Expr.Log(rest) - logKernel))
-            { Varies = kernel.Varies, Range = Enclosure.Unit, Vanishes = true, Asymptote = kernel });
-        }
+        Atom Make(string name, Func<Expr> value, Func<Expr> log, Func<Expr> logExcess) => algebra.Intern(
+            $"{key} {name}", () => new OpaqueAtom(value, log, logExcess) { Varies = kernel.Varies, Range = Enclosure.Unit, Vanishes = true, Asymptote = kernel });
 
-        return (Tail(1), Tail(-1));
+        Atom Tail(int side) => Make(
+            side > 0 ? "lower" : "upper",
+            value: () => BySide(side, Expr.Exp(direct.Value.Log), Rest()),
+            log: () => BySide(side, direct.Value.Log, Expr.Log(Rest())),
+            logExcess: () => BySide(side, direct.Value.LogOverKernel, Expr.Log(Rest()) - algebra.LogOf(kernel)));
+
+        var both = Make(
+            "both",
+            value: () => Expr.Exp(direct.Value.Log) * Rest(),
+            log: () => direct.Value.Log + Expr.Log(Rest()),
+            logExcess: () => direct.Value.LogOverKernel + Expr.Log(Rest()));
+        var (lower, upper) = (Tail(1), Tail(-1));
+        (lower.Twin, upper.Twin) = ((upper, both), (lower, both));
+        return (lower, upper);
     }
 }

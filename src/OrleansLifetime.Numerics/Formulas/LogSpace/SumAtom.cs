@@ -23,6 +23,13 @@ internal sealed class SumAtom : Atom
         }
     }
 
+    /// <summary>For each sum of mixed signs among a term's factors, how many times its terms exceed it: the loss of precision.</summary>
+    public static IEnumerable<Expr> CancellationsIn(Term term) =>
+        from sum in term.Factors.Select(factor => factor.Atom).OfType<SumAtom>()
+        where sum.Varies && !Algebra.SameSign([.. sum.terms])
+        let scaled = sum.Scaled().Terms
+        select Total(scaled.Select(Expr.Abs)) / Expr.Abs(Total(scaled));
+
     protected override Expr ComputeValue()
     {
         var ordered = terms.OrderBy(term => term.Varies).ThenBy(term => term.Coefficient < 0).ToList();
@@ -38,7 +45,8 @@ internal sealed class SumAtom : Atom
             return Algebra.LogOf(constant) + Algebra.Log1pOf(rest / constant);
         }
 
-        return Vanishes || Explodes ? LogSumExp() : Expr.Log(Value);
+        var (logUnit, scaled) = Vanishes || Explodes ? Scaled() : (0, [Value]);
+        return logUnit + Expr.Log(Total(scaled));
     }
 
     protected override Expr ComputeLogExcess()
@@ -60,7 +68,10 @@ internal sealed class SumAtom : Atom
         return Enumerable.Range(1, UnitBasis.MaxDegree).Any(degree => complement.Pow(degree).Key == small);
     }
 
-    private Expr LogSumExp()
+    private static Expr Total(IEnumerable<Expr> addends) => addends.Aggregate((a, b) => a + b);
+
+    /// <summary>The terms over the largest of their exponential parts, and the logarithm of that part.</summary>
+    private (Expr LogUnit, Expr[] Terms) Scaled()
     {
         var logs = terms.Select(term => Algebra.LogOf(term.Only(factor => factor.NeedsLog))).ToList();
         var weights = terms.Select(term => Algebra.ValueOf(term.Without(factor => factor.NeedsLog))).ToList();
@@ -68,10 +79,10 @@ internal sealed class SumAtom : Atom
         {
             Expr Larger(List<Expr> pair) => Expr.IfLess(logs[0], logs[1], pair[1], pair[0]);
             Expr Smaller(List<Expr> pair) => Expr.IfLess(logs[0], logs[1], pair[0], pair[1]);
-            return Larger(logs) + Expr.Log(Larger(weights) + (Smaller(weights) * Expr.Exp(Smaller(logs) - Larger(logs))));
+            return (Larger(logs), [Larger(weights), Smaller(weights) * Expr.Exp(Smaller(logs) - Larger(logs))]);
         }
 
         var top = logs.Aggregate((a, b) => Expr.IfLess(a, b, b, a));
-        return top + Expr.Log(logs.Zip(weights, (log, weight) => weight * Expr.Exp(log - top)).Aggregate((a, b) => a + b));
+        return (top, [.. logs.Zip(weights, (log, weight) => weight * Expr.Exp(log - top))]);
     }
 }
