@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using OrleansLifetime.Cli.Commands;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
@@ -25,6 +26,11 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+        {
+            Console.OutputEncoding = Encoding.UTF8;
+        }
+
         using var interruption = new Interruption();
         try
         {

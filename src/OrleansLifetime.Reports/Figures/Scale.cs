@@ -51,7 +51,7 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
     {
         static double Position(double share) => Math.Log(-double.LogP1(-share));
         double[] shares = [1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.9999];
-        return new Scale(title, Position, (from, to) => Spaced(shares, Position, (to - from) / 20)) { Labels = ticks => Array.ConvertAll(ticks, tick => Label(100 * tick)) };
+        return new Scale(title, Position, (from, to) => Spaced(shares, Position, (to - from) / 20)) { Labels = ticks => Array.ConvertAll(ticks, tick => IsOrdinary(100 * tick) ? Plain(100 * tick) : WithPower(100 * tick, bare: true)) };
     }
 
     private static IEnumerable<double> EvenTicks(double from, double to)
@@ -77,7 +77,8 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
     private static IEnumerable<double> TicksBelowOne(double from, double to) =>
         Spaced(Enumerable.Range(0, 308).Select(power => -double.Exp10(power)).Prepend(0), value => -Math.Asinh(value), (to - from) / 7);
 
-    private static string[] ShortLabels(double[] ticks) => Array.ConvertAll(ticks, tick => Label(tick));
+    private static string[] ShortLabels(double[] ticks) =>
+        Array.ConvertAll(ticks, Array.TrueForAll(ticks, IsOrdinary) ? Plain : tick => WithPower(tick, bare: true));
 
     private static IEnumerable<double> Spaced(IEnumerable<double> values, Func<double, double> position, double leastGap)
     {
@@ -99,18 +100,24 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
 
         var decimals = -(int)Math.Floor(Math.Log10(ticks[1] - ticks[0]) + 1e-6);
         var largest = ticks.Max(Math.Abs);
-        return Array.ConvertAll(ticks, tick => largest is >= 1e6 or < 2e-4 ? Label(tick, exponent: true) : NumberText.Fixed(tick, Math.Max(0, decimals)).Replace('-', '\u2212'));
+        return Array.ConvertAll(ticks, tick => largest is >= 1e6 or < 2e-4 ? WithPower(tick, bare: false) : NumberText.Fixed(tick, Math.Max(0, decimals)).Replace('-', '\u2212'));
     }
 
-    private static string Label(double value, bool exponent = false)
+    private static bool IsOrdinary(double value) => value == 0 || Math.Abs(value) is >= 1e-4 and < 1e6;
+
+    private static string Plain(double value) => NumberText.Brief(value, 10).Replace('-', '\u2212');
+
+    /// <param name="bare">Whether 1×10³ is written 10³.</param>
+    private static string WithPower(double value, bool bare)
     {
-        if (value == 0 || (!exponent && Math.Abs(value) is >= 1e-4 and < 1e6))
+        if (value == 0)
         {
-            return NumberText.Brief(value, 10).Replace('-', '\u2212');
+            return "0";
         }
 
         var power = (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-12);
-        var mantissa = NumberText.Brief(value / Math.Pow(10, power), 10).Replace('-', '\u2212');
-        return (mantissa is "1" or "\u22121" && !exponent ? mantissa[..^1] : mantissa + "×") + "10" + string.Concat(NumberText.Exact(power).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+        var mantissa = Plain(value / Math.Pow(10, power));
+        var raised = NumberText.Exact(power).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']);
+        return (bare && mantissa is "1" or "\u22121" ? mantissa[..^1] : mantissa + "×") + "10" + string.Concat(raised);
     }
 }

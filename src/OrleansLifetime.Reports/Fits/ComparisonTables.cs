@@ -25,7 +25,7 @@ internal static class ComparisonTables
             PValues(fits, grouped),
             Estimates(fits, grouped),
             Tests(tests, grouped));
-        return new Report($"Models compared on {data.Source}", tables)
+        return new Report($"Models compared on {Path.GetFileName(data.Source)}", tables)
         {
             Preamble = data.Echo,
             Figures = () => groups.SelectMany(group => FitFigures.Of(group.Fits)),

@@ -20,7 +20,7 @@ internal static class FitTables
         var fits = groups.Where(group => group.Fit.HasEstimate).ToList();
         var tables = GroupedTable.Finish(
             Estimates(fits, first, grouped), Intervals(fits, grouped), Statistics(fits, grouped), OtherMaxima(fits, first, grouped), Tests(commonLaw is null ? [] : [(null, commonLaw)], grouped: false));
-        return new Report($"{first.Model.Name} fitted to {data.Source}", tables)
+        return new Report($"{first.Model.Name} fitted to {Path.GetFileName(data.Source)}", tables)
         {
             Preamble = data.Echo,
             Figures = () => groups.SelectMany(group => FitFigures.Of([group])),

@@ -29,11 +29,12 @@ internal static class LatexTable
             ? $@"\shortstack[r]{{{LatexText.Escape(top)}\\{LatexText.Escape(bottom)}}}"
             : grid.Header[column]);
 
-        var parts = grid.Rows.Chunk(RowsPerFloat).DefaultIfEmpty([]).ToList();
+        var floats = Math.Max(1, Math.Ceiling((double)grid.Rows.Length / RowsPerFloat));
+        var parts = grid.Rows.Chunk(Math.Max(1, (int)Math.Ceiling(grid.Rows.Length / floats))).DefaultIfEmpty([]).ToList();
         foreach (var (index, rows) in parts.Index())
         {
             // LaTeX holds only a few floats at a time.
-            writer.WriteLine(index == 0 ? @"\begin{table}[htbp] % needs \usepackage{booktabs}" : @"\clearpage\begin{table}[htbp]");
+            writer.WriteLine(index == 0 ? @"\begin{table}[htbp] % needs \usepackage{booktabs}" : @"\clearpage\begin{table}[htbp]\addtocounter{table}{-1}");
             writer.WriteLine(@"  \centering");
             writer.WriteLine($@"  \caption{{{LatexText.Escape(table.Title)}{(index > 0 ? " (continued)" : "")}}}");
             writer.WriteLine(size.Command.Length == 0 ? @"  \smallskip" : FormattableString.Invariant($@"  \smallskip{size.Command}\setlength{{\tabcolsep}}{{{size.Gap}pt}}"));

@@ -35,9 +35,18 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options)
             throw table.Refuse($"--failed needs a status column, and none was found among {AllNames()}. Name it with --status.");
         }
 
-        if (!options.HasColumns && free.FindIndex(column => column > 0 && table.NameOf(column).Length == 0 && table.HasNumbers(column) && !IsRowNumber(column)) is >= 0 and var stray)
+        foreach (var column in free.Where(column => table.HasNumbers(column) && !IsRowNumber(column)))
         {
-            throw table.Refuse($"{table.Label(free[stray])} has numbers but no name. Name it in the header, or add --time {table.Argument(columns.Time ?? columns.Left!.Value)} to ignore it.");
+            if (!options.HasColumns && column > 0 && table.NameOf(column).Length == 0)
+            {
+                var choice = columns.Time is { } time ? $"--time {table.Argument(time)}" : $"--left {table.Argument(columns.Left!.Value)}";
+                throw table.Refuse($"{table.Label(column)} has numbers but no name. Name it in the header, or add {choice} to ignore it.");
+            }
+
+            if (options.Status is null && columns is { Status: null, Time: not null } && ColumnNames.SuggestsSurvivors(table.NameOf(column)))
+            {
+                throw table.Refuse($"{table.Label(column)} seems to hold units that did not fail. Put all times in one column, beside a status of F or S; or add --status none to ignore it.");
+            }
         }
 
         return columns;

@@ -61,6 +61,9 @@ internal static class ColumnNames
         _ => ExactScore,
     };
 
+    public static bool SuggestsSurvivors(string name) => Array.Exists(
+        Words(name), word => word is "suspension" or "suspensions" or "suspended" or "censor" or "censored" or "censoring" or "survivors" or "survived" or "unfailed" or "withdrawn");
+
     public static bool IsUnit(string cell) =>
         cell is ['(', .., ')'] or ['[', .., ']']
         || cell.ToLowerInvariant() is "h" or "hr" or "s" or "sec" or "ms" or "min" or "d" or "y" or "m" or "mm" or "kg" or "%" or "mpa" or "gpa" or "pcs" or "unit" or "units"

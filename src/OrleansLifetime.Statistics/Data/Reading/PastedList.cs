@@ -11,7 +11,7 @@ internal static class PastedList
     public static bool Resembles(List<SampleRow> lines)
     {
         var tokens = lines.SkipWhile(IsTitle).SelectMany(line => Split(line[0])).ToList();
-        return tokens.Count > 0 && tokens.Count(Numerals.IsTime) >= 0.9 * tokens.Count;
+        return tokens.Count > 0 && tokens.Count(Numerals.IsTime) >= 0.8 * tokens.Count;
     }
 
     public static bool HoldsSeveral(string line) => Split(line).Count(Numerals.IsTime) > 1;
@@ -24,7 +24,8 @@ internal static class PastedList
         var wraps = rows.SkipLast(1).All(row => row.Text.EndsWith(',') && row.Tokens.Count == width) && !rows[^1].Text.EndsWith(',');
         var hasCodes = rows.Count > 2 && rows.TrueForAll(row => row.Tokens.Count == width)
             && Enumerable.Range(0, width).Any(column => LooksLikeCodes(rows.ConvertAll(row => row.Tokens[column])));
-        if (rows.Count > 1 && !wraps && (width < LeastWidth || hasCodes))
+        var hasGaps = rows.Exists(row => row.Text.Replace(" ", "").TrimEnd(',', ';', '\t') is var text && (text.Contains(",,") || text.Contains(";;") || text.Contains("\t\t")));
+        if (rows.Count > 1 && !wraps && (width < LeastWidth || hasCodes || hasGaps))
         {
             var marks = rows.TrueForAll(row => Numerals.IsTime(row.Text)) ? " If each line is one number, add --decimal comma or --decimal point." : "";
             throw new InputException(

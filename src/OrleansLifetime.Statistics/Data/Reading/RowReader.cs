@@ -14,6 +14,12 @@ internal sealed class RowReader(SourceTable table, Columns columns, char decimal
             }
         }
 
+        if (table.IsSpaced && row.Width < table.Width)
+        {
+            throw table.Refuse(row.Line, $"it has {NumberText.Count(row.Width, "cell")}, but the table has {table.Width} columns, and spaces do not show which is empty. "
+                + "Write NA in empty cells and keep spaces out of names, or separate the columns with commas.");
+        }
+
         var observation = columns.Time is { } time ? ReadTime(row, time) : ReadInterval(row, columns.Left!.Value, columns.Right!.Value);
         if (columns.Count is { } count)
         {

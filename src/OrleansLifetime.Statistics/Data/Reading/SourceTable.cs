@@ -30,6 +30,9 @@ internal sealed class SourceTable
     /// <summary>Whether each cell of a file of numbers has been made a row.</summary>
     public bool IsList { get; init; }
 
+    /// <summary>Whether only spaces separate the cells, so that an empty one shifts the rest.</summary>
+    public bool IsSpaced { get; init; }
+
     public SampleRow? Header { get; }
 
     /// <summary>The rows above the data, other than the header.</summary>
@@ -56,7 +59,7 @@ internal sealed class SourceTable
     }
 
     /// <summary>The same rows with no column names, for a header that does not fit the columns.</summary>
-    public SourceTable WithHeaderAsTitle() => new(Name, open, firstRows, new Heading(headingLength, null)) { RowWord = RowWord, Separator = Separator };
+    public SourceTable WithHeaderAsTitle() => new(Name, open, firstRows, new Heading(headingLength, null)) { RowWord = RowWord, Separator = Separator, IsSpaced = IsSpaced };
 
     public string NameOf(int column) => Header?[column] ?? "";
 

@@ -87,15 +87,18 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
             || (column.Header is not null && !pairs.TrueForAll(parts => parts[1] is "0" or "1" or "2"));
     }
 
-    private SourceTable Delimited(char separator) =>
-        Table(strict => new CsvCursor(stream, sourceName, wideEncoding, separator, strict), separator == CsvCursor.WholeLines ? null : separator);
-
-    private SourceTable Spaced() => Table(_ => new CellCursor(Lines().Select(line => (line.Number, SplitAtSpaces(line.Text)))), null);
-
-    private SourceTable Table(Func<bool, RowCursor> open, char? separator)
+    private SourceTable Delimited(char separator)
     {
-        var sample = SampleRow.Take(open(false));
-        return new SourceTable(sourceName, () => open(true), sample, Heading.Find(sample, options)) { Separator = separator };
+        RowCursor Open(bool strict) => new CsvCursor(stream, sourceName, wideEncoding, separator, strict);
+        var sample = SampleRow.Take(Open(strict: false));
+        return new SourceTable(sourceName, () => Open(strict: true), sample, Heading.Find(sample, options)) { Separator = separator == CsvCursor.WholeLines ? null : separator };
+    }
+
+    private SourceTable Spaced()
+    {
+        RowCursor Open() => new CellCursor(Lines().Select(line => (line.Number, line.Text is ['#', ' ', ..] ? [line.Text] : SplitAtSpaces(line.Text))));
+        var sample = SampleRow.Take(Open());
+        return new SourceTable(sourceName, Open, sample, Heading.Find(sample, options)) { IsSpaced = true };
     }
 
     private static object?[] SplitAtSpaces(string line) => [.. line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Select(cell => cell.Trim('"'))];
