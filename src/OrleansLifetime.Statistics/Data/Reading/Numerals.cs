@@ -18,9 +18,8 @@ internal static class Numerals
     {
         text = text.Replace('\u2212', '-');
         var end = text.IndexOf(decimalMark) is >= 0 and var at ? at : text.Length;
-        if (text.AsSpan(0, end).ContainsAny(GroupMarks))
+        if (text[..end].Split(GroupMarks) is { Length: > 1 } groups)
         {
-            var groups = text[..end].Split(GroupMarks);
             if (groups[0].TrimStart('-', '+') is not ({ Length: <= 3 } and [>= '1' and <= '9', ..]) || !IsGrouping(groups))
             {
                 return null;

@@ -76,6 +76,6 @@ internal static class Workbook
 
     private sealed record Sheet(string Name, bool IsVisible, List<(long, object?[])> Rows)
     {
-        public RowCursor Open() => new CellCursor(Rows);
+        public CellCursor Open() => new(Rows);
     }
 }
