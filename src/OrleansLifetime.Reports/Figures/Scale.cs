@@ -78,7 +78,7 @@ internal sealed record Scale(string Title, Func<double, double> Position, Func<d
         Spaced(Enumerable.Range(0, 308).Select(power => -double.Exp10(power)).Prepend(0), value => -Math.Asinh(value), (to - from) / 7);
 
     private static string[] ShortLabels(double[] ticks) =>
-        Array.ConvertAll(ticks, Array.TrueForAll(ticks, IsOrdinary) ? Plain : tick => WithPower(tick, bare: true));
+        Array.TrueForAll(ticks, IsOrdinary) ? Array.ConvertAll(ticks, Plain) : Array.ConvertAll(ticks, tick => WithPower(tick, bare: true));
 
     private static IEnumerable<double> Spaced(IEnumerable<double> values, Func<double, double> position, double leastGap)
     {
