@@ -9,6 +9,9 @@ namespace OrleansLifetime.Numerics.Compilation;
 /// </summary>
 internal static unsafe class ElementaryLoops
 {
+    /// <summary>The vector operations of an ordinary pass, by the disassembly: 23 for exp, and a few more for the logarithms.</summary>
+    public const int Operations = 23;
+
     /// <summary>The two results are exp and expm1; both are always written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Exp<V>(double** arguments, double** results, int count)

@@ -17,6 +17,7 @@ internal sealed unsafe class Kernel
     [ThreadStatic]
     private static AlignedBuffer? threadScratch;
 
+    private readonly Plan plan;
     private readonly CompiledLoop[] prologue;
     private readonly CompiledLoop[] body;
     private readonly int scratchLength;
@@ -29,13 +30,16 @@ internal sealed unsafe class Kernel
         CompiledLoop Compile(Step step) =>
             step is CallStep call ? new CallLoop(call, width).Run : LoopEmitter.Emit((ArithmeticStep)step, width, definition.Interleave);
 
-        var plan = Planner.Of(definition);
+        plan = Planner.Of(definition);
         prologue = [.. plan.Prologue.Select(Compile)];
         body = [.. plan.Body.Select(Compile)];
         (scratchLength, pointsPerTile) = (plan.ScratchLength, definition.PointsPerTile);
         columnsPerTile = definition.Columns.Count * pointsPerTile * Lanes;
         valuesPerTile = definition.Values.Count * pointsPerTile * Lanes;
     }
+
+    /// <summary>The vector operations that one point takes, for setting the measured speed against the hardware's.</summary>
+    public int OperationsPerPoint => plan.Body.Sum(step => step.Operations);
 
     /// <summary>Stores the values, or adds to the sums. The results must not overlap the inputs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -18,17 +18,14 @@ internal sealed class LoopEmitter
     private readonly LocalBuilder offset;
     private readonly LocalBuilder laneOffset;
     private readonly Dictionary<Expr, LocalBuilder[]> locals = [];
-    private readonly Dictionary<Expr, int> uses;
+    private readonly HashSet<Expr> computed;
+    private readonly Dictionary<Expr, Expr> fusedProducts;
 
     private LoopEmitter(ArithmeticStep step, VectorMethods methods, int interleave, ILGenerator il)
     {
         (this.step, this.methods, this.interleave, this.il) = (step, methods, interleave, il);
         (offset, laneOffset) = (il.DeclareLocal(typeof(nint)), il.DeclareLocal(typeof(nint)));
-        uses = step.Computes.SelectMany(node => node.Arguments)
-            .Concat(step.Stores.Select(store => store.Value))
-            .Concat(step.Sums.SelectMany(sum => sum.Terms).SelectMany(term => new[] { term.Left, term.Right }))
-            .CountBy(Planner.Unsigned)
-            .ToDictionary();
+        (computed, fusedProducts) = ([.. step.Computes], step.FusedProducts());
     }
 
     public static CompiledLoop Emit(ArithmeticStep step, VectorWidth width, int interleave)
@@ -96,20 +93,16 @@ internal sealed class LoopEmitter
         }
     }
 
-    private bool IsPending(Expr node) => !node.IsConstant && !step.Reads.Contains(node) && !locals.ContainsKey(node) && step.Computes.Contains(node);
-
     /// <summary>Computes a value into locals, unless it is there already or in memory.</summary>
     private void Prepare(Expr node)
     {
         node = Planner.Unsigned(node);
-        if (!IsPending(node))
+        if (!computed.Contains(node) || locals.ContainsKey(node))
         {
             return;
         }
 
-        var fused = node.Op is Op.Add or Op.Subtract
-            ? node.Arguments.FirstOrDefault(argument => argument.Op == Op.Multiply && uses[argument] == 1 && IsPending(argument))
-            : null;
+        var fused = fusedProducts.GetValueOrDefault(node);
         foreach (var argument in node.Arguments.SelectMany(argument => argument == fused ? fused.Arguments : [argument]))
         {
             Prepare(argument);

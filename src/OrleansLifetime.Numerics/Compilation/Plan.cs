@@ -25,6 +25,9 @@ internal abstract class Step
 
     /// <summary>Where it finds what it reads, and leaves what later steps need.</summary>
     public Dictionary<Expr, Place> Places { get; } = [];
+
+    /// <summary>The vector operations in one pass of the loop, without loads and stores. A primitive's are unknown, and count as none.</summary>
+    public abstract int Operations { get; }
 }
 
 /// <summary>Arithmetic fused into one generated loop.</summary>
@@ -33,12 +36,35 @@ internal sealed class ArithmeticStep : Step
     public List<(Place Place, Expr Value)> Stores { get; } = [];
 
     public List<(Place Place, Product[] Terms)> Sums { get; } = [];
+
+    public override int Operations =>
+        Computes.Count(node => node.Op != Op.Negate)
+        + Computes.Where(node => node.Op == Op.IfLess).DistinctBy(node => (node[0], node[1])).Count()
+        + Sums.Sum(sum => sum.Terms.Length)
+        - FusedProducts().Count;
+
+    /// <summary>For each sum or difference that compiles to a fused multiply-add, its product: one that nothing else uses.</summary>
+    public Dictionary<Expr, Expr> FusedProducts()
+    {
+        var usedOnce = Computes.Where(node => node.Op != Op.Negate).SelectMany(node => node.Arguments)
+            .Concat(Stores.Select(store => store.Value))
+            .Concat(Sums.SelectMany(sum => sum.Terms).SelectMany(term => new[] { term.Left, term.Right }))
+            .CountBy(Planner.Unsigned)
+            .Where(uses => uses is { Value: 1, Key.Op: Op.Multiply })
+            .Select(uses => uses.Key)
+            .Intersect(Computes)
+            .ToHashSet();
+        return Computes.Where(node => node.Op is Op.Add or Op.Subtract && node.Arguments.Any(usedOnce.Contains))
+            .ToDictionary(node => node, node => node.Arguments.First(usedOnce.Contains));
+    }
 }
 
 /// <summary>A call of exp, log or a primitive on whole arrays.</summary>
 internal sealed class CallStep(Expr call, Expr[] outputs) : Step
 {
     public Expr Call => call;
+
+    public override int Operations => call.Op == Op.Call ? 0 : ElementaryLoops.Operations;
 
     /// <summary>Everything that the call can return, wanted or not.</summary>
     public IReadOnlyList<Expr> Outputs => outputs;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
@@ -5,6 +6,12 @@ using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Likelihoods;
+
+/// <summary>How many times a lane's gradient and Hessian were evaluated, and at how many points in all.</summary>
+internal readonly record struct LaneWork(long Evaluations, long Points)
+{
+    public static LaneWork operator +(LaneWork a, LaneWork b) => new(a.Evaluations + b.Evaluations, a.Points + b.Points);
+}
 
 /// <summary>The log-likelihoods of sixteen samples, one to a lane. Reusable, for one thread.</summary>
 internal sealed unsafe class LaneLikelihood : ILaneObjective
@@ -18,8 +25,11 @@ internal sealed unsafe class LaneLikelihood : ILaneObjective
     private int groupCount;
     private int dimension;
     private int jetLength;
+    private long evaluations;
 
     public LaneTerms this[int group] => groups[group];
+
+    public LaneWork Work => new(evaluations, groups.Sum(group => group.PointsEvaluated));
 
     /// <summary>Starts again with no terms.</summary>
     public void Reset(int coordinates, ReadOnlySpan<double> constants)
@@ -56,6 +66,7 @@ internal sealed unsafe class LaneLikelihood : ILaneObjective
             terms.AddTo(sums, jetLength, terms.IsProbed ? terms.Kernels.ProbedJet : terms.Kernels.Jet, inputs, lanes);
         }
 
+        evaluations += BitOperations.PopCount(lanes);
         Copy(sums, jets, jetLength);
     }
 

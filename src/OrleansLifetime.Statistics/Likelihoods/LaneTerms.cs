@@ -28,6 +28,9 @@ internal sealed unsafe class LaneTerms
 
     public bool IsProbed { get; private set; }
 
+    /// <summary>The points evaluated so far, over the lanes that were in use.</summary>
+    public long PointsEvaluated { get; private set; }
+
     /// <summary>Makes room for up to <paramref name="points"/> in each lane, reusing the memory if it can.</summary>
     public void Reset(TermKernels kernels, int points, bool probed = false)
     {
@@ -117,6 +120,7 @@ internal sealed unsafe class LaneTerms
             longest = Math.Max(longest, lengths[BitOperations.TrailingZeroCount(rest)]);
         }
 
+        PointsEvaluated += longest * BitOperations.PopCount(lanes);
         if ((emptyLanes & lanes) == 0)
         {
             kernel.Run(inputs, tiles, longest, sums);

@@ -52,6 +52,9 @@ internal sealed class Refitter
         auditShare = maximisesLikelihood ? options.AuditShare ?? Math.Max(affordable, fewest / (options.PlannedRefits + 1.0)) : 0;
     }
 
+    /// <summary>The work of seeded case refits so far.</summary>
+    public LaneWork Work => seeded?.Work ?? default;
+
     /// <summary>Prepares to refit a fit that has an estimate. For seeded refits this surveys pilot resamples, which takes milliseconds.</summary>
     public static Refitter Create(FitResult original, RefitOptions options, RandomKey key, CancellationToken cancellation = default) => new(original, options, key, cancellation);
 

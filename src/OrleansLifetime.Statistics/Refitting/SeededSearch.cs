@@ -56,6 +56,9 @@ internal sealed class SeededSearch
         counted = fitsLanes ? new CountedResamples(problem, draws, new Seeds(basins, rows)) : null;
     }
 
+    /// <summary>The work done on case resamples so far.</summary>
+    public LaneWork Work => (compressed?.Likelihood.Work ?? default) + (counted?.Likelihood.Work ?? default);
+
     /// <summary>Solves the numbered resamples of a source; if precise, on exact sums to full precision and with their Hessians.</summary>
     public void Solve(IRowCounts source, ReadOnlySpan<int> indices, bool precise, Solutions solutions, CancellationToken cancellation)
     {

@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using OrleansLifetime.Reports.Tables;
+
+namespace OrleansLifetime.Benchmarks;
+
+internal static class Measure
+{
+    /// <summary>This process's CPU time for the work, which other load on the machine disturbs less than it does the clock.</summary>
+    public static double CpuSeconds(Action work)
+    {
+        var before = Environment.CpuUsage.TotalTime;
+        work();
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+    }
+
+    /// <summary>Runs a program and returns what it printed.</summary>
+    public static string Output(string program, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var (name, value) in variables)
+        {
+            start.Environment[name] = value;
+        }
+
+        using var process = Process.Start(start)!;
+        var errors = process.StandardError.ReadToEndAsync();
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {errors.Result}");
+    }
+
+    public static string PeerScript(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
+
+    public static void Print(Table table) => Console.WriteLine(TableWriter.Render([table], TableFormat.Markdown));
+}
