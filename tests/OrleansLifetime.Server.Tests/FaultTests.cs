@@ -45,7 +45,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
     [MemberData(nameof(Seeds))]
     public async Task A_battered_cluster_gives_the_bits_of_an_embedded_run(int seed)
     {
-        var (random, text) = (new Random(seed), StudyText(replicas: 50, seed));
+        var (random, text) = (new Random(seed), StudyText(replicas: 90, seed));
         await using var cluster = new TestCluster();
         var plan = new SiloPlan(cluster.Redis.Address, Workers, SecondsPerReplica, ReleaseFile: folder.PathOf("release"));
         await Task.WhenAll(Add(plan, random), Add(plan, random));
@@ -57,7 +57,7 @@ public sealed class FaultTests(ITestOutputHelper output) : IDisposable
         long highest = 0;
         for (var i = 0; i < faults.Length; i++)
         {
-            var mark = (12 * i) + random.Next(1, 12);
+            var mark = Math.Min(150, highest + random.Next(1, 12));
             var state = await client.Until(id, $"{mark} replicas are stored", study => NeverFalls(study) >= mark || study.HasEnded());
             Assert.False(state.HasEnded(), state.ToString());
             output.WriteLine($"{DateTime.UtcNow:HH:mm:ss} {faults[i]} with {state.Progress.Done} replicas stored");

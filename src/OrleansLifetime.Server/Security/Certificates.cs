@@ -45,12 +45,14 @@ internal sealed class Certificates
         options.OnAuthenticateAsServer = (_, handshake) =>
         {
             var ssl = (SslServerAuthenticationOptions)handshake.SslServerAuthenticationOptions;
-            (ssl.ServerCertificate, ssl.ServerCertificateContext, ssl.CertificateChainPolicy) = (null, Identity, Trust());
+            (ssl.ServerCertificate, ssl.ServerCertificateSelectionCallback) = (null, null);
+            (ssl.ServerCertificateContext, ssl.CertificateChainPolicy) = (Identity, Trust());
         };
         options.OnAuthenticateAsClient = (_, handshake) =>
         {
             var ssl = (SslClientAuthenticationOptions)handshake.SslClientAuthenticationOptions;
-            (ssl.TargetHost, ssl.ClientCertificates, ssl.ClientCertificateContext, ssl.CertificateChainPolicy) = ("lifetime", null, Identity, Trust());
+            (ssl.ClientCertificates, ssl.LocalCertificateSelectionCallback) = (null, null);
+            (ssl.TargetHost, ssl.ClientCertificateContext, ssl.CertificateChainPolicy) = ("lifetime", Identity, Trust());
         };
     }
 
