@@ -1,0 +1,126 @@
+using System.Text.Json;
+using MathNet.Numerics.Distributions;
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Statistics.Tests.Studies;
+
+public class StudyEngineTests
+{
+    private const string Exponential = "model: exponential\ntruth: { rate: 2 }\nsampleSizes: 15\nreplicas: 3000\n";
+    private const string AllMethods = "intervals: [percentile, wald, basic, log-wald, bca, profile, studentized, double-percentile, double-basic, calibrated-percentile]\n";
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    // With r failures, the estimate is 2r × rate / X, where X is chi-squared on 2r degrees of freedom.
+    [Theory]
+    [InlineData("", 15)]
+    [InlineData("censoring: { scheme: type2, failures: 8 }", 8)]
+    [InlineData("censoring: { scheme: progressive, share: 0.4 }", 9)]
+    [InlineData("censoring: { scheme: progressive, withdrawals: [5, 0, 0, 0, 0, 0, 3] }", 7)]
+    public void Summaries_of_the_exponential_rate_agree_with_its_exact_law(string censoring, int r)
+    {
+        var cell = Run(Exponential + "intervals: [log-wald]\nlevel: 0.9\ntargets: [mean]\n" + censoring).Cells[0];
+        var (rate, interval) = (cell.Estimates[0], cell.Intervals[0]);
+        AssertWithinError(2.0 / (r - 1), rate.Bias, rate.BiasSe);
+        AssertWithinError(0, cell.Estimates[1].Bias, cell.Estimates[1].BiasSe);
+        AssertWithinError(2.0 * r / (r - 1) / Math.Sqrt(r), rate.WaldError.Mean, rate.WaldError.MeanSe);
+        AssertWithinError(2 * Math.Sqrt((r + 2.0) / (r - 1) / (r - 2)), rate.Rmse, rate.RmseSe);
+
+        var factor = Math.Exp(1.6448536269514722 / Math.Sqrt(r));
+        AssertWithinError(ChiSquared.CDF(2 * r, 2 * r / factor), interval.MissedBelow, interval.MissedBelowSe);
+        AssertWithinError(1 - ChiSquared.CDF(2 * r, 2 * r * factor), interval.MissedAbove, interval.MissedAboveSe);
+        AssertWithinError(4 * r / ChiSquared.InvCDF(2 * r, 0.5) * (factor - (1 / factor)), interval.MedianWidth, interval.MedianWidthSe);
+        Assert.Equal((15.0 - r) / 15, cell.CensoredShare!.Value, 1e-12);
+    }
+
+    [Fact]
+    public void A_parametric_studentized_bound_reuses_the_censoring_and_so_is_exact()
+    {
+        const string Bound = "intervals: [studentized]\nside: lower\nlevel: 0.9\nbootstrap: { outer: 19, resample: parametric }\ncensoring: { scheme: type2, failures: 3 }";
+        var interval = Run(Exponential + Bound).Cells[0].Intervals[0];
+        AssertWithinError(0.9, interval.Coverage, interval.CoverageSe);
+        Assert.Equal((0, 0), (interval.MissedAbove, interval.Open));
+    }
+
+    [Fact]
+    public void Samples_without_a_failure_are_counted_and_left_out_of_the_denominators()
+    {
+        var result = Run(Exponential + "intervals: [wald]\ncensoring: { scheme: type1, share: 0.9 }");
+        var cell = result.Cells[0];
+        Assert.Equal(Math.Pow(0.9, 15), cell.Failed / 3000.0, 0.03);
+        Assert.Equal([3000, 3000], [cell.Failed + cell.Estimates[0].Count, cell.Failed + cell.Intervals[0].Count]);
+        Assert.Contains(result.Warnings, warning => warning.Contains("had no estimate"));
+    }
+
+    [Fact]
+    public void Another_model_is_judged_on_targets_and_not_on_parameters_of_the_same_name()
+    {
+        var result = Run("model: gamma\ntruth: { shape: 1, scale: 3 }\nfit: weibull\nfix: { shape: 1 }\nsampleSizes: 10\nreplicas: 2000\nintervals: [wald]");
+        var (scale, median) = (result.Cells[0].Estimates[0], result.Cells[0].Estimates[1]);
+        Assert.Equal(("scale", null, null, null), (scale.Target, scale.Truth, scale.Bias, result.Cells[0].Intervals[0].Coverage));
+        Assert.Equal(3 * Math.Log(2), median.Truth!.Value, 1e-9);
+        AssertWithinError(0, median.Bias, median.BiasSe);
+    }
+
+    [Theory]
+    [InlineData("model: nhg\ntruth: { alpha: 1.5, lambda: 1.3, p: 0.5 }\nbounds: { alpha: [0.01, 50], lambda: [0.001, 50], p: [-50, 0.999] }\nsampleSizes: [20, 150]\nbootstrap: { outer: 41, inner: 7 }")]
+    [InlineData("model: weibull\ntruth: { shape: 2, scale: 1 }\nsampleSizes: [3, 30]\ncensoring: { scheme: random, share: 0.6 }\nbootstrap: { outer: 41, inner: 3, resample: parametric }")]
+    public void Batches_and_replay_give_the_bits_of_a_whole_replica(string text)
+    {
+        var engine = new StudyEngine(StudySpecification.Parse(AllMethods + "targets: [survival(0.5)]\naudit: 0.01\n" + text, "study"));
+        foreach (var (cell, replica) in new[] { (0, 0), (0, 1), (0, 2), (0, 3), (1, 0) })
+        {
+            var whole = engine.RunReplica(cell, replica, Cancellation);
+            var batches = new[] { (0, 1), (1, 30), (30, 41) }.Select(range => engine.RunBatch(cell, replica, range.Item1, range.Item2, Cancellation)).ToArray();
+            var bytes = ReplicaResult.ToBytes([whole]);
+            Assert.Equal(bytes, ReplicaResult.ToBytes([engine.Finish(cell, replica, batches, Cancellation)]));
+            Assert.Equal(bytes, ReplicaResult.ToBytes(ReplicaResult.FromBytes(bytes)));
+            Assert.Equal(whole.Fits, 1 + batches.Sum(StudyEngine.FitsIn));
+
+            var replay = engine.Replay(cell, replica, Cancellation);
+            Assert.Equal(whole.Targets.SelectMany(target => target.Limits).Select(limits => (limits.Lower, limits.Upper)), replay.Intervals.Select(interval => (interval.Lower, interval.Upper)));
+            Assert.Equal(engine.Study.Cells[cell].SampleSize, replay.Sample.Sum(row => row.Count));
+        }
+    }
+
+    [Fact]
+    public void More_replicas_or_other_methods_leave_a_replica_its_sample()
+    {
+        var study = StudySpecification.Parse(Exponential, "study");
+        var other = StudySpecification.Parse(Exponential + "intervals: [bca]", "study").WithReplicas(10);
+        Assert.Equal(new StudyEngine(study).Replay(0, 7, Cancellation).Sample, new StudyEngine(other).Replay(0, 7, Cancellation).Sample);
+        Assert.NotEqual(new StudyEngine(study).Replay(0, 7, Cancellation).Sample, new StudyEngine(study.WithSeed(2)).Replay(0, 7, Cancellation).Sample);
+        Assert.Contains("replicas 0 to 9", Assert.Throws<InputException>(() => new StudyEngine(other).Replay(0, 10, Cancellation)).Message);
+    }
+
+    [Fact]
+    public void A_plan_counts_the_fits_of_every_cell()
+    {
+        var study = StudySpecification.Parse("model: exponential\ntruth: { rate: 2 }\nsampleSizes: 5..7\nreplicas: 10\nintervals: [double-basic]\nbootstrap: { outer: 39, inner: 5 }", "study");
+        var plan = StudyPlan.Estimate(new StudyEngine(study), workers: 4, thorough: false, Cancellation);
+        Assert.Equal([2350, 2350, 2350], plan.Cells.Select(cell => cell.Fits));
+        Assert.True(plan.Seconds > 0);
+        Assert.Contains("5 inner resamples", Assert.Single(plan.Warnings));
+    }
+
+    [Fact]
+    public void A_result_survives_json_and_says_when_it_is_partial()
+    {
+        var study = StudySpecification.Parse(Exponential.Replace("15", "[15, 20]") + AllMethods + "bootstrap: { outer: 39, inner: 2 }", "study");
+        var result = StudyResult.Create(study, StudyStatus.Running, CellFold.SummariseAll(study, [new StudyEngine(study).RunReplica(1, 4, Cancellation)]), new StudyRun(1, 1, 0));
+        var json = JsonSerializer.Serialize(result, ResultJson.Options);
+        Assert.Equal((true, new StudyProgress(1, 6000)), (result.Partial, result.Progress));
+        Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize<StudyResult>(json, ResultJson.Options), ResultJson.Options));
+    }
+
+    private static StudyResult Run(string text)
+    {
+        var study = StudySpecification.Parse(text, "study");
+        var engine = new StudyEngine(study);
+        var results = Enumerable.Range(0, study.Replicas).Select(replica => engine.RunReplica(0, replica, Cancellation));
+        return StudyResult.Create(study, StudyStatus.Completed, CellFold.SummariseAll(study, results), new StudyRun(0, 1, 0));
+    }
+
+    // Four standard errors: a false alarm once in 16,000 comparisons.
+    private static void AssertWithinError(double exact, double? simulated, double? error) => Assert.Equal(exact, simulated!.Value, 4 * error!.Value);
+}
