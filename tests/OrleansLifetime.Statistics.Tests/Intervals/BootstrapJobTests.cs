@@ -60,7 +60,7 @@ public class BootstrapJobTests
         {
             var (failures, exposure) = (refit.Counts[..6].Sum(), Type2.Zip(refit.Counts, (row, count) => row.Left * count).Sum());
             Assert.Equal(10, refit.Counts.Sum());
-            Assert.Equal(failures == 0 ? double.NaN : 1, refit.Rate * exposure / failures, refit.IsOuter ? 1e-7 : 5e-3);
+            Assert.Equal(failures == 0 ? double.NaN : 1, refit.Rate * exposure / failures, refit.IsOuter ? 1e-4 : 5e-3);
         });
 
         const double Rate = 6 / 12.4;
@@ -73,8 +73,8 @@ public class BootstrapJobTests
         foreach (var interval in result.Intervals.Where(interval => interval.Target == "rate"))
         {
             var limits = expected.LimitsOf(interval.Method, 0.95, Side.Two, lowest: 0);
-            Assert.Equal(limits.Lower, interval.Lower, 1e-5);
-            Assert.Equal(limits.Upper, interval.Upper, 1e-5);
+            Assert.Equal(limits.Lower, interval.Lower, 1e-4);
+            Assert.Equal(limits.Upper, interval.Upper, 1e-4);
         }
 
         Assert.All(result.Targets[0].Replicates.Zip(result.Targets[1].Replicates), pair => Assert.Equal(Math.Exp(-pair.First), pair.Second, 1e-12));

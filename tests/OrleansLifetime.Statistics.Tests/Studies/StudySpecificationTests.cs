@@ -68,7 +68,7 @@ public class StudySpecificationTests
     [InlineData("model: weibull\nsampleSizes: 1..1000000", 2, "at most 10000 cells")]
     [InlineData("model: loglogistic\ntruth: { shape: 0.5, scale: 1 }\nsampleSizes: 10\ntargets: [mean]", 4, "no finite mean")]
     [InlineData("model: normal\nfit: weibull", 2, "negative values")]
-    [InlineData("{\n\t\"model\": \"weibull\",\n\t\"sede\": 1\n}", 3, "Did you mean 'seed'?")]
+    [InlineData("{\n\t\"model\": \"weibull\",\n\t\"seeed\": 1\n}", 3, "Did you mean 'seed'?")]
     public void A_mistake_in_the_required_keys_is_refused_too(string text, int line, string cause) => AssertRefused(text, line, cause);
 
     [Fact]
