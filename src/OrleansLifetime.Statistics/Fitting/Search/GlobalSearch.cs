@@ -41,6 +41,26 @@ internal sealed class GlobalSearch(Landscape landscape, FitOptions options, Rand
         return distinct;
     }
 
+    /// <summary>A rough climb from one batch of starts. If nearly all reach one summit, and no corner of the box leads higher, the leading summits; otherwise none.</summary>
+    public List<double[]> Consensus()
+    {
+        const double Tolerance = 1e-4;
+        var summits = landscape.Climb([space.Middle, .. Starts.Scattered(landscape, Batch - 1, ref random)], _ => space.Box, iterations: 40, Tolerance)
+            .Where(summit => double.IsFinite(summit.Value)).OrderByDescending(summit => summit.Value).ToList();
+        if (summits.Count(summit => summit.Value > summits[0].Value - 0.01) < Batch - 2 || summits.Exists(summit => Soundness.IsBroken(landscape, summit.Point)))
+        {
+            return [];
+        }
+
+        var corners = Enumerable.Range(0, 1 << space.Dimension).Select(corner => space.Middle.Select((_, i) => space.End(i, ((corner >> i) & 1) == 0 ? -1 : 1)).ToArray());
+        if (landscape.Climb([.. corners], _ => space.Box, iterations: 40, 10 * Tolerance).Any(rival => rival.Value > summits[0].Value + 0.01))
+        {
+            return [];
+        }
+
+        return [.. summits.Where((summit, i) => i == 0 || (summit.Value < summits[i - 1].Value - Tolerance && summit.Value > summits[0].Value - 5)).Select(summit => summit.Point)];
+    }
+
     public List<Summit> Run()
     {
         var simple = space.Dimension <= 2;

@@ -19,9 +19,9 @@ internal sealed class PeakFinder
     public PeakFinder(Landscape landscape, LifetimeData rows, FitOptions options, RandomKey key)
     {
         (this.landscape, examiner, thorough, units) = (landscape, new PeakExaminer(landscape), options.Effort == SearchEffort.Thorough, rows.Summarise().Units);
-        var size = thorough ? 200 : 50;
-        searched = landscape.Surface.PointCount > 3 * size ? Landscape.Of(landscape.Space, CondensedSample.Of(rows, size), landscape.Cancellation) : landscape;
-        var summits = searched != landscape ? SearchCondensed(options, key) : [];
+        var summits = thorough ? [] : Glance(rows, options, key.With("glance"));
+        searched = summits.Count > 0 ? landscape : StandIn(rows, thorough ? 200 : 50);
+        summits = searched != landscape ? SearchCondensed(options, key) : summits;
         Maxima = Rank(Examine(summits.Count > 0 ? summits : new GlobalSearch(landscape, options, key).Run()));
     }
 
@@ -30,6 +30,22 @@ internal sealed class PeakFinder
 
     /// <summary>The highest spike met, which shows that the likelihood is unbounded.</summary>
     public Peak? Spike { get; private set; }
+
+    private Landscape StandIn(LifetimeData rows, int size) =>
+        landscape.Surface.PointCount > 3 * size ? Landscape.Of(landscape.Space, CondensedSample.Of(rows, size), landscape.Cancellation) : landscape;
+
+    /// <summary>
+    /// Most simulated samples have one plain hill, which a small stand-in shows at a tenth of the cost of a search. With fewer
+    /// parameters the search is as cheap; with more, or without bounds, a batch of starts can agree and still miss the top.
+    /// </summary>
+    private List<Summit> Glance(LifetimeData rows, FitOptions options, RandomKey key)
+    {
+        var boxed = Enumerable.Range(0, landscape.Dimension).All(i => landscape.Space.IsBound(i, -1) && landscape.Space.IsBound(i, 1));
+        return boxed && landscape.Dimension is 3 or 4 && new GlobalSearch(StandIn(rows, 10), options, key).Consensus() is [_, ..] leaders ? ClimbOnAll(leaders) : [];
+    }
+
+    private List<Summit> ClimbOnAll(IReadOnlyList<double[]> starts) =>
+        GlobalSearch.Distinct(landscape, landscape.Climb(starts, iterations: 100).Where(summit => !Soundness.IsBroken(landscape, summit.Point)));
 
     /// <summary>Only the leading summits of the stand-in are climbed on the whole sample.</summary>
     private List<Summit> SearchCondensed(FitOptions options, RandomKey key)
@@ -47,7 +63,7 @@ internal sealed class PeakFinder
             }
         }
 
-        return GlobalSearch.Distinct(landscape, landscape.Climb([.. smooth.Select(summit => summit.Point)], iterations: 100).Where(summit => !Soundness.IsBroken(landscape, summit.Point)));
+        return ClimbOnAll([.. smooth.Select(summit => summit.Point)]);
     }
 
     private List<Peak> Examine(List<Summit> summits)
