@@ -81,7 +81,8 @@ internal sealed class LaneSolver(RefitProblem problem)
     public Summit?[] Explore(LaneResamples resamples, IReadOnlyList<(int Resample, double[] Point)> starts, CancellationToken cancellation)
     {
         var summits = new Summit?[starts.Count];
-        Drive(resamples, starts.Count, RefitLimits, cancellation, (task, lane) =>
+        newton.Reset(problem.Box, RefitLimits);
+        newton.Run(resamples.Likelihood, starts.Count, (task, lane) =>
         {
             resamples.Load(starts[task].Resample, lane);
             newton.Start(lane, starts[task].Point);
@@ -89,14 +90,15 @@ internal sealed class LaneSolver(RefitProblem problem)
         {
             var point = new double[problem.Dimension];
             summits[task] = resamples.Roughness(lane) <= RoughestSeed ? new Summit(point, newton.ReadExtrapolated(lane, point), newton.End(lane), 0) : null;
-        });
+        }, cancellation);
         return summits;
     }
 
     private void Restart(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, ClimbLimits limits, CancellationToken cancellation)
     {
         var order = indices.ToArray();
-        Drive(resamples, order.Length, limits, cancellation, (task, lane) =>
+        newton.Reset(problem.Box, limits);
+        newton.Run(resamples.Likelihood, order.Length, (task, lane) =>
         {
             resamples.Load(order[task], lane);
             newton.Start(lane, solutions.Point(order[task]));
@@ -105,12 +107,6 @@ internal sealed class LaneSolver(RefitProblem problem)
             var index = order[task];
             solutions.Values[index] = newton.ReadEvaluated(lane, solutions.Point(index), solutions.Hessian(index));
             solutions.Ends[index] = limits.MaxIterations > 1 ? newton.End(lane) : solutions.Ends[index];
-        });
-    }
-
-    private void Drive(LaneResamples resamples, int tasks, ClimbLimits limits, CancellationToken cancellation, Action<int, int> start, Action<int, int> finish)
-    {
-        newton.Reset(problem.Box, limits);
-        newton.Run(resamples.Likelihood, tasks, start, finish, cancellation);
+        }, cancellation);
     }
 }
