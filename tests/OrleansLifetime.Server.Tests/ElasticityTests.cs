@@ -20,7 +20,7 @@ public sealed class ElasticityTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_joining_silo_gets_work_and_a_leaving_one_wastes_none()
+    public async Task A_joining_silo_gets_work_and_takes_over_from_a_leaving_one()
     {
         var first = await cluster.AddSilo(Invented([0.2], log));
         var client = await cluster.Connect();
@@ -35,7 +35,6 @@ public sealed class ElasticityTests : IAsyncDisposable
         var computed = log.Replicas.Count;
         var state = await client.Until(id, "work goes on", study => study.Progress.Done > computed + 10);
         Assert.Equal((1, 2), (state.Silos, state.Run.Silos));
-        Assert.All(log.Replicas.Values, times => Assert.Equal(1, times));
 
         await client.Delete(id, Token);
         await using var redis = await ConnectionMultiplexer.ConnectAsync(cluster.Redis.Address);
@@ -43,15 +42,30 @@ public sealed class ElasticityTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task A_study_goes_on_with_no_client_after_every_silo_was_restarted()
+    public async Task A_leaving_silo_finishes_what_it_holds_and_its_successor_goes_on_with_no_client()
     {
-        var first = await cluster.AddSilo(change: settings => settings with { Work = settings.Work with { Workers = 0 } });
+        var holding = false;
+        var first = await cluster.AddSilo(
+            Invented([0.01, 0.3], log, cancellation =>
+            {
+                holding = true;
+                release.Wait(cancellation);
+            }),
+            settings => settings with { Work = settings.Work with { Workers = 1 } });
         var id = await (await cluster.Connect()).Start(StudyText(20));
-        await first.DisposeAsync();
+        await Waiting.Until("the silo holds a unit", () => holding);
+
+        var leaving = first.DisposeAsync().AsTask();
+        Assert.NotSame(leaving, await Task.WhenAny(leaving, Task.Delay(500, Token)));
+        release.Set();
+        await leaving;
+        Assert.Contains((0, 19), log.Replicas.Keys);
+        Assert.DoesNotContain((1, 19), log.Replicas.Keys);
 
         await cluster.AddSilo(Invented([0], log));
         await Waiting.Until("every replica is computed", () => log.Replicas.Count == 40);
         Assert.Equal(BareCells(StudyText(20)), await (await cluster.Connect()).FinalCells(id));
+        Assert.Equal(Enumerable.Repeat(1, 40), log.Replicas.Values);
     }
 
     [Fact]

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using OrleansLifetime.Grains.Computing;
-using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Intervals.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
@@ -18,22 +17,22 @@ internal static class Engines
         study.Cells.SelectMany(cell => Enumerable.Range(0, study.Replicas).Select(replica => engine.RunReplica(cell.Index, replica, CancellationToken.None))));
 }
 
-/// <summary>Makes up results of the right shape in no time. They depend on nothing but the seed, the cell and the replica.</summary>
+/// <summary>Makes up results of the right shape in no time. They depend on nothing but the seed, the cell and the replica; stored fixtures hold them.</summary>
 internal sealed class InventedEngine(StudySpecification study) : IReplicaEngine
 {
     public double RoughSecondsPerReplica(int cell) => 1e-6;
 
     public ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation)
     {
-        var random = RandomKey.FromSeed(study.Seed).With(cell).With(replica).Open();
+        var random = new Random(unchecked(((((int)study.Seed * 31) + cell) * 1_000_003) + replica));
         var targets = new TargetResult[study.TargetNames.Count];
         for (var t = 0; t < targets.Length; t++)
         {
-            var (estimate, reach) = (study.TrueValues(cell)[t] + random.NextUniform() - 0.5, random.NextUniform());
+            var (estimate, reach) = (study.TrueValues(cell)[t] + random.NextDouble() - 0.5, random.NextDouble());
             targets[t] = new TargetResult(estimate, reach, double.NaN, [.. study.Methods.Select(_ => new Limits(estimate - reach, estimate + reach))]);
         }
 
-        return new ReplicaResult(cell, replica, ReplicaStatus.Converged, -random.NextUniform(), 0, new RefitTally(study.FitsPerReplica - 1, 0, 0, 0), targets);
+        return new ReplicaResult(cell, replica, ReplicaStatus.Converged, -random.NextDouble(), 0, new RefitTally(study.FitsPerReplica - 1, 0, 0, 0), targets);
     }
 
     public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation) =>
