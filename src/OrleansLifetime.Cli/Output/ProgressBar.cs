@@ -7,13 +7,13 @@ namespace OrleansLifetime.Cli.Output;
 /// <param name="unit">What is counted, in the plural: "replicas".</param>
 internal sealed class ProgressBar(string unit) : IDisposable
 {
-    private const int BarWidth = 24;
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(Messages.IsInteractive ? 0.25 : 5);
 
     private readonly Lock gate = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private (TimeSpan Time, long Done)? first;
     private TimeSpan lastShown;
+    private TerminalBar? bar;
 
     /// <param name="detail">Shown at the end of the line, such as "2 silos".</param>
     /// <param name="timeLeft">The caller's estimate, where it knows better than the pace so far.</param>
@@ -36,7 +36,7 @@ internal sealed class ProgressBar(string unit) : IDisposable
                 + (detail is null ? "" : $", {detail}");
             if (Messages.IsInteractive)
             {
-                Messages.Status($"[{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '.')}] {text}");
+                (bar ??= new TerminalBar()).Show(share, text);
             }
             else
             {
@@ -47,9 +47,10 @@ internal sealed class ProgressBar(string unit) : IDisposable
 
     public void Dispose()
     {
-        if (Messages.IsInteractive && lastShown > TimeSpan.Zero)
+        lock (gate)
         {
-            Messages.Status("");
+            bar?.Dispose();
+            bar = null;
         }
     }
 

@@ -7,7 +7,7 @@ internal sealed class Basins
 
     private Basins(double[][][] members) => Members = members;
 
-    /// <summary>Each basin's points, ordered so that any first few are well spread over it.</summary>
+    /// <summary>Each basin's points, in the order found.</summary>
     public double[][][] Members { get; }
 
     public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

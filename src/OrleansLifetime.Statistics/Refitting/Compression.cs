@@ -33,7 +33,7 @@ internal sealed unsafe class Compression
         double Worst(Func<NodeSet, double[]> measure) => covered.Select(trial => sets.Sum(set => measure(set)[trial])).DefaultIfEmpty().Max();
 
         // The error grows faster than the probes do, so they may grow only by the root of the error's margin.
-        ProbeLimit = Worst(set => set.ProbeSizes) * Math.Sqrt(RefitTolerance / Math.Max(Worst(set => set.Errors), 1e-12)) + Tolerance;
+        ProbeLimit = (Worst(set => set.ProbeSizes) * Math.Sqrt(RefitTolerance / Math.Max(Worst(set => set.Errors), 1e-12))) + Tolerance;
         basis = new AlignedBuffer(PaddedNodeCount * rows / 2);
         for (int group = 0, firstPoint = 0, firstNode = 0; group < sets.Length; firstPoint += problem.Terms.Groups[group].Count, firstNode += sets[group++].Nodes.Count)
         {

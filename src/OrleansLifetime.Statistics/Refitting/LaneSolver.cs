@@ -23,6 +23,12 @@ internal sealed class LaneSolver(RefitProblem problem)
     private readonly int[] resampleOfLane = new int[Kernel.Lanes];
     private readonly Shortlist[] shortlists = new Shortlist[Kernel.Lanes];
 
+    // Set until a lane's resample has a maximum that is no spike.
+    private readonly bool[] onSpike = new bool[Kernel.Lanes];
+
+    /// <summary>Whether climbs that end short of a peak are examined for spikes, which is slow. A spike then loses to any other maximum.</summary>
+    public bool ExpectsSpikes { get; set; }
+
     /// <summary>
     /// Climbs from each resample's best seed, then from the best of every other basin that comes within a margin of the maximum so far.
     /// Resamples on which an approximation cannot be trusted go to <paramref name="doubtful"/>.
@@ -40,6 +46,7 @@ internal sealed class LaneSolver(RefitProblem problem)
                 var index = resampleOfLane[lane] = indices[next];
                 resamples.Load(index, lane);
                 (values[index], solutions.Ends[index], shortlists[lane]) = (double.NegativeInfinity, ClimbEnd.NotFinite, resamples.Score());
+                onSpike[lane] = true;
                 var first = shortlists[lane].Take(seeds, double.NegativeInfinity);
                 newton.Start(lane, (uint)first < seeds.Count ? seeds[first] : problem.Estimate);
             }
@@ -55,15 +62,21 @@ internal sealed class LaneSolver(RefitProblem problem)
                     continue;
                 }
 
-                if (newton.ReadExtrapolated(lane, point) is var value && value > values[index])
+                var (value, end) = (newton.ReadExtrapolated(lane, point), newton.End(lane));
+                if (end != ClimbEnd.NotFinite && (value > values[index] || onSpike[lane]))
                 {
-                    (values[index], solutions.Ends[index]) = (value, newton.End(lane));
-                    point.CopyTo(solutions.Point(index));
+                    var spike = ExpectsSpikes && end != ClimbEnd.Peak && problem.IsSpike(point.ToArray());
+                    if (!spike || (onSpike[lane] && value > values[index]))
+                    {
+                        (values[index], solutions.Ends[index], onSpike[lane]) = (value, end, spike);
+                        point.CopyTo(solutions.Point(index));
+                    }
                 }
 
-                if (shortlists[lane].Take(seeds, values[index] - margin) is var seed && (uint)seed < seeds.Count)
+                var best = onSpike[lane] ? double.NegativeInfinity : values[index];
+                if (shortlists[lane].Take(seeds, best - margin) is var seed && (uint)seed < seeds.Count)
                 {
-                    newton.Start(lane, seeds[seed], values[index] + WorthwhileGain);
+                    newton.Start(lane, seeds[seed], best + WorthwhileGain);
                 }
             }
         }
@@ -101,7 +114,7 @@ internal sealed class LaneSolver(RefitProblem problem)
         newton.Run(resamples.Likelihood, order.Length, (task, lane) =>
         {
             resamples.Load(order[task], lane);
-            newton.Start(lane, solutions.Point(order[task]));
+            newton.Start(lane, solutions.Ends[order[task]] == ClimbEnd.NotFinite ? problem.Estimate : solutions.Point(order[task]));
         }, (task, lane) =>
         {
             var index = order[task];

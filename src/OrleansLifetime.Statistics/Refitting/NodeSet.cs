@@ -11,10 +11,11 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
 {
     private const int FewestNodes = 4;
     private const int MostNodes = 40;
+    private const int SketchNodes = 20;
     private const int TrialsForAxis = 12;
 
     // Exact sums are needed a few at a time, which leaves most lanes idle.
-    private const double FallbackPenalty = 10;
+    private const double FallbackPenalty = 6;
 
     // A point's count in a resample of a resample has a variance of two.
     private static readonly double ErrorPerResidual = 3 * Math.Sqrt(2);
@@ -29,22 +30,33 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
             return best;
         }
 
-        double Cost(int nodes, double shareOutside) => nodes + (FallbackPenalty * shareOutside * (group.Count + nodes));
         var (axis, quadrature, size) = BestAxis(problem, group, trials, tolerance / ErrorPerResidual, most);
         for (double cheapest = group.Count; size < cheapest && size <= most && quadrature.Rule(size) is { } rule; size++)
         {
-            var candidate = Measure(problem, group, new TermPoints(group.Kind, group.Kernels, axis.Back(rule.Nodes), rule.Weights), rule, trials);
-            var cost = Cost(size, (double)candidate.Errors.Count(error => !(error <= tolerance)) / trials.Count);
-            if (cost < cheapest)
+            var candidate = Measure(problem, group, NodesOf(group, axis, rule), rule, trials);
+            var shareOutside = (double)candidate.Errors.Count(error => !(error <= tolerance)) / trials.Count;
+            if (size + (FallbackPenalty * shareOutside * group.Count) is var cost && cost < cheapest)
             {
                 (best, cheapest) = (candidate, cost);
             }
-
-            cheapest = Math.Min(cheapest, best.Rule is null ? cheapest : size + 4);
         }
 
         return best;
     }
+
+    /// <summary>A few nodes whose weighted sum is close to the sample's own, unchecked: enough for finding where to look.</summary>
+    public static TermPoints Sketch(TermPoints group)
+    {
+        if (group.Kind == TermKind.Interval || group.Count <= 2 * SketchNodes)
+        {
+            return group;
+        }
+
+        var axis = TimeAxis.Candidates(group.Times)[0];
+        return new SampleQuadrature(axis.Forward(group.Times), group.Weights).Rule(SketchNodes) is { } rule ? NodesOf(group, axis, rule) : group;
+    }
+
+    private static TermPoints NodesOf(TermPoints group, TimeAxis axis, GaussRule rule) => new(group.Kind, group.Kernels, axis.Back(rule.Nodes), rule.Weights);
 
     private static (TimeAxis Axis, SampleQuadrature Quadrature, int Size) BestAxis(RefitProblem problem, TermPoints group, IReadOnlyList<double[]> trials, double residual, int most)
     {

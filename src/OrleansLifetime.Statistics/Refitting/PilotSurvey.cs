@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Likelihoods;
 
 namespace OrleansLifetime.Statistics.Refitting;
 
@@ -15,6 +16,7 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
     // A region this far below the sample's maximum holds the maximum of hardly any resample.
     private const double Reach = 6;
 
+    private readonly LikelihoodSurface sketch = problem.Surface(Array.ConvertAll(problem.Terms.Groups, NodeSet.Sketch));
     private readonly List<double[]> maxima = [problem.Estimate];
     private readonly List<(double[], double[])> rivals = [];
 
@@ -32,9 +34,24 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
                 : problem.Box.Pinning(coordinate, level >= 4 ? points[start][coordinate] : (level % 2 == 0 ? problem.StartBox.Lower : problem.StartBox.Upper)[coordinate]);
         }
 
-        var reached = problem.Surface(problem.Terms.Groups).Climb(points, BoxOf, new ClimbLimits(6 + (2 * problem.Dimension), 1e-3), cancellation);
-        var high = reached.Where(summit => summit.Value > reached[0].Value - Reach && !problem.IsSpike(summit.Point)).Select(summit => summit.Point);
+        var reached = sketch.Climb(points, BoxOf, new ClimbLimits(6 + (2 * problem.Dimension), 1e-3), cancellation);
+        var high = reached.Where(summit => summit.Value > reached[0].Value - Reach && !IsSpike(summit)).Select(summit => summit.Point);
         return Basins.FarthestFirst([problem.Estimate, .. high], 16, SameMaximum);
+    }
+
+    /// <summary>Points around the estimate, as far out as resamples are likely to have their maxima, before any has been fitted.</summary>
+    public List<double[]> Surroundings(RandomKey key)
+    {
+        var (top, directions, found) = (sketch.Value(problem.Estimate), search.RandomPoints(16, key), new List<double[]>());
+        for (var share = 1.0; share > 1e-4 && directions.Length > 0; share /= 2)
+        {
+            var points = Array.ConvertAll(directions, far => far.Zip(problem.Estimate, (there, here) => here + (share * (there - here))).ToArray());
+            var near = Array.ConvertAll(sketch.Values(points), value => value > top - (5 * Reach));
+            found.AddRange(points.Where((_, i) => near[i]));
+            directions = [.. directions.Where((_, i) => !near[i])];
+        }
+
+        return found;
     }
 
     /// <summary>Surveys so many pilots; when nested, they are resamples of resamples.</summary>
@@ -65,13 +82,20 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
         return Basins.Separating(maxima, rivals);
     }
 
+    private bool IsSpike(Summit summit)
+    {
+        var spike = summit.End != ClimbEnd.Peak && problem.IsSpike(summit.Point);
+        solver.ExpectsSpikes |= spike;
+        return spike;
+    }
+
     private void Collect(IEnumerable<Summit> summits)
     {
         var distinct = new List<Summit>();
         foreach (var summit in summits.Where(summit => double.IsFinite(summit.Value)).OrderByDescending(summit => summit.Value))
         {
             if ((distinct.Count == 0 || summit.Value > distinct[0].Value - RivalMargin)
-                && distinct.TrueForAll(other => Basins.Distance(other.Point, summit.Point) > SameMaximum) && !problem.IsSpike(summit.Point))
+                && distinct.TrueForAll(other => Basins.Distance(other.Point, summit.Point) > SameMaximum) && !IsSpike(summit))
             {
                 distinct.Add(summit);
             }

@@ -36,11 +36,11 @@ internal sealed class SeededSearch
         var fitsLanes = problem.Terms.PointCount <= MostPointsInLanes;
         var pilots = (int)Math.Clamp(plannedRefits / 16, 32, MostPilots);
         var survey = new PilotSurvey(problem, search, solver, draws);
-        var ridges = survey.Ridges(fitsLanes ? (16 * problem.Dimension) - problem.Maxima.Count : 4 * problem.Dimension, key.With("ridges"), cancellation);
+        var ridges = survey.Ridges((16 * problem.Dimension) - 1, key.With("ridges"), cancellation);
 
         LaneResamples? pilotResamples = null;
         var seeds = new Seeds(Basins.Single(ridges), 1);
-        if (draws.DrawsUnits && problem.Terms.PointCount > 40 && Compression.TryCreate(problem, [.. ridges, .. Surroundings(key.With("surroundings"))]) is { } rough)
+        if (draws.DrawsUnits && problem.Terms.PointCount > 40 && Compression.TryCreate(problem, [.. ridges, .. survey.Surroundings(key.With("surroundings"))]) is { } rough)
         {
             pilotResamples = new CompressedResamples(problem, rough, draws, seeds);
         }
@@ -136,24 +136,4 @@ internal sealed class SeededSearch
 
     private void SolveAlone(LikelihoodSurface surface, int index, Solutions solutions, CancellationToken cancellation) =>
         solutions.Set(index, search.From(surface, [.. basins.Members.Select(members => members[0])], cancellation), surface);
-
-    /// <summary>Points where resamples are likely to have their maxima, before any has been fitted: those a few units of log-likelihood down.</summary>
-    private IEnumerable<double[]> Surroundings(RandomKey key)
-    {
-        var surface = problem.Surface(problem.Terms.Groups);
-        var (top, directions) = (surface.Value(problem.Estimate), search.RandomPoints(16, key));
-        double[][] Along(double share) => [.. directions.Select(far => far.Zip(problem.Estimate, (there, here) => here + (share * (there - here))).ToArray())];
-
-        var found = new double[directions.Length][];
-        for (var share = 1.0; share > 1e-4 && found.Contains(null); share /= 2)
-        {
-            var points = Along(share);
-            foreach (var (i, value) in surface.Values(points).Index())
-            {
-                found[i] ??= value > top - 30 ? points[i] : null!;
-            }
-        }
-
-        return found.Where(point => point is not null);
-    }
 }
