@@ -21,10 +21,12 @@ internal static class CompareCommand
     private static readonly Option<string> Rank = new Option<string>("--rank") { Description = "What to rank by.", DefaultValueFactory = _ => "aic" }
         .AcceptOnlyFromAmong([.. Criterion.All.Select(criterion => criterion.Name)]);
 
+    private static readonly Option<string> Table = FitSettings.Table(ComparisonTables.Names);
+
     public static Command Create()
     {
         var command = new Command("compare", "Fits many models to the same data and ranks them, with tests of nested pairs.") { Models, Rank };
-        FitSettings.AddTo(command);
+        FitSettings.AddTo(command, Table);
         command.SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
         return command.WithExamples(
             "lifetime compare examples/data/aarset.csv",
@@ -60,7 +62,8 @@ internal static class CompareCommand
             throw new InputException($"--rank {rank.Name} is not defined for these data, which are censored or too few. Rank by aic or ks instead.");
         }
 
-        OutputOptions.Write(parsed, ComparisonTables.Of(data, comparisons), FitJson.Of(comparisons));
+        var only = parsed.GetValue(Table);
+        OutputOptions.Write(parsed, ComparisonTables.Of(data, comparisons, only, leadersOnly: only is null && named.Count == 0), FitJson.Of(comparisons));
         return comparisons.TrueForAll(comparison => comparison.Fits[0].Fit.HasEstimate) ? ExitCode.Done : ExitCode.NoEstimate;
     }
 

@@ -21,12 +21,13 @@ internal static class FitCommand
 
     private static readonly Option<string[]> Bounds = new("--bounds") { Description = "Keep a parameter within these bounds. Repeatable; never required.", HelpName = "NAME=LO:HI" };
     private static readonly Option<string[]> Fix = new("--fix") { Description = "Hold a parameter at this value. Repeatable.", HelpName = "NAME=V" };
+    private static readonly Option<string> Table = FitSettings.Table(FitTables.Names);
 
     public static Command Create()
     {
         var command = new Command("fit", "Fits one model to data, with confidence intervals. It needs no starting values.") { ModelOption, Bounds, Fix };
         IntervalRequest.AddTo(command);
-        FitSettings.AddTo(command);
+        FitSettings.AddTo(command, Table);
         command.SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
         return command.WithExamples(
             "lifetime fit examples/data/carbon-fibres.csv --model weibull --target b10",
@@ -55,7 +56,7 @@ internal static class FitCommand
             ? LikelihoodRatioTest.OfGroups(Fit(new LifetimeData([.. data.Groups.SelectMany(group => group.Data.Rows.ToArray())])), fits.ConvertAll(fit => fit.Fit))
             : null;
 
-        OutputOptions.Write(parsed, FitTables.Of(data, fits, commonLaw), FitJson.Of(fits, commonLaw));
+        OutputOptions.Write(parsed, FitTables.Of(data, fits, commonLaw, parsed.GetValue(Table)), FitJson.Of(fits, commonLaw));
         return fits.TrueForAll(fit => fit.Fit.HasEstimate) ? ExitCode.Done : ExitCode.NoEstimate;
     }
 

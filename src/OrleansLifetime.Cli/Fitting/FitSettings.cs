@@ -20,7 +20,7 @@ internal static class FitSettings
         HelpName = "B",
     };
 
-    public static void AddTo(Command command)
+    public static void AddTo(Command command, Option<string> table)
     {
         foreach (var option in (Option[])[Estimator, GofBootstrap, Censoring, CommonOptions.Define, CommonOptions.Seed, CommonOptions.Workers])
         {
@@ -29,8 +29,11 @@ internal static class FitSettings
 
         DataOptions.AddTo(command);
         Output.OutputOptions.AddTo(command, figures: true);
+        command.Options.Add(table);
         Studies.Destination.AddTo(command);
     }
+
+    public static Option<string> Table(string[] names) => new Option<string>("--table") { Description = "Print this table alone, in full." }.AcceptOnlyFromAmong(names);
 
     public static ModelCatalogue Catalogue(ParseResult parsed) => ModelCatalogue.BuiltIn.WithAll(CommonOptions.Definitions(parsed));
 

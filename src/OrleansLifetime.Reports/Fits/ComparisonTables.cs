@@ -2,6 +2,7 @@ using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.GoodnessOfFit;
+using OrleansLifetime.Statistics.Intervals;
 using static OrleansLifetime.Reports.Fits.FitText;
 using static OrleansLifetime.Statistics.EnumText;
 
@@ -10,19 +11,35 @@ namespace OrleansLifetime.Reports.Fits;
 /// <summary>The tables of several models fitted to each group of a file.</summary>
 internal static class ComparisonTables
 {
-    // With dozens of models, warnings on them all would bury those that matter.
-    private const int MostModelsWarnedOf = 5;
+    // With dozens of models, details of them all would bury those that matter.
+    private const int Leaders = 5;
 
-    public static Report Of(DataSet data, IReadOnlyList<Comparison> groups)
+    public static string[] Names => ["ranking", "criteria", "distances", "p-values", "estimates", "tests"];
+
+    /// <param name="data">The file.</param>
+    /// <param name="groups">A comparison for each of its groups.</param>
+    /// <param name="only">The name of the one table wanted, or null for all.</param>
+    /// <param name="leadersOnly">Keep all but the ranking and the p-values to the best few models.</param>
+    public static Report Of(DataSet data, IReadOnlyList<Comparison> groups, string? only = null, bool leadersOnly = false)
     {
         var grouped = groups[0].Fits[0].Group is not null;
-        var fits = groups.SelectMany(group => group.Fits).Where(fit => fit.Fit.HasEstimate).ToList();
-        var tests = groups.SelectMany(group => group.Tests.Select(test => (group.Fits[0].Group, test)));
+        var shown = leadersOnly ? Leaders : int.MaxValue;
+        var fits = groups.SelectMany(group => group.Fits.Take(shown)).Where(fit => fit.Fit.HasEstimate).ToList();
+        var tests = groups.SelectMany(group => group.Tests
+            .Where(test => !leadersOnly || group.Fits.Take(Leaders).Count(fit => fit.Fit.Model.Name == test.Null || fit.Fit.Model.Name == test.Alternative) == 2)
+            .Select(test => (group.Fits[0].Group, test)));
+        var ranking = Ranking(groups, grouped);
+        if (groups[0].Fits.Count > shown)
+        {
+            ranking.Notes.Add($"The tables below keep to the best {Leaders} models. --table prints any one of them in full.");
+        }
+
         var tables = GroupedTable.Finish(
-            Ranking(groups, grouped),
-            Columns(fits, grouped, "Information criteria", Criterion.Information, 2),
-            Columns(fits, grouped, "Distances from the data", Criterion.Distances, 4),
-            PValues(fits, grouped),
+            only,
+            ranking,
+            Columns("criteria", fits, grouped, "Information criteria", Criterion.Information, 2),
+            Columns("distances", fits, grouped, "Distances from the data", Criterion.Distances, 4),
+            PValues(groups.SelectMany(group => group.Fits), grouped),
             Estimates(fits, grouped),
             Tests(tests, grouped));
         return new Report($"Models compared on {Path.GetFileName(data.Source)}", tables)
@@ -35,7 +52,7 @@ internal static class ComparisonTables
 
     private static IEnumerable<string> Warnings(Comparison comparison)
     {
-        var told = comparison.Fits.Where((fit, place) => place < MostModelsWarnedOf || !fit.IsComparable).ToList();
+        var told = comparison.Fits.Where((fit, place) => place < Leaders || !fit.IsComparable).ToList();
         var untold = comparison.Fits.Count(fit => fit.Warnings.Count > 0 && !told.Contains(fit));
         return told.SelectMany(fit => WarningsOf(fit, nameModel: true))
             .Concat(untold == 0 ? [] : [$"There are also warnings on {NumberText.Count(untold, "model")} further down the ranking. See them with --format json, or fit a model alone."]);
@@ -45,7 +62,7 @@ internal static class ComparisonTables
     {
         var (rank, estimator) = (groups[0].Rank, groups[0].Fits[0].Fit.Options.Estimator);
         var decimals = Criterion.Information.Contains(rank) ? 2 : 4;
-        var table = new GroupedTable(grouped, $"Models fitted by {By(estimator)}, ranked by {rank.Label}", "Rank", "Model", "k", "Log-lik.", rank.Label, "Gap", "Weight", "Status");
+        var table = new GroupedTable("ranking", grouped, $"Models fitted by {By(estimator)}, ranked by {rank.Label}", "Rank", "Model", "k", "Log-lik.", rank.Label, "Gap", "Weight", "Status");
         foreach (var comparison in groups)
         {
             foreach (var (place, fit) in comparison.Fits.Index())
@@ -73,16 +90,16 @@ internal static class ComparisonTables
         return table;
     }
 
-    private static GroupedTable Columns(List<FitAssessment> fits, bool grouped, string title, IReadOnlyList<Criterion> criteria, int decimals)
+    private static GroupedTable Columns(string name, List<FitAssessment> fits, bool grouped, string title, IReadOnlyList<Criterion> criteria, int decimals)
     {
-        var table = new GroupedTable(grouped, title, ["Model", .. criteria.Select(criterion => criterion.Label)]);
+        var table = new GroupedTable(name, grouped, title, ["Model", .. criteria.Select(criterion => criterion.Label)]);
         fits.ForEach(fit => table.Add(fit.Group, [fit.Fit.Model.Name, .. criteria.Select(criterion => Cell.Fixed(criterion.Of(fit), decimals))]));
         return table;
     }
 
-    private static GroupedTable PValues(List<FitAssessment> fits, bool grouped)
+    private static GroupedTable PValues(IEnumerable<FitAssessment> fits, bool grouped)
     {
-        var table = new GroupedTable(grouped, "P-values of the distances", ["Model", .. Criterion.Distances.Select(criterion => criterion.Label), "Not fitted"]);
+        var table = new GroupedTable("p-values", grouped, "P-values of the distances", ["Model", .. Criterion.Distances.Select(criterion => criterion.Label), "Not fitted"]);
         foreach (var fit in fits)
         {
             if (fit.Simulated is { } simulated)
@@ -98,13 +115,13 @@ internal static class ComparisonTables
 
     private static GroupedTable Estimates(List<FitAssessment> fits, bool grouped)
     {
-        var table = new GroupedTable(grouped, "Estimates", "Model", "Parameter", "Estimate", "Std. error", "Note");
+        var table = new GroupedTable("estimates", grouped, "Estimates", "Model", "Parameter", "Estimate", "Std. error", "Note");
         foreach (var (group, fit) in fits.Select(each => (each.Group, each.Fit)))
         {
             var errors = fit.StandardErrors();
-            foreach (var (i, parameter) in fit.Model.Parameters.Index())
+            foreach (var (i, parameter) in Target.Parameters(fit.Model).Index())
             {
-                table.Add(group, fit.Model.Name, parameter.Name, Estimate(fit, i, fit.Parameters[i]), errors[i], NoteOn(fit, parameter.Name));
+                table.Add(group, fit.Model.Name, parameter.Name, Estimate(parameter, fit.Parameters[i], errors[i]), errors[i], NoteOn(fit, parameter.Name));
             }
         }
 

@@ -14,12 +14,19 @@ internal static class FitTables
 {
     private const int MostOtherMaxima = 5;
 
-    public static Report Of(DataSet data, IReadOnlyList<FitAssessment> groups, LikelihoodRatioTest? commonLaw)
+    public static string[] Names => ["estimates", "intervals", "statistics", "maxima", "tests"];
+
+    public static Report Of(DataSet data, IReadOnlyList<FitAssessment> groups, LikelihoodRatioTest? commonLaw, string? only = null)
     {
         var (grouped, first) = (groups[0].Group is not null, groups[0].Fit);
         var fits = groups.Where(group => group.Fit.HasEstimate).ToList();
         var tables = GroupedTable.Finish(
-            Estimates(fits, first, grouped), Intervals(fits, grouped), Statistics(fits, grouped), OtherMaxima(fits, first, grouped), Tests(commonLaw is null ? [] : [(null, commonLaw)], grouped: false));
+            only,
+            Estimates(fits, first, grouped),
+            Intervals(fits, grouped),
+            Statistics(fits, grouped),
+            OtherMaxima(fits, first, grouped),
+            Tests(commonLaw is null ? [] : [(null, commonLaw)], grouped: false));
         return new Report($"{first.Model.Name} fitted to {Path.GetFileName(data.Source)}", tables)
         {
             Preamble = data.Echo,
@@ -31,14 +38,15 @@ internal static class FitTables
     private static GroupedTable Estimates(List<FitAssessment> fits, FitResult first, bool grouped)
     {
         var title = $"{first.Model.Name} by {By(first.Options.Estimator)}" + (grouped ? "" : $": {NameOf(first.Status)}");
-        var table = new GroupedTable(grouped, title, "Target", "Estimate", "Std. error", "Bootstrap s.e.", "Note");
+        var table = new GroupedTable("estimates", grouped, title, "Target", "Estimate", "Std. error", "Bootstrap s.e.", "Note");
         foreach (var assessed in fits)
         {
             var fit = assessed.Fit;
             foreach (var target in Target.Parameters(fit.Model).Concat(assessed.Targets.Where(target => target.ParameterIndex is null)))
             {
                 var bootstrap = assessed.Bootstrap?.Targets.FirstOrDefault(each => each.Target == target.Name)?.StandardError;
-                table.Add(assessed.Group, target.Name, ValueOf(fit, target, target.Value(fit.Parameters)), WaldIntervals.StandardError(fit, target), bootstrap, NoteOn(fit, target.Name));
+                var error = WaldIntervals.StandardError(fit, target);
+                table.Add(assessed.Group, target.Name, Estimate(target, target.Value(fit.Parameters), error), error, bootstrap, NoteOn(fit, target.Name));
             }
 
             if (grouped)
@@ -50,18 +58,16 @@ internal static class FitTables
         return table;
     }
 
-    private static Cell ValueOf(FitResult fit, Target target, double value) => target.ParameterIndex is { } index ? Estimate(fit, index, value) : value;
-
     private static GroupedTable Intervals(List<FitAssessment> fits, bool grouped)
     {
         var sample = fits.SelectMany(fit => fit.Intervals).FirstOrDefault();
         var kind = sample?.Side switch { Side.Lower => "lower confidence bounds", Side.Upper => "upper confidence bounds", _ => "confidence intervals" };
-        var table = new GroupedTable(grouped, $"{NumberText.Brief(100 * (sample?.Level ?? 0), 10)}% {kind}", "Target", "Method", "Estimate", "Lower", "Upper", "Note");
+        var table = new GroupedTable("intervals", grouped, $"{NumberText.Brief(100 * (sample?.Level ?? 0), 10)}% {kind}", "Target", "Method", "Estimate", "Lower", "Upper", "Note");
         foreach (var assessed in fits)
         {
             foreach (var interval in assessed.Intervals)
             {
-                Cell Of(double value) => ValueOf(assessed.Fit, assessed.Targets.First(target => target.Name == interval.Target), value);
+                Cell Of(double value) => Estimate(assessed.Targets.First(target => target.Name == interval.Target), value, (interval.Upper - interval.Lower) / 4);
                 table.Add(assessed.Group, interval.Target, NameOf(interval.Method), Of(interval.Estimate), Of(interval.Lower), Of(interval.Upper), NoteOn(interval));
                 if (interval.LowerOpen || interval.UpperOpen)
                 {
@@ -81,7 +87,7 @@ internal static class FitTables
 
     private static GroupedTable Statistics(List<FitAssessment> fits, bool grouped)
     {
-        var table = new GroupedTable(grouped, "Goodness of fit", "Statistic", "Value", "p-value");
+        var table = new GroupedTable("statistics", grouped, "Goodness of fit", "Statistic", "Value", "p-value");
         foreach (var fit in fits)
         {
             table.Add(fit.Group, "Log-likelihood", Cell.Fixed(fit.Fit.LogLikelihood, 4));
@@ -109,12 +115,12 @@ internal static class FitTables
     private static GroupedTable OtherMaxima(List<FitAssessment> fits, FitResult first, bool grouped)
     {
         var objective = first.Options.Estimator == Estimator.Mle ? "Log-likelihood" : "Log spacings";
-        var table = new GroupedTable(grouped, "Other local maxima", [objective, "Status", .. first.Model.Parameters.Select(parameter => parameter.Name)]);
+        var table = new GroupedTable("maxima", grouped, "Other local maxima", [objective, "Status", .. first.Model.Parameters.Select(parameter => parameter.Name)]);
         foreach (var (group, fit) in fits.Select(each => (each.Group, each.Fit)))
         {
             foreach (var peak in fit.OtherMaxima.Take(MostOtherMaxima))
             {
-                table.Add(group, [Cell.Fixed(peak.Value, 4), NameOf(peak.Status), .. fit.Space.ToParameters(peak.Point).Select((value, i) => Estimate(fit, i, value))]);
+                table.Add(group, [Cell.Fixed(peak.Value, 4), NameOf(peak.Status), .. Target.Parameters(fit.Model).Zip(fit.Space.ToParameters(peak.Point), (target, value) => Estimate(target, value))]);
             }
 
             if (fit.OtherMaxima.Count() > MostOtherMaxima)

@@ -35,12 +35,14 @@ internal static class FitText
             var running => $"runs to {NumberText.Exact(running.Limit)}",
         };
 
-    /// <summary>An estimate, with every digit if rounding would put it on an end of its range, where it could not be used.</summary>
-    public static Cell Estimate(FitResult fit, int index, double value)
+    /// <summary>
+    /// A value with enough digits to show its uncertainty, and to keep it off an end of its range, where it could not be used.
+    /// </summary>
+    public static Cell Estimate(Target target, double value, double error = double.NaN)
     {
-        var parameter = fit.Model.Parameters[index];
-        var room = Math.Min(value - parameter.Lower, parameter.Upper - value);
-        return room > 0 && room < 1e-3 * Math.Abs(value) ? Cell.Number(value, Math.Min(17, 3 + (int)Math.Ceiling(Math.Log10(Math.Abs(value) / room)))) : value;
+        double DigitsToResolve(double difference) => difference > 0 ? Math.Ceiling(Math.Log10(Math.Abs(value) / difference)) + 1 : 0;
+        var room = Math.Min(value - target.Lower, target.Upper - value);
+        return double.IsFinite(value) ? Cell.Number(value, (int)Math.Clamp(Math.Max(DigitsToResolve(room) + 1, DigitsToResolve(error)), 5, 17)) : value;
     }
 
     public static IEnumerable<string> WarningsOf(FitAssessment fit, bool nameModel) =>
@@ -51,7 +53,7 @@ internal static class FitText
 
     public static GroupedTable Tests(IEnumerable<(string? Group, LikelihoodRatioTest Test)> tests, bool grouped)
     {
-        var table = new GroupedTable(grouped, "Likelihood-ratio tests", "Null", "Alternative", "Statistic", "df", "p-value", "Note");
+        var table = new GroupedTable("tests", grouped, "Likelihood-ratio tests", "Null", "Alternative", "Statistic", "df", "p-value", "Note");
         var notes = new List<string>();
         foreach (var (group, test) in tests)
         {

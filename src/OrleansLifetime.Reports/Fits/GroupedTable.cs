@@ -3,20 +3,23 @@ using OrleansLifetime.Reports.Tables;
 namespace OrleansLifetime.Reports.Fits;
 
 /// <summary>A table under construction whose rows belong to groups of the data. Columns that stay empty are left out.</summary>
-internal sealed class GroupedTable(bool grouped, string title, params IReadOnlyList<string> columns)
+internal sealed class GroupedTable(string name, bool grouped, string title, params IReadOnlyList<string> columns)
 {
     private readonly Table all = new(title, ["Group", .. columns]);
 
     public List<string> Notes { get; } = [];
 
-    /// <summary>The tables that have rows.</summary>
-    public static List<Table> Finish(params IEnumerable<GroupedTable> tables) => [.. tables.Where(table => table.all.Rows.Count > 0).Select(table => table.ToTable())];
+    private string Name => name;
+
+    /// <summary>The tables that have rows, or else the one with this name, even if it is empty.</summary>
+    public static List<Table> Finish(string? only, params IEnumerable<GroupedTable> tables) =>
+        [.. tables.Where(table => only is null ? table.all.Rows.Count > 0 : table.Name == only).Select(table => table.ToTable())];
 
     public void Add(string? group, params ReadOnlySpan<Cell> cells) => all.Add([grouped ? group : null, .. cells]);
 
     private Table ToTable()
     {
-        var kept = Enumerable.Range(0, all.Columns.Count).Where(column => all.Rows.Any(row => row[column].Display is not null)).ToArray();
+        var kept = Enumerable.Range(0, all.Columns.Count).Where(column => all.Rows.Count == 0 ? grouped || column > 0 : all.Rows.Any(row => row[column].Display is not null)).ToArray();
         var table = new Table(title, Array.ConvertAll(kept, column => all.Columns[column]));
         foreach (var row in all.Rows)
         {

@@ -9,7 +9,7 @@ internal static class FitWarnings
     /// <summary>Half the 95% point of χ²₁: a maximum this close to the best is not ruled out by the data.</summary>
     private const double RivalGap = 1.92;
 
-    public static IEnumerable<string> For(ParameterSpace space, IReadOnlyList<Peak> peaks, Peak? spike)
+    public static IEnumerable<string> For(ParameterSpace space, IReadOnlyList<Peak> peaks, Peak? spike, double? outOfReach)
     {
         foreach (var warning in About(space, peaks[0]))
         {
@@ -20,6 +20,13 @@ internal static class FitWarnings
         {
             yield return $"The likelihood is unbounded: a spike forms on the failure at {NumberText.Brief(time, 6)}{As(space, spike)}. That is no estimate, so this is the best "
                 + "fit found without a spike. To rule spikes out, give the times as intervals, or use the estimator mps.";
+        }
+
+        if (outOfReach - peaks[0].Value is > 1e-3 and { } gain)
+        {
+            var coupled = space.Coordinates.Where(coordinate => coordinate.Kind == CoordinateKind.Coupled).Select(coordinate => coordinate.Parameter.Name);
+            yield return $"A maximum {NumberText.Brief(gain, 2)} higher in log-likelihood exists, but in this unit of time its {string.Join(" or ", coupled)} is too extreme for a "
+                + "floating-point number. To reach it, give the times in a unit that brings them near 1.";
         }
 
         if (peaks.Count > 1 && peaks[1].Value > peaks[0].Value + 1e-3)
@@ -54,17 +61,21 @@ internal static class FitWarnings
     }
 
     public static string NowhereFinite(ParameterSpace space) =>
-        $"No estimate was found: the likelihood of {space.Model.Name} is zero, or overflows, at every point tried. Check any bounds and fixed values, or change the unit of time.";
+        $"No estimate was found: the likelihood of {space.Model.Name} is zero, overflows or loses all precision at every point tried. Check any bounds and fixed values, or change the unit of time.";
 
     /// <summary>"a", "a and b", "a, b and c".</summary>
-    public static string Listed(IEnumerable<string> items) => items.ToArray() switch
+    private static string Listed(IEnumerable<string> items) => items.ToArray() switch
     {
         [] => "",
         [var only] => only,
         [.. var most, var last] => $"{string.Join(", ", most)} and {last}",
     };
 
-    public static IEnumerable<string> About(ParameterSpace space, Peak peak)
+    public static string MomentsUnmatched(ParameterSpace space, Peak closest) =>
+        $"No parameters of {space.Model.Name} match the sample's first {NumberText.Count(space.Dimension, "moment")}. These come closest{As(space, closest)}; "
+        + "use the estimator mle, or another model.";
+
+    private static IEnumerable<string> About(ParameterSpace space, Peak peak)
     {
         if (peak.SpikeTime is { } time)
         {
@@ -73,9 +84,8 @@ internal static class FitWarnings
         }
         else if (peak.Unfinished && peak.Has(CourseKind.RunsOff))
         {
-            var units = space.Coordinates.Any(coordinate => coordinate.Kind == CoordinateKind.Coupled) ? " Times in a unit that brings them near 1 may let it go further." : "";
             yield return $"The likelihood was still rising{As(space, peak)}, when the precision of the numbers ran out. These values are where the search stopped; "
-                + $"choose a simpler model, or give bounds.{units}";
+                + "choose a simpler model, or give bounds.";
         }
         else if (peak.Unfinished)
         {

@@ -70,7 +70,7 @@ internal static class Fitter
             Peaks = peaks,
             Surface = landscape.Surface,
             IsUnbounded = finder?.Spike is not null,
-            Warnings = [.. FitWarnings.For(space, peaks, finder?.Spike)],
+            Warnings = [.. FitWarnings.For(space, peaks, finder?.Spike, finder?.OutOfReach?.Value)],
         };
     }
 

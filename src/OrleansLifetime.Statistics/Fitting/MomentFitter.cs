@@ -67,8 +67,8 @@ internal sealed class MomentFitter
             return Fitter.WithoutEstimate(space, data, options, $"No estimate exists, because the first {space.Dimension} moments are infinite at every point tried. Use the estimator mle.");
         }
 
-        var (status, covariance, warning) = fitter.Judge(summit);
-        var logLikelihood = landscape.Surface.Value(summit.Point);
+        var closest = new Peak(summit.Point, landscape.Surface.Value(summit.Point), new Course[space.Dimension]);
+        var (status, peak, warning) = summit.Value > Matched ? fitter.Judge(closest) : fitter.Unmatched(closest);
         return new FitResult
         {
             Space = space,
@@ -76,8 +76,8 @@ internal sealed class MomentFitter
             Options = options,
             Status = status,
             Parameters = space.ToParameters(summit.Point),
-            LogLikelihood = logLikelihood,
-            Peaks = [new Peak(summit.Point, logLikelihood, new Course[space.Dimension]) { Covariance = covariance }],
+            LogLikelihood = peak.Value,
+            Peaks = [peak],
             Warnings = warning is null ? [] : [warning],
         };
     }
@@ -93,24 +93,33 @@ internal sealed class MomentFitter
         foreach (var start in summits.Take(2).Select(summit => summit.Point).Append(space.Middle).Concat(scattered).TakeWhile(_ => !(best?.Value > Matched)))
         {
             var summit = newton.Climb(objective, [start], _ => space.Box, new ClimbLimits(100, 1e-20), landscape.Cancellation)[0];
-            best = summit.Value > (best?.Value ?? double.NegativeInfinity) && !space.Overflows(summit.Point) ? summit : best;
+            best = summit.Value > (best?.Value ?? double.NegativeInfinity) && !Soundness.IsBroken(landscape, summit.Point) ? summit : best;
         }
 
         return best;
     }
 
-    private (FitStatus Status, double[]? Covariance, string? Warning) Judge(Summit summit)
+    private (FitStatus Status, Peak Peak, string? Warning) Unmatched(Peak peak)
     {
-        if (summit.Value <= Matched)
+        const double Far = 10;
+        for (var i = 0; i < size; i++)
         {
-            return (FitStatus.Boundary, null, $"No parameters of {space.Model.Name} match the sample's first {size} moments; these come closest. Use the estimator mle, or another model.");
+            var (offset, end) = (peak.Point[i] - space.Middle[i], peak.Point[i] == space.End(i, -1) ? -1 : 1);
+            peak.Courses[i] = space.IsBound(i, end) && peak.Point[i] == space.End(i, end) ? new Course(CourseKind.OnBound, end)
+                : Math.Abs(offset) > Far ? new Course(CourseKind.RunsOff, Math.Sign(offset))
+                : default;
         }
 
-        var (residuals, slopes) = Linearise(summit.Point);
+        return (FitStatus.Boundary, peak, FitWarnings.MomentsUnmatched(space, peak));
+    }
+
+    private (FitStatus Status, Peak Peak, string? Warning) Judge(Peak peak)
+    {
+        var (residuals, slopes) = Linearise(peak.Point);
         var inverse = Information.Inverse(ShapeOf(residuals, slopes).Hessian, new bool[size]);
         if (inverse is null || inverse.Max() > 1e10)
         {
-            return (FitStatus.NotIdentified, null, "The moments do not determine all the parameters, so this is one of many solutions. Fix a parameter, or choose a simpler model.");
+            return (FitStatus.NotIdentified, peak, "The moments do not determine all the parameters, so this is one of many solutions. Fix a parameter, or choose a simpler model.");
         }
 
         // The delta method: how each coordinate moves with each sample moment, around the sample moments' covariance.
@@ -126,7 +135,7 @@ internal sealed class MomentFitter
             }
         }
 
-        return (FitStatus.Converged, covariance, null);
+        return (FitStatus.Converged, peak with { Covariance = covariance }, null);
     }
 
     private double Weight(int order) => 1 + Math.Abs(sample[order]);

@@ -18,6 +18,9 @@ internal sealed class PeakExaminer(Landscape landscape)
 
     private readonly ParameterSpace space = landscape.Space;
 
+    /// <summary>The highest regular maximum met whose coupled parameter no double can hold.</summary>
+    public Summit? OutOfReach { get; private set; }
+
     /// <summary>The peak, if its derivatives alone show a maximum, in the interior or against the user's bounds. Cheap.</summary>
     public Peak? AsRegular(Summit summit) =>
         summit.End == ClimbEnd.Peak && !summit.Point.Where((value, i) => Math.Abs(value - space.Middle[i]) > FurthestTrusted && !space.IsBound(i, Math.Sign(value - space.Middle[i]))).Any()
@@ -27,8 +30,29 @@ internal sealed class PeakExaminer(Landscape landscape)
     /// <summary>A climb that a coupled parameter's overflow has stopped is judged by where it would have gone.</summary>
     public Peak? AsSpike(Summit summit)
     {
-        var further = space.NearsOverflow(summit.Point) ? landscape.WithoutReach().Climb(summit.Point, iterations: 60) : summit;
-        return Spikes.Formed(landscape, further.Point) is { } time ? Stopped(further) with { Point = summit.Point, Value = summit.Value, SpikeTime = time } : null;
+        var walled = space.NearsOverflow(summit.Point);
+        var further = walled ? landscape.WithoutReach().Climb(summit.Point, iterations: 60) : summit;
+        var time = Spikes.Formed(landscape, further.Point) ?? (walled && further.End != ClimbEnd.Peak ? Spikes.Forming(landscape, further.Point) : null);
+        if (time is null && walled && further.End == ClimbEnd.Peak && !(OutOfReach?.Value >= further.Value))
+        {
+            OutOfReach = further;
+        }
+
+        return time is null ? null : Stopped(further) with { Point = summit.Point, Value = summit.Value, SpikeTime = time };
+    }
+
+    /// <summary>A place on the spike that is wide enough for the rounded parameters still to hit the failure.</summary>
+    public Peak Reportable(Peak spike)
+    {
+        bool SurvivesRounding(double[] point, double value) => Math.Abs(landscape.Surface.Value(space.ToPoint(space.ToParameters(point))) - value) < 1e-3;
+        for (var reach = 24.0; reach > 1 && !SurvivesRounding(spike.Point, spike.Value); reach /= 2)
+        {
+            double[] Corner(double offset) => [.. space.Middle.Select((middle, i) => space.Box.Clamp(i, middle + offset))];
+            var nearer = landscape.Climb([spike.Point, space.Middle], _ => new Box(Corner(-reach), Corner(reach)), iterations: 100).MaxBy(summit => summit.Value)!;
+            spike = spike with { Point = nearer.Point, Value = nearer.Value };
+        }
+
+        return spike;
     }
 
     /// <summary>Follows a summit that is not plainly regular for as long as it rises.</summary>

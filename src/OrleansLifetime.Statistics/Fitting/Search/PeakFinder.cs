@@ -31,6 +31,9 @@ internal sealed class PeakFinder
     /// <summary>The highest spike met, which shows that the likelihood is unbounded.</summary>
     public Peak? Spike { get; private set; }
 
+    /// <inheritdoc cref="PeakExaminer.OutOfReach"/>
+    public Summit? OutOfReach => examiner.OutOfReach;
+
     private Landscape StandIn(LifetimeData rows, int size) =>
         landscape.Surface.PointCount > 3 * size ? Landscape.Of(landscape.Space, CondensedSample.Of(rows, size), landscape.Cancellation) : landscape;
 
@@ -94,7 +97,7 @@ internal sealed class PeakFinder
     {
         if (found.Count == 0)
         {
-            return Spike is null ? [] : [Spike];
+            return Spike is null ? [] : [examiner.Reportable(Spike)];
         }
 
         // A narrow law that abandons the other failures is a poor fit and no sign of an unbounded likelihood.
@@ -105,8 +108,7 @@ internal sealed class PeakFinder
         var maxima = new List<Peak>();
         foreach (var peak in found.OrderByDescending(peak => peak.Value - (peak.Unfinished ? 1e-3 : 0) - (1e-6 * landscape.Remoteness(peak.Point))))
         {
-            var resolution = Landscape.Resolution(peak.Status == FitStatus.Converged ? 1e-6 : 1e-3, peak.Value);
-            if (!maxima.Exists(higher => Math.Abs(higher.Value - peak.Value) < resolution || (higher.Unfinished && peak.Unfinished)))
+            if (!maxima.Exists(higher => Math.Abs(higher.Value - peak.Value) < Landscape.Resolution(1e-3, peak.Value) || (higher.Unfinished && peak.Unfinished)))
             {
                 maxima.Add(peak);
             }

@@ -64,7 +64,7 @@ internal sealed class ProfileSurvey
 
         // A generator's parameters come first, and holding one of those leaves the inner model's meaning intact.
         var loose = walks.Select(walk => walk.Coordinate).Distinct().Where(i => courses[i].Kind != CourseKind.Determined)
-            .OrderBy(i => courses[i].Kind == CourseKind.Flat ? i : space.Dimension + i).ToArray();
+            .OrderBy(i => courses[i].Kind switch { CourseKind.Flat => 0, CourseKind.OnBound => 1, _ => 2 }).ToArray();
         if (loose.Length == 0)
         {
             return null;
@@ -76,7 +76,12 @@ internal sealed class ProfileSurvey
             var hessian = landscape.Surface.Shape(summit.Point).Hessian;
             var pinnedByOthers = i != loose[0] && courses[i].Kind != CourseKind.OnBound && summit.Point[i] != space.End(i, courses[i].Direction)
                 && Information.Inverse(hessian, held, damping: 1e-4)?[(i * held.Length) + i] < PeakExaminer.LargestTrustedVariance;
-            if (!pinnedByOthers)
+            if (pinnedByOthers && !loose.Any(other => held[other] && courses[other].Kind == CourseKind.RunsOff))
+            {
+                // It only follows a coordinate that is flat or held by a bound.
+                courses[i] = courses[loose[0]].Kind == CourseKind.Flat ? new Course(CourseKind.Flat) : default;
+            }
+            else if (!pinnedByOthers)
             {
                 var tangent = Information.Tangent(hessian, held, i);
                 summit = courses[i].Kind switch
@@ -92,7 +97,8 @@ internal sealed class ProfileSurvey
         summit = landscape.Climb([summit.Point], _ => box, iterations: 10, tolerance: 1e-12)[0] is var last && Soundness.Holds(landscape, last.Point) && last.Value >= summit.Value ? last : summit;
         return new Peak(summit.Point, summit.Value, courses)
         {
-            Covariance = unfinished ? null : Information.Inverse(landscape.Surface.Shape(summit.Point).Hessian, held),
+            // Where the law ends abruptly at a failure, the curvature says only how far along the ridge this point is.
+            Covariance = unfinished || Spikes.HasEdge(landscape, summit.Point) ? null : Information.Inverse(landscape.Surface.Shape(summit.Point).Hessian, held),
             Unfinished = unfinished,
         };
     }

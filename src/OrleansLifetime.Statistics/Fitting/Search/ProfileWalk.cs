@@ -101,7 +101,8 @@ internal sealed class ProfileWalk
         {
             // A drop is believed only over a short step, and from a climb that finished.
             var believed = dropped && step <= FirstStep && summit.End is ClimbEnd.Peak or ClimbEnd.Level;
-            End = !believed && step > ShortestStep && !outOfSteps ? WalkEnd.Walking : dropped ? WalkEnd.Fell : WalkEnd.Wall;
+            var othersRanOut = dropped && step <= FirstStep && Length > 1 && landscape.Space.IsAtWall(summit.Point) && !landscape.Space.IsAtWall(Trail[0].Point);
+            End = othersRanOut ? WalkEnd.Wall : !believed && step > ShortestStep && !outOfSteps ? WalkEnd.Walking : dropped ? WalkEnd.Fell : WalkEnd.Wall;
             longestStep = step = Math.Min(step, Math.Abs(summit.Point[Coordinate] - Position)) / 4;
             return;
         }

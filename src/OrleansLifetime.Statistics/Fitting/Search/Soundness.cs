@@ -15,26 +15,20 @@ internal static class Soundness
     /// <summary>Whether doubles hold the parameters, and the law that they give is a distribution.</summary>
     public static bool Holds(Landscape landscape, double[] point) => !landscape.Space.NearsOverflow(point) && !IsBroken(landscape, point);
 
-    public static bool IsBroken(Landscape landscape, double[] point)
+    /// <summary>A short difference suits a steep law, and a longer one a cdf with few digits; either may vouch for the density.</summary>
+    public static bool IsBroken(Landscape landscape, double[] point) => landscape.Space.Overflows(point)
+        || (landscape.Remoteness(point) > Moderate && landscape.Surface.Groups.MaxBy(group => group.Count) is { } group
+            && !IsSlopeOfCdf(landscape.Space, point, group.Times, 1e-5) && !IsSlopeOfCdf(landscape.Space, point, group.Times, 2e-3));
+
+    private static bool IsSlopeOfCdf(ParameterSpace space, double[] point, double[] observed, double relativeStep)
     {
-        var space = landscape.Space;
-        if (space.Overflows(point))
-        {
-            return true;
-        }
-
-        if (landscape.Remoteness(point) < Moderate || landscape.Surface.Groups.MaxBy(group => group.Count) is not { } group)
-        {
-            return false;
-        }
-
-        var probes = Math.Min(MostProbes, group.Times.Length);
-        var (times, steps, unit) = (new double[3 * probes], new double[probes], Portable.Exp(space.Scale.LogUnit));
-        var span = group.Times[^1] - group.Times[0];
+        var probes = Math.Min(MostProbes, observed.Length);
+        var (times, steps) = (new double[3 * probes], new double[probes]);
+        var span = observed[^1] > observed[0] ? observed[^1] - observed[0] : Portable.Exp(space.Scale.LogUnit);
         for (var i = 0; i < probes; i++)
         {
-            var time = group.Times[(int)(i * (group.Times.Length - 1L) / Math.Max(1, probes - 1))];
-            steps[i] = 1e-5 * Math.Min(span > 0 ? span : unit, time - space.Law.Start);
+            var time = observed[(int)(i * (observed.Length - 1L) / Math.Max(1, probes - 1))];
+            steps[i] = relativeStep * Math.Min(span, time - space.Law.Start);
             (times[3 * i], times[(3 * i) + 1], times[(3 * i) + 2]) = (time - steps[i], time, time + steps[i]);
         }
 
@@ -48,6 +42,6 @@ internal static class Soundness
             var tail = logs[cdf] < logs[survival] ? cdf : survival;
             var slope = logs[tail] + Portable.Log(Math.Abs(logs[tail + 1] - logs[tail - 1]) / (2 * steps[i]));
             return Math.Abs(slope - logs[density]) < Tolerance && Math.Abs(Portable.Exp(logs[cdf]) + Portable.Exp(logs[survival]) - 1) < Tolerance;
-        }) < probes - 2;
+        }) >= probes - 2;
     }
 }

@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Likelihoods;
 
 namespace OrleansLifetime.Statistics.Fitting.Search;
@@ -11,14 +12,18 @@ internal static class Spikes
     private const double LogHeight = 1;
 
     /// <summary>The time of a spike far narrower than the gaps around it, if there is one.</summary>
-    public static double? Formed(Landscape landscape, double[] point) => Find(landscape, point, shareOfGap: 1e-3);
+    public static double? Formed(Landscape landscape, double[] point) => Find(landscape, point, shareOfGap: 1e-3, sides: 2);
 
     /// <summary>The time of a peak narrower than the gaps around it: a spike in the making, if the likelihood is still rising.</summary>
-    public static double? Forming(Landscape landscape, double[] point) => Find(landscape, point, shareOfGap: 0.5);
+    public static double? Forming(Landscape landscape, double[] point) => Find(landscape, point, shareOfGap: 0.5, sides: 2);
+
+    /// <summary>Whether the density falls off a cliff on at least one side of some failure.</summary>
+    public static bool HasEdge(Landscape landscape, double[] point) => Find(landscape, point, shareOfGap: 1e-3, sides: 1) is not null;
 
     /// <summary>
     /// Looks for a spike that no climb would reach, because the path to it first goes far down. On each ray some shapes grow or
-    /// shrink exponentially; a spike adds the same amount to the log-likelihood at every stride.
+    /// shrink exponentially; a spike adds the same amount to the log-likelihood at every stride. Each is tried with the scale at the
+    /// last failure, and so little earlier that the inner law's cumulative hazard there grows with the shapes.
     /// </summary>
     public static Peak? OnRay(Landscape landscape)
     {
@@ -32,7 +37,8 @@ internal static class Spikes
         }
 
         var tried = rays.OrderBy(ray => ray.Count(sign => sign != 0))
-            .Select(ray => (Signs: ray, Points: Array.ConvertAll(lengths, length => Starts.AtLastFailure(landscape, i => ray[i] * length))))
+            .SelectMany(ray => ((bool[])[false, true]).Select(early => (Signs: ray, Points: Array.ConvertAll(lengths, length =>
+                Starts.AtLastFailure(landscape, i => ray[i] * length, early ? length * Portable.Exp(0.7 - length) : 0)))))
             .Where(ray => ray.Points[^1].Index().All(each => box.Clamp(each.Index, each.Item) == each.Item)).ToList();
         var values = landscape.WithoutReach().Surface.Values([.. tried.SelectMany(ray => ray.Points)], landscape.Cancellation).Chunk(lengths.Length);
         return tried.Zip(values, (ray, value) =>
@@ -41,7 +47,7 @@ internal static class Spikes
                 : null).FirstOrDefault(spike => spike is not null);
     }
 
-    private static double? Find(Landscape landscape, double[] point, double shareOfGap)
+    private static double? Find(Landscape landscape, double[] point, double shareOfGap, int sides)
     {
         if (landscape.Surface.Groups.FirstOrDefault(group => group.Kind == TermKind.Density) is not { } failures)
         {
@@ -65,7 +71,8 @@ internal static class Spikes
         failures.Kernels.Pointwise.Evaluate(inputs, features, beside);
 
         // A density that is not a number beside the failure has underflowed.
-        var spike = Enumerable.Range(0, times.Length).FirstOrDefault(i => !(beside[2 * i] > densities[i] - LogHeight) && !(beside[(2 * i) + 1] > densities[i] - LogHeight), -1);
+        int Falls(int i, int side) => beside[(2 * i) + side] > densities[i] - LogHeight ? 0 : 1;
+        var spike = Enumerable.Range(0, times.Length).FirstOrDefault(i => Falls(i, 0) + Falls(i, 1) >= sides, -1);
         return spike < 0 ? null : times[spike];
     }
 }

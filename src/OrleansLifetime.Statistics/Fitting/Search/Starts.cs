@@ -64,10 +64,10 @@ internal static class Starts
             : [];
 
     /// <summary>The law whose scale is the last failure time, and whose shapes are about a half, times exp of their offsets.</summary>
-    public static double[] AtLastFailure(Landscape landscape, Func<int, double> offsetOfShape)
+    public static double[] AtLastFailure(Landscape landscape, Func<int, double> offsetOfShape, double logEarlier = 0)
     {
         var space = landscape.Space;
-        var shift = Portable.Log(landscape.Surface.Groups.First(group => group.Kind == TermKind.Density).Times[^1]) - space.Scale.LogUnit;
+        var shift = Portable.Log(landscape.Surface.Groups.First(group => group.Kind == TermKind.Density).Times[^1]) - logEarlier - space.Scale.LogUnit;
         return [.. space.Coordinates.Select((coordinate, i) => space.Middle[i] + (coordinate.TimePower == 0 ? offsetOfShape(i) - 0.7 : coordinate.TimePower * shift))];
     }
 

@@ -3,7 +3,7 @@ using OrleansLifetime.Statistics.Fitting.Search;
 namespace OrleansLifetime.Statistics.Intervals.Profile;
 
 /// <summary>The profile of a parameter that depends on one coordinate alone, which is simply pinned.</summary>
-internal sealed class CoordinatePath(Landscape landscape, int coordinate, double[] estimate) : IProfilePath
+internal sealed class CoordinatePath(Landscape landscape, int coordinate, double[] fitted) : IProfilePath
 {
     public bool Increases => landscape.Space.Coordinates[coordinate].Increases;
 
@@ -13,9 +13,11 @@ internal sealed class CoordinatePath(Landscape landscape, int coordinate, double
 
     public double[] Slopes(double[] point) => [.. point.Select((_, i) => i == coordinate ? 1.0 : 0)];
 
+    public double Middle(double estimate) => landscape.Space.Middle[coordinate];
+
     public double TargetAt(double position)
     {
-        double[] point = [.. estimate];
+        double[] point = [.. fitted];
         point[coordinate] = position;
         return landscape.Space.ToParameters(point)[landscape.Space.Coordinates[coordinate].Index];
     }

@@ -22,6 +22,9 @@ internal interface IProfilePath
     /// <summary>The position's gradient in the search coordinates.</summary>
     double[] Slopes(double[] point);
 
+    /// <summary>A position of moderate values. Level ground is taken to go on for ever only once the walk is well past it.</summary>
+    double Middle(double estimate);
+
     double TargetAt(double position);
 
     /// <summary>The limit to report for a side that stays open, having got as far as <paramref name="last"/>.</summary>

@@ -12,8 +12,8 @@ internal sealed class ProfileLimit
     private const int MostSteps = 150;
     private const double RootTolerance = 1e-4;
 
-    // Steps double along level ground, so a level step this long follows a level stretch about as long.
-    private const double LongLevelStep = 8;
+    private const double LongLevelStep = 3;
+    private const double WellPastMiddle = 8;
 
     private readonly Landscape landscape;
     private readonly IProfilePath path;
@@ -110,9 +110,12 @@ internal sealed class ProfileLimit
     /// <summary>Null while the walk should go on; otherwise whether a wall stopped it, rather than level ground or a spike.</summary>
     private bool? IsOpen(ProfilePoint next, double progress, double asked) =>
         outside is null && !(progress > 0.02 * asked) ? true
-        : (progress > LongLevelStep && Math.Abs(next.Value - inside.Value) < Landscape.Resolution(1e-5, next.Value)) || !Soundness.Holds(landscape, next.Point) ? false
+        : StaysLevel(next, progress) || !Soundness.Holds(landscape, next.Point) ? false
         : next.Value > estimate.Value + 1e-3 && Spikes.Formed(landscape, next.Point) is not null ? false
         : null;
+
+    private bool StaysLevel(ProfilePoint next, double progress) => progress > LongLevelStep
+        && direction * (next.Position - path.Middle(origin)) > WellPastMiddle && Math.Abs(next.Value - inside.Value) < Landscape.Resolution(1e-5, next.Value);
 
     private void Advance(ProfilePoint next)
     {

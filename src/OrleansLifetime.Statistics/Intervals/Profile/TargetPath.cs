@@ -25,6 +25,8 @@ internal sealed class TargetPath(Landscape landscape, Target target) : IProfileP
 
     public double[] Slopes(double[] point) => surface.Shape(point).Gradient;
 
+    public double Middle(double estimate) => estimate;
+
     public double TargetAt(double position) => surface.TargetAt(position);
 
     public double OpenLimit(ProfilePoint last, int direction, bool blocked)
