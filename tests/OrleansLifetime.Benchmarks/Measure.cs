@@ -29,6 +29,13 @@ internal static class Measure
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {errors.Result}");
     }
 
+    /// <summary>Builds the console for release, and returns the path of its assembly.</summary>
+    public static string BuildConsole()
+    {
+        var built = Output("dotnet", ["build", Repository.PathOf("src/OrleansLifetime.Cli"), "-c", "Release", "-getTargetResult:Build", "-getProperty:TargetPath"]);
+        return System.Text.Json.JsonElement.Parse(built).GetProperty("Properties").GetProperty("TargetPath").GetString()!;
+    }
+
     public static string PeerScript(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 
     public static void Print(Table table) => Console.WriteLine(TableWriter.Render([table], TableFormat.Markdown));

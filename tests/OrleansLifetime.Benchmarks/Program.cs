@@ -14,6 +14,7 @@ internal static class Program
         ["swarm"] = _ => SwarmShare.Run(),
         ["widths"] = _ => Widths.Run(),
         ["start-up"] = _ => StartUp.Run(),
+        ["fitting"] = _ => FittingScale.Run(),
     };
 
     private static int Main(string[] args)

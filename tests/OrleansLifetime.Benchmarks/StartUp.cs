@@ -11,9 +11,7 @@ internal static class StartUp
 
     public static void Run()
     {
-        var (data, console) = (Repository.PathOf("examples/data/carbon-fibres.csv"), Repository.PathOf("src/OrleansLifetime.Cli"));
-        var lifetime = Measure.Output("dotnet", ["build", console, "-c", "Release", "-getTargetResult:Build", "-getProperty:TargetPath"]);
-        var assembly = System.Text.Json.JsonElement.Parse(lifetime).GetProperty("Properties").GetProperty("TargetPath").GetString()!;
+        var (data, assembly) = (Repository.PathOf("examples/data/carbon-fibres.csv"), Measure.BuildConsole());
         (string Name, string Program, string[] Arguments)[] commands =
         [
             ("lifetime fit, with profile intervals", "dotnet", [assembly, "fit", data, "--model", "weibull"]),

@@ -18,6 +18,8 @@ internal static class CompareCommand
         HelpName = "MODEL,...",
     };
 
+    private static readonly Option<string> ModelList = new("--model-list") { Description = "A text file of models to compare, one a line; # starts a comment.", HelpName = "FILE" };
+
     private static readonly Option<string> Rank = new Option<string>("--rank") { Description = "What to rank by.", DefaultValueFactory = _ => "aic" }
         .AcceptOnlyFromAmong([.. Criterion.All.Select(criterion => criterion.Name)]);
 
@@ -25,18 +27,19 @@ internal static class CompareCommand
 
     public static Command Create()
     {
-        var command = new Command("compare", "Fits many models to the same data and ranks them, with tests of nested pairs.") { Models, Rank };
+        var command = new Command("compare", "Fits many models to the same data and ranks them, with tests of nested pairs.") { Models, ModelList, Rank };
         FitSettings.AddTo(command, Table);
         command.SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
         return command.WithExamples(
             "lifetime compare examples/data/aarset.csv",
+            "lifetime compare examples/data/carbon-fibres.csv --model-list examples/applications/compound.txt --table ranking",
             "lifetime compare examples/data/reactor-pumps.csv --model nhg,enh,nh --gof-bootstrap 999 --format latex");
     }
 
     private static int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var catalogue = FitSettings.Catalogue(parsed);
-        var named = OptionValues.List(parsed, Models).Select(catalogue.Resolve).DistinctBy(model => model.Name).ToList();
+        var named = OptionValues.List(parsed, Models).Select(catalogue.Resolve).Concat(Listed(parsed.GetValue(ModelList), catalogue)).DistinctBy(model => model.Name).ToList();
         var options = new FitOptions { Estimator = FitSettings.Chosen<Estimator>(parsed, FitSettings.Estimator) };
         var rank = Criterion.All.First(criterion => criterion.Name == parsed.GetValue(Rank));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = CommonOptions.WorkerCount(parsed), CancellationToken = cancellation };
@@ -65,6 +68,24 @@ internal static class CompareCommand
         var only = parsed.GetValue(Table);
         OutputOptions.Write(parsed, ComparisonTables.Of(data, comparisons, only, leadersOnly: only is null && named.Count == 0), FitJson.Of(comparisons));
         return comparisons.TrueForAll(comparison => comparison.Fits[0].Fit.HasEstimate) ? ExitCode.Done : ExitCode.NoEstimate;
+    }
+
+    private static List<Model> Listed(string? path, ModelCatalogue catalogue)
+    {
+        var models = new List<Model>();
+        foreach (var (index, line) in (path is null ? [] : TextFile.Read(path).ReplaceLineEndings("\n").Split('\n')).Index())
+        {
+            try
+            {
+                models.AddRange(line.Split('#')[0].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(catalogue.Resolve));
+            }
+            catch (InputException error)
+            {
+                throw new InputException($"{path}, line {index + 1}: {error.Message}", error);
+            }
+        }
+
+        return path is null || models.Count > 0 ? models : throw new InputException($"{path} names no model. Write one on each line, as in weibull.");
     }
 
     private static List<Model> Suiting(DataSet data, ModelCatalogue catalogue)

@@ -1,0 +1,76 @@
+using System.Diagnostics;
+using System.Globalization;
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Reports.Tables;
+using OrleansLifetime.Statistics;
+
+namespace OrleansLifetime.Benchmarks;
+
+/// <summary>The whole wait, reading included, for many models on a small file and for one model on large files.</summary>
+internal static class FittingScale
+{
+    public static void Run()
+    {
+        var (assembly, folder) = (Measure.BuildConsole(), Directory.CreateTempSubdirectory("lifetime-"));
+        var table = new Table("Fitting from the console", "work", "seconds", "CPU seconds", "peak MB");
+        try
+        {
+            string[] compare = ["compare", Repository.PathOf("examples/data/carbon-fibres.csv"), "--model-list", Repository.PathOf("examples/applications/compound.txt")];
+            Time(table, "32 compound models, 100 rows", [assembly, .. compare]);
+            foreach (var rows in (int[])[1_000_000, 3_000_000, 10_000_000])
+            {
+                var path = Path.Combine(folder.FullName, "censored.csv");
+                WriteCensoredWeibull(path, rows);
+                Time(table, $"Weibull with profile intervals, {NumberText.Count(rows, "row")}", [assembly, "fit", path, "--model", "weibull"]);
+            }
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+
+        Measure.Print(table);
+    }
+
+    /// <summary>About a third of the units are censored, and almost no two times are equal.</summary>
+    private static void WriteCensoredWeibull(string path, int rows)
+    {
+        var random = RandomKey.FromSeed(1).Open();
+        using var file = new StreamWriter(path);
+        file.WriteLine("time,status");
+        for (var i = 0; i < rows; i++)
+        {
+            var (life, end) = (1000 * Math.Pow(-Math.Log(random.NextUniform()), 1 / 1.5), 2500 * random.NextUniform());
+            file.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{Math.Min(life, end):G10},{(life < end ? 'F' : 'S')}"));
+        }
+    }
+
+    private static void Time(Table table, string work, string[] arguments)
+    {
+        var began = Stopwatch.GetTimestamp();
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var (_, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var (bytes, cpu) = (0L, TimeSpan.Zero);
+
+        // Once a process has ended, Linux no longer tells what it used.
+        while (!process.WaitForExit(20))
+        {
+            try
+            {
+                process.Refresh();
+                (bytes, cpu) = (Math.Max(bytes, process.PeakWorkingSet64), process.TotalProcessorTime);
+            }
+            catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+            {
+                process.WaitForExit();
+            }
+        }
+
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"lifetime failed: {errors.Result}");
+        }
+
+        table.Add(work, Cell.Fixed(Stopwatch.GetElapsedTime(began).TotalSeconds, 1), Cell.Fixed(cpu.TotalSeconds, 1), bytes >> 20);
+    }
+}
