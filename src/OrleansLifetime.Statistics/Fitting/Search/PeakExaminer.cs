@@ -61,15 +61,19 @@ internal sealed class PeakExaminer(Landscape landscape)
         for (var surveys = 1; !space.NearsOverflow(summit.Point); surveys++)
         {
             var survey = new ProfileSurvey(landscape, summit, OnBounds(summit.Point, landscape.Surface.Shape(summit.Point).Gradient));
-            var rose = survey.Best.Value > summit.Value + Landscape.Resolution(ProfileWalk.Level, summit.Value);
-            if (!rose || surveys == MostSurveys)
+            var ceiling = summit.Value + Landscape.Resolution(ProfileWalk.Level, summit.Value);
+            var settled = survey.Best.Value > ceiling ? null : survey.Settle();
+
+            // Moving along a plateau can also come upon higher ground.
+            var highest = settled?.Value > ceiling ? new Summit(settled.Point, settled.Value, ClimbEnd.Level, 0) : survey.Best;
+            if (highest.Value <= ceiling || surveys == MostSurveys)
             {
-                var peak = rose ? Stopped(survey.Best) : survey.Settle() ?? Polished(survey.Best);
+                var peak = highest.Value > ceiling ? Stopped(highest) : settled ?? Polished(highest);
                 return peak.Unfinished ? peak with { SpikeTime = Spikes.Forming(landscape, peak.Point) } : peak;
             }
 
-            var climbed = landscape.Climb(survey.Best.Point, iterations: 200);
-            summit = Soundness.IsBroken(landscape, climbed.Point) ? survey.Best with { End = ClimbEnd.Level } : climbed;
+            var climbed = landscape.Climb(highest.Point, iterations: 200);
+            summit = Soundness.IsBroken(landscape, climbed.Point) ? highest with { End = ClimbEnd.Level } : climbed;
             if ((AsRegular(summit) ?? AsSpike(summit)) is { } plain)
             {
                 return plain;

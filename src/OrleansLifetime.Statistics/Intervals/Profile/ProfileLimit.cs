@@ -79,8 +79,7 @@ internal sealed class ProfileLimit
             {
                 if (HigherHill(jumps ? outside! : next) is not { } higher)
                 {
-                    // A drop that comes only because doubles end is no limit.
-                    return (jumps && !outside!.IsSettled) || landscape.Space.IsAtWall(next.Point) ? (path.OpenLimit(inside, direction, blocked: false), true)
+                    return (jumps && !outside!.IsSettled) || RanOut(next) ? (path.OpenLimit(inside, direction, blocked: false), true)
                         : (path.TargetAt(!jumps && Math.Abs(crossing - next.Position) < 0.01 * Math.Abs(next.Position - origin) ? crossing : next.Position), false);
                 }
 
@@ -113,6 +112,9 @@ internal sealed class ProfileLimit
         : StaysLevel(next, progress) || !Soundness.Holds(landscape, next.Point) ? false
         : next.Value > estimate.Value + 1e-3 && Spikes.Formed(landscape, next.Point) is not null ? false
         : null;
+
+    /// <summary>A drop that comes only because doubles end, or a climb far out gives up, is no limit.</summary>
+    private bool RanOut(ProfilePoint crossing) => landscape.Space.IsAtWall(crossing.Point) || (!crossing.IsSettled && landscape.Remoteness(crossing.Point) > 2 * WellPastMiddle);
 
     private bool StaysLevel(ProfilePoint next, double progress) => progress > LongLevelStep
         && direction * (next.Position - path.Middle(origin)) > WellPastMiddle && Math.Abs(next.Value - inside.Value) < Landscape.Resolution(1e-5, next.Value);

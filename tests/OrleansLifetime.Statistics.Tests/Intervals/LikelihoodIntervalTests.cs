@@ -1,0 +1,123 @@
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Tests.Fitting;
+
+namespace OrleansLifetime.Statistics.Tests.Intervals;
+
+/// <summary>Expected values are SciPy's, from a Weibull law rewritten in terms of each target.</summary>
+public class LikelihoodIntervalTests
+{
+    private const double Z = 1.959963985;
+
+    private static readonly FitResult Weibull = Fits.Of("weibull", Fits.Mixed);
+
+    [Theory]
+    [InlineData("scale", 6.47947883, 4.29405712, 9.46211434, 1.15270823)]
+    [InlineData("mean", 5.83885001, 4.08454666, 8.79168981, 1.00801876)]
+    [InlineData("b10", 1.47858752, 0.38767683, 2.89199819, 0.67878864)]
+    [InlineData("survival(8)", 0.25193452, 0.10884650, 0.45454287, 0.09098314)]
+    [InlineData("hazard(8)", 0.26245466, 0.11823248, 0.51633434, 0.09851270)]
+    public void Every_target_has_profile_and_Wald_limits(string text, double estimate, double lower, double upper, double error)
+    {
+        var target = Target.Parse(text, Weibull.Model);
+        var (profile, wald) = (Profile(Weibull, text), WaldIntervals.Compute(Weibull, target, IntervalMethod.Wald, 0.95, Side.Two));
+        double[] expected = [estimate, lower, upper, estimate - (Z * error), estimate + (Z * error), error];
+        double[] actual = [profile.Estimate, profile.Lower, profile.Upper, wald.Lower, wald.Upper, target.StandardError(Weibull.Parameters, [.. Weibull.Covariance().SelectMany(row => row)])];
+
+        Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 2e-5 * estimate));
+    }
+
+    [Fact]
+    public void Log_Wald_limits_of_a_survival_are_on_the_scale_of_its_log_cumulative_hazard()
+    {
+        const double Survival = 0.25193452, Error = 0.09098314;
+        var power = Math.Exp(Z * Error / (Survival * -Math.Log(Survival)));
+
+        var interval = WaldIntervals.Compute(Weibull, Target.Parse("survival(8)", Weibull.Model), IntervalMethod.LogWald, 0.95, Side.Two);
+
+        Assert.Equal(Math.Pow(Survival, power), interval.Lower, 1e-5);
+        Assert.Equal(Math.Pow(Survival, 1 / power), interval.Upper, 1e-5);
+    }
+
+    [Fact]
+    public void Wald_limits_are_clipped_to_the_range() =>
+        Assert.Equal(0, WaldIntervals.Compute(Weibull, Target.Parse("b10", Weibull.Model), IntervalMethod.Wald, 0.99, Side.Two).Lower);
+
+    [Fact]
+    public void A_one_sided_bound_is_a_limit_of_the_interval_with_twice_the_tail()
+    {
+        var (lower, upper) = (Profile(Weibull, "b10", 0.975, Side.Lower), Profile(Weibull, "b10", 0.975, Side.Upper));
+
+        Assert.Equal((0.38768, double.PositiveInfinity), (Math.Round(lower.Lower, 5), lower.Upper));
+        Assert.Equal((0, 2.892), (upper.Lower, Math.Round(upper.Upper, 4)));
+    }
+
+    [Fact]
+    public void A_side_that_never_falls_far_enough_is_open()
+    {
+        var (boxed, free) = (Fits.Of("nhg", Fits.Example("reactor-pumps"), Fits.NhgBox), Fits.Of("nhg", Fits.Example("reactor-pumps")));
+
+        Assert.True(Profile(boxed, "alpha") is { LowerOpen: false, UpperOpen: true, Upper: 50 });
+
+        // Towards these limits the law becomes log-logistic, whose maximum, −32.614, is within 1.92 of NHG's, −31.632.
+        Assert.True(Profile(free, "p") is { LowerOpen: true, Lower: double.NegativeInfinity });
+        Assert.True(Profile(free, "alpha") is { LowerOpen: true, Lower: 0, UpperOpen: true });
+    }
+
+    [Fact]
+    public void A_parameter_whose_unit_depends_on_another_has_the_profile_of_fixing_it()
+    {
+        var fit = Fits.Of("modified-weibull", Fits.Example("aarset"));
+        var interval = Profile(fit, "alpha");
+
+        Assert.All([interval.Lower, interval.Upper], limit => Assert.Equal(Z * Z, Deviance(fit, "alpha", limit), 1e-3));
+    }
+
+    [Fact]
+    public void Limits_are_the_outermost_crossings_where_there_are_several_hills()
+    {
+        var law = ModelCatalogue.BuiltIn.Resolve("nhg").At(("alpha", 1.5), ("lambda", 1.3), ("p", 0.5));
+        for (var seed = 0; seed < 8; seed++)
+        {
+            var (times, random) = (new double[20], RandomKey.FromSeed(seed).Open());
+            law.Sample(ref random, times);
+            var fit = Fits.Of("nhg", LifetimeData.Complete(times), Fits.NhgBox with { Effort = SearchEffort.Quick });
+            foreach (var (name, (lower, upper)) in Fits.NhgBox.Bounds)
+            {
+                var interval = Profile(fit, name);
+                foreach (var (limit, open, bound) in new[] { (interval.Lower, interval.LowerOpen, lower), (interval.Upper, interval.UpperOpen, upper) })
+                {
+                    var (atLimit, beyond) = (Deviance(fit, name, limit), Math.Min(Deviance(fit, name, bound), Deviance(fit, name, (limit + bound) / 2)));
+                    Assert.True(open ? limit == bound && atLimit < Z * Z : Math.Abs(atLimit - (Z * Z)) < 2e-3 && beyond > Z * Z, $"Seed {seed}: {interval}");
+                }
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("B10", "quantile(0.1)")]
+    [InlineData("b0.7", "quantile(0.007)")]
+    [InlineData("median", "quantile(0.5)")]
+    [InlineData(" Survival( 7.2e2 )", "survival(720)")]
+    public void Targets_have_one_name(string text, string name) => Assert.Equal(name, Target.Parse(text, Weibull.Model).Name);
+
+    [Theory]
+    [InlineData("quantile(10)", "probability")]
+    [InlineData("survival(-1)", "a time")]
+    [InlineData("hazard(x)", "a time")]
+    [InlineData("rate", "shape, scale")]
+    public void A_wrong_target_is_refused(string text, string hint) => Assert.Contains(hint, Assert.Throws<InputException>(() => Target.Parse(text, Weibull.Model)).Message);
+
+    private static Interval Profile(FitResult fit, string target, double level = 0.95, Side side = Side.Two) =>
+        ProfileIntervals.Compute(fit, [Target.Parse(target, fit.Model)], level, side, TestContext.Current.CancellationToken)[0];
+
+    /// <summary>By a fresh global search with the parameter fixed, which shares no step with the profile's walk.</summary>
+    private static double Deviance(FitResult fit, string name, double value)
+    {
+        var options = Fits.Fixing(name, value) with { Bounds = fit.Options.Bounds.Where(bound => bound.Key != name).ToDictionary() };
+        return 2 * (fit.LogLikelihood - Fits.Of(fit.Model.Name, fit.Data, options).LogLikelihood);
+    }
+}
