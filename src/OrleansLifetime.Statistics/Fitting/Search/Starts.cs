@@ -68,7 +68,8 @@ internal static class Starts
     {
         var space = landscape.Space;
         var shift = Portable.Log(landscape.Surface.Groups.First(group => group.Kind == TermKind.Density).Times[^1]) - logEarlier - space.Scale.LogUnit;
-        return [.. space.Coordinates.Select((coordinate, i) => space.Middle[i] + (coordinate.TimePower == 0 ? offsetOfShape(i) - 0.7 : coordinate.TimePower * shift))];
+        double Half(int i) => space.Middle[i] - 0.7 > space.Box.Lower[i] ? space.Middle[i] - 0.7 : space.Middle[i];
+        return [.. space.Coordinates.Select((coordinate, i) => coordinate.TimePower == 0 ? Half(i) + offsetOfShape(i) : space.Middle[i] + (coordinate.TimePower * shift))];
     }
 
     private static double[] RandomPoint(ParameterSpace space, double reach, ref RandomSource random)
