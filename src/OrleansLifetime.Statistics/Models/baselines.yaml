@@ -3,59 +3,59 @@ name: exponential
 parameters: { rate: positive }
 survival: exp(-rate * x)
 quantile: -log(1 - u) / rate
-source: Epstein and Sobel (1953)
+source: classical
 ---
 name: weibull
 parameters: { shape: positive, scale: positive }
 survival: exp(-(x / scale)^shape)
 quantile: scale * (-log(1 - u))^(1 / shape)
 submodels: { exponential: { shape: 1 }, rayleigh: { shape: 2 } }
-source: Weibull (1951)
+source: classical
 ---
 name: gamma
 parameters: { shape: positive, scale: positive }
 cdf: gammainc(shape, x / scale)
 submodels: { exponential: { shape: 1 } }
-source: Johnson, Kotz and Balakrishnan (1994)
+source: classical
 ---
 name: lognormal
 parameters: { meanlog: real, sdlog: positive }
 cdf: Phi((log(x) - meanlog) / sdlog)
 quantile: exp(meanlog + sdlog * qnorm(u))
-source: Johnson, Kotz and Balakrishnan (1994)
+source: classical
 ---
 name: normal
 parameters: { mean: real, sd: positive }
 support: real
 cdf: Phi((x - mean) / sd)
 quantile: mean + sd * qnorm(u)
-source: Johnson, Kotz and Balakrishnan (1994)
+source: classical
 ---
 name: gumbel
 parameters: { location: real, scale: positive }
 support: real
 cdf: exp(-exp(-(x - location) / scale))
 quantile: location - scale * log(-log(u))
-source: Gumbel (1958)
+source: classical
 ---
 name: loglogistic
 parameters: { shape: positive, scale: positive }
 survival: 1 / (1 + (x / scale)^shape)
 quantile: scale * (u / (1 - u))^(1 / shape)
-source: Fisk (1961)
+source: classical
 ---
 name: rayleigh
 parameters: { scale: positive }
 survival: exp(-x^2 / (2 * scale^2))
 quantile: scale * sqrt(-2 * log(1 - u))
-source: Rayleigh (1880)
+source: classical
 ---
 name: gompertz
 parameters: { shape: positive, rate: positive }
 survival: exp(-rate / shape * (exp(shape * x) - 1))
 quantile: log(1 - shape / rate * log(1 - u)) / shape
 submodels: { exponential: { shape: 0 } }
-source: Gompertz (1825)
+source: classical
 ---
 name: nh
 parameters: { alpha: positive, lambda: positive }
@@ -86,4 +86,4 @@ source: Xie, Tang and Goh (2002)
 name: nmw
 parameters: { alpha: positive, beta: positive, gamma: positive, lambda: positive }
 survival: exp(-exp(alpha * x^gamma) + exp(-beta * x^lambda))
-source: Doostmoradi, Zadkarami and Roshani Sheykhabad (2014)
+source: Doostmoradi, Zadkarami and Roshani Sheykhabad

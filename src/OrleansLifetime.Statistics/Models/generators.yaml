@@ -4,7 +4,7 @@ parameters: { power: positive }
 cdf: G^power
 quantile: u^(1 / power)
 submodels: { G: { power: 1 } }
-source: Lehmann (1953)
+source: Gupta, Gupta and Gupta (1998)
 ---
 name: geometric
 parameters: { p: [-.inf, 1] }
@@ -25,7 +25,7 @@ parameters: { a: [0, 1], b: positive, c: positive }
 cdf: (log(1 - a * G^b) / log(1 - a))^c
 quantile: ((1 - (1 - a)^(u^(1 / c))) / a)^(1 / b)
 submodels: { exponentiated: { a: 0, c: 1 } }
-source: Marinho, Cordeiro, Peña Ramírez, Alizadeh and Bourguignon (2018)
+source: Marinho, Cordeiro, Peña Ramírez, Alizadeh and Bourguignon
 ---
 name: pp-geometric
 parameters: { p: [0, 1], alpha: positive }

@@ -14,7 +14,9 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
 
     public static Moments Of(Distribution law)
     {
-        var mean = Raw(law, 1);
+        // About the median, so that a narrow law far from 0 keeps its digits.
+        var median = law.Median;
+        var mean = median + About(law, 1, median);
         if (!double.IsFinite(mean))
         {
             return new(mean, Math.Abs(mean), double.NaN, double.NaN);
@@ -56,20 +58,23 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
         return (Expectation.Log(law, LogPower, to: Math.Min(centre, upTo)), Expectation.Log(law, LogPower, centre, upTo));
     }
 
-    /// <summary>A fixed rule on the quantile function, fast enough for the mean of every bootstrap refit. Null where it cannot vouch for ten digits.</summary>
+    /// <summary>A fixed rule on the quantile function, fast enough for the mean of every bootstrap refit. Null where it cannot vouch for about nine digits.</summary>
     private static double? FromQuantiles(Distribution law, double order)
     {
         Span<double> terms = stackalloc double[Nodes];
         law.QuantilesOfLogSurvival(Rule.LogSurvivals, terms);
-        double even = 0, odd = 0, size = 0;
+        Span<double> thirds = [0, 0, 0];
+        double alternating = 0, size = 0;
         for (var i = 0; i < Nodes; i++)
         {
             terms[i] = Rule.Weights[i] * (order == 1 ? terms[i] : Portable.Pow(terms[i], order));
-            (even, odd, size) = (even + (i % 2 == 0 ? terms[i] : 0), odd + (i % 2 == 0 ? 0 : terms[i]), size + Math.Abs(terms[i]));
+            thirds[i % 3] += terms[i];
+            (alternating, size) = (terms[i] - alternating, size + Math.Abs(terms[i]));
         }
 
-        // Halving the step squares the error, so two half rules that agree to 1e-6 vouch for the whole.
-        return Math.Abs(even - odd) < 1e-6 * size && Math.Abs(terms[0]) + Math.Abs(terms[^1]) < 1e-13 * size ? even + odd : null;
+        // Halving the step squares the error and a third of it cubes the error, so coarser rules that agree vouch for the whole.
+        var agree = Math.Abs(alternating) < 1e-6 * size && Math.Abs(thirds[0] - thirds[1]) + Math.Abs(thirds[1] - thirds[2]) < 1e-4 * size;
+        return agree && Math.Abs(terms[0]) + Math.Abs(terms[^1]) < 1e-13 * size ? thirds[0] + thirds[1] + thirds[2] : null;
     }
 
     private static (double[], double[]) MakeRule()

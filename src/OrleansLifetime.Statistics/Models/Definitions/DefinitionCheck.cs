@@ -68,14 +68,18 @@ internal sealed class DefinitionCheck
             var values = Trial(trial);
             var median = new Distribution(model, values).Median;
             values[index] = end;
-            return LawFault(values) is null && double.IsFinite(new Distribution(model, values).DensityLn(median));
+            return CdfDefect(values) is null && double.IsFinite(new Distribution(model, values).DensityLn(median));
         });
 
         var isPositive = parameter is { Lower: 0, Upper: double.PositiveInfinity };
         return new(parameter.Name, parameter.Lower, parameter.Upper, closed: !isPositive && HoldsAt(parameter.Lower) && HoldsAt(parameter.Upper));
     }
 
-    private string? LawFault(double[] values)
+    private string? LawFault(double[] values) => CdfDefect(values) is { } defect
+        ? Fault(definition.Law, $"'{definition.Name}' is not a distribution: {defect}", values, "Correct the formula, or narrow the parameters' ranges.")
+        : null;
+
+    private string? CdfDefect(double[] values)
     {
         var all = new double[grid.Length];
         cdf.Evaluate(values, grid, all);
@@ -84,17 +88,21 @@ internal sealed class DefinitionCheck
         bool Arrived(int i, double limit) => IsFar(grid[i]) && Math.Abs(all[i] - limit) < 1e-12;
         var first = Math.Max(Array.FindIndex(all, double.IsFinite), Enumerable.Range(0, grid.Length).LastOrDefault(i => grid[i] < 1 && Arrived(i, 0), -1));
         var last = Enumerable.Range(0, grid.Length).FirstOrDefault(i => grid[i] > 1 && Arrived(i, 1), Array.FindLastIndex(all, double.IsFinite));
-        var gap = first < 0 ? grid.Length / 2 : Array.FindIndex(all, first, last - first, value => !double.IsFinite(value));
-        List<double> known = gap < 0 ? [.. all[first..(last + 1)]] : [];
-        var (starts, ends) = gap < 0 ? (Reaches([.. Enumerable.Reverse(known)], 0), Reaches(known, 1)) : default;
-        gap = gap >= 0 ? gap : !starts && !IsFar(grid[first]) ? first - 1 : !ends && !IsFar(grid[last]) ? last + 1 : -1;
+        var gap = first < 0 ? grid.Length / 2
+            : first > 0 && (!IsFar(grid[first]) || grid[first] > 1) && !(Math.Abs(all[first]) < Slack) ? first - 1
+            : last < grid.Length - 1 && grid[last] < 1e9 && !(Math.Abs(all[last] - 1) < Slack) ? last + 1
+            : Array.FindIndex(all, first, last - first, value => !double.IsFinite(value));
+        if (gap >= 0)
+        {
+            return $"the cdf is undefined at {PointText(gap)}, and one formula must hold on the whole support";
+        }
+
+        List<double> known = [.. all[first..(last + 1)]];
         var fall = Enumerable.Range(1, Math.Max(0, known.Count - 1)).FirstOrDefault(i => known[i] < known[i - 1] - Slack);
-        var cause = gap >= 0 ? $"the cdf is undefined at {PointText(gap)}"
-            : !starts ? $"the cdf starts at {NumberText.Brief(known[0], 7)}, not at 0"
-            : !ends ? $"the cdf ends at {NumberText.Brief(known[^1], 7)}, not at 1"
+        return !Reaches([.. Enumerable.Reverse(known)], 0) ? $"the cdf starts at {NumberText.Brief(known[0], 7)}, not at 0"
+            : !Reaches(known, 1) ? $"the cdf ends at {NumberText.Brief(known[^1], 7)}, not at 1"
             : fall > 0 ? $"the cdf falls from {NumberText.Brief(known[fall - 1], 7)} to {NumberText.Brief(known[fall], 7)} at {PointText(first + fall)}"
             : null;
-        return cause is null ? null : Fault(definition.Law, $"'{definition.Name}' is not a distribution: {cause}", values, "Correct the formula, or narrow the parameters' ranges.");
     }
 
     private string? QuantileFault(double[] values)
