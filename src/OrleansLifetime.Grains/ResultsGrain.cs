@@ -11,7 +11,7 @@ namespace OrleansLifetime.Grains;
 internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Grain, IResultsGrain
 {
     // Exact medians keep every width. Past this many, partial results go without, and the last pass takes one cell at a time.
-    private const long MaxWidthsKept = 1_000_000;
+    private const long MaxWidthsKept = 2_000_000;
     private const int PageBytes = 1 << 20;
     private const int PageBlocks = 1000;
 

@@ -13,7 +13,7 @@ internal static class ThousandCores
     private const int Silos = 16;
     private const int Cores = 1000;
     private const double SecondsPerReplica = 0.25;
-    private const int StudySeconds = 40;
+    private const int StudySeconds = 50;
 
     public static async Task Run()
     {

@@ -193,7 +193,7 @@ public sealed class EmbeddedSiloTests : IDisposable
     public async Task A_study_too_large_to_keep_its_widths_still_gets_exact_medians()
     {
         await using var silo = await Open(services => services.UseEngine(study => new InventedEngine(study)));
-        Assert.Equal(BareCells(StudyText(130_000)), await silo.Service.FinalCells(await silo.Service.Start(StudyText(130_000))));
+        Assert.Equal(BareCells(StudyText(251_000)), await silo.Service.FinalCells(await silo.Service.Start(StudyText(251_000))));
     }
 
     private Task<EmbeddedSilo> Open(Action<IServiceCollection> configure, int workers = 2) => EmbeddedSilo.Start(state.Root, StateAccess.Compute, workers, configure);

@@ -87,6 +87,46 @@ public sealed class StudyScheduleTests
         Assert.InRange(seconds.Skip(1).Max(), 0, 1.5);
     }
 
+    [Theory]
+    [InlineData(2, 0.97)]
+    [InlineData(1000, 0.95)]
+    public void On_a_simulated_clock_the_cores_finish_together_and_the_units_stay_few(int cores, double leastBusy)
+    {
+        const int Seconds = 50;
+        var definition = Define(replicas: 4 * Seconds * cores, [0.1]);
+        var (schedule, slots) = (new StudySchedule(definition, StudyLedger.Begin(definition)), cores + 1 + (cores / 4));
+        var (running, queued) = (new PriorityQueue<PlannedUnit, double>(), new Queue<PlannedUnit>());
+        var (now, units) = (0.0, 0);
+        for (; !schedule.IsComplete; units++)
+        {
+            do
+            {
+                if (schedule.IsRunningLow(slots))
+                {
+                    schedule.Reserve(slots, cores);
+                    schedule.Release();
+                }
+
+                while (running.Count + queued.Count < slots && schedule.Take() is { } next)
+                {
+                    queued.Enqueue(next);
+                }
+            }
+            while (schedule.IsRunningLow(slots));
+
+            while (running.Count < cores && queued.TryDequeue(out var next))
+            {
+                running.Enqueue(next, now + Report(next, [0.25]).Seconds);
+            }
+
+            running.TryDequeue(out var unit, out now);
+            schedule.Complete(unit!, Report(unit!, [0.25]));
+        }
+
+        Assert.InRange(Seconds / now, leastBusy, 1);
+        Assert.InRange(units / now, 0, 350);
+    }
+
     private static StudyDefinition Define(int replicas, double[] guesses) =>
         new() { Name = "", Specification = "", NumericsVersion = 1, Replicas = replicas, Outer = 500, FitsPerReplica = 1, RoughSeconds = guesses };
 

@@ -13,6 +13,11 @@ internal sealed class StudySchedule
     private const double FirstUnitSeconds = 0.1;
     private const double LeastUnitSeconds = 0.05;
 
+    // On hundreds of cores units grow, so that the one study grain and the one Redis see no more of them than this.
+    private const double UnitsPerSecond = 200;
+    private const double MostUnitsPerSecond = 1000;
+    private const double LongestUnitSeconds = 5;
+
     // Each batch fits the replica's own sample again, so only a replica of at least this cost is worth splitting.
     private const double LeastSplitSeconds = 1;
     private const int MaxBlockReplicas = 5000;
@@ -144,6 +149,10 @@ internal sealed class StudySchedule
 
     private double UnreservedSeconds() => reserved.Select((count, cell) => (definition.Replicas - count) * costs.SecondsPerReplica(cell)).Sum();
 
-    private double UnitSecondsWith(double secondsLeft, int cores) =>
-        Math.Clamp(secondsLeft / (3 * Math.Max(1, cores)), LeastUnitSeconds, costs.HasMeasurements ? UnitSeconds : FirstUnitSeconds);
+    private double UnitSecondsWith(double secondsLeft, int cores)
+    {
+        var longest = costs.HasMeasurements ? Math.Clamp(cores / UnitsPerSecond, UnitSeconds, LongestUnitSeconds) : FirstUnitSeconds;
+        var shortest = Math.Clamp(cores / MostUnitsPerSecond, LeastUnitSeconds, UnitSeconds);
+        return Math.Max(shortest, Math.Min(longest, secondsLeft / (2 * Math.Max(1, cores))));
+    }
 }
