@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using System.Text.Json;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
@@ -80,25 +81,27 @@ internal sealed class StudyEngine(StudySpecification study)
         return (fits * RoughCost.OfFit(free, size)) + ((study.FitsPerReplica - 1) * RoughCost.OfRefit(free, size, study.FitOptions.Estimator, study.Bootstrap));
     }
 
-    /// <summary>Times replicas with only a few of their refits. The earlier half warms the code up and does not count.</summary>
+    /// <summary>Times replicas with only a few of their refits. The earlier half, and at least one, only warms the code up.</summary>
     public double MeasureSecondsPerReplica(int cell, double budgetSeconds, CancellationToken cancellation)
     {
         const double ProbeSeconds = 0.002;
-        const double SlowSeconds = 3;
         var refits = (int)Math.Clamp(ProbeSeconds * study.FitsPerReplica / RoughSecondsPerReplica(cell), 2, 1000);
         var probe = request with { Options = study.Bootstrap with { Inner = Math.Min(study.Bootstrap.Inner, refits - 1) } };
         var outer = Math.Min(study.Outer, Math.Max(1, refits / (1 + probe.Inner)));
         var (clock, estimates) = (Stopwatch.StartNew(), new List<double>());
-        while (clock.Elapsed.TotalSeconds < (estimates.Count < 2 ? SlowSeconds : budgetSeconds))
+        double Now() => (clock.Elapsed - JitInfo.GetCompilationTime(currentThread: true)).TotalSeconds;
+
+        for (var deadline = double.NaN; estimates.Count < 2 || Now() < deadline;)
         {
-            var began = clock.Elapsed;
+            var began = Now();
+            deadline = estimates.Count == 1 ? began + budgetSeconds : deadline;
             var (fit, bootstrapper) = Begin(cell, estimates.Count, probe, cancellation);
             bootstrapper?.Prepare(cancellation);
-            var prepared = clock.Elapsed;
+            var prepared = Now();
             var batch = bootstrapper?.Run(0, outer, null, cancellation);
-            var refitting = (clock.Elapsed - prepared).TotalSeconds;
+            var refitting = Now() - prepared;
             Conclude(cell, estimates.Count, fit, bootstrapper?.Summarise(batch!, cancellation), default, cancellation);
-            estimates.Add((clock.Elapsed - began).TotalSeconds + (batch is null ? 0 : refitting * (((study.FitsPerReplica - 1.0) / batch.Refits.Refits) - 1)));
+            estimates.Add(Now() - began + (batch is null ? 0 : refitting * (((study.FitsPerReplica - 1.0) / batch.Refits.Refits) - 1)));
         }
 
         return estimates.Skip(estimates.Count / 2).Average();

@@ -19,7 +19,7 @@ internal sealed record StudyPlan(
         var budget = thorough ? 0.75 : Math.Min(rough / 400, 0.75);
         var (small, large) = (study.Cells.MinBy(cell => cell.SampleSize)!, study.Cells.MaxBy(cell => cell.SampleSize)!);
 
-        // The largest goes first and so takes the compiler's warm-up, which matters less to it.
+        // The largest goes first and so takes the rest of the warm-up, which matters less to it.
         var slow = engine.MeasureSecondsPerReplica(large.Index, budget, cancellation);
         var fast = small == large ? slow : engine.MeasureSecondsPerReplica(small.Index, budget, cancellation);
         double SecondsAt(int size) => small == large ? slow : fast + ((slow - fast) * (size - small.SampleSize) / (large.SampleSize - small.SampleSize));
