@@ -27,12 +27,12 @@ internal static class StudyWriter
             ("fit", study.Fitted == study.Model ? null : study.Fitted.Name),
             ("estimator", options.Estimator == Estimator.Mle ? null : EnumText.NameOf(options.Estimator)),
             ("fix", Mapping(parameters.Where(options.Fixed.ContainsKey).Select(name => (name, (JsonNode?)options.Fixed[name])))),
-            ("bounds", Mapping(parameters.Where(options.Bounds.ContainsKey).Select(name => (name, List([Bound(options.Bounds[name].Lower), Bound(options.Bounds[name].Upper)]))))),
+            ("bounds", Mapping(parameters.Where(options.Bounds.ContainsKey).Select(name => (name, (JsonNode?)List([Bound(options.Bounds[name].Lower), Bound(options.Bounds[name].Upper)]))))),
             ("swarm", options.Swarm == new SwarmOptions() ? null : JsonSerializer.SerializeToNode(options.Swarm, Json)),
             ("targets", List(study.TargetNames.Skip(parameters.Count - options.Fixed.Count).Select(name => (JsonNode)name))),
             ("sampleSizes", List(study.SampleSizes.Select(size => (JsonNode)size))),
             ("replicas", replicas),
-            ("intervals", List(study.Methods.Select(method => (JsonNode)EnumText.NameOf(method))) ?? new JsonArray()),
+            ("intervals", List(study.Methods.Select(method => (JsonNode)EnumText.NameOf(method))) ?? []),
             ("level", study.Level),
             ("side", EnumText.NameOf(study.Side)),
             ("bootstrap", study.Outer == 0 ? null : Mapping(
@@ -44,7 +44,7 @@ internal static class StudyWriter
             ("seed", seed))!.ToJsonString(Json);
     }
 
-    private static JsonNode? Censoring(StudyCensoring? censoring) => censoring is null ? null : Mapping(
+    private static JsonObject? Censoring(StudyCensoring? censoring) => censoring is null ? null : Mapping(
         ("scheme", EnumText.NameOf(censoring.Scheme)),
         ("share", censoring.Share),
         ("time", censoring.Time),
@@ -53,14 +53,14 @@ internal static class StudyWriter
         ("model", censoring.Law?.Distribution.Model.Name),
         ("parameters", censoring.Law is null ? null : Values(censoring.Law)));
 
-    private static JsonNode? Values(TrueModel law) => Mapping(law.Values.Select(value => (value.Key, (JsonNode?)value.Value)));
+    private static JsonObject? Values(TrueModel law) => Mapping(law.Values.Select(value => (value.Key, (JsonNode?)value.Value)));
 
     private static JsonNode Bound(double value) => double.IsFinite(value) ? (JsonNode)value : NumberText.Exact(value);
 
-    private static JsonNode? List(IEnumerable<JsonNode?> items) => new JsonArray([.. items]) is { Count: > 0 } list ? (JsonNode)list : null;
+    private static JsonArray? List(IEnumerable<JsonNode?> items) => new JsonArray([.. items]) is { Count: > 0 } list ? list : null;
 
-    private static JsonNode? Mapping(params IEnumerable<(string Key, JsonNode? Value)> entries) =>
+    private static JsonObject? Mapping(params IEnumerable<(string Key, JsonNode? Value)> entries) =>
         new JsonObject(entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Key, entry.Value))) is { Count: > 0 } mapping
-            ? (JsonNode)mapping
+            ? mapping
             : null;
 }
