@@ -23,7 +23,7 @@ internal static class HardwareLimit
         {
             NestedBootstrap[] bootstraps = [.. Enumerable.Range(0, Samples).Select(sample => new NestedBootstrap(workload, sample))];
             var space = bootstraps[0].Fit().Space;
-            bootstraps[0].RunAll();
+            Measure.WarmUp(() => bootstraps[0].RunAll());
             var (evaluations, points, fits) = (0L, 0L, bootstraps.Sum(bootstrap => bootstrap.Fits));
             var measured = 1e6 / fits * Measure.CpuSeconds(() => Array.ForEach(bootstraps, bootstrap =>
             {

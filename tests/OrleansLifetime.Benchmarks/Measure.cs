@@ -13,6 +13,15 @@ internal static class Measure
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
+    /// <summary>Repeats the work for a while, so that the runtime has optimised it.</summary>
+    public static void WarmUp(Action work)
+    {
+        for (var spent = 0.0; spent < 1.5;)
+        {
+            spent += CpuSeconds(work);
+        }
+    }
+
     /// <summary>Runs a program and returns what it printed.</summary>
     public static string Output(string program, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
     {

@@ -26,7 +26,7 @@ internal static class PeerComparison
             Console.Error.WriteLine($"{workload.Name}...");
             NestedBootstrap[] bootstraps = [.. Enumerable.Range(0, Samples).Select(sample => new NestedBootstrap(workload, sample))];
             Problem[] problems = [.. bootstraps.Select(bootstrap => new Problem(bootstrap.Fit(), bootstrap.First(PeerOuter, PeerInner)))];
-            bootstraps[0].RunAll();
+            Measure.WarmUp(() => bootstraps[0].RunAll());
             var seconds = Measure.CpuSeconds(() => Array.ForEach(bootstraps, bootstrap => bootstrap.RunAll()));
             var ours = new Entry(1e6 * seconds / bootstraps.Sum(bootstrap => bootstrap.Fits), [.. problems.SelectMany(problem => problem.Refits).Select(refit => refit.Estimates)]);
             Entry?[] entries =

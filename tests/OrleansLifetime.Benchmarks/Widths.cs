@@ -30,8 +30,7 @@ internal static class Widths
     public static void RunChild()
     {
         NestedBootstrap[] bootstraps = [.. Workload.Nhg.SelectMany(workload => Enumerable.Range(0, 2).Select(sample => new NestedBootstrap(workload, sample)))];
-        bootstraps[0].RunAll();
-        bootstraps[^1].RunAll();
+        Measure.WarmUp(() => bootstraps[2].RunAll());
         Console.WriteLine(1e6 * Measure.CpuSeconds(() => Array.ForEach(bootstraps, bootstrap => bootstrap.RunAll())) / bootstraps.Sum(bootstrap => bootstrap.Fits));
     }
 }

@@ -16,8 +16,6 @@ internal sealed class NewtonStep
     private const double DeepestDetour = 10;
     private const double DetourRadius = 0.3;
 
-    // A climb is given up when this many times its promised gain would still leave it below its floor.
-    private const double Optimism = 1.5;
 
     // A full Newton step this short is trusted without evaluating where it lands.
     private const double ShortStep = 0.05;
@@ -112,7 +110,10 @@ internal sealed class NewtonStep
         static Expr Unless(Expr a, Expr b, ClimbEnd end, Expr otherwise) => Expr.IfLess(a, b, (int)end, otherwise);
         var unsettled = Unless(stepsLeft, 1, ClimbEnd.OutOfSteps, (int)ClimbEnd.Climbing);
         var level = Expr.IfLess(rows[Tolerance], gain, unsettled, (int)ClimbEnd.Level);
-        var hopeless = Unless(bestJet[0] + (Optimism * gain), rows[Floor], ClimbEnd.Abandoned, level);
+
+        // A climb is given up when some times its promised gain would leave it below its floor. More dimensions hide more gain.
+        var optimism = dimension <= 3 ? 1.5 : dimension - 1;
+        var hopeless = Unless(bestJet[0] + (optimism * gain), rows[Floor], ClimbEnd.Abandoned, level);
         var atPeak = Expr.IfLess(0, damping, hopeless, Expr.IfLess(length, ShortStep, Unless(gain, rows[ShortStepTolerance], ClimbEnd.Peak, hopeless), hopeless));
         var verdict = Unless(bestJet[0], double.MinValue, ClimbEnd.NotFinite, IfDetour(unsettled, atPeak));
         return [.. bestJet, .. bestPoint, .. trial, radius, stepsLeft, gain, verdict, detour];

@@ -14,7 +14,7 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
     private const double SameMaximum = 0.3;
 
     // A region this far below the sample's maximum holds the maximum of hardly any resample.
-    private const double Reach = 6;
+    private const double Reach = 10;
 
     private readonly LikelihoodSurface sketch = problem.Surface(Array.ConvertAll(problem.Terms.Groups, NodeSet.Sketch));
     private readonly List<double[]> maxima = [problem.Estimate];
@@ -46,7 +46,7 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
         for (var share = 1.0; share > 1e-4 && directions.Length > 0; share /= 2)
         {
             var points = Array.ConvertAll(directions, far => far.Zip(problem.Estimate, (there, here) => here + (share * (there - here))).ToArray());
-            var near = Array.ConvertAll(sketch.Values(points), value => value > top - (5 * Reach));
+            var near = Array.ConvertAll(sketch.Values(points), value => value > top - (3 * Reach));
             found.AddRange(points.Where((_, i) => near[i]));
             directions = [.. directions.Where((_, i) => !near[i])];
         }

@@ -46,7 +46,9 @@ internal sealed class Refitter
         (draws, counts, writer) = (new CaseDraws(data.Rows.Length, data.Summarise().Units), new int[data.Rows.Length], new RefitWriter(original));
         weights = new double[problem.Terms.PointCount];
         maximisesLikelihood = original.Options.Estimator == Estimator.Mle && space.Dimension > 0;
-        seeded = maximisesLikelihood && options.Mode == RefitMode.Seeded ? new SeededSearch(problem, search, draws, options.PlannedRefits, options.Nested, key, cancellation) : null;
+        seeded = maximisesLikelihood && options.Mode == RefitMode.Seeded
+            ? new SeededSearch(problem, search, draws, options, original.Options.Effort == SearchEffort.Thorough, key, cancellation)
+            : null;
         var affordable = seeded is null ? 0.002 : 0.01 / (AuditCostPerPoint * Math.Max(problem.Terms.PointCount, 10));
         var fewest = problem.Terms.PointCount <= SeededSearch.MostPointsInLanes / 8 ? options.FewestAudits : 0;
         auditShare = maximisesLikelihood ? options.AuditShare ?? Math.Max(affordable, fewest / (options.PlannedRefits + 1.0)) : 0;

@@ -15,11 +15,8 @@ internal sealed class SeededSearch
     /// <summary>Above this, sixteen copies of a sample would not stay in the processor's cache.</summary>
     public const int MostPointsInLanes = 8192;
 
+    private const int FewestPilots = 32;
     private const int MostPilots = 200;
-    private const int SeedRows = 32;
-
-    // A basin is climbed if its best seed comes within this much of the maximum found so far.
-    private const double Margin = 0.6;
 
     private readonly RefitProblem problem;
     private readonly WideSearch search;
@@ -28,13 +25,15 @@ internal sealed class SeededSearch
     private readonly CompressedResamples? compressed;
     private readonly CountedResamples? counted;
     private readonly List<int> doubtful = [];
+    private readonly double margin;
     private SimulatedResamples? simulated;
 
-    public SeededSearch(RefitProblem problem, WideSearch search, CaseDraws draws, long plannedRefits, bool nested, RandomKey key, CancellationToken cancellation)
+    public SeededSearch(RefitProblem problem, WideSearch search, CaseDraws draws, RefitOptions options, bool thorough, RandomKey key, CancellationToken cancellation)
     {
         (this.problem, this.search, solver) = (problem, search, new LaneSolver(problem));
         var fitsLanes = problem.Terms.PointCount <= MostPointsInLanes;
-        var pilots = (int)Math.Clamp(plannedRefits / 16, 32, MostPilots);
+        var pilots = thorough && fitsLanes ? MostPilots : (int)Math.Clamp(options.PlannedRefits / 16, FewestPilots, MostPilots);
+        margin = Margin(problem.Dimension, pilots);
         var survey = new PilotSurvey(problem, search, solver, draws);
         var ridges = survey.Ridges((16 * problem.Dimension) - 1, key.With("ridges"), cancellation);
 
@@ -46,8 +45,8 @@ internal sealed class SeededSearch
         }
 
         pilotResamples ??= fitsLanes ? new CountedResamples(problem, draws, seeds) : null;
-        basins = pilotResamples is null ? Basins.Single(ridges) : survey.Survey(pilotResamples, ridges, pilots, nested, key.With("pilots"), cancellation);
-        var rows = basins.Members.Length > 1 ? SeedRows : 8;
+        basins = pilotResamples is null ? Basins.Single(ridges) : survey.Survey(pilotResamples, ridges, pilots, options.Nested, key.With("pilots"), cancellation);
+        var rows = basins.Members.Length == 1 ? 8 : problem.Dimension <= 3 ? 32 : Shortlist.MostSeeds / Seeds.Columns;
         if (draws.DrawsUnits && Compression.TryCreate(problem, [.. basins.Members.SelectMany(members => members)]) is { } compression)
         {
             compressed = new CompressedResamples(problem, compression, draws, new Seeds(basins, rows));
@@ -66,14 +65,14 @@ internal sealed class SeededSearch
         var exactly = indices;
         if (compressed is not null && source is CaseDraws)
         {
-            solver.Solve(compressed, indices, Margin, solutions, doubtful, cancellation);
+            solver.Solve(compressed, indices, margin, solutions, doubtful, cancellation);
             exactly = CollectionsMarshal.AsSpan(doubtful);
         }
 
         if (counted is not null)
         {
             counted.Source = source;
-            solver.Solve(counted, exactly, Margin, solutions, doubtful, cancellation);
+            solver.Solve(counted, exactly, margin, solutions, doubtful, cancellation);
             if (precise)
             {
                 solver.Polish(counted, indices, solutions, cancellation);
@@ -107,9 +106,9 @@ internal sealed class SeededSearch
             return;
         }
 
-        // So few seeds are scored that each says less about its basin, and the margin is wider.
+        // So few seeds are scored that each says less about its basin.
         (simulated ??= new SimulatedResamples(problem, basins)).Reset(samples);
-        solver.Solve(simulated, indices, 5 * Margin, solutions, doubtful, cancellation);
+        solver.Solve(simulated, indices, Margin(problem.Dimension, pilots: 8), solutions, doubtful, cancellation);
         if (precise)
         {
             solver.Polish(simulated, indices, solutions, cancellation);
@@ -133,6 +132,12 @@ internal sealed class SeededSearch
             solutions.Values[index] = problem.Surface(problem.Terms.Resampled(counts)).Value(solutions.Point(index).ToArray());
         }
     }
+
+    /// <summary>
+    /// A basin is climbed if its best seed comes within this much of the maximum so far. A seed lies further below
+    /// its basin's maximum with more dimensions and with fewer pilots; the constants were measured on NHG and ELG-Weibull.
+    /// </summary>
+    private static double Margin(int dimension, int pilots) => (0.6 + (0.9 * Math.Max(0, dimension - 3))) * Math.Sqrt((double)MostPilots / pilots);
 
     private void SolveAlone(LikelihoodSurface surface, int index, Solutions solutions, CancellationToken cancellation) =>
         solutions.Set(index, search.From(surface, [.. basins.Members.Select(members => members[0])], cancellation), surface);
