@@ -2,18 +2,19 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Grains;
 
 [GrainType("bootstrap-batch"), Reentrant]
-internal sealed class BootstrapBatchGrain(EngineCache engines, ComputePool pool, WorkSettings settings, ILogger<BootstrapBatchGrain> logger)
+internal sealed class BootstrapBatchGrain(EngineCache engines, ComputePool pool, WorkMeter meter, WorkSettings settings, ILogger<BootstrapBatchGrain> logger)
     : UnitGrain(logger), IBootstrapBatchGrain
 {
     /// <summary>Nobody can cancel a job's batch, so none may ask for much.</summary>
     public const double MaxJobBatchSeconds = 600;
 
-    public Task<UnitReport> Run(BatchUnit unit) => Join(async () =>
+    public Task<UnitReport> Run(BatchUnit unit) => Join(() => Spans.StartBatch(unit), async () =>
     {
         if (await engines.GetStudy(unit.Study) is not { Definition: var definition } study || definition.NumericsVersion != settings.NumericsVersion)
         {
@@ -23,7 +24,7 @@ internal sealed class BootstrapBatchGrain(EngineCache engines, ComputePool pool,
         return await Compute(unit.Study, cancellation => study.Engine.Value.RunBatch(unit.Cell, unit.Replica, unit.From, unit.To, cancellation));
     });
 
-    public Task<UnitReport> RunJob(JobUnit unit) => Join(async () =>
+    public Task<UnitReport> RunJob(JobUnit unit) => Join(() => Spans.StartBatch(unit.From, unit.To), async () =>
     {
         if (unit.NumericsVersion != settings.NumericsVersion)
         {
@@ -57,6 +58,7 @@ internal sealed class BootstrapBatchGrain(EngineCache engines, ComputePool pool,
     {
         var ((bytes, fits), seconds) = await pool.Run(lane, compute);
         pool.CountFits(fits);
+        meter.TimeBatch(seconds);
         return new UnitReport(UnitOutcome.Done) { Bytes = bytes, Fits = fits, Seconds = seconds };
     }
 }

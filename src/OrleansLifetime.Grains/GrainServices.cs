@@ -4,6 +4,7 @@ using Orleans.Hosting;
 using Orleans.Storage;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Grains.Storage;
 
 namespace OrleansLifetime.Grains;
@@ -18,6 +19,7 @@ internal static class GrainServices
         return services
             .AddSingleton(settings)
             .AddSingleton<ComputePool>()
+            .AddSingleton<WorkMeter>()
             .AddSingleton<EngineCache>()
             .AddSingleton<SiloRoster>()
             .AddSingleton<IStudyService, GrainStudyService>()

@@ -2,18 +2,19 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains;
 
 [GrainType("replica"), Reentrant]
-internal sealed class ReplicaGrain(StudyStore store, EngineCache engines, ComputePool pool, WorkSettings settings, ILogger<ReplicaGrain> logger)
+internal sealed class ReplicaGrain(StudyStore store, EngineCache engines, ComputePool pool, WorkMeter meter, WorkSettings settings, ILogger<ReplicaGrain> logger)
     : UnitGrain(logger), IReplicaGrain
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
-    public Task<UnitReport> Run(ReplicaUnit unit) => Join(async () =>
+    public Task<UnitReport> Run(ReplicaUnit unit) => Join(() => Spans.StartReplicas(unit.Batches is null ? "replica" : "merge", unit.Range), async () =>
     {
         var record = store.Block(unit.Study, unit.Attempt, unit.Range.Cell, unit.Range.From);
         if (await record.Read() is { } found)
@@ -27,6 +28,7 @@ internal sealed class ReplicaGrain(StudyStore store, EngineCache engines, Comput
         }
 
         var (block, seconds) = await pool.Run(unit.Study, cancellation => Compute(study, unit, cancellation));
+        meter.TimeReplicas(seconds);
         await Keep(record, block);
         return new UnitReport(UnitOutcome.Done) { Fits = block.Fits, Seconds = seconds };
     });
@@ -43,6 +45,7 @@ internal sealed class ReplicaGrain(StudyStore store, EngineCache engines, Comput
 
         var fits = results.Sum(result => result.Fits);
         pool.CountFits(unit.Batches is null ? fits : 1);
+        meter.CountReplicas(results);
         return new ReplicaBlock(count, fits, ReplicaResult.ToBytes(results));
     }
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Grains.Planning;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Statistics.Studies;
@@ -10,7 +11,7 @@ namespace OrleansLifetime.Grains;
 
 /// <summary>Takes one request at a time, while a <see cref="StudyRunner"/> works between them. A reminder revives it on any silo.</summary>
 [GrainType("study")]
-internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkSettings settings, ILogger<StudyGrain> logger)
+internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter meter, WorkSettings settings, ILogger<StudyGrain> logger)
     : Grain, IStudyGrain, IRemindable, IDisposable
 {
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(4);
@@ -47,7 +48,7 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkSettin
             settled = false;
             await Remind(() => this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod));
             await List.Admit(Id);
-            stored = (stored ?? await Begin(definition)) with { Status = StudyStatus.Queued, Error = null };
+            stored = (stored ?? await Begin(definition)) with { Status = StudyStatus.Queued, Error = null, Submitter = Spans.Parent };
         }
 
         await Save(stored with { Run = stored.Run with { ResumedReplicas = stored.StoredReplicas() } });
@@ -210,7 +211,7 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkSettin
         if (runner is null && settings.RunsStudies && !ledger!.Value!.HasEnded())
         {
             DelayDeactivation(TimeSpan.FromDays(365));
-            runner = new StudyRunner(Id, definition!, ledger, submitted, roster, GrainFactory, logger);
+            runner = new StudyRunner(Id, definition!, ledger, submitted, roster, GrainFactory, meter, logger);
         }
     }
 

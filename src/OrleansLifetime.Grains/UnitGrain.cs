@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Grains;
@@ -18,11 +20,11 @@ internal abstract class UnitGrain(ILogger logger) : Grain
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
         work?.WaitAsync(cancellationToken) ?? Task.CompletedTask;
 
-    protected async Task<UnitReport> Join(Func<Task<UnitReport>> begin)
+    protected async Task<UnitReport> Join(Func<Activity?> startSpan, Func<Task<UnitReport>> begin)
     {
         try
         {
-            var report = await (work ??= Guard(begin)).WaitAsync(AnswerWithin);
+            var report = await (work ??= Trace(startSpan, begin)).WaitAsync(AnswerWithin);
             DeactivateOnIdle();
             return report;
         }
@@ -30,6 +32,14 @@ internal abstract class UnitGrain(ILogger logger) : Grain
         {
             return new UnitReport(UnitOutcome.Pending);
         }
+    }
+
+    private async Task<UnitReport> Trace(Func<Activity?> startSpan, Func<Task<UnitReport>> begin)
+    {
+        using var span = startSpan();
+        var report = await Guard(begin);
+        span?.Describe(report);
+        return report;
     }
 
     private async Task<UnitReport> Guard(Func<Task<UnitReport>> begin)

@@ -5,6 +5,7 @@ using OrleansLifetime.Cli.Serving;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Hosting;
+using OrleansLifetime.Server.Telemetry;
 using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Cli.Studies;
@@ -36,12 +37,13 @@ internal static class Destination
 
     public static Task Use(ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, CancellationToken cancellation) => ServiceErrors.Translate(async () =>
     {
+        using var telemetry = ConsoleTelemetry.Start($"lifetime {(parsed.CommandResult.Parent == parsed.RootCommandResult ? "" : "study ")}{parsed.CommandResult.Command.Name}");
         Interruption.Patience = TimeSpan.FromSeconds(6);
         var chosen = Chosen(parsed);
         await using IStudyConnection connection =
             chosen == Server ? await HttpConnection.Open(Server.Text(parsed)!, SharedSettings.Token(parsed), SharedSettings.Tls(parsed), cancellation)
             : chosen == Cluster ? await ClusterConnection.Open(SharedSettings.Redis(parsed, Cluster.Text(parsed)!), SharedSettings.Tls(parsed), cancellation)
-            : await EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed));
+            : await EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed), silo => telemetry?.CollectLogs(silo));
         var patience = access == StateAccess.Compute ? LongPatience : ShortPatience;
         await action(new PatientStudyService(connection.Service, patience, cause => Messages.Warning($"{cause} Trying again.")));
     });

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Statistics.Studies;
 
@@ -35,13 +36,13 @@ internal sealed class StudyRunner : IDisposable
 
     /// <param name="submitted">Whether a user began this run, so that blocks found stored count as resumed.</param>
     public StudyRunner(
-        string study, StudyDefinition definition, StoredRecord<StudyLedger> ledger, bool submitted, SiloRoster roster, IGrainFactory grains, ILogger logger)
+        string study, StudyDefinition definition, StoredRecord<StudyLedger> ledger, bool submitted, SiloRoster roster, IGrainFactory grains, WorkMeter meter, ILogger logger)
     {
         (this.study, this.definition, this.ledger, this.roster, this.logger) = (study, definition, ledger, roster, logger);
         var start = ledger.Value!;
         results = grains.GetGrain<IResultsGrain>(study);
         schedule = new StudySchedule(definition, start);
-        dispatcher = new UnitDispatcher(study, start.Attempt, schedule, grains, logger, Note);
+        dispatcher = new UnitDispatcher(study, start.Attempt, schedule, grains, meter, logger, Note);
         inherited = submitted ? [.. start.Open] : [];
         figures = start.Run;
         Completion = Run();
@@ -89,12 +90,14 @@ internal sealed class StudyRunner : IDisposable
     private async Task Run()
     {
         RequestContext.Clear();
+        using var span = Spans.StartStudy(study, definition.Name, ledger.Value!.Submitter);
         try
         {
             await Distribute();
             var failure = dispatcher.Failure ?? await Conclude();
             if (failure is not null)
             {
+                span?.SetStatus(ActivityStatusCode.Error, failure);
                 dispatcher.Stop();
                 await roster.Cancel(study);
             }

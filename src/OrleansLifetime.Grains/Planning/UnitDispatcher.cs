@@ -1,17 +1,19 @@
 using Microsoft.Extensions.Logging;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Grains.Instruments;
 
 namespace OrleansLifetime.Grains.Planning;
 
 /// <summary>Keeps a bounded number of one study's units on each silo, and redoes those that are lost. Runs in the study grain's turns.</summary>
 /// <param name="answered">Called after each answer.</param>
 internal sealed class UnitDispatcher(
-    string study, string attempt, StudySchedule schedule, IGrainFactory grains, ILogger logger, Action<PlannedUnit, UnitReport> answered)
+    string study, string attempt, StudySchedule schedule, IGrainFactory grains, WorkMeter meter, ILogger logger, Action<PlannedUnit, UnitReport> answered)
 {
     public const int MaxFailures = 3;
     private const long RestMilliseconds = 500;
 
+    private readonly SplitSpans spans = new();
     private Dictionary<Worksite, Load> loads = [];
     private bool stopped;
 
@@ -47,7 +49,11 @@ internal sealed class UnitDispatcher(
         }
     }
 
-    public void Stop() => stopped = true;
+    public void Stop()
+    {
+        stopped = true;
+        spans.EndAll();
+    }
 
     private Worksite? LeastLoaded()
     {
@@ -57,6 +63,7 @@ internal sealed class UnitDispatcher(
 
     private async Task Run(PlannedUnit unit, Worksite site, Load load)
     {
+        spans.Enter(unit);
         InFlight++;
         load.Units++;
         var report = await Ask(unit, site);
@@ -65,6 +72,7 @@ internal sealed class UnitDispatcher(
         if (report.Outcome == UnitOutcome.Done)
         {
             schedule.Complete(unit, report);
+            spans.Complete(unit);
             StorageTrouble = unit is PlannedReplicas ? null : StorageTrouble;
             Pace.Add(report.FoundStored ? 0 : unit is PlannedReplicas { Batches: not null } ? 1 : report.Fits, report.Seconds);
         }
@@ -81,6 +89,11 @@ internal sealed class UnitDispatcher(
 
     private void Judge(PlannedUnit unit, UnitReport report)
     {
+        if (!stopped)
+        {
+            meter.CountRetry(report);
+        }
+
         if (report.Outcome != UnitOutcome.Failed)
         {
             return;

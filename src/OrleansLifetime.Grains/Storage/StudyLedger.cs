@@ -36,6 +36,9 @@ internal sealed record StudyLedger
 
     public DateTimeOffset SavedAt { get; init; }
 
+    /// <summary>The span that last submitted it, so that its trace goes on from silo to silo.</summary>
+    public string? Submitter { get; init; }
+
     public static StudyLedger Begin(StudyDefinition definition) => new()
     {
         Attempt = Guid.NewGuid().ToString("N")[..8],

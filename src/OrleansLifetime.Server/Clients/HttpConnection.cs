@@ -5,6 +5,7 @@ using System.Security.Authentication;
 using System.Text;
 using System.Text.Json;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Server.Api;
 using OrleansLifetime.Server.Security;
 using OrleansLifetime.Server.Settings;
@@ -34,6 +35,10 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
         handler.SslOptions.CertificateChainPolicy = tls.Authority is null ? null : new Certificates(new TlsFiles(Authority: tls.Authority)).Trust();
         http = new HttpClient(handler) { BaseAddress = server, Timeout = Timeout.InfiniteTimeSpan };
         http.DefaultRequestHeaders.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token.Reveal());
+        if (Spans.Parent is { } span)
+        {
+            http.DefaultRequestHeaders.Add(Spans.Header, span);
+        }
     }
 
     public IStudyService Service => this;

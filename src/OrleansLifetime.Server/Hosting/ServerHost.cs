@@ -8,13 +8,16 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
+using Orleans.Dashboard;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Server.Api;
+using OrleansLifetime.Server.Dashboard;
 using OrleansLifetime.Server.Security;
 using OrleansLifetime.Server.Settings;
 using OrleansLifetime.Server.Storage;
+using OrleansLifetime.Server.Telemetry;
 using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Server.Hosting;
@@ -155,9 +158,12 @@ internal sealed partial class ServerHost : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(ConfigureKestrel).UseUrls([.. settings.Urls]);
         ConfigureLogging(builder.Logging);
+        var name = settings.SiloName ?? $"{Environment.MachineName}:{settings.SiloPort}";
+        builder.AddServerTelemetry(name);
         builder.UseOrleans(silo =>
         {
-            silo.Configure<SiloOptions>(options => options.SiloName = settings.SiloName ?? $"{Environment.MachineName}:{settings.SiloPort}")
+            silo.Configure<SiloOptions>(options => options.SiloName = name)
+                .AddDashboard()
                 .Configure<GrainCollectionOptions>(options => options.DeactivationTimeout = settings.ShutdownTimeout);
             if (storage is null)
             {
@@ -181,7 +187,9 @@ internal sealed partial class ServerHost : IAsyncDisposable
         app.UseRouting();
         app.UseMiddleware<RequestGuard>();
         app.Use(ApiErrors.Translate);
+        app.UseTelemetry();
         app.MapHealth();
+        app.MapDashboard();
         app.MapStudyApi();
     }
 

@@ -44,6 +44,11 @@ internal sealed class RequestGuard(RequestDelegate next, ServerSettings settings
             return null;
         }
 
+        if (SessionCookie.Admits(context.Request, settings.Token!))
+        {
+            return null;
+        }
+
         context.Response.Headers.WWWAuthenticate = "Bearer";
         return ApiErrors.Problem(ServiceError.Unauthorised, "The token is missing or wrong. Send the server's as 'Authorization: Bearer TOKEN'; the console reads LIFETIME_TOKEN.");
     }

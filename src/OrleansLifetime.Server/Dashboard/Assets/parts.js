@@ -1,0 +1,20 @@
+// Pieces that the pages share.
+import { html } from './dom.js';
+
+export const hasEnded = study => study.status !== 'queued' && study.status !== 'running';
+export const faint = (...text) => html('p', { class: 'faint' }, text);
+export const pill = status => html('span', { class: `pill ${status}` }, status);
+export const card = (id, ...content) => html('section', { class: 'card', id }, content);
+export const empty = (title, ...content) => html('div', { class: 'empty' }, html('h2', {}, title), content);
+
+export const progressBar = ({ status, progress }) =>
+  html('progress', { class: status, value: progress.done, max: progress.total || 1, 'aria-label': 'Replicas stored' });
+
+/** Each figure is a label, a value and perhaps small print. */
+export const figures = (...list) => html('dl', { class: 'figures' }, list.map(([label, value, rest]) =>
+  html('div', {}, html('dt', {}, label), html('dd', {}, value, rest && [' ', html('small', {}, rest)]))));
+
+export function hindrance({ error, waitingFor }) {
+  if (error) return html('p', { class: 'notice bad' }, error);
+  return waitingFor ? html('p', { class: 'notice warn' }, `Waiting. ${waitingFor}`) : null;
+}
