@@ -43,7 +43,7 @@ internal static class Destination
         await using IStudyConnection connection =
             chosen == Server ? await HttpConnection.Open(Server.Text(parsed)!, SharedSettings.Token(parsed), SharedSettings.Tls(parsed), cancellation)
             : chosen == Cluster ? await ClusterConnection.Open(SharedSettings.Redis(parsed, Cluster.Text(parsed)!), SharedSettings.Tls(parsed), cancellation)
-            : await EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed), silo => telemetry?.CollectLogs(silo));
+            : await EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed), silo => telemetry?.Attach(silo));
         var patience = access == StateAccess.Compute ? LongPatience : ShortPatience;
         await action(new PatientStudyService(connection.Service, patience, cause => Messages.Warning($"{cause} Trying again.")));
     });

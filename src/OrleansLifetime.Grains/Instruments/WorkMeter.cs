@@ -9,13 +9,12 @@ namespace OrleansLifetime.Grains.Instruments;
 /// What this silo has computed. It is told once a unit, never once a fit. The counters are observed, so that each is
 /// exported from the start: a series that is born at 1 has no rate to alert on.
 /// </summary>
-internal sealed class WorkMeter : IDisposable
+internal sealed class WorkMeter
 {
     public const string Name = "OrleansLifetime";
 
     private static readonly InstrumentAdvice<double> AroundOneSecond = new() { HistogramBucketBoundaries = [0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10, 30, 120] };
 
-    private readonly Meter meter = new(Name);
     private readonly Histogram<double> durations;
     private long replicas;
     private long failedSamples;
@@ -26,8 +25,9 @@ internal sealed class WorkMeter : IDisposable
     private long unitsUnstored;
     private long unitsFailed;
 
-    public WorkMeter(ComputePool pool)
+    public WorkMeter(IMeterFactory meters, ComputePool pool)
     {
+        var meter = meters.Create(Name);
         meter.CreateObservableCounter("lifetime.fits", () => pool.Fits, "{fit}", "Samples fitted: original, outer and inner.");
         meter.CreateObservableCounter("lifetime.replicas", () => replicas, "{replica}", "Replicas computed.");
         meter.CreateObservableCounter<long>(
@@ -62,8 +62,6 @@ internal sealed class WorkMeter : IDisposable
         ref report.Outcome != UnitOutcome.Failed ? ref unitsLost
         : ref report.Error is ServiceError.Storage or ServiceError.Unavailable ? ref unitsUnstored
         : ref unitsFailed);
-
-    public void Dispose() => meter.Dispose();
 
     private static Measurement<long> Of(long count, string label, string value) => new(count, new KeyValuePair<string, object?>(label, value));
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry.Logs;
@@ -12,7 +13,7 @@ namespace OrleansLifetime.Server.Telemetry;
 internal sealed partial class ConsoleTelemetry : IDisposable
 {
     // A collector that is away must not hold up the results for long.
-    private const int FlushMilliseconds = 2000;
+    private const int FlushMilliseconds = 5000;
 
     private readonly ServiceProvider services;
     private readonly MeterProvider metrics;
@@ -22,7 +23,7 @@ internal sealed partial class ConsoleTelemetry : IDisposable
     private ConsoleTelemetry(string command)
     {
         var collection = new ServiceCollection().AddLogging(logging => logging.SetMinimumLevel(LogLevel.Error).AddFilter("OrleansLifetime", LogLevel.Information));
-        collection.AddTelemetry("lifetime-console", $"{Environment.MachineName}:{Environment.ProcessId}");
+        collection.AddMetrics().AddTelemetry("lifetime-console", $"{Environment.MachineName}:{Environment.ProcessId}");
         services = collection.BuildServiceProvider();
         (metrics, traces) = (services.GetRequiredService<MeterProvider>(), services.GetService<TracerProvider>());
         var logger = services.GetRequiredService<ILogger<ConsoleTelemetry>>();
@@ -34,7 +35,8 @@ internal sealed partial class ConsoleTelemetry : IDisposable
     /// <returns>Null, at no cost, unless the variables name a collector.</returns>
     public static ConsoleTelemetry? Start(string command) => OtlpVariables.ExportsAny ? new ConsoleTelemetry(command) : null;
 
-    public void CollectLogs(IServiceCollection silo) => silo.AddSingleton(services.GetRequiredService<ILoggerFactory>());
+    /// <summary>Lends an embedded silo its logs and meters, which must outlive it to be exported at the end.</summary>
+    public void Attach(IServiceCollection silo) => silo.AddSingleton(services.GetRequiredService<ILoggerFactory>()).AddSingleton(services.GetRequiredService<IMeterFactory>());
 
     public void Dispose()
     {
