@@ -109,6 +109,27 @@ public sealed class StudyCommandTests : IDisposable
         Assert.Contains("does not answer", unreachable.Error);
     }
 
+    [Theory]
+    [InlineData("fit examples/data/reactor-pumps.csv --model weibull --interval percentile --outer 39")]
+    [InlineData("compare examples/data/reactor-pumps.csv --model weibull --model exponential")]
+    [InlineData("model eval weibull --param shape=2 --param scale=1 --at 1")]
+    public async Task Commands_without_a_silo_run_with_orleans_removed(string arguments)
+    {
+        var absent = new Regex(@"^(Orleans\.|OrleansLifetime\.(Contracts|Grains|Server)\.|OpenTelemetry)");
+        foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles().Where(file => !absent.IsMatch(file.Name)))
+        {
+            file.CopyTo(folder.PathOf(file.Name));
+        }
+
+        var start = new ProcessStartInfo(folder.PathOf("lifetime"), arguments) { WorkingDirectory = Repository.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        using var process = Process.Start(start)!;
+        var cancellation = TestContext.Current.CancellationToken;
+        var printed = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
+        await process.WaitForExitAsync(cancellation);
+        Assert.True(process.ExitCode == 0, printed[1]);
+        Assert.NotEmpty(printed[0]);
+    }
+
     private static string Part(Outcome outcome, string name)
     {
         Assert.True(outcome.ExitCode == 0, outcome.Error);

@@ -81,7 +81,7 @@ internal sealed record RedisSettings(string Address)
     // The text is never echoed: somebody may have pasted a connection string with its password.
     private EndPoint ParseAddress()
     {
-        if (Address.AsSpan().ContainsAny("@/,=?# ") || !Uri.TryCreate($"tcp://{Address}", UriKind.Absolute, out var uri) || uri.Host.Length == 0)
+        if (Address.Any("@/,=?# ".Contains) || !Uri.TryCreate($"tcp://{Address}", UriKind.Absolute, out var uri) || uri.Host.Length == 0)
         {
             throw new InputException("Redis' address must be HOST:PORT and nothing more, as in 127.0.0.1:6379. A password goes in LIFETIME_REDIS_PASSWORD.");
         }
