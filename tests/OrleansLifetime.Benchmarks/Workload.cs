@@ -38,7 +38,7 @@ internal sealed record Workload(string Name, string Peer, string ModelName, int 
         new("gamma-100", "gamma", "gamma", 100, [("shape", 2, 0.05, 50), ("scale", 1, 0.01, 100)]),
         new("elg-weibull-100", "elg", "elg(weibull)", 100, [("a", 0.5, 0.001, 0.999), ("b", 1.5, 0.05, 25), ("c", 1.5, 0.05, 25), ("shape", 1.5, 0.05, 25), ("scale", 2.0 / 3, 0.04, 20)])
         {
-            Outer = 20,
+            Outer = 40,
         },
     ];
 
