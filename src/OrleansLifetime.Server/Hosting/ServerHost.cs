@@ -87,8 +87,8 @@ internal sealed partial class ServerHost : IAsyncDisposable
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Serving {Urls} with {Workers} workers; studies are kept in {Storage}.")]
-    private static partial void LogReady(ILogger logger, IReadOnlyList<string> urls, int workers, string storage);
+    [LoggerMessage(LogLevel.Information, "Serving {Urls} with {Workers}; studies are kept in {Storage}.")]
+    private static partial void LogReady(ILogger logger, IReadOnlyList<string> urls, string workers, string storage);
 
     [LoggerMessage(LogLevel.Warning, "Started with --insecure: anybody who can reach this server may be able to use it.")]
     private static partial void LogInsecure(ILogger logger);
@@ -127,8 +127,8 @@ internal sealed partial class ServerHost : IAsyncDisposable
         }
 
         var logger = Services.GetRequiredService<ILogger<ServerHost>>();
-        var (urls, place) = (Urls, folder?.Root ?? $"Redis at {settings.Redis!.Address}");
-        LogReady(logger, urls, settings.Work.Workers, place);
+        var (urls, workers, place) = (Urls, NumberText.Count(settings.Work.Workers, "worker"), folder?.Root ?? $"Redis at {settings.Redis!.Address}");
+        LogReady(logger, urls, workers, place);
         if (settings.Insecure)
         {
             LogInsecure(logger);
@@ -217,6 +217,7 @@ internal sealed partial class ServerHost : IAsyncDisposable
         var others = settings.LogLevel == LogLevel.Information ? LogLevel.Warning : settings.LogLevel;
         logging.AddFilter("OrleansLifetime", settings.LogLevel)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical) // The console reports a failed start.
+            .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error) // It mistakes every start for a stall.
             .AddFilter("Orleans.Hosting.ReminderOptionsValidator", LogLevel.Error) // Few reminders exist, so they may be frequent.
             .AddFilter((category, level) => level >= (category == "Orleans.Runtime.Silo" ? LogLevel.Error : others)) // It asks for the server GC.
             .AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace)
