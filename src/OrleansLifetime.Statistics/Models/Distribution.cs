@@ -143,7 +143,9 @@ public sealed class Distribution : IContinuousDistribution
     /// <summary>Where a formula such as 1 − (1 + x)·exp(−x) loses its digits, the density still has them. Null anywhere else.</summary>
     private (double LogCdf, double LogSurvival)? IntegratedTails(double x)
     {
-        if (Model.Evaluator.Cancellation(values, x) < 1e4)
+        var error = Model.Evaluator.TailError(values, x);
+        double Size(ModelFunction function) => Math.Abs(Model.Evaluator.Evaluate(function, values, x));
+        if (error < 1e-11 || error < 1e-13 * (Size(ModelFunction.LogCdf) + Size(ModelFunction.LogSurvival)) || !double.IsFinite(DensityLn(x)))
         {
             return null;
         }

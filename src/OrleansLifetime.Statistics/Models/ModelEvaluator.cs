@@ -24,7 +24,7 @@ internal sealed class ModelEvaluator
 
     private readonly Model model;
     private readonly ModelKernel[] logs;
-    private readonly ModelKernel tails, cancellation;
+    private readonly ModelKernel tails, tailError;
     private readonly ModelKernel? closedQuantile;
     private readonly QuantileSolver solver;
 
@@ -33,7 +33,7 @@ internal sealed class ModelEvaluator
         this.model = model;
         ModelKernel Kernel(Func<ModelFormulas, Expr> formula) => new(model, () => [formula(model.Formulas)], Model.X);
         logs = [Kernel(all => all.LogPdf), Kernel(all => all.LogCdf), Kernel(all => all.LogSurvival), Kernel(all => all.LogHazard)];
-        cancellation = Kernel(all => all.Cancellation);
+        tailError = Kernel(all => RoundingError.Of(all.LogCdf) + RoundingError.Of(all.LogSurvival));
         tails = new(model, () => [model.LogCdf, model.LogSurvival, model.LogPdf], Model.X);
         closedQuantile = model.Parts.All(part => part.Quantile is not null)
             ? new(model, () => [ModelFormulas.QuantileOf(model)!], ModelFormulas.Below, ModelFormulas.Above)
@@ -86,13 +86,16 @@ internal sealed class ModelEvaluator
     /// <summary>All the log cdfs, then the log survivals, then the log densities, at points inside the support. NaN where a formula overflows.</summary>
     public void Tails(ReadOnlySpan<double> parameters, ReadOnlySpan<double> times, Span<double> results) => tails.Run(parameters, times, results);
 
-    /// <summary>The factor by which the formula magnifies rounding errors in the cdf or survival at a point.</summary>
-    public double Cancellation(ReadOnlySpan<double> parameters, double x)
+    /// <summary>
+    /// A bound on the rounding error of the log cdf and log survival at a point. A user's formula may cancel in ways that
+    /// no rule rewrites; the built-in ones are tested not to, and give 0.
+    /// </summary>
+    public double TailError(ReadOnlySpan<double> parameters, double x)
     {
         var result = 0.0;
-        if (!model.Formulas.Cancellation.IsConstant && x > Minimum && double.IsFinite(x))
+        if (model.Parts.Any(part => !part.IsBuiltIn) && x > Minimum && double.IsFinite(x))
         {
-            cancellation.Run(parameters, [x], new Span<double>(ref result));
+            tailError.Run(parameters, [x], new Span<double>(ref result));
         }
 
         return double.IsNaN(result) ? double.PositiveInfinity : result;

@@ -6,8 +6,7 @@ namespace OrleansLifetime.Statistics.Models;
 
 /// <summary>A model's functions as expressions in <see cref="Model.X"/> and its parameters' names.</summary>
 /// <param name="Cdf">Not in logs, so that it shows where a wrong formula goes below 0.</param>
-/// <param name="Cancellation">The factor by which subtractions that could not be avoided magnify rounding errors; the constant 0 if there are none.</param>
-internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival, Expr LogHazard, Expr Cdf, Expr Cancellation)
+internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival, Expr LogHazard, Expr Cdf)
 {
     /// <summary>The variables of a quantile: the probabilities below and above it, each to full precision.</summary>
     public static readonly Expr Below = Expr.Variable("@below"), Above = Expr.Variable("@above");
@@ -18,7 +17,6 @@ internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival,
         var algebra = new Algebra();
         var x = new Curve(algebra.Variable(Model.X.Name, model.Support == Support.Real ? Enclosure.Real : Enclosure.Positive), 1);
         var (cdf, survival, density) = (Term.Zero, Term.One, Term.Zero);
-        var cancellation = Expr.Zero;
         for (var part = model.Parts.Count - 1; part >= 0; part--)
         {
             var (definition, names) = (model.Parts[part], ParameterTerms(algebra, model, part));
@@ -38,7 +36,6 @@ internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival,
 
             var complement = algebra.Subtract(1, value);
             (cdf, survival, density) = definition.Kind == LawKind.Cdf ? (value, complement, slope) : (complement, value, -slope);
-            cancellation = SumAtom.CancellationsIn(cdf).Concat(SumAtom.CancellationsIn(survival)).Aggregate(cancellation, (sum, loss) => sum + loss);
         }
 
         return new(
@@ -46,8 +43,7 @@ internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival,
             algebra.LogOfProbability(cdf, survival),
             algebra.LogOfProbability(survival, cdf),
             algebra.LogOf(density / survival),
-            Expr.IfLess(algebra.ValueOf(survival), 0.5, 1 - algebra.ValueOf(survival), algebra.ValueOf(cdf)),
-            cancellation);
+            Expr.IfLess(algebra.ValueOf(survival), 0.5, 1 - algebra.ValueOf(survival), algebra.ValueOf(cdf)));
     }
 
     /// <summary>The quantile in <see cref="Below"/> and <see cref="Above"/>, if every part gives one.</summary>

@@ -37,8 +37,8 @@ internal static class Shapes
         law.Model.Evaluator.Tails(law.Values, times, tails);
 
         // The value may be the difference of two logarithms as large as log F or log S.
-        double Magnifier(int i) => Math.Abs(logs[i]) + Math.Abs(tails[i]) + Math.Abs(tails[times.Length + i]) + law.Model.Evaluator.Cancellation(law.Values, times[i]);
-        return logs.Select((log, i) => (log, 1e-11 + (2e-14 * Magnifier(i))));
+        double Magnifier(int i) => Math.Abs(logs[i]) + Math.Abs(tails[i]) + Math.Abs(tails[times.Length + i]);
+        return logs.Select((log, i) => (log, 1e-11 + (2e-14 * Magnifier(i)) + (10 * law.Model.Evaluator.TailError(law.Values, times[i]))));
     }
 
     /// <summary>Each stretch of rise or fall, with the grid points on either side of its start.</summary>

@@ -16,6 +16,8 @@ public sealed class DefinitionTests
     [InlineData("cdf: (1 - exp(-theta * x)) / 2", "ends at 0.5")]
     [InlineData("cumulativeHazard: theta * x / (1 + x)", "ends at")]
     [InlineData("cdf: theta * x", "ends at")]
+    [InlineData("survival: exp(-theta * x + x^2 / 10000)", "ends at -")]
+    [InlineData("cdf: 1 - (theta / x)^2", "starts at -")]
     [InlineData("cdf: (1 + theta) * G - theta * G^2", "falls")]
     [InlineData("survival: exp(-theta * x) * cos(3 * x)", "falls")]
     [InlineData("cdf: 1 - exp(-sqrt(x - theta))", "undefined at x")]
@@ -48,6 +50,18 @@ public sealed class DefinitionTests
     [InlineData("name: mine\nparameters: { k: [2, 1] }\nsurvival: exp(-k * x)", "line 2: parameters.k: a range is")]
     [InlineData(Head + "survival: exp(-theta * x)\n---\n" + Head + "survival: exp(-x / theta)", "already defined differently")]
     public void A_wrong_file_is_refused(string text, string reason) => Assert.Contains(reason, Refusal(text));
+
+    // Far out, these overflow or drown in rounding.
+    [Theory]
+    [InlineData("cdf: (x / sqrt(theta^2 + x^2))^0.3")]
+    [InlineData("cdf: (1 - exp(x / 2 - 2 * (exp(x / 2) - 1)))^theta")]
+    [InlineData("cdf: gammainc(0.2, -log((1 + theta * x * (theta * x + 2) / (theta^2 + 2)) * exp(-theta * x)))")]
+    [InlineData("cdf: 2 / pi * asin(Phi((x - 1) / sqrt(x / theta)) + exp(2 * theta) * Phi(-(x + 1) / sqrt(x / theta)))")]
+    public void A_sound_formula_is_not_refused_for_its_arithmetic(string law)
+    {
+        var member = ModelCatalogue.BuiltIn.With(Head + law).Resolve("mine").At(("theta", 2));
+        Assert.Equal(0.5, member.CumulativeDistribution(member.Median), 1e-10);
+    }
 
     [Fact]
     public void A_plain_cdf_gives_the_very_density_of_the_built_in_model()

@@ -145,14 +145,15 @@ internal sealed partial class Algebra
 
         var ratio = -b / a;
         var moving = ratio.Only(factor => factor.Atom.Varies == varying);
-        if (ratio.Sign <= 0 || moving.IsNumber || !Array.TrueForAll(moving.Factors, IsPower))
+        var isRoot = Array.Exists(moving.Factors, IsPower) && !Array.Exists(moving.Factors, factor => factor.Atom is ExpAtom);
+        if (ratio.Sign <= 0 || moving.IsNumber || !(isRoot || Array.TrueForAll(moving.Factors, IsPower)))
         {
             return null;
         }
 
         // 1 − p·exp(−h) is better served by a change of basis, unless log p cancels against h.
         var z = Log(ratio);
-        if (ratio.Without(IsPower).Key != Term.One.Key && Length(z, varying) > 1)
+        if (ratio.Without(IsPower).Key != Term.One.Key && !z.Vanishes && Length(z.Only(factor => factor.Exponent > 0), varying) > 1)
         {
             return null;
         }

@@ -83,7 +83,7 @@ internal sealed partial class Algebra
         doubtful *= term.Coefficient < 0 ? -1 : 1;
         var sum = Array.FindLast(doubtful.Factors, factor => factor is { Atom: SumAtom { Varies: true }, Exponent: 1 }).Atom;
         List<Term> terms = sum is null ? [doubtful] : [.. sum.Expansion!.Select(part => part * doubtful / sum)];
-        return term / doubtful * Intern($"positive {doubtful.Key}", () => new SumAtom(terms, Enclosure.Positive));
+        return term / doubtful * Intern($"positive {doubtful.Key}", () => new SumAtom(terms, Enclosure.Positive) { Expansion = [doubtful] });
     }
 
     /// <summary>Ties together two terms that add up to 1, so that 1 minus either is the other.</summary>

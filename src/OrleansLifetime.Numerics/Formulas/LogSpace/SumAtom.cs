@@ -23,13 +23,6 @@ internal sealed class SumAtom : Atom
         }
     }
 
-    /// <summary>For each sum of mixed signs among a term's factors, how many times its terms exceed it: the loss of precision.</summary>
-    public static IEnumerable<Expr> CancellationsIn(Term term) =>
-        from sum in term.Factors.Select(factor => factor.Atom).OfType<SumAtom>()
-        where sum.Varies && !Algebra.SameSign([.. sum.terms])
-        let scaled = sum.Scaled().Terms
-        select Total(scaled.Select(Expr.Abs)) / Expr.Abs(Total(scaled));
-
     protected override Expr ComputeValue()
     {
         var ordered = terms.OrderBy(term => term.Varies).ThenBy(term => term.Coefficient < 0).ToList();

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Models.Definitions;
@@ -24,7 +25,9 @@ internal sealed class DefinitionCheck
     {
         this.definition = definition;
         model = new Model(ModelCatalogue.BuiltIn, definition.IsGenerator ? [definition, .. ModelCatalogue.BuiltIn.Resolve("exponential").Parts] : [definition]);
-        cdf = CompiledFormula.Compile([model.Formulas.Cdf], model.Variables, [Model.X]);
+        var formula = model.Formulas.Cdf;
+        var largestStep = Expr.Nodes(formula).Aggregate(Expr.Zero, (largest, node) => Expr.Max(Expr.Abs(node), largest));
+        cdf = CompiledFormula.Compile([formula, RoundingError.Of(formula), largestStep], model.Variables, [Model.X]);
         grid = model.Support == Support.Real ? [.. Magnitudes.Reverse().Select(x => -x), .. Magnitudes] : Magnitudes;
     }
 
@@ -49,9 +52,14 @@ internal sealed class DefinitionCheck
         return check.definition with { Parameters = [.. definition.Parameters.Select(check.Close)] };
     }
 
-    /// <summary>Whether the cdf, read outwards along <paramref name="values"/>, arrives at its limit or is still on its way at the end of the doubles.</summary>
-    private static bool Reaches(List<double> values, double limit) =>
-        Math.Abs(values[^1] - limit) is var gap && (gap < Slack || gap < 0.99 * Math.Abs(values[Math.Max(0, values.Count - 15)] - limit));
+    /// <summary>Leaves out the points with a large rounding error, and those beyond a limit already reached where some step overflows.</summary>
+    private static int[] SoundPoints(double[] cdf, double[] errors, double[] largestSteps)
+    {
+        int[] points = [.. Enumerable.Range(0, cdf.Length).Where(i => double.IsFinite(cdf[i]) && errors[i] < 0.1 * Slack * (1 + Math.Abs(cdf[i])))];
+        var clean = Array.FindAll(points, i => largestSteps[i] < 1e300);
+        var (start, end) = (clean.LastOrDefault(i => Math.Abs(cdf[i]) < 1e-12, -1), clean.FirstOrDefault(i => Math.Abs(cdf[i] - 1) < 1e-12, cdf.Length));
+        return Array.FindAll(points, i => (i > start && i < end) || clean.Contains(i));
+    }
 
     private bool IsFar(double x) => Math.Abs(x) > 1e9 || (model.Support == Support.Positive && x < 1e-9);
 
@@ -79,30 +87,35 @@ internal sealed class DefinitionCheck
         ? Fault(definition.Law, $"'{definition.Name}' is not a distribution: {defect}", values, "Correct the formula, or narrow the parameters' ranges.")
         : null;
 
+    /// <summary>Judges only by values that rounding and overflow have left intact, so that a sound formula is never refused for them.</summary>
     private string? CdfDefect(double[] values)
     {
-        var all = new double[grid.Length];
+        var all = new double[3 * grid.Length];
         cdf.Evaluate(values, grid, all);
+        var sound = SoundPoints(all[..grid.Length], all[grid.Length..^grid.Length], all[^grid.Length..]);
+        string Undefined(int index) => $"the cdf is undefined at {PointText(index)}, and one formula must hold on the whole support";
 
-        // Far out a formula may overflow, harmlessly if it has reached its limit by then.
-        bool Arrived(int i, double limit) => IsFar(grid[i]) && Math.Abs(all[i] - limit) < 1e-12;
-        var first = Math.Max(Array.FindIndex(all, double.IsFinite), Enumerable.Range(0, grid.Length).LastOrDefault(i => grid[i] < 1 && Arrived(i, 0), -1));
-        var last = Enumerable.Range(0, grid.Length).FirstOrDefault(i => grid[i] > 1 && Arrived(i, 1), Array.FindLastIndex(all, double.IsFinite));
-        var gap = first < 0 ? grid.Length / 2
-            : first > 0 && (!IsFar(grid[first]) || grid[first] > 1) && !(Math.Abs(all[first]) < Slack) ? first - 1
-            : last < grid.Length - 1 && grid[last] < 1e9 && !(Math.Abs(all[last] - 1) < Slack) ? last + 1
-            : Array.FindIndex(all, first, last - first, value => !double.IsFinite(value));
-        if (gap >= 0)
+        // The points run from one end of the support inwards, and the limit is 0 or 1.
+        string? EndDefect(int[] points, int limit)
         {
-            return $"the cdf is undefined at {PointText(gap)}, and one formula must hold on the whole support";
+            var (end, beyond) = (points[0], points[0] + (2 * limit) - 1);
+            var (gap, isLast) = (Math.Abs(all[end] - limit), beyond < 0 || beyond == grid.Length);
+            var undefined = !isLast && !IsFar(grid[end]) && double.IsNaN(all[beyond]) && all[grid.Length + end] < 1e-13;
+            var onItsWay = gap < 0.99 * Math.Abs(all[points[Math.Min(isLast ? 14 : 3, points.Length - 1)]] - limit) && all[end] is > 0 and < 1;
+            return gap < Slack ? null
+                : undefined ? Undefined(beyond)
+                : onItsWay ? null
+                : $"the cdf {(limit == 0 ? "starts" : "ends")} at {NumberText.Brief(all[end], 7)}, not at {limit}";
         }
 
-        List<double> known = [.. all[first..(last + 1)]];
-        var fall = Enumerable.Range(1, Math.Max(0, known.Count - 1)).FirstOrDefault(i => known[i] < known[i - 1] - Slack);
-        return !Reaches([.. Enumerable.Reverse(known)], 0) ? $"the cdf starts at {NumberText.Brief(known[0], 7)}, not at 0"
-            : !Reaches(known, 1) ? $"the cdf ends at {NumberText.Brief(known[^1], 7)}, not at 1"
-            : fall > 0 ? $"the cdf falls from {NumberText.Brief(known[fall - 1], 7)} to {NumberText.Brief(known[fall], 7)} at {PointText(first + fall)}"
+        string? StepDefect(int from, int to) =>
+            all[to] < all[from] - Slack ? $"the cdf falls from {NumberText.Brief(all[from], 7)} to {NumberText.Brief(all[to], 7)} at {PointText(to)}"
+            : double.IsNaN(all[from + 1]) && all[to] > Slack && all[from] < 1 - Slack ? Undefined(from + 1)
             : null;
+
+        return sound.Length == 0
+            ? Undefined(grid.Length - (Magnitudes.Length / 2) - 1)
+            : EndDefect(sound, 0) ?? EndDefect([.. Enumerable.Reverse(sound)], 1) ?? sound.Zip(sound.Skip(1), StepDefect).FirstOrDefault(defect => defect is not null);
     }
 
     private string? QuantileFault(double[] values)
