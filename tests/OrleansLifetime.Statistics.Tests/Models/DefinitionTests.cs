@@ -53,7 +53,7 @@ public sealed class DefinitionTests
 
     // Far out, these overflow or drown in rounding.
     [Theory]
-    [InlineData("cdf: (x / sqrt(theta^2 + x^2))^0.3")]
+    [InlineData("cdf: 1 - (1 - x / sqrt(theta^2 + x^2))^0.02")]
     [InlineData("cdf: (1 - exp(x / 2 - 2 * (exp(x / 2) - 1)))^theta")]
     [InlineData("cdf: gammainc(0.2, -log((1 + theta * x * (theta * x + 2) / (theta^2 + 2)) * exp(-theta * x)))")]
     [InlineData("cdf: 2 / pi * asin(Phi((x - 1) / sqrt(x / theta)) + exp(2 * theta) * Phi(-(x + 1) / sqrt(x / theta)))")]

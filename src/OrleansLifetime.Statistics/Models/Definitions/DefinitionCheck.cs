@@ -52,13 +52,13 @@ internal sealed class DefinitionCheck
         return check.definition with { Parameters = [.. definition.Parameters.Select(check.Close)] };
     }
 
-    /// <summary>Leaves out the points with a large rounding error, and those beyond a limit already reached where some step overflows.</summary>
-    private static int[] SoundPoints(double[] cdf, double[] errors, double[] largestSteps)
+    /// <summary>Leaves out the points with a large rounding error, and those where some step overflows far out or past a limit already reached.</summary>
+    private int[] SoundPoints(double[] cdf, double[] errors, double[] largestSteps)
     {
         int[] points = [.. Enumerable.Range(0, cdf.Length).Where(i => double.IsFinite(cdf[i]) && errors[i] < 0.1 * Slack * (1 + Math.Abs(cdf[i])))];
         var clean = Array.FindAll(points, i => largestSteps[i] < 1e300);
         var (start, end) = (clean.LastOrDefault(i => Math.Abs(cdf[i]) < 1e-12, -1), clean.FirstOrDefault(i => Math.Abs(cdf[i] - 1) < 1e-12, cdf.Length));
-        return Array.FindAll(points, i => (i > start && i < end) || clean.Contains(i));
+        return Array.FindAll(points, i => (i > start && i < end && !IsFar(grid[i])) || clean.Contains(i));
     }
 
     private bool IsFar(double x) => Math.Abs(x) > 1e9 || (model.Support == Support.Positive && x < 1e-9);
