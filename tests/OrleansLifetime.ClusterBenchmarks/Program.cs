@@ -11,6 +11,7 @@ internal static class Program
         ("memory", false, MemoryUse.Run),
         ("silos", true, TwoSilos.Run),
         ("cores", true, ThousandCores.Run),
+        ("telemetry", false, TelemetryCost.Run),
     ];
 
     private static async Task<int> Main(string[] args)
