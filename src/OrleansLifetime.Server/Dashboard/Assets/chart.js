@@ -38,7 +38,7 @@ function ticks(low, high, most) {
 
 function heights(series, { guide, percent, bySize }) {
   // The first few replicas swing wildly, and would flatten all that follows.
-  const shown = series.flatMap(({ points }) => points.filter(point => bySize || point.x >= points.at(-1).x / 8));
+  const shown = series.flatMap(({ points }) => points.filter(point => bySize || point.x >= points.at(-1).x / 4));
   const low = shown.reduce((least, point) => Math.min(least, point.low), guide);
   const high = shown.reduce((most, point) => Math.max(most, point.high), guide);
   const room = (high - low) / 12 || 1;

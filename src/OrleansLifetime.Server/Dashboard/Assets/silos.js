@@ -17,9 +17,9 @@ export class SiloHistory {
     const [before, now] = [this.#now, performance.now() / 1000];
     this.#now = now;
     for (const state of states) {
-      const joinedAt = before != null && now - before < NewSeconds ? now : -Infinity;
+      const joinedAt = before != null && now - before < ShownSeconds ? now : -Infinity;
       const silo = this.#silos.get(state.address) ?? { samples: [], joinedAt };
-      const earlier = silo.samples.find(sample => now - sample.time <= PaceSeconds) ?? silo.samples.at(-1);
+      const earlier = silo.samples.findLast(sample => now - sample.time >= PaceSeconds) ?? silo.samples[0];
       const pace = earlier && now > earlier.time ? (state.fits - earlier.fits) / (now - earlier.time) : null;
       const samples = [...silo.samples.filter(sample => now - sample.time <= ShownSeconds), { time: now, fits: state.fits, pace }];
       this.#silos.set(state.address, { ...silo, state, samples, seenAt: now });
