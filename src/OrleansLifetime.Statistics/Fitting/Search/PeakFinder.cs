@@ -77,7 +77,9 @@ internal sealed class PeakFinder
             var peak = examiner.AsRegular(summit) ?? examiner.AsSpike(summit);
             if (peak is null && (maxima.Count == 0 ? attempts-- > 0 : summit.Value > maxima.Max(each => each.Value) - Margin && rivals-- > 0))
             {
-                peak = examiner.Examine(summit);
+                // Slow climbs often stop at different places on one ridge, which is costly to follow again and again.
+                var followed = peak = examiner.Examine(summit);
+                rivals -= maxima.Exists(known => Math.Abs(known.Value - followed.Value) < 1e-3) ? 1 : 0;
             }
 
             if (peak is { SpikeTime: not null })

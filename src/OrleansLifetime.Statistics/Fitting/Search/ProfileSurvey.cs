@@ -94,6 +94,13 @@ internal sealed class ProfileSurvey
             }
         }
 
+        // Far out, a coordinate's own walks may have failed, but coming back along the ridge shows that it runs off too.
+        for (var i = 0; i < courses.Length && !Array.Exists(courses, course => course.Kind is CourseKind.Flat or CourseKind.OnBound); i++)
+        {
+            var (from, to) = (origin.Point[i] - space.Middle[i], summit.Point[i] - space.Middle[i]);
+            courses[i] = courses[i].Kind == CourseKind.Determined && Math.Abs(from) > Math.Abs(to) + Decade ? new Course(CourseKind.RunsOff, Math.Sign(from)) : courses[i];
+        }
+
         summit = landscape.Climb([summit.Point], _ => box, iterations: 10, tolerance: 1e-12)[0] is var last && Soundness.Holds(landscape, last.Point) && last.Value >= summit.Value ? last : summit;
         return new Peak(summit.Point, summit.Value, courses)
         {
