@@ -140,7 +140,8 @@ public sealed class StudyCommandTests : IDisposable
     private static async Task<string> AwaitMessage(Process process, string pattern)
     {
         var lines = new List<string>();
-        while (await process.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(3), TestContext.Current.CancellationToken) is { } line)
+        var cancellation = TestContext.Current.CancellationToken;
+        while (await process.StandardError.ReadLineAsync(cancellation).AsTask().WaitAsync(TimeSpan.FromMinutes(3), cancellation) is { } line)
         {
             lines.Add(line);
             if (Regex.Match(line, pattern) is { Success: true } match)

@@ -20,7 +20,7 @@ internal sealed class StudySchedule
 
     // Each batch fits the replica's own sample again, so only a replica of at least this cost is worth splitting.
     private const double LeastSplitSeconds = 1;
-    private const int MaxBlockReplicas = 5000;
+    private const int MaxBlockReplicas = 2000;
 
     private readonly StudyDefinition definition;
     private readonly CostModel costs;
