@@ -12,7 +12,8 @@ public class StudySpecificationTests
     [MemberData(nameof(Examples))]
     public void Every_example_is_valid_and_states_its_search_box(string name)
     {
-        var study = Parse(File.ReadAllText(Repository.PathOf($"examples/{name}")));
+        static string Example(string file) => File.ReadAllText(Repository.PathOf($"examples/{file}"));
+        var study = StudySpecification.Parse(Example(name), name, Example);
         Assert.Equal(study.Fitted.Parameters.Count, study.FitOptions.Bounds.Count + study.FitOptions.Fixed.Count);
         Assert.Equal(study.Id, Parse(study.CanonicalJson).Id);
     }
