@@ -17,7 +17,13 @@ internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Gr
 
     private Folding? folding;
 
-    private string Id => this.GetPrimaryKeyString();
+    private string Id => this.GetPrimaryKeyString().Split('@')[0];
+
+    /// <summary>
+    /// The key of a twin that is only ever placed on one silo. The study's own grain may sit on a silo of another numerics version,
+    /// and callers' caches would activate it there again whatever their placement hint.
+    /// </summary>
+    public static string KeyOn(SiloAddress silo, string study) => $"{study}@{silo.ToParsableString()}";
 
     public Task<string> Summarise() => Task.Run(async () =>
     {

@@ -21,7 +21,7 @@ internal sealed class StudyRunner : IDisposable
     private readonly StudyDefinition definition;
     private readonly StoredRecord<StudyLedger> ledger;
     private readonly SiloRoster roster;
-    private readonly IResultsGrain results;
+    private readonly IGrainFactory grains;
     private readonly ILogger logger;
     private readonly StudySchedule schedule;
     private readonly UnitDispatcher dispatcher;
@@ -40,7 +40,7 @@ internal sealed class StudyRunner : IDisposable
     {
         (this.study, this.definition, this.ledger, this.roster, this.logger) = (study, definition, ledger, roster, logger);
         var start = ledger.Value!;
-        results = grains.GetGrain<IResultsGrain>(study);
+        this.grains = grains;
         schedule = new StudySchedule(definition, start);
         dispatcher = new UnitDispatcher(study, start.Attempt, schedule, grains, meter, logger, Note);
         inherited = submitted ? [.. start.Open] : [];
@@ -137,7 +137,7 @@ internal sealed class StudyRunner : IDisposable
             if (folding.IsCompleted && sinceFolded.Elapsed > Heartbeat)
             {
                 sinceFolded.Restart();
-                folding = Fold();
+                folding = Fold(byTwin: false);
             }
 
             if (dispatcher.Slots == 0 || !schedule.IsRunningLow(dispatcher.Slots))
@@ -153,10 +153,11 @@ internal sealed class StudyRunner : IDisposable
     private async Task<string?> Conclude()
     {
         await Save(StudyStatus.Running);
-        for (var failures = 0; ;)
+        for (var (failures, declined) = (0, false); ;)
         {
             Survey();
-            var (stored, error) = await Fold().WaitAsync(stopping.Token);
+            var (stored, error) = await Fold(byTwin: declined).WaitAsync(stopping.Token);
+            declined |= error is null;
             ledgerTrouble = error is ServiceException { Error: ServiceError.Storage or ServiceError.Unavailable } ? error.Message : null;
             if (stored)
             {
@@ -173,11 +174,13 @@ internal sealed class StudyRunner : IDisposable
         }
     }
 
-    private async Task<(bool Stored, Exception? Error)> Fold()
+    private async Task<(bool Stored, Exception? Error)> Fold(bool byTwin)
     {
         try
         {
-            return (roster.Capable(definition.NumericsVersion) is [var site, ..] && await site.Place(results.CatchUp), null);
+            var stored = roster.Capable(definition.NumericsVersion) is [var site, ..]
+                && await site.Place(grains.GetGrain<IResultsGrain>(byTwin ? ResultsGrain.KeyOn(site.Address, study) : study).CatchUp);
+            return (stored, null);
         }
         catch (Exception error)
         {
