@@ -1,3 +1,5 @@
+using OrleansLifetime.Numerics;
+
 namespace OrleansLifetime.Contracts;
 
 /// <summary>One silo, as it describes itself.</summary>

@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Contracts;

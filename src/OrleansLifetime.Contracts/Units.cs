@@ -1,3 +1,5 @@
+using OrleansLifetime.Numerics;
+
 namespace OrleansLifetime.Contracts;
 
 /// <summary>Consecutive replicas of one cell, which are computed and stored together.</summary>

@@ -4,6 +4,8 @@ using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Jobs;
 
 namespace OrleansLifetime.Grains;
 
@@ -31,7 +33,7 @@ internal sealed class BootstrapBatchGrain(EngineCache engines, ComputePool pool,
             return new UnitReport(UnitOutcome.Declined);
         }
 
-        var id = BatchJob.IdOf(unit.Job);
+        var id = WorkId.Of(unit.Job);
         return await Compute(id, cancellation =>
         {
             var job = engines.GetJob(id, unit.Job);

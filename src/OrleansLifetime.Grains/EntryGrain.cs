@@ -2,6 +2,8 @@ using Orleans.Concurrency;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains;
@@ -28,7 +30,7 @@ internal sealed class EntryGrain(SiloRoster roster, ReplicaEngineFactory createE
 
         var site = roster.Capable(unit.NumericsVersion).MinBy(site => (batchesAt.GetValueOrDefault(site) + 0.5) / site.Workers)
             ?? throw new ServiceException(ServiceError.Unavailable, $"No silo has workers with numerics version {unit.NumericsVersion}.");
-        var batch = GrainFactory.GetGrain<IBootstrapBatchGrain>($"{BatchJob.IdOf(unit.Job)}/{unit.NumericsVersion}/{unit.From}-{unit.To}");
+        var batch = GrainFactory.GetGrain<IBootstrapBatchGrain>($"{WorkId.Of(unit.Job)}/{unit.NumericsVersion}/{unit.From}-{unit.To}");
         batchesAt[site] = batchesAt.GetValueOrDefault(site) + 1;
         try
         {

@@ -1,5 +1,6 @@
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Grains;
 

@@ -1,3 +1,5 @@
+using OrleansLifetime.Numerics;
+
 namespace OrleansLifetime.Grains;
 
 /// <summary>How much work one silo does, and how much it lets in.</summary>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Reports.Tables;
-using OrleansLifetime.Statistics.Likelihoods;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Benchmarks;
 

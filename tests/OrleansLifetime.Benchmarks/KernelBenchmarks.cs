@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Simd;
-using OrleansLifetime.Statistics.Likelihoods;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Benchmarks;
 

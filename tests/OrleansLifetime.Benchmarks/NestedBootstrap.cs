@@ -1,8 +1,8 @@
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
 using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Refitting;
 
 namespace OrleansLifetime.Benchmarks;
 

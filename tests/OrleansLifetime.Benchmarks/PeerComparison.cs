@@ -1,8 +1,9 @@
 using System.Globalization;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Reports.Tables;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Refitting;
 
 namespace OrleansLifetime.Benchmarks;
 

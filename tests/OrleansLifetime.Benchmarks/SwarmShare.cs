@@ -1,9 +1,8 @@
 using System.Diagnostics;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Reports.Tables;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
-using OrleansLifetime.Statistics.Likelihoods;
-using OrleansLifetime.Statistics.Refitting;
+using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Benchmarks;
 

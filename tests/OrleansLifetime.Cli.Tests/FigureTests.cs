@@ -4,12 +4,14 @@ using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Data.Reading;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.GoodnessOfFit;
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Profile;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Inference.Profile;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Cli.Tests;
 

@@ -3,7 +3,7 @@ using OrleansLifetime.Numerics.Formulas.Parsing;
 using OrleansLifetime.Reports.Models;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Models.Definitions;
-using OrleansLifetime.Statistics.Properties;
+using OrleansLifetime.Statistics.Models.Properties;
 
 namespace OrleansLifetime.Cli.Tests;
 

@@ -1,5 +1,5 @@
 using OrleansLifetime.Reports.Studies;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Cli.Tests;

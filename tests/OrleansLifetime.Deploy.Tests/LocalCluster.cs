@@ -1,4 +1,5 @@
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
 
 namespace OrleansLifetime.Deploy.Tests;

@@ -3,6 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using k8s;
 using k8s.Models;
+using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Deploy.Tests;
 

@@ -4,9 +4,11 @@ using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.GoodnessOfFit;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Cli.Fitting;
 

@@ -3,10 +3,12 @@ using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.GoodnessOfFit;
-using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Cli.Fitting;
 

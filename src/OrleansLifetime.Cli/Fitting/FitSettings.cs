@@ -2,15 +2,18 @@ using System.CommandLine;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Cli.Fitting;
 
 /// <summary>The options that fit and compare share.</summary>
 internal static class FitSettings
 {
-    public static Option<string> Estimator { get; } = Choice("--estimator", "Maximum likelihood, moments, or maximum product of spacings.", Statistics.Fitting.Estimator.Mle);
+    public static Option<string> Estimator { get; } = Choice("--estimator", "Maximum likelihood, moments, or maximum product of spacings.", Statistics.Objectives.Estimator.Mle);
 
     public static Option<string> Censoring { get; } = Choice("--censoring", "How the data were censored, so that simulated samples are censored alike.", CensoringScheme.Random);
 

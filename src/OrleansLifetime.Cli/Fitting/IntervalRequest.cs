@@ -1,10 +1,14 @@
 using System.CommandLine;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Cli.Fitting;
 

@@ -4,8 +4,10 @@ using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Cli.Studies;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.GoodnessOfFit;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Jobs;
+using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Cli.Fitting;
 

@@ -3,7 +3,7 @@ using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Reports.Models;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Properties;
+using OrleansLifetime.Statistics.Models.Properties;
 
 namespace OrleansLifetime.Cli.Models;
 

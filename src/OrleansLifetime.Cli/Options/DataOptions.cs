@@ -1,7 +1,7 @@
 using System.CommandLine;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Data.Reading;
+using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Cli.Options;
 

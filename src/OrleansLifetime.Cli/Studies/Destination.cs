@@ -7,6 +7,7 @@ using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Hosting;
 using OrleansLifetime.Server.Telemetry;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Jobs;
 
 namespace OrleansLifetime.Cli.Studies;
 

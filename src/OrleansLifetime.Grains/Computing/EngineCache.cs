@@ -2,6 +2,8 @@ using Microsoft.Extensions.Caching.Memory;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Jobs;
+using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Computing;

@@ -1,6 +1,7 @@
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Reports.Data;
 

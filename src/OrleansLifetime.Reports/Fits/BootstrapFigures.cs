@@ -1,7 +1,7 @@
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Reports.Fits;

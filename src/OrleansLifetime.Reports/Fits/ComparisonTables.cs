@@ -1,8 +1,9 @@
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.GoodnessOfFit;
-using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Reading;
 using static OrleansLifetime.Reports.Fits.FitText;
 using static OrleansLifetime.Statistics.EnumText;
 

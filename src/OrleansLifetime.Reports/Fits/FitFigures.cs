@@ -1,10 +1,12 @@
 using OrleansLifetime.Numerics.Special;
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.GoodnessOfFit;
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Profile;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Inference.Profile;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Reports.Fits;
 

@@ -1,8 +1,11 @@
 using System.Text.Json;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Fitting.Search;
-using OrleansLifetime.Statistics.GoodnessOfFit;
-using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
 using static OrleansLifetime.Reports.Fits.FitText;
 using static OrleansLifetime.Statistics.EnumText;
 

@@ -1,9 +1,11 @@
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.GoodnessOfFit;
-using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Objectives;
 using static OrleansLifetime.Reports.Fits.FitText;
 using static OrleansLifetime.Statistics.EnumText;
 

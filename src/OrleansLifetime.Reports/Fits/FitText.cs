@@ -1,9 +1,11 @@
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Fitting.Search;
-using OrleansLifetime.Statistics.GoodnessOfFit;
-using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Reports.Fits;
 

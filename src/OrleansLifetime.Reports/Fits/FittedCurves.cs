@@ -2,6 +2,7 @@ using OrleansLifetime.Numerics.Special;
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Models;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 

@@ -1,7 +1,7 @@
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Properties;
+using OrleansLifetime.Statistics.Models.Properties;
 
 namespace OrleansLifetime.Reports.Models;
 

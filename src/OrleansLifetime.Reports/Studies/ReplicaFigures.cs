@@ -1,6 +1,6 @@
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 using Setting = OrleansLifetime.Reports.Studies.StudyFigures.Setting;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Reports.Studies;

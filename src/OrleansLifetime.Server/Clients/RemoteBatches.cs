@@ -4,6 +4,7 @@ using OrleansLifetime.Grains;
 using OrleansLifetime.Grains.Planning;
 using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Jobs;
 
 namespace OrleansLifetime.Server.Clients;
 

@@ -1,6 +1,7 @@
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Reading;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Server.Dashboard;

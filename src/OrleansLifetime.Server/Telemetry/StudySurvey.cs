@@ -1,4 +1,5 @@
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Statistics.Inference;
 
 namespace OrleansLifetime.Server.Telemetry;
 

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Numerics.Simd;
-using OrleansLifetime.Statistics.Properties;
+using OrleansLifetime.Statistics.Models.Properties;
 
 namespace OrleansLifetime.Statistics.Models;
 

@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Simd;
 

@@ -1,4 +1,6 @@
+using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Formulas.LogSpace;
 
 namespace OrleansLifetime.Statistics.Models;
 

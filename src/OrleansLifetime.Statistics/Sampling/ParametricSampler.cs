@@ -1,5 +1,4 @@
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
 
 namespace OrleansLifetime.Statistics.Sampling;
 

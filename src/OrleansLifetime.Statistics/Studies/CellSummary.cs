@@ -1,3 +1,5 @@
+using OrleansLifetime.Statistics.Inference;
+
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>

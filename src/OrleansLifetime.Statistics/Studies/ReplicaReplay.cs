@@ -1,5 +1,7 @@
 using System.Text.Json;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Numerics;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Statistics.Studies;
 

@@ -1,4 +1,3 @@
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Sampling;
 

@@ -3,9 +3,10 @@ using System.Runtime;
 using System.Text.Json;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Statistics.Studies;

@@ -1,8 +1,11 @@
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Studies;
 

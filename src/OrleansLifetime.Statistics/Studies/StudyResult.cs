@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrleansLifetime.Numerics;
 
 namespace OrleansLifetime.Statistics.Studies;
 

@@ -1,7 +1,9 @@
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Studies;
 
@@ -63,7 +65,7 @@ internal sealed class StudySpecification
     /// <summary>The study with its defaults and definitions written out. It parses back to itself and names no file.</summary>
     public string CanonicalJson => field ??= StudyWriter.Write(this, Replicas, Seed);
 
-    public string Id => field ??= BatchJob.IdOf(CanonicalJson);
+    public string Id => field ??= WorkId.Of(CanonicalJson);
 
     /// <summary>Reads YAML or JSON.</summary>
     /// <param name="readFile">Gives the text of a file that <c>define</c> names. Without it, as on a server, naming a file is refused.</param>

@@ -1,5 +1,5 @@
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Statistics.Studies;
 

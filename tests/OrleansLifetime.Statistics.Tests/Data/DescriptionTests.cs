@@ -1,5 +1,5 @@
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Data.Reading;
+using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Statistics.Tests.Data;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Data.Reading;
+using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Statistics.Tests.Data;
 

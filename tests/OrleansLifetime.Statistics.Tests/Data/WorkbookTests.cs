@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Statistics.Tests.Data;
 

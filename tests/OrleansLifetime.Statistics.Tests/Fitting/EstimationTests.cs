@@ -2,6 +2,7 @@ using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Tests.Fitting;
 

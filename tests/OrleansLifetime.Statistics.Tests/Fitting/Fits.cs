@@ -1,8 +1,10 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Data.Reading;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Statistics.Tests.Fitting;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.GoodnessOfFit;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Tests.Fitting;
 

@@ -1,6 +1,7 @@
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Fitting.Search;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Tests.Fitting;
 

@@ -3,10 +3,15 @@ using System.Text.Json;
 using MathNet.Numerics.Distributions;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Intervals;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Jobs;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
 using OrleansLifetime.Statistics.Tests.Sampling;
 using static OrleansLifetime.Statistics.Data.Observation;
 

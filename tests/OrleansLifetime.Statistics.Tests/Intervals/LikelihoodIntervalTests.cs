@@ -1,8 +1,10 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Intervals;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Tests.Fitting;
 
 namespace OrleansLifetime.Statistics.Tests.Intervals;

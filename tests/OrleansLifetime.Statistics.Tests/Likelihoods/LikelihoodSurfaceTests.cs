@@ -3,7 +3,7 @@ using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Likelihoods;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Tests.Likelihoods;
 

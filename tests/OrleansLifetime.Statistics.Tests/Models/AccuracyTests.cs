@@ -1,7 +1,7 @@
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Properties;
+using OrleansLifetime.Statistics.Models.Properties;
 
 namespace OrleansLifetime.Statistics.Tests.Models;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Properties;
+using OrleansLifetime.Statistics.Models.Properties;
 
 namespace OrleansLifetime.Statistics.Tests.Models;
 

@@ -1,10 +1,12 @@
 using MathNet.Numerics.RootFinding;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
 using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Refitting;
+using OrleansLifetime.Statistics.Models.Definitions;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Tests.Refitting;
 

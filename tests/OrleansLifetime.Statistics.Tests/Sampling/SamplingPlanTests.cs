@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Sampling;
 using static OrleansLifetime.Statistics.Data.Observation;

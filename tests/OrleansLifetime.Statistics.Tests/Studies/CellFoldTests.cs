@@ -1,4 +1,4 @@
-using OrleansLifetime.Statistics.Intervals.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Statistics.Tests.Studies;

@@ -1,3 +1,4 @@
+using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Statistics.Tests.Studies;

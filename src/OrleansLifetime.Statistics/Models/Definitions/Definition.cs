@@ -1,4 +1,5 @@
 using System.Text;
+using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas.Parsing;
 
 namespace OrleansLifetime.Statistics.Models.Definitions;

@@ -1,0 +1,84 @@
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+
+namespace OrleansLifetime.Statistics.Fitting;
+
+/// <summary>A model fitted by maximum likelihood, as <c>lifetime fit</c> fits it. No starting values are needed.</summary>
+public sealed class ModelFit
+{
+    private readonly FitResult fit;
+
+    private ModelFit(FitResult fit) => this.fit = fit;
+
+    /// <summary>What kind of answer this is. Read it before the estimates.</summary>
+    public FitStatus Status => fit.Status;
+
+    /// <summary>The fitted distribution; null if no estimate exists.</summary>
+    public Distribution? Distribution => fit.HasEstimate ? fit.Distribution : null;
+
+    /// <summary>The estimates by parameter name; NaN if none exists.</summary>
+    public IReadOnlyDictionary<string, double> Estimates => field ??= ByName(fit.Parameters);
+
+    /// <summary>From the observed information; NaN for a parameter that the data do not determine.</summary>
+    public IReadOnlyDictionary<string, double> StandardErrors => field ??= ByName(fit.StandardErrors());
+
+    /// <summary>The log-likelihood at the estimates.</summary>
+    public double LogLikelihood => fit.LogLikelihood;
+
+    /// <summary>Why the status is not <see cref="FitStatus.Converged"/>, and anything else doubtful.</summary>
+    public IReadOnlyList<string> Warnings => fit.Warnings;
+
+    /// <summary>Fits failure times, with the running times of any units that have not failed.</summary>
+    /// <exception cref="InputException">There are no times, or one is outside the model's support.</exception>
+    public static ModelFit Of(Model model, IEnumerable<double> failures, IEnumerable<double>? survivors = null, long seed = 1, CancellationToken cancellation = default) =>
+        OfIntervals(model, failures.Select(time => (time, time)).Concat((survivors ?? []).Select(time => (time, double.PositiveInfinity))), seed, cancellation);
+
+    /// <summary>Fits units that each failed between two times. Equal times are an exact failure, and an unknown end is infinite.</summary>
+    /// <exception cref="InputException">There are no units, or an interval is reversed or outside the model's support.</exception>
+    public static ModelFit OfIntervals(Model model, IEnumerable<(double Left, double Right)> units, long seed = 1, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Observation[] rows = [.. units.Select((unit, index) => Row(model, unit.Left, unit.Right, index))];
+        return rows.Length > 0
+            ? new(Fitter.Fit(model, new LifetimeData(rows), new FitOptions(), RandomKey.FromSeed(seed).With("fit"), cancellation))
+            : throw new InputException("There are no times to fit.");
+    }
+
+    /// <summary>A two-sided profile-likelihood interval. A side that the data leave open ends at the end of the target's range.</summary>
+    /// <param name="target">A parameter's name, <c>mean</c>, <c>quantile(0.1)</c>, <c>survival(720)</c> or <c>hazard(720)</c>.</param>
+    /// <param name="level">The confidence level.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    /// <exception cref="InputException">The target is unknown, or the level is not between 0 and 1.</exception>
+    public (double Lower, double Upper) ProfileInterval(string target, double level = 0.95, CancellationToken cancellation = default)
+    {
+        if (level is not (> 0 and < 1))
+        {
+            throw new InputException($"The level is {NumberText.Exact(level)}, but must be between 0 and 1, as 0.95 is.");
+        }
+
+        var parsed = Target.Parse(target, fit.Model);
+        return fit.HasEstimate && ProfileIntervals.Compute(fit, [parsed], level, Side.Two, cancellation) is [var interval] ? (interval.Lower, interval.Upper) : (double.NaN, double.NaN);
+    }
+
+    private static Observation Row(Model model, double left, double right, int index)
+    {
+        var least = model.Support == Support.Real ? double.NegativeInfinity : 0;
+        var row = new Observation(left == least && left < right ? double.NegativeInfinity : left, right);
+        bool Inside(double time) => time > least && double.IsFinite(time);
+        return row.Kind switch
+        {
+            ObservationKind.RightCensored => Inside(row.Left),
+            ObservationKind.LeftCensored => Inside(right),
+            _ => Inside(left) && Inside(right) && left <= right,
+        }
+            ? row
+            : throw new InputException(
+                $"Unit {index + 1} runs from {NumberText.Exact(left)} to {NumberText.Exact(right)}. {model.Name} needs finite times above {NumberText.Exact(least)}, the earlier first.");
+    }
+
+    private Dictionary<string, double> ByName(double[] values) => fit.Model.Parameters.Select(parameter => parameter.Name).Zip(values).ToDictionary();
+}

@@ -1,0 +1,113 @@
+using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
+
+namespace OrleansLifetime.Statistics.Estimation;
+
+/// <summary>A parameter on a bound, running to a limit, or not identified (its limit is then NaN).</summary>
+internal sealed record IrregularParameter(string Parameter, CourseKind Kind, bool IsUpper, double Limit);
+
+/// <summary>A model fitted to one sample. Without an estimate, every number is NaN and the first warning gives the reason.</summary>
+internal sealed class FitResult
+{
+    public required LifetimeData Data { get; init; }
+
+    public required FitOptions Options { get; init; }
+
+    public required ParameterSpace Space { get; init; }
+
+    public required FitStatus Status { get; init; }
+
+    /// <summary>All the model's parameters in its order, the fixed ones too.</summary>
+    public required double[] Parameters { get; init; }
+
+    /// <summary>At the estimates, whichever estimator gave them.</summary>
+    public required double LogLikelihood { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>The estimate, then the other local maxima found, best first. Empty without an estimate.</summary>
+    public IReadOnlyList<Peak> Peaks { get; init; } = [];
+
+    /// <summary>What the estimator maximised: the likelihood or the product of spacings. Null for moments, and without an estimate.</summary>
+    public LikelihoodSurface? Surface { get; init; }
+
+    /// <summary>Some climb ran up a spike, so the estimate is at best a local maximum.</summary>
+    public bool IsUnbounded { get; init; }
+
+    public Model Model => Space.Model;
+
+    public bool HasEstimate => Status != FitStatus.NoMaximum;
+
+    public int FreeParameters => Space.Dimension;
+
+    /// <summary>The estimate in the search coordinates.</summary>
+    public double[] Point => Peaks[0].Point;
+
+    public IEnumerable<Peak> OtherMaxima => Peaks.Skip(1);
+
+    public Distribution Distribution => new(Model, Parameters);
+
+    /// <summary>NaN for a parameter that is fixed, on a bound, running to a limit or not identified. The others' errors take those as known.</summary>
+    public double[] StandardErrors()
+    {
+        var errors = new double[Parameters.Length];
+        Array.Fill(errors, double.NaN);
+        if (Peaks is [{ Covariance: { } covariance } peak, ..])
+        {
+            var jacobian = Space.Jacobian(peak.Point);
+            foreach (var (i, coordinate) in Space.Coordinates.Index().Where(each => peak.Courses[each.Index].Kind == CourseKind.Determined))
+            {
+                errors[coordinate.Index] = Information.StandardError(covariance, jacobian.AsSpan(coordinate.Index * Space.Dimension, Space.Dimension));
+            }
+        }
+
+        return errors;
+    }
+
+    /// <summary>The free parameters that the data do not determine.</summary>
+    public IEnumerable<IrregularParameter> Irregular() =>
+        from each in (HasEstimate ? Peaks[0].Courses : []).Index()
+        where each.Item.Kind != CourseKind.Determined
+        let coordinate = Space.Coordinates[each.Index]
+        select new IrregularParameter(
+            coordinate.Parameter.Name,
+            each.Item.Kind,
+            each.Item.Direction > 0 == coordinate.Increases,
+            each.Item.Kind == CourseKind.Flat ? double.NaN : Space.Limit(each.Index, each.Item.Direction));
+
+    /// <summary>The covariance of the free parameters; NaN wherever <see cref="StandardErrors"/> is.</summary>
+    public double[][] Covariance() => ScaledByErrors(Correlations(), (entry, a, b) => entry * a * b);
+
+    /// <summary>The negated second derivatives of the objective in the free parameters; null unless it has a regular maximum.</summary>
+    public double[][]? ObservedInformation()
+    {
+        if (Status != FitStatus.Converged || Surface is null)
+        {
+            return null;
+        }
+
+        var correlations = Correlations();
+        var negated = Triangle.Build(FreeParameters, (i, j) => -correlations[(i * FreeParameters) + j]);
+        return Information.Inverse(negated, new bool[FreeParameters]) is { } inverse ? ScaledByErrors(inverse, (entry, a, b) => entry / a / b) : null;
+    }
+
+    /// <summary>Correlations stay within range where a parameter of 1e-200 makes its covariances underflow.</summary>
+    private double[] Correlations()
+    {
+        var (size, errors, jacobian) = (FreeParameters, StandardErrors(), Space.Jacobian(Point));
+        var covariance = Peaks[0].Covariance ?? new double[size * size];
+        var slopes = Space.Coordinates.Select(each => jacobian.Skip(each.Index * size).Take(size).Select(slope => slope / errors[each.Index]).ToArray()).ToArray();
+        return [.. slopes.SelectMany(row => slopes.Select(column => Information.Times(covariance, column).Zip(row, (a, b) => a * b).Sum()))];
+    }
+
+    private double[][] ScaledByErrors(double[] matrix, Func<double, double, double, double> scale)
+    {
+        var all = StandardErrors();
+        var errors = Space.Coordinates.Select(coordinate => all[coordinate.Index]).ToArray();
+        return [.. errors.Select((a, i) => errors.Select((b, j) => scale(matrix[(i * errors.Length) + j], a, b)).ToArray())];
+    }
+}

@@ -1,0 +1,127 @@
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
+
+namespace OrleansLifetime.Statistics.Estimation;
+
+/// <summary>A fit's verdict in plain words: what happened, to which parameters, and what to do next.</summary>
+internal static class FitWarnings
+{
+    /// <summary>Half the 95% point of χ²₁: a maximum this close to the best is not ruled out by the data.</summary>
+    private const double RivalGap = 1.92;
+
+    public static IEnumerable<string> For(ParameterSpace space, IReadOnlyList<Peak> peaks, Peak? spike, double? outOfReach)
+    {
+        foreach (var warning in About(space, peaks[0]))
+        {
+            yield return warning;
+        }
+
+        if (spike is { SpikeTime: { } time } && peaks[0].SpikeTime is null)
+        {
+            yield return $"The likelihood is unbounded: a spike forms on the failure at {NumberText.Brief(time, 6)}{As(space, spike)}. That is no estimate, so this is the best "
+                + "fit found without a spike. To rule spikes out, give the times as intervals, or use the estimator mps.";
+        }
+
+        if (outOfReach - peaks[0].Value is > 1e-3 and { } gain)
+        {
+            var coupled = space.Coordinates.Where(coordinate => coordinate.Kind == CoordinateKind.Coupled).Select(coordinate => coordinate.Parameter.Name);
+            yield return $"A maximum {NumberText.Brief(gain, 2)} higher in log-likelihood exists, but in this unit of time its {string.Join(" or ", coupled)} is too extreme for a "
+                + "floating-point number. To reach it, give the times in a unit that brings them near 1.";
+        }
+
+        if (peaks.Count > 1 && peaks[1].Value > peaks[0].Value + 1e-3)
+        {
+            yield return $"The likelihood also rises {NumberText.Brief(peaks[1].Value - peaks[0].Value, 2)} higher{As(space, peaks[1])}, without reaching a maximum. Prefer a simpler model.";
+        }
+        else if (peaks.Count > 1 && peaks[0].Value - peaks[1].Value < RivalGap)
+        {
+            yield return $"Another local maximum is only {NumberText.Brief(peaks[0].Value - peaks[1].Value, 2)} lower in log-likelihood, so the data hardly choose between them. "
+                + "Standard errors describe one maximum alone; prefer profile or bootstrap intervals.";
+        }
+    }
+
+    public static string NoFailure(ParameterSpace space)
+    {
+        var scale = space.Coordinates.Index().FirstOrDefault(each => each.Item.TimePower != 0);
+        var runs = scale.Item is null ? "as the lifetimes grow" : $"as {Runs(space, scale.Index, Math.Sign(scale.Item.TimePower))}";
+        return $"No estimate exists, because there is no failure in the data: the likelihood keeps rising {runs}. Check how the status was read, or observe the units for longer.";
+    }
+
+    public static string Collapse(ParameterSpace space, LifetimeData data, Peak peak, PointMass mass)
+    {
+        var (summary, time) = (data.Summarise(), NumberText.Brief(mass.Latest, 6));
+        var cause = summary.Units == 1 && summary.Failures == 1 ? $"there is only one time, {time}, where distinct times are needed"
+            : summary.Failures == summary.Units ? $"all the times are tied at {time}"
+            : summary.Failures > 0 && summary.Failures + summary.RightCensored == summary.Units ? $"the only failure time, {time}, is the largest time"
+            : mass.Earliest == mass.Latest ? $"every unit could have failed at the same time, {time}"
+            : double.IsFinite(mass.Earliest) ? $"every unit could have failed at the same time, between {NumberText.Brief(mass.Earliest, 6)} and {time}"
+            : $"every unit could have failed at the same time, before {time}";
+        return $"No estimate exists, because {cause}: the likelihood keeps rising as the law collapses to one point{As(space, peak, ", while ")}. "
+            + "Fix the parameter that sets the spread at a value known from experience, or collect more failures.";
+    }
+
+    public static string NowhereFinite(ParameterSpace space) =>
+        $"No estimate was found: the likelihood of {space.Model.Name} is zero, overflows or loses all precision at every point tried. Check any bounds and fixed values, or change the unit of time.";
+
+    /// <summary>"a", "a and b", "a, b and c".</summary>
+    private static string Listed(IEnumerable<string> items) => items.ToArray() switch
+    {
+        [] => "",
+        [var only] => only,
+        [.. var most, var last] => $"{string.Join(", ", most)} and {last}",
+    };
+
+    public static string MomentsUnmatched(ParameterSpace space, Peak closest) =>
+        $"No parameters of {space.Model.Name} match the sample's first {NumberText.Count(space.Dimension, "moment")}. These come closest{As(space, closest)}; "
+        + "use the estimator mle, or another model.";
+
+    private static IEnumerable<string> About(ParameterSpace space, Peak peak)
+    {
+        if (peak.SpikeTime is { } time)
+        {
+            yield return $"The likelihood is unbounded and no regular maximum was found: a spike forms on the failure at {NumberText.Brief(time, 6)}{As(space, peak)}. "
+                + "These values are only where the search stopped. Choose a simpler model, give the times as intervals, or use the estimator mps.";
+        }
+        else if (peak.Unfinished && peak.Has(CourseKind.RunsOff))
+        {
+            yield return $"The likelihood was still rising{As(space, peak)}, when the precision of the numbers ran out. These values are where the search stopped; "
+                + "choose a simpler model, or give bounds.";
+        }
+        else if (peak.Unfinished)
+        {
+            yield return "The likelihood is not smooth at the best point found, so there are no standard errors. Use profile or bootstrap intervals.";
+        }
+        else if (peak.Has(CourseKind.RunsOff))
+        {
+            yield return $"The likelihood levels off{As(space, peak)}, so the data prefer a limit of this model. The fitted law is sound, but those values only mark "
+                + "a point near the limit and have no standard errors. Try a simpler model, or give bounds.";
+        }
+
+        foreach (var i in With(peak, CourseKind.OnBound))
+        {
+            yield return $"{NameOf(space, i)} lies on its bound, {NumberText.Exact(space.Limit(i, peak.Courses[i].Direction))}, so it has no standard error, "
+                + "and the others' take it as known. Prefer profile intervals, or widen the bound if the model allows.";
+        }
+
+        if (With(peak, CourseKind.Flat).Select(i => NameOf(space, i)).ToArray() is [var first, ..] flat)
+        {
+            yield return (flat.Length > 1 ? $"{Listed(flat)} trade off: other values of them fit equally well" : $"{first} has no effect on this fit")
+                + $", so the model is not identified and this is one of many maximisers. Fix {first}, or choose a simpler model.";
+        }
+    }
+
+    private static IEnumerable<int> With(Peak peak, CourseKind kind) => Enumerable.Range(0, peak.Courses.Length).Where(i => peak.Courses[i].Kind == kind);
+
+    private static string NameOf(ParameterSpace space, int coordinate) => space.Coordinates[coordinate].Parameter.Name;
+
+    private static string As(ParameterSpace space, Peak peak, string link = " as ") =>
+        peak.Has(CourseKind.RunsOff) ? link + Listed(With(peak, CourseKind.RunsOff).Select(i => Runs(space, i, peak.Courses[i].Direction))) : "";
+
+    private static string Runs(ParameterSpace space, int coordinate, int direction) => $"{NameOf(space, coordinate)} runs to " + space.Limit(coordinate, direction) switch
+    {
+        double.PositiveInfinity => "infinity",
+        double.NegativeInfinity => "minus infinity",
+        var limit => NumberText.Exact(limit),
+    };
+}

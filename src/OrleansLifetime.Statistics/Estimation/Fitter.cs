@@ -1,0 +1,92 @@
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
+
+namespace OrleansLifetime.Statistics.Estimation;
+
+/// <summary>Fits any model to any sample, with no starting values. The result depends on its arguments alone.</summary>
+internal static class Fitter
+{
+    /// <exception cref="InputException">The options do not suit the model or the data.</exception>
+    public static FitResult Fit(Model model, LifetimeData data, FitOptions options, RandomKey key, CancellationToken cancellation = default)
+    {
+        options = options.For(model);
+        var space = new ParameterSpace(model, options, data);
+        var summary = data.Summarise();
+        if (summary.Units == summary.RightCensored && space.Dimension > 0)
+        {
+            return WithoutEstimate(space, data, options, FitWarnings.NoFailure(space));
+        }
+
+        return options.Estimator == Estimator.Moments && space.Dimension > 0
+            ? MomentFitter.Fit(space, data, options, key, cancellation)
+            : Maximise(space, data, options, key, cancellation);
+    }
+
+    /// <summary>Fits a resample as the original was fitted, by a quick search.</summary>
+    public static FitResult Refit(FitResult original, LifetimeData data, RandomKey key, CancellationToken cancellation = default) =>
+        Fit(original.Model, data, original.Options with { Effort = SearchEffort.Quick }, key, cancellation);
+
+    public static FitResult WithoutEstimate(ParameterSpace space, LifetimeData data, FitOptions options, string reason) => new()
+    {
+        Space = space,
+        Data = data,
+        Options = options,
+        Status = FitStatus.NoMaximum,
+        Parameters = [.. space.Model.Parameters.Select(_ => double.NaN)],
+        LogLikelihood = double.NaN,
+        Warnings = [reason],
+    };
+
+    private static FitResult Maximise(ParameterSpace space, LifetimeData data, FitOptions options, RandomKey key, CancellationToken cancellation)
+    {
+        var rows = options.Estimator == Estimator.Mps ? Spacings.Rows(data) : data;
+        var landscape = Landscape.Of(space, rows, cancellation);
+        var finder = space.Dimension == 0 ? null : new PeakFinder(landscape, rows, options, key);
+        var peaks = finder?.Maxima ?? [new Peak([], landscape.Surface.Value([]), []) { Covariance = [] }];
+        if (Collapse(rows, peaks.FirstOrDefault(), finder?.Spike) is { } collapse)
+        {
+            return WithoutEstimate(space, data, options, FitWarnings.Collapse(space, data, collapse.Peak, collapse.Mass));
+        }
+
+        if (peaks.Count == 0 || !double.IsFinite(peaks[0].Value))
+        {
+            return WithoutEstimate(space, data, options, FitWarnings.NowhereFinite(space));
+        }
+
+        // Far out on a ridge the rounding of the parameters matters, so the likelihood is taken at the numbers reported.
+        var parameters = space.ToParameters(peaks[0].Point);
+        var likelihood = rows == data ? landscape : Landscape.Of(space, data, cancellation);
+        var exact = rows == data && !peaks[0].Unfinished && !peaks[0].Has(CourseKind.RunsOff);
+        return new FitResult
+        {
+            Space = space,
+            Data = data,
+            Options = options,
+            Status = peaks[0].Status,
+            Parameters = parameters,
+            LogLikelihood = exact ? peaks[0].Value : likelihood.WithoutReach().Surface.Value(space.ToPoint(parameters)),
+            Peaks = peaks,
+            Surface = landscape.Surface,
+            IsUnbounded = finder?.Spike is not null,
+            Warnings = [.. FitWarnings.For(space, peaks, finder?.Spike, finder?.OutOfReach?.Value)],
+        };
+    }
+
+    /// <summary>The data allow every unit to have failed at one time, and the fit is heading for just that law.</summary>
+    private static (Peak Peak, PointMass Mass)? Collapse(LifetimeData rows, Peak? best, Peak? spike)
+    {
+        if ((spike ?? best) is not { } peak || PointMass.Explaining(rows) is not { } mass)
+        {
+            return null;
+        }
+
+        var collapses = rows.Summarise().Failures > 0 ? spike is not null
+            : mass.Earliest < mass.Latest ? peak.Value > -1e-3 && peak.Status != FitStatus.Converged && !peak.Has(CourseKind.OnBound)
+            : peak.Value > mass.LogLikelihood(rows) - 1e-3 && peak.Status == FitStatus.Boundary && !peak.Has(CourseKind.OnBound);
+        return collapses ? (peak, mass) : null;
+    }
+}

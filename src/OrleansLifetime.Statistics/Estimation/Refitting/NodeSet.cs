@@ -1,0 +1,104 @@
+using OrleansLifetime.Numerics.Approximation;
+using OrleansLifetime.Statistics.Objectives;
+
+namespace OrleansLifetime.Statistics.Estimation.Refitting;
+
+/// <summary>The nodes that stand in for one kind of term's points, and how well they do at some trial parameters.</summary>
+/// <param name="Rule">Null where the points are kept as they are.</param>
+/// <param name="Errors">At each trial, three standard deviations of a resample's error in log-likelihood, plus its mean.</param>
+/// <param name="ProbeSizes">At each trial, the size of the interpolant's last two coefficients.</param>
+internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Errors, double[] ProbeSizes)
+{
+    private const int FewestNodes = 4;
+    private const int MostNodes = 40;
+    private const int SketchNodes = 20;
+    private const int TrialsForAxis = 12;
+
+    // Exact sums are needed a few at a time, which leaves most lanes idle.
+    private const double FallbackPenalty = 6;
+
+    // A point's count in a resample of a resample has a variance of two.
+    private static readonly double ErrorPerResidual = 3 * Math.Sqrt(2);
+
+    /// <summary>The cheapest set, counting the exact sums that a trial outside the tolerance would cost.</summary>
+    public static NodeSet Choose(RefitProblem problem, TermPoints group, IReadOnlyList<double[]> trials, double tolerance)
+    {
+        var best = new NodeSet(group, null, new double[trials.Count], new double[trials.Count]);
+        var most = Math.Min(MostNodes, group.Count - 1);
+        if (group.Kind == TermKind.Interval || most < FewestNodes)
+        {
+            return best;
+        }
+
+        var (axis, quadrature, size) = BestAxis(problem, group, trials, tolerance / ErrorPerResidual, most);
+        for (double cheapest = group.Count; size < cheapest && size <= most && quadrature.Rule(size) is { } rule; size++)
+        {
+            var candidate = Measure(problem, group, NodesOf(group, axis, rule), rule, trials);
+            var shareOutside = (double)candidate.Errors.Count(error => !(error <= tolerance)) / trials.Count;
+            if (size + (FallbackPenalty * shareOutside * group.Count) is var cost && cost < cheapest)
+            {
+                (best, cheapest) = (candidate, cost);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A few nodes whose weighted sum is close to the sample's own, unchecked: enough for finding where to look.</summary>
+    public static TermPoints Sketch(TermPoints group)
+    {
+        if (group.Kind == TermKind.Interval || group.Count <= 2 * SketchNodes)
+        {
+            return group;
+        }
+
+        var axis = TimeAxis.Candidates(group.Times)[0];
+        return new SampleQuadrature(axis.Forward(group.Times), group.Weights).Rule(SketchNodes) is { } rule ? NodesOf(group, axis, rule) : group;
+    }
+
+    private static TermPoints NodesOf(TermPoints group, TimeAxis axis, GaussRule rule) => new(group.Kind, group.Kernels, axis.Back(rule.Nodes), rule.Weights);
+
+    private static (TimeAxis Axis, SampleQuadrature Quadrature, int Size) BestAxis(RefitProblem problem, TermPoints group, IReadOnlyList<double[]> trials, double residual, int most)
+    {
+        var scratch = new double[group.Count];
+        var tables = trials.Where((_, i) => i % Math.Max(1, trials.Count / TrialsForAxis) == 0).Select(trial =>
+        {
+            var values = new double[group.Count];
+            problem.Tabulate(group, trial, values);
+            return values;
+        }).ToArray();
+        var best = TimeAxis.Candidates(group.Times).Select(axis =>
+        {
+            var quadrature = new SampleQuadrature(axis.Forward(group.Times), group.Weights);
+            return (Axis: axis, Quadrature: quadrature, Needs: tables.Select(values => quadrature.TermsNeeded(values, residual * residual, most, scratch)).Order().ToArray());
+        }).MinBy(tried => tried.Needs.Sum(need => need * need * need));
+        return (best.Axis, best.Quadrature, Math.Max(FewestNodes, best.Needs[best.Needs.Length * 3 / 4]));
+    }
+
+    private static NodeSet Measure(RefitProblem problem, TermPoints group, TermPoints nodes, GaussRule rule, IReadOnlyList<double[]> trials)
+    {
+        var (errors, probeSizes) = (new double[trials.Count], new double[trials.Count]);
+        var (residuals, atNodes) = (new double[group.Count], new double[nodes.Count]);
+        for (var trial = 0; trial < trials.Count; trial++)
+        {
+            problem.Tabulate(group, trials[trial], residuals);
+            problem.Tabulate(nodes, trials[trial], atNodes);
+            for (var node = 0; node < nodes.Count; node++)
+            {
+                SampleQuadrature.AddMultiple(residuals, -atNodes[node], rule.Basis[node]);
+            }
+
+            var mean = SampleQuadrature.Dot(residuals, group.Weights);
+            for (var i = 0; i < residuals.Length; i++)
+            {
+                residuals[i] *= residuals[i];
+            }
+
+            errors[trial] = (ErrorPerResidual * Math.Sqrt(SampleQuadrature.Dot(residuals, group.Weights))) + Math.Abs(mean);
+            probeSizes[trial] = Math.Abs(SampleQuadrature.Dot(atNodes, rule.LastCoefficients.AsSpan(0, nodes.Count)))
+                + Math.Abs(SampleQuadrature.Dot(atNodes, rule.LastCoefficients.AsSpan(nodes.Count)));
+        }
+
+        return new NodeSet(nodes, rule, errors, probeSizes);
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
+
+namespace OrleansLifetime.Statistics.Estimation.Refitting;
+
+/// <summary>Turns solutions in search coordinates into a block of parameters and outcomes.</summary>
+internal sealed class RefitWriter(FitResult original)
+{
+    private readonly ParameterSpace space = original.Space;
+    private double[] transposed = [];
+
+    /// <param name="solutions">A solution for every refit that was not fitted in full.</param>
+    /// <param name="samples">The refits' own samples, if they are not case resamples.</param>
+    /// <param name="fittedInFull">Refits whose results replace their solutions.</param>
+    /// <param name="block">The block to fill.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(Solutions solutions, IReadOnlyList<LifetimeData>? samples, List<(int Index, FitResult Fit)> fittedInFull, RefitBlock block)
+    {
+        var (count, dimension, lower, upper) = (block.Count, space.Dimension, space.Box.Lower, space.Box.Upper);
+        transposed = transposed.Length < count * dimension ? new double[count * dimension] : transposed;
+        var outcomes = block.Outcomes;
+        for (var index = 0; index < count; index++)
+        {
+            var interior = solutions.Ends[index] == ClimbEnd.Peak;
+            for (var i = 0; i < dimension; i++)
+            {
+                var value = transposed[(i * count) + index] = solutions.Points[(index * dimension) + i];
+                interior &= value > lower[i] & value < upper[i];
+            }
+
+            outcomes[index] = interior ? RefitOutcome.Interior : RefitOutcome.Boundary;
+        }
+
+        space.ToParameters(transposed.AsSpan(0, count * dimension), block.Parameters);
+        solutions.Values.AsSpan(0, count).CopyTo(block.LogLikelihoods);
+        for (var index = 0; index < block.Fits.Length; index++)
+        {
+            block.Fits[index] = AsResult(solutions, index, samples?[index] ?? original.Data, block);
+        }
+
+        foreach (var (index, fit) in fittedInFull)
+        {
+            Replace(index, fit, block);
+        }
+    }
+
+    private static void Replace(int index, FitResult fit, RefitBlock block)
+    {
+        for (var parameter = 0; parameter < fit.Parameters.Length; parameter++)
+        {
+            block.Parameter(parameter)[index] = fit.Parameters[parameter];
+        }
+
+        block.LogLikelihoods[index] = fit.LogLikelihood;
+        block.Outcomes[index] = !fit.HasEstimate ? RefitOutcome.NoEstimate : fit.Status == FitStatus.Converged ? RefitOutcome.Interior : RefitOutcome.Boundary;
+        if (block.KeepsFits)
+        {
+            block.Fits[index] = fit.HasEstimate ? fit : null;
+        }
+    }
+
+    private FitResult AsResult(Solutions solutions, int index, LifetimeData data, RefitBlock block)
+    {
+        var point = solutions.Point(index).ToArray();
+        Course[] courses = [.. point.Select((value, i) =>
+            value <= space.Box.Lower[i] ? new Course(CourseKind.OnBound, -1) : value >= space.Box.Upper[i] ? new Course(CourseKind.OnBound, 1) : default)];
+        var held = Array.ConvertAll(courses, course => course.Kind == CourseKind.OnBound);
+        var covariance = solutions.Ends[index] == ClimbEnd.Peak ? Information.Inverse(solutions.Hessian(index).ToArray(), held) : null;
+        var peak = new Peak(point, solutions.Values[index], courses) { Covariance = covariance, Unfinished = covariance is null };
+        return new FitResult
+        {
+            Space = space,
+            Data = data,
+            Options = original.Options,
+            Status = peak.Status,
+            Parameters = block.ParametersOf(index),
+            LogLikelihood = peak.Value,
+            Peaks = [peak],
+            Warnings = [],
+        };
+    }
+}

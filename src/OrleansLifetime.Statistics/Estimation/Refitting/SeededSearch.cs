@@ -1,0 +1,144 @@
+using System.Runtime.InteropServices;
+using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Objectives;
+
+namespace OrleansLifetime.Statistics.Estimation.Refitting;
+
+/// <summary>
+/// Refits from a shared swarm. A survey of pilot resamples finds the seeds once; after that each resample goes
+/// the cheapest way that is accurate for it: interpolated, summed exactly in a lane, or, if very large, alone.
+/// </summary>
+internal sealed class SeededSearch
+{
+    /// <summary>Above this, sixteen copies of a sample would not stay in the processor's cache.</summary>
+    public const int MostPointsInLanes = 8192;
+
+    private const int FewestPilots = 32;
+    private const int MostPilots = 200;
+
+    private readonly RefitProblem problem;
+    private readonly WideSearch search;
+    private readonly LaneSolver solver;
+    private readonly Basins basins;
+    private readonly CompressedResamples? compressed;
+    private readonly CountedResamples? counted;
+    private readonly List<int> doubtful = [];
+    private readonly double margin;
+    private SimulatedResamples? simulated;
+
+    public SeededSearch(RefitProblem problem, WideSearch search, CaseDraws draws, RefitOptions options, bool thorough, RandomKey key, CancellationToken cancellation)
+    {
+        (this.problem, this.search, solver) = (problem, search, new LaneSolver(problem));
+        var fitsLanes = problem.Terms.PointCount <= MostPointsInLanes;
+        var pilots = thorough && fitsLanes ? MostPilots : (int)Math.Clamp(options.PlannedRefits / 16, FewestPilots, MostPilots);
+        margin = Margin(problem.Dimension, pilots);
+        var survey = new PilotSurvey(problem, search, solver, draws);
+        var ridges = survey.Ridges((16 * problem.Dimension) - 1, key.With("ridges"), cancellation);
+
+        LaneResamples? pilotResamples = null;
+        var seeds = new Seeds(Basins.Single(ridges), 1);
+        if (draws.DrawsUnits && problem.Terms.PointCount > 40 && Compression.TryCreate(problem, [.. ridges, .. survey.Surroundings(key.With("surroundings"))]) is { } rough)
+        {
+            pilotResamples = new CompressedResamples(problem, rough, draws, seeds);
+        }
+
+        pilotResamples ??= fitsLanes ? new CountedResamples(problem, draws, seeds) : null;
+        basins = pilotResamples is null ? Basins.Single(ridges) : survey.Survey(pilotResamples, ridges, pilots, options.Nested, key.With("pilots"), cancellation);
+        var rows = basins.Members.Length == 1 ? 8 : problem.Dimension <= 3 ? 32 : Shortlist.MostSeeds / Seeds.Columns;
+        if (draws.DrawsUnits && Compression.TryCreate(problem, [.. basins.Members.SelectMany(members => members)]) is { } compression)
+        {
+            compressed = new CompressedResamples(problem, compression, draws, new Seeds(basins, rows));
+        }
+
+        counted = fitsLanes ? new CountedResamples(problem, draws, new Seeds(basins, rows)) : null;
+    }
+
+    /// <summary>The work done on case resamples so far.</summary>
+    public LaneWork Work => (compressed?.Likelihood.Work ?? default) + (counted?.Likelihood.Work ?? default);
+
+    /// <summary>Solves the numbered resamples of a source; if precise, on exact sums to full precision and with their Hessians.</summary>
+    public void Solve(IRowCounts source, ReadOnlySpan<int> indices, bool precise, Solutions solutions, CancellationToken cancellation)
+    {
+        doubtful.Clear();
+        var exactly = indices;
+        if (compressed is not null && source is CaseDraws)
+        {
+            solver.Solve(compressed, indices, margin, solutions, doubtful, cancellation);
+            exactly = CollectionsMarshal.AsSpan(doubtful);
+        }
+
+        if (counted is not null)
+        {
+            counted.Source = source;
+            solver.Solve(counted, exactly, margin, solutions, doubtful, cancellation);
+            if (precise)
+            {
+                solver.Polish(counted, indices, solutions, cancellation);
+            }
+
+            return;
+        }
+
+        if (precise && compressed is not null && source is CaseDraws)
+        {
+            solver.Polish(compressed, indices, solutions, cancellation);
+        }
+
+        var counts = exactly.IsEmpty ? [] : new int[problem.Data.Rows.Length];
+        foreach (var index in exactly)
+        {
+            source.Fill(index, counts);
+            SolveAlone(problem.Surface(problem.Terms.Resampled(counts)), index, solutions, cancellation);
+        }
+    }
+
+    public void Solve(IReadOnlyList<LifetimeData> samples, ReadOnlySpan<int> indices, bool precise, Solutions solutions, CancellationToken cancellation)
+    {
+        if (problem.Data.Summarise().Units > MostPointsInLanes)
+        {
+            foreach (var index in indices)
+            {
+                SolveAlone(new LikelihoodSurface(problem.Law, problem.Constants, samples[index]), index, solutions, cancellation);
+            }
+
+            return;
+        }
+
+        // So few seeds are scored that each says less about its basin.
+        (simulated ??= new SimulatedResamples(problem, basins)).Reset(samples);
+        solver.Solve(simulated, indices, Margin(problem.Dimension, pilots: 8), solutions, doubtful, cancellation);
+        if (precise)
+        {
+            solver.Polish(simulated, indices, solutions, cancellation);
+        }
+    }
+
+    /// <summary>Gives each solution the exact log-likelihood at its point, in place of an interpolated or extrapolated one.</summary>
+    public void Evaluate(IRowCounts source, ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation)
+    {
+        if (counted is not null)
+        {
+            counted.Source = source;
+            solver.Evaluate(counted, indices, solutions, cancellation);
+            return;
+        }
+
+        var counts = new int[problem.Data.Rows.Length];
+        foreach (var index in indices)
+        {
+            source.Fill(index, counts);
+            solutions.Values[index] = problem.Surface(problem.Terms.Resampled(counts)).Value(solutions.Point(index).ToArray());
+        }
+    }
+
+    /// <summary>
+    /// A basin is climbed if its best seed comes within this much of the maximum so far. A seed lies further below
+    /// its basin's maximum with more dimensions and with fewer pilots; the constants were measured on NHG and ELG-Weibull.
+    /// </summary>
+    private static double Margin(int dimension, int pilots) => (0.6 + (0.9 * Math.Max(0, dimension - 3))) * Math.Sqrt((double)MostPilots / pilots);
+
+    private void SolveAlone(LikelihoodSurface surface, int index, Solutions solutions, CancellationToken cancellation) =>
+        solutions.Set(index, search.From(surface, [.. basins.Members.Select(members => members[0])], cancellation), surface);
+}

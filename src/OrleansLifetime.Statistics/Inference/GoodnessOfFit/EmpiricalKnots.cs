@@ -1,0 +1,59 @@
+using OrleansLifetime.Statistics.Data;
+
+namespace OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+
+/// <summary>The times at which the sample's cdf is known to turn, with its values just before and after each. One sample serves many models.</summary>
+internal sealed class EmpiricalKnots
+{
+    public EmpiricalKnots(LifetimeData data)
+    {
+        var summary = data.Summarise();
+        var (last, truncated) = (double.NegativeInfinity, false);
+        (Units, Entry) = (summary.Units, double.PositiveInfinity);
+        foreach (var row in data.Rows)
+        {
+            if (row.Count > 0)
+            {
+                (Entry, last, truncated) = (Math.Min(Entry, row.Entry), Math.Max(last, row.Left), truncated || row.IsTruncated);
+            }
+        }
+
+        IsComplete = summary.Failures == Units && !truncated;
+        var curve = SurvivalCurve.Of(data);
+        var knots = new List<(double Time, double Before, double After)>(curve.Steps.Count + 1);
+        foreach (var (i, step) in curve.Steps.Index())
+        {
+            var (before, after) = (1 - curve.SurvivalBefore(i), step.Survival < 1e-12 ? 1 : 1 - step.Survival);
+            if (step.Left < step.Right && double.IsFinite(step.Left))
+            {
+                knots.Add((step.Left, before, before));
+            }
+
+            if (double.IsFinite(step.Right))
+            {
+                knots.Add((step.Right, step.Left < step.Right ? after : before, after));
+            }
+        }
+
+        if (knots.Count == 0 || last > knots[^1].Time)
+        {
+            var level = knots.Count == 0 ? 0 : knots[^1].After;
+            knots.Add((last, level, level));
+        }
+
+        (Times, Before, After) = ([.. knots.Select(knot => knot.Time)], [.. knots.Select(knot => knot.Before)], [.. knots.Select(knot => knot.After)]);
+    }
+
+    public long Units { get; }
+
+    /// <summary>The first entry time; negative infinity if any unit was observed from the start.</summary>
+    public double Entry { get; }
+
+    public bool IsComplete { get; }
+
+    public double[] Times { get; }
+
+    public double[] Before { get; }
+
+    public double[] After { get; }
+}

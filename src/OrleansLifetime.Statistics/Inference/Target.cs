@@ -1,0 +1,191 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+
+namespace OrleansLifetime.Statistics.Inference;
+
+internal enum TargetKind
+{
+    Parameter,
+    Mean,
+    Quantile,
+    Survival,
+    Hazard,
+}
+
+/// <summary>Something to estimate: a parameter, or a function of them all. Sets of parameters lie one after another.</summary>
+internal sealed partial class Target
+{
+    private const string Choices = "a parameter, mean, median, quantile(0.1), b10, survival(720) or hazard(720)";
+
+    private readonly Model model;
+
+    private Target(Model model, TargetKind kind, double argument)
+    {
+        (this.model, Kind, Argument) = (model, kind, argument);
+        var parameter = ParameterIndex is { } index ? model.Parameters[index] : null;
+        Name = parameter?.Name ?? (kind == TargetKind.Mean ? "mean" : $"{kind.ToString().ToLowerInvariant()}({NumberText.Exact(argument)})");
+        Lower = parameter?.Lower ?? (kind is TargetKind.Mean or TargetKind.Quantile && model.Support == Support.Real ? double.NegativeInfinity : 0);
+        Upper = parameter?.Upper ?? (kind == TargetKind.Survival ? 1 : double.PositiveInfinity);
+    }
+
+    public string Name { get; }
+
+    public TargetKind Kind { get; }
+
+    /// <summary>The probability of a quantile, or the time of a survival or hazard.</summary>
+    public double Argument { get; }
+
+    public int? ParameterIndex => Kind == TargetKind.Parameter ? (int)Argument : null;
+
+    /// <summary>The lower end of the mathematical range.</summary>
+    public double Lower { get; }
+
+    public double Upper { get; }
+
+    /// <summary>The parameters that are not fixed, then the other targets asked for, each once.</summary>
+    public static Target[] List(Model model, FitOptions options, IEnumerable<string> others)
+    {
+        var held = options.For(model).Fixed;
+        return [.. Parameters(model).Concat(others.Select(text => Parse(text, model))).Where(target => target.ParameterIndex is null || !held.ContainsKey(target.Name)).DistinctBy(target => target.Name)];
+    }
+
+    public static Target[] Parameters(Model model) => [.. model.Parameters.Select((_, i) => new Target(model, TargetKind.Parameter, i))];
+
+    /// <exception cref="InputException">The text is no target of this model.</exception>
+    public static Target Parse(string text, Model model)
+    {
+        if (Array.Find(Parameters(model), target => target.Name == text.Trim()) is { } parameter)
+        {
+            return parameter;
+        }
+
+        var match = Form().Match(text.ToLowerInvariant());
+        var number = double.TryParse(match.Groups["number"].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        var (kind, argument) = (match.Groups["name"].Value, match.Groups["number"].Success) switch
+        {
+            ("mean" or "mttf", false) => (TargetKind.Mean, 0),
+            ("median", false) => (TargetKind.Quantile, 0.5),
+            ("quantile", true) => (TargetKind.Quantile, number),
+
+            // Moving the point in the text keeps b0.7 at exactly 0.007.
+            ("b", true) => (TargetKind.Quantile, double.TryParse($"{match.Groups["number"].Value}e-2", NumberStyles.Float, CultureInfo.InvariantCulture, out var share) ? share : double.NaN),
+            ("survival" or "reliability", true) => (TargetKind.Survival, number),
+            ("hazard", true) => (TargetKind.Hazard, number),
+            _ => throw new InputException($"'{text}' is not a target. Write {Choices}; the parameters of {model.Name} are {string.Join(", ", model.Parameters.Select(each => each.Name))}."),
+        };
+        var fault = kind == TargetKind.Quantile && !(argument is > 0 and < 1) ? "a probability between 0 and 1, as in quantile(0.1), or a percentage, as in b10"
+            : kind >= TargetKind.Survival && !(double.IsFinite(argument) && (argument > 0 || model.Support == Support.Real)) ? "a time at which a unit can fail, as in survival(720)"
+            : null;
+        return fault is null ? new Target(model, kind, argument) : throw new InputException($"The target '{text}' needs {fault}.");
+    }
+
+    public double Value(ReadOnlySpan<double> parameters)
+    {
+        var value = 0.0;
+        Values(parameters, new Span<double>(ref value));
+        return value;
+    }
+
+    /// <summary>One value for each set; NaN for a set without an estimate.</summary>
+    public void Values(ReadOnlySpan<double> sets, Span<double> results)
+    {
+        Evaluate(sets, results);
+        for (var i = 0; i < results.Length && Kind >= TargetKind.Survival; i++)
+        {
+            results[i] = Portable.Exp(results[i]);
+        }
+    }
+
+    /// <summary>The delta method, from the covariance of all the model's parameters, row by row, with zeros for fixed ones.</summary>
+    public double StandardError(ReadOnlySpan<double> parameters, ReadOnlySpan<double> covariance)
+    {
+        var width = parameters.Length;
+        if (ParameterIndex is { } index)
+        {
+            return Math.Sqrt(covariance[(index * width) + index]);
+        }
+
+        Span<double> sets = stackalloc double[2 * width * width];
+        Span<double> values = stackalloc double[2 * width];
+        Span<double> steps = stackalloc double[width];
+        for (var i = 0; i < 2 * width; i++)
+        {
+            var (j, range) = (i / 2, model.Parameters[i / 2]);
+            steps[j] = 1e-4 * Math.Min(Math.Sqrt(covariance[(j * width) + j]), Math.Min(parameters[j] - range.Lower, range.Upper - parameters[j]));
+            parameters.CopyTo(sets[(i * width)..]);
+            sets[(i * width) + j] += i % 2 == 0 ? steps[j] : -steps[j];
+        }
+
+        Values(sets, values);
+        for (var j = 0; j < width; j++)
+        {
+            steps[j] = steps[j] == 0 ? 0 : (values[2 * j] - values[(2 * j) + 1]) / (2 * steps[j]);
+        }
+
+        return Information.StandardError(covariance, steps);
+    }
+
+    public double Unconstrained(ReadOnlySpan<double> parameters)
+    {
+        var value = 0.0;
+        UnconstrainedValues(parameters, new Span<double>(ref value));
+        return value;
+    }
+
+    /// <summary>The values on a scale without ends, increasing with the target: a log, a logit, or −ln(−ln S) for a survival.</summary>
+    public void UnconstrainedValues(ReadOnlySpan<double> sets, Span<double> results)
+    {
+        Evaluate(sets, results);
+        foreach (ref var value in results)
+        {
+            value = Kind == TargetKind.Survival ? -Portable.Log(-value)
+                : Kind == TargetKind.Hazard || (double.IsInfinity(Lower) && double.IsInfinity(Upper)) ? value
+                : (double.IsFinite(Lower) ? Portable.Log(value - Lower) : 0) - (double.IsFinite(Upper) ? Portable.Log(Upper - value) : 0);
+        }
+    }
+
+    public double FromUnconstrained(double position) => (double.IsFinite(Lower), double.IsFinite(Upper)) switch
+    {
+        _ when Kind == TargetKind.Survival => Portable.Exp(-Portable.Exp(-position)),
+        (true, true) => Lower + ((Upper - Lower) / (1 + Portable.Exp(-position))),
+        (true, false) => Lower + Portable.Exp(position),
+        (false, true) => Upper - Portable.Exp(-position),
+        _ => position,
+    };
+
+    /// <summary>The derivative of <see cref="FromUnconstrained"/>.</summary>
+    public double Slope(double position) => (double.IsFinite(Lower), double.IsFinite(Upper)) switch
+    {
+        _ when Kind == TargetKind.Survival => Portable.Exp(-position - Portable.Exp(-position)),
+        (true, true) => (Upper - Lower) / (2 + Portable.Exp(position) + Portable.Exp(-position)),
+        (true, false) => Portable.Exp(position),
+        (false, true) => Portable.Exp(-position),
+        _ => 1,
+    };
+
+    [GeneratedRegex(@"^\s*(?<name>[a-z]+)\s*(\(\s*(?<number>[^()]*?)\s*\)|(?<=b)(?<number>[0-9.]+))?\s*$")]
+    private static partial Regex Form();
+
+    /// <summary>A survival or a hazard is left as its logarithm.</summary>
+    private void Evaluate(ReadOnlySpan<double> sets, Span<double> results)
+    {
+        if (Kind >= TargetKind.Quantile)
+        {
+            var function = Kind switch { TargetKind.Quantile => ModelFunction.Quantile, TargetKind.Survival => ModelFunction.LogSurvival, _ => ModelFunction.LogHazard };
+            model.Evaluator.Evaluate(function, sets, [Argument], results);
+            return;
+        }
+
+        var width = model.Parameters.Count;
+        for (var i = 0; i < results.Length; i++)
+        {
+            var set = sets.Slice(i * width, width);
+            results[i] = ParameterIndex is { } index ? set[index] : set.Contains(double.NaN) ? double.NaN : new Distribution(model, set.ToArray()).Mean;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace OrleansLifetime.Statistics.Models.Properties;
+
+/// <summary>A distribution at a glance.</summary>
+internal sealed record DistributionSummary(Moments Moments, double Median, IReadOnlyList<double> Modes, string HazardShape, EndLimits DensityLimits, EndLimits HazardLimits)
+{
+    /// <summary>Names the values that are infinite, since JSON writes null both for them and for undefined ones.</summary>
+    public IEnumerable<string> Infinite => new (string Name, double Value)[]
+    {
+        ("mean", Moments.Mean), ("variance", Moments.Variance), ("skewness", Moments.Skewness), ("kurtosis", Moments.Kurtosis),
+        ("densityLimits.lower", DensityLimits.Lower), ("densityLimits.upper", DensityLimits.Upper),
+        ("hazardLimits.lower", HazardLimits.Lower), ("hazardLimits.upper", HazardLimits.Upper),
+    }.Where(entry => double.IsInfinity(entry.Value)).Select(entry => entry.Name);
+
+    public static DistributionSummary Of(Distribution law) => new(
+        Moments.Of(law), law.Median, Shapes.Modes(law), Shapes.HazardShape(law), EndLimits.Of(law, ModelFunction.LogPdf), EndLimits.Of(law, ModelFunction.LogHazard));
+}
+
+/// <summary>A distribution's functions at one point.</summary>
+internal sealed record PointValues(double X, double Pdf, double Cdf, double Survival, double Hazard, double LogPdf, double LogCdf, double LogSurvival)
+{
+    public static PointValues Of(Distribution law, double x) =>
+        new(x, law.Density(x), law.CumulativeDistribution(x), law.Survival(x), law.Hazard(x), law.DensityLn(x), law.CumulativeDistributionLn(x), law.SurvivalLn(x));
+}
+
+internal sealed record QuantileValue(double P, double X);

@@ -1,0 +1,93 @@
+using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Simd;
+
+namespace OrleansLifetime.Statistics.Models.Properties;
+
+/// <summary>The first four moments. One that diverges is infinite; one that is undefined, such as ∞/∞, is NaN.</summary>
+/// <param name="Kurtosis">The excess over the normal law's 3.</param>
+internal sealed record Moments(double Mean, double Variance, double Skewness, double Kurtosis)
+{
+    private const int Nodes = 64;
+
+    /// <summary>The trapezoid rule for an integral over probabilities, at log odds 2·sinh(t).</summary>
+    private static readonly (double[] LogSurvivals, double[] Weights) Rule = MakeRule();
+
+    public static Moments Of(Distribution law)
+    {
+        // About the median, so that a narrow law far from 0 keeps its digits.
+        var median = law.Median;
+        var mean = median + About(law, 1, median);
+        if (!double.IsFinite(mean))
+        {
+            return new(mean, Math.Abs(mean), double.NaN, double.NaN);
+        }
+
+        var logVariance = LogAbsolute(law, 2, mean);
+        double Standardised(int order) => double.IsFinite(logVariance) ? About(law, order, mean, logUnit: order / 2.0 * logVariance) : double.NaN;
+        return new(mean, Portable.Exp(logVariance), Standardised(3), Standardised(4) - 3);
+    }
+
+    public static double Raw(Distribution law, double order) => order == 0 ? 1 : FromQuantiles(law, order) ?? About(law, order, 0);
+
+    /// <summary>E[(X − centre)^order; X &lt; upTo] / exp(logUnit).</summary>
+    public static double About(Distribution law, double order, double centre, double upTo = double.PositiveInfinity, double logUnit = 0)
+    {
+        var (below, above) = Sides(law, order, centre, upTo);
+        var sign = below == double.NegativeInfinity || double.IsEvenInteger(order) ? 1 : double.IsInteger(order) ? -1 : double.NaN;
+        return Portable.Exp(above - logUnit) + (sign * Portable.Exp(below - logUnit));
+    }
+
+    /// <summary>log E|X − centre|^order.</summary>
+    public static double LogAbsolute(Distribution law, double order, double centre)
+    {
+        var (below, above) = Sides(law, order, centre, double.PositiveInfinity);
+        return Expectation.LogSum(below, above);
+    }
+
+    public static double Entropy(Distribution law)
+    {
+        // The weight must be positive, so −log f is split at a level that makes both parts smooth.
+        var level = -law.DensityLn(law.Median);
+        double Part(int sign) => Portable.Exp(Expectation.Log(law, point => Portable.Log(double.Hypot(1, point.LogPdf + level) - (sign * (point.LogPdf + level)))));
+        return level + (0.5 * (Part(1) - Part(-1)));
+    }
+
+    private static (double Below, double Above) Sides(Distribution law, double order, double centre, double upTo)
+    {
+        double LogPower(LawPoint point) => order == 0 ? 0 : order * Portable.Log(Math.Abs(point.X - centre));
+        return (Expectation.Log(law, LogPower, to: Math.Min(centre, upTo)), Expectation.Log(law, LogPower, centre, upTo));
+    }
+
+    /// <summary>A fixed rule on the quantile function, fast enough for the mean of every bootstrap refit. Null where it cannot vouch for about nine digits.</summary>
+    private static double? FromQuantiles(Distribution law, double order)
+    {
+        Span<double> terms = stackalloc double[Nodes];
+        law.QuantilesOfLogSurvival(Rule.LogSurvivals, terms);
+        Span<double> thirds = [0, 0, 0];
+        double alternating = 0, size = 0;
+        for (var i = 0; i < Nodes; i++)
+        {
+            terms[i] = Rule.Weights[i] * (order == 1 ? terms[i] : Portable.Pow(terms[i], order));
+            thirds[i % 3] += terms[i];
+            (alternating, size) = (terms[i] - alternating, size + Math.Abs(terms[i]));
+        }
+
+        // Halving the step squares the error and a third of it cubes the error, so coarser rules that agree vouch for the whole.
+        var agree = Math.Abs(alternating) < 1e-6 * size && Math.Abs(thirds[0] - thirds[1]) + Math.Abs(thirds[1] - thirds[2]) < 1e-4 * size;
+        return agree && Math.Abs(terms[0]) + Math.Abs(terms[^1]) < 1e-13 * size ? thirds[0] + thirds[1] + thirds[2] : null;
+    }
+
+    private static (double[], double[]) MakeRule()
+    {
+        const double First = -3.7, Step = 0.125;
+        var (logSurvivals, weights) = (new double[Nodes], new double[Nodes]);
+        for (var i = 0; i < Nodes; i++)
+        {
+            var (up, down) = (Portable.Exp(First + (i * Step)), Portable.Exp(-First - (i * Step)));
+            logSurvivals[i] = -Portable.Log1p(Portable.Exp(up - down));
+            weights[i] = Step * (up + down) * Portable.Exp(up - down + (2 * logSurvivals[i]));
+        }
+
+        return (logSurvivals, weights);
+    }
+}

@@ -1,0 +1,90 @@
+using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Optimisation;
+
+namespace OrleansLifetime.Statistics.Models.Properties;
+
+/// <summary>Where a density or a hazard rises and falls, read from a fine grid that reaches far into both tails.</summary>
+internal static class Shapes
+{
+    private const int PointsPerPanel = 60;
+    private const double MostNoise = 1e-3;
+
+    private static readonly double[] LogOdds = [-1e5, -1e4, -1e3, -300, -100, -30, -15, -8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8, 15, 30, 100, 300, 1e3, 1e4, 1e5, 1e6, 1e8, 1e10];
+
+    /// <summary>The local maxima of the density in rising order, with 0 among them if a lifetime's density falls from there.</summary>
+    public static IReadOnlyList<double> Modes(Distribution law)
+    {
+        var turns = Turns(law, ModelFunction.LogPdf);
+        var slope = CompiledFormula.Compile([law.Model.LogPdf.Derivative(Model.X)], law.Model.Variables, [Model.X]);
+        var peaks = turns.Skip(1).Where(turn => !turn.Rises).Select(turn => Summit(law, slope, turn.Before, turn.After));
+        return turns is [{ Rises: false }, ..] && law.Model.Support == Support.Positive ? [0, .. peaks] : [.. peaks];
+    }
+
+    /// <summary>constant, increasing, decreasing, bathtub, unimodal, or the stretches in order, as in decreasing-increasing-decreasing.</summary>
+    public static string HazardShape(Distribution law) => Turns(law, ModelFunction.LogHazard) switch
+    {
+        [] => "constant",
+        [{ Rises: false }, _] => "bathtub",
+        [{ Rises: true }, _] => "unimodal",
+        var turns => string.Join('-', turns.Select(turn => turn.Rises ? "increasing" : "decreasing")),
+    };
+
+    /// <summary>The function's logarithms, each with a bound on its rounding error.</summary>
+    public static IEnumerable<(double Log, double Noise)> TrustedLogs(Distribution law, ModelFunction function, double[] times)
+    {
+        var (logs, tails) = (new double[times.Length], new double[3 * times.Length]);
+        law.Evaluate(function, times, logs);
+        law.Model.Evaluator.Tails(law.Values, times, tails);
+
+        // The value may be the difference of two logarithms as large as log F or log S.
+        double Magnifier(int i) => Math.Abs(logs[i]) + Math.Abs(tails[i]) + Math.Abs(tails[times.Length + i]);
+        return logs.Select((log, i) => (log, 1e-11 + (2e-14 * Magnifier(i)) + (10 * law.Model.Evaluator.TailError(law.Values, times[i]))));
+    }
+
+    /// <summary>Each stretch of rise or fall, with the grid points on either side of its start.</summary>
+    private static List<(bool Rises, double Before, double After)> Turns(Distribution law, ModelFunction function)
+    {
+        var times = Grid(law);
+        var points = times.Zip(TrustedLogs(law, function, times), (time, value) => (Time: time, value.Log, value.Noise)).Where(point => point.Noise < MostNoise).ToList();
+        var turns = new List<(bool Rises, double Before, double After)>();
+        for (int i = 1, extreme = 0; i < points.Count; i++)
+        {
+            var (change, noise) = (points[i].Log - points[extreme].Log, points[i].Noise + points[extreme].Noise);
+            if (turns.Count > 0 && change > 0 == turns[^1].Rises)
+            {
+                extreme = i;
+            }
+            else if (Math.Abs(change) > noise)
+            {
+                turns.Add((change > 0, points[Math.Max(0, extreme - 1)].Time, points[i].Time));
+                extreme = i;
+            }
+        }
+
+        return turns;
+    }
+
+    private static double[] Grid(Distribution law)
+    {
+        const double Last = 690;
+        var support = law.Model.Support;
+        var edges = law.Model.Evaluator.QuantilesOfLogOdds(law.Values, LogOdds)
+            .Select(time => Math.Clamp(SupportAxis.PositionOf(support, time), -Last, Last)).Where(double.IsFinite).Distinct().Order().ToList();
+        return [.. edges.Zip(edges.Skip(1)).SelectMany(panel => Enumerable.Range(0, PointsPerPanel)
+            .Select(i => SupportAxis.TimeAt(support, panel.First + ((panel.Second - panel.First) * i / PointsPerPanel))))];
+    }
+
+    /// <summary>Bisects for the zero of the density's slope.</summary>
+    private static double Summit(Distribution law, CompiledFormula slope, double low, double high)
+    {
+        Span<double> value = stackalloc double[1];
+        for (var step = 0; step < 80; step++)
+        {
+            var middle = 0.5 * (low + high);
+            slope.Evaluate(law.Values, [middle], value);
+            (low, high) = value[0] > 0 ? (middle, high) : (low, middle);
+        }
+
+        return high;
+    }
+}

@@ -1,0 +1,143 @@
+using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Models.Definitions;
+
+namespace OrleansLifetime.Statistics.Objectives;
+
+/// <summary>How a parameter θ follows from its search coordinate z.</summary>
+internal enum CoordinateKind
+{
+    /// <summary>θ = lower + exp z.</summary>
+    Above,
+
+    /// <summary>θ = upper − exp z.</summary>
+    Below,
+
+    /// <summary>θ is the logistic function of z, stretched over an open range.</summary>
+    Between,
+
+    /// <summary>θ = z: a range that includes its ends, or the logarithm of a scale.</summary>
+    Plain,
+
+    /// <summary>θ = origin + unit × sinh z, which reaches any size in few steps.</summary>
+    Real,
+
+    /// <summary>
+    /// For α in α x^γ, whose unit depends on another parameter: ln α = −γ ln(typical time) + (1 + γ) z. At large γ, z is the
+    /// logarithm of a rate, which straightens the long thin valley of ln α against γ.
+    /// </summary>
+    Coupled,
+}
+
+/// <summary>One free parameter's search coordinate: the map to the parameter, and its inverse.</summary>
+/// <param name="Index">The parameter's place in the model.</param>
+internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scaling, CoordinateKind Kind)
+{
+    /// <summary>exp of this, and of its negative, is still a normal double.</summary>
+    public const double LargestLog = 690;
+
+    // ln 1e-14: nearer to an end other than zero, a parameter could not be told from the end.
+    private const double LogOfNearestShare = -32.2;
+
+    public static Expr LogUnit { get; } = Expr.Variable("#logUnit");
+
+    public static Expr Centre { get; } = Expr.Variable("#centre");
+
+    /// <summary>The size of a coupled parameter's logarithm beyond which the search is pushed back.</summary>
+    public static Expr Reach { get; } = Expr.Variable("#reach");
+
+    public bool Increases => Kind != CoordinateKind.Below;
+
+    /// <summary>The power of the unit of time that the parameter carries, with any other parameter in that power set to 1.</summary>
+    public double TimePower => Scaling?.Power ?? 0;
+
+    /// <summary>The coordinates beyond which doubles cannot hold the parameter.</summary>
+    public (double Lower, double Upper) Walls => Kind switch
+    {
+        CoordinateKind.Above => (Nearest(Parameter.Lower), LargestLog),
+        CoordinateKind.Below => (Nearest(Parameter.Upper), LargestLog),
+        CoordinateKind.Between => (Math.Max(-LargestLog, Nearest(Parameter.Lower) - Portable.Log(Width)), Math.Min(-LogOfNearestShare, Portable.Log(Width) - Nearest(Parameter.Upper))),
+        CoordinateKind.Plain when Parameter.Closed => (Parameter.Lower, Parameter.Upper),
+        CoordinateKind.Real => (-LargestLog / 2, LargestLog / 2),
+        CoordinateKind.Plain => (-1e15, 1e15),
+        _ => (-LargestLog, LargestLog),
+    };
+
+    private double Width => Parameter.Upper - Parameter.Lower;
+
+    private bool IsLocation => Scaling is { Power: 1, PowerParameter: < 0 };
+
+    /// <param name="model">The model.</param>
+    /// <param name="index">The parameter's place in it.</param>
+    /// <param name="bounded">Bounds on the parameter must be a box in the coordinates, which rules out coupling.</param>
+    public static Coordinate For(Model model, int index, bool bounded)
+    {
+        var (parameter, scaling) = (model.Parameters[index], model.Scalings[index]);
+        var couples = !bounded && parameter.Lower == 0 && scaling is { Kind: ScalingKind.Multiply, PowerParameter: >= 0 and var other }
+            && model.Parameters[other].Lower >= 0 && model.Scalings[other] is null;
+        return new Coordinate(index, parameter, scaling, (double.IsFinite(parameter.Lower), double.IsFinite(parameter.Upper)) switch
+        {
+            (true, true) => parameter.Closed ? CoordinateKind.Plain : CoordinateKind.Between,
+            (true, false) => couples ? CoordinateKind.Coupled : CoordinateKind.Above,
+            (false, true) => CoordinateKind.Below,
+            _ => scaling is { Kind: ScalingKind.Shift } ? CoordinateKind.Plain : CoordinateKind.Real,
+        });
+    }
+
+    /// <summary>The parameter's formula, in forms whose logarithms simplify. Only a coupled one reads the other parameters.</summary>
+    public Expr Formula(Expr z, IReadOnlyList<Expr> parameters)
+    {
+        switch (Kind)
+        {
+            case CoordinateKind.Above:
+                return Parameter.Lower + Expr.Exp(z);
+            case CoordinateKind.Below:
+                return Parameter.Upper == 1 ? -Expr.Expm1(z) : Parameter.Upper - Expr.Exp(z);
+            case CoordinateKind.Between:
+                return Parameter.Lower + (Width * -Expr.Expm1(-Expr.Log1p(Expr.Exp(z))));
+            case CoordinateKind.Real:
+                return (IsLocation ? Centre : 0) + (Expr.Exp(TimePower * LogUnit) * 0.5 * (Expr.Expm1(z) - Expr.Expm1(-z)));
+            case CoordinateKind.Coupled:
+                var other = parameters[Scaling!.PowerParameter];
+                var power = Scaling.PowerParameterExponent > 0 ? other : 1 / other;
+                return Expr.Exp((TimePower * power * LogUnit) + ((1 + (Math.Abs(TimePower) * power)) * z));
+            default:
+                return z;
+        }
+    }
+
+    /// <summary>The inverse of <see cref="Formula"/>; infinite at an open end of the range.</summary>
+    public double Of(double value, ReadOnlySpan<double> parameters, DataScale scale)
+    {
+        switch (Kind)
+        {
+            case CoordinateKind.Above:
+                return Portable.Log(value - Parameter.Lower);
+            case CoordinateKind.Below:
+                return Parameter.Upper == 1 ? Portable.Log1p(-value) : Portable.Log(Parameter.Upper - value);
+            case CoordinateKind.Between:
+                return Portable.Log(value - Parameter.Lower) - Portable.Log(Parameter.Upper - value);
+            case CoordinateKind.Real:
+                var ratio = (value - (IsLocation ? scale.Centre : 0)) / Portable.Exp(TimePower * scale.LogUnit);
+                var size = Math.Abs(ratio);
+                return Math.CopySign(size > 1e8 ? Portable.Log(2 * size) : Portable.Log1p(size + (size * size / (1 + Math.Sqrt(1 + (size * size))))), ratio);
+            case CoordinateKind.Coupled:
+                var other = parameters[Scaling!.PowerParameter];
+                var power = Scaling.PowerParameterExponent > 0 ? other : 1 / other;
+                return (Portable.Log(value) - (TimePower * power * scale.LogUnit)) / (1 + (Math.Abs(TimePower) * power));
+            default:
+                return value;
+        }
+    }
+
+    /// <summary>The coordinate of a moderate value for data of this scale.</summary>
+    public double Middle(DataScale scale) => Kind switch
+    {
+        CoordinateKind.Plain when Parameter.Closed => Parameter.Lower + (Width / 2),
+        CoordinateKind.Above or CoordinateKind.Below or CoordinateKind.Plain => TimePower * scale.LogUnit,
+        _ => 0,
+    };
+
+    private static double Nearest(double end) => end == 0 ? -LargestLog : LogOfNearestShare + Portable.Log(Math.Abs(end));
+}

@@ -1,0 +1,71 @@
+using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Statistics.Objectives;
+
+/// <summary>How hard a fit looks for other maxima.</summary>
+internal enum SearchEffort
+{
+    /// <summary>For a real data set, which is fitted once.</summary>
+    Thorough,
+
+    /// <summary>For simulated samples, which are fitted by the million.</summary>
+    Quick,
+}
+
+internal sealed record FitOptions
+{
+    /// <summary>Closed bounds, by parameter name. An infinite end leaves that side to the parameter's range.</summary>
+    public IReadOnlyDictionary<string, (double Lower, double Upper)> Bounds { get; init; } = new Dictionary<string, (double, double)>();
+
+    public IReadOnlyDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();
+
+    public Estimator Estimator { get; init; }
+
+    public SwarmOptions Swarm { get; init; } = new();
+
+    public SearchEffort Effort { get; init; }
+
+    /// <summary>These options, checked against the model, with each parameter under the name that the model gives it.</summary>
+    /// <exception cref="InputException">A name is not the model's, or a value is outside its parameter's range.</exception>
+    public FitOptions For(Model model)
+    {
+        var named = this with { Bounds = Renamed(model, Bounds), Fixed = Renamed(model, Fixed) };
+        foreach (var parameter in model.Parameters)
+        {
+            var isFixed = named.Fixed.TryGetValue(parameter.Name, out var value);
+            if (isFixed && !parameter.Allows(value))
+            {
+                throw new InputException($"{parameter.Name} cannot be fixed at {NumberText.Exact(value)}: {model.Name} needs a finite {parameter}.");
+            }
+
+            if (named.Bounds.TryGetValue(parameter.Name, out var bounds) && Fault(parameter, bounds.Lower, bounds.Upper, isFixed) is { } fault)
+            {
+                throw new InputException($"The bounds {NumberText.Exact(bounds.Lower)}:{NumberText.Exact(bounds.Upper)} of {parameter.Name} {fault}.");
+            }
+        }
+
+        return named;
+    }
+
+    private static string? Fault(Parameter parameter, double lower, double upper, bool isFixed) =>
+        isFixed ? "cannot apply, because it is also fixed. Keep one of the two"
+        : !(lower < upper) ? "are empty. Give the lower bound first; to hold a parameter at one value, fix it"
+        : (double.IsFinite(lower) && lower < parameter.Lower) || (double.IsFinite(upper) && upper > parameter.Upper) || lower >= parameter.Upper || upper <= parameter.Lower
+            ? $"go outside its range. Keep to {parameter}"
+        : null;
+
+    private static Dictionary<string, T> Renamed<T>(Model model, IReadOnlyDictionary<string, T> values)
+    {
+        var renamed = new Dictionary<string, T>();
+        foreach (var (name, value) in values)
+        {
+            if (!renamed.TryAdd(model.Parameters[model.IndexOf(name)].Name, value))
+            {
+                throw new InputException($"{name} is given twice, under two names. Keep one.");
+            }
+        }
+
+        return renamed;
+    }
+}

@@ -1,0 +1,112 @@
+using OrleansLifetime.Numerics.Formulas;
+
+namespace OrleansLifetime.Statistics.Objectives;
+
+/// <summary>Linear algebra on the observed information, the negative of a packed Hessian, with some coordinates held still.</summary>
+internal static class Information
+{
+    /// <summary>The inverse, row by row, with zeros for held coordinates; null unless the rest is positive definite.</summary>
+    /// <param name="hessian">Packed as a <see cref="Triangle"/>.</param>
+    /// <param name="held">The coordinates to leave out.</param>
+    /// <param name="damping">Added to the diagonal, which caps the variance of a flat direction.</param>
+    public static double[]? Inverse(double[] hessian, bool[] held, double damping = 0)
+    {
+        var size = held.Length;
+        var matrix = new double[size * size];
+        for (var i = 0; i < matrix.Length; i++)
+        {
+            var (row, column) = Math.DivRem(i, size);
+            matrix[i] = held[row] || held[column] ? 0 : (row == column ? damping : 0) - hessian[Triangle.Index(row, column)];
+        }
+
+        // Gauss–Jordan without exchanges: its pivots are all positive exactly when the matrix is positive definite.
+        for (var k = 0; k < size; k++)
+        {
+            if (held[k])
+            {
+                continue;
+            }
+
+            var pivot = matrix[(k * size) + k];
+            if (!(pivot > 0 && double.IsFinite(pivot)))
+            {
+                return null;
+            }
+
+            Eliminate(matrix, size, k, pivot);
+        }
+
+        return matrix;
+    }
+
+    public static double[] Times(double[] matrix, double[] vector)
+    {
+        var product = new double[vector.Length];
+        for (var i = 0; i < matrix.Length; i++)
+        {
+            product[i / vector.Length] += matrix[i] == 0 ? 0 : matrix[i] * vector[i % vector.Length];
+        }
+
+        return product;
+    }
+
+    /// <summary>The standard deviation of a linear function, computed so that a slope of 1e-200 does not underflow when squared.</summary>
+    public static double StandardError(ReadOnlySpan<double> covariance, ReadOnlySpan<double> slopes)
+    {
+        var largest = 0.0;
+        foreach (var slope in slopes)
+        {
+            largest = Math.Max(largest, Math.Abs(slope));
+        }
+
+        var variance = 0.0;
+        for (var i = 0; i < covariance.Length && largest != 0; i++)
+        {
+            variance += covariance[i] * (slopes[i / slopes.Length] / largest) * (slopes[i % slopes.Length] / largest);
+        }
+
+        return largest * Math.Sqrt(variance);
+    }
+
+    /// <summary>How the best values of the other coordinates move when this one does.</summary>
+    public static double[] Tangent(double[] hessian, bool[] held, int coordinate)
+    {
+        const double Steepest = 30;
+        bool[] others = [.. held];
+        others[coordinate] = true;
+        var tangent = new double[held.Length];
+        for (var damping = 1e-3; damping < 1e4; damping *= 100)
+        {
+            if (Inverse(hessian, others, damping) is { } inverse)
+            {
+                tangent = Times(inverse, [.. tangent.Select((_, i) => hessian[Triangle.Index(i, coordinate)])]);
+                break;
+            }
+        }
+
+        tangent[coordinate] = 1;
+        return Array.ConvertAll(tangent, slope => double.IsFinite(slope) ? Math.Clamp(slope, -Steepest, Steepest) : 0);
+    }
+
+    private static void Eliminate(double[] matrix, int size, int k, double pivot)
+    {
+        matrix[(k * size) + k] = 1;
+        for (var column = 0; column < size; column++)
+        {
+            matrix[(k * size) + column] /= pivot;
+        }
+
+        for (var row = 0; row < size; row++)
+        {
+            if (row != k)
+            {
+                var factor = matrix[(row * size) + k];
+                matrix[(row * size) + k] = 0;
+                for (var column = 0; column < size; column++)
+                {
+                    matrix[(row * size) + column] -= factor * matrix[(k * size) + column];
+                }
+            }
+        }
+    }
+}

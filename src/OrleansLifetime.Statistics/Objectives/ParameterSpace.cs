@@ -1,0 +1,179 @@
+using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Models;
+
+namespace OrleansLifetime.Statistics.Objectives;
+
+/// <summary>
+/// The coordinates in which a fit searches, one for each free parameter. The data keep their own units: a change of unit
+/// only shifts the coordinates and <see cref="Middle"/>, which no step of the search can notice.
+/// </summary>
+internal sealed class ParameterSpace
+{
+    private const double StartRadius = 4;
+    private const double WidestStartRange = 30;
+    private const double CoupledReach = 680;
+
+    private readonly CompiledSpace compiled;
+    private readonly Coordinate[] coordinates;
+
+    // The parameter's value where the box ends at a closed bound; NaN where it ends because doubles do.
+    private readonly (double AtLower, double AtUpper)[] bounds;
+
+    /// <exception cref="InputException">The bounds or fixed values do not suit the model.</exception>
+    public ParameterSpace(Model model, FitOptions options, LifetimeData data)
+    {
+        options = options.For(model);
+        (Model, Scale) = (model, DataScale.Of(data, model.Support == Support.Positive));
+        var parameters = model.Parameters;
+        coordinates = [.. Enumerable.Range(0, parameters.Count)
+            .Where(i => !options.Fixed.ContainsKey(parameters[i].Name))
+            .Select(i => Coordinate.For(model, i, options.Bounds.ContainsKey(parameters[i].Name)))];
+        compiled = CompiledSpace.Of(model, coordinates);
+        Constants = [Scale.LogUnit, Scale.Centre, CoupledReach, .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name])];
+        (Box, StartBox) = (new Box(new double[Dimension], new double[Dimension]), new Box(new double[Dimension], new double[Dimension]));
+        (Middle, bounds) = (new double[Dimension], new (double, double)[Dimension]);
+        for (var i = 0; i < Dimension; i++)
+        {
+            Confine(i, options.Bounds.GetValueOrDefault(coordinates[i].Parameter.Name, (double.NegativeInfinity, double.PositiveInfinity)));
+        }
+    }
+
+    public Model Model { get; }
+
+    public DataScale Scale { get; }
+
+    public SearchLaw Law => compiled.Law;
+
+    public double[] Constants { get; }
+
+    /// <summary>The constants with which coupled parameters may go beyond what doubles hold.</summary>
+    public double[] ConstantsWithoutReach => [.. Constants[..2], double.MaxValue, .. Constants[3..]];
+
+    public IReadOnlyList<Coordinate> Coordinates => coordinates;
+
+    public int Dimension => coordinates.Length;
+
+    /// <summary>The user's bounds, and elsewhere the reach of doubles.</summary>
+    public Box Box { get; }
+
+    /// <summary>Where a swarm looks.</summary>
+    public Box StartBox { get; }
+
+    /// <summary>A point of moderate parameters for these data.</summary>
+    public double[] Middle { get; }
+
+    /// <summary>Whether the box ends in this direction at a closed bound, which an estimate may lie on.</summary>
+    public bool IsBound(int coordinate, int direction) => !double.IsNaN(direction < 0 ? bounds[coordinate].AtLower : bounds[coordinate].AtUpper);
+
+    public double End(int coordinate, int direction) => direction < 0 ? Box.Lower[coordinate] : Box.Upper[coordinate];
+
+    /// <summary>Whether some coordinate is as far out as doubles allow.</summary>
+    public bool IsAtWall(double[] point) =>
+        NearsOverflow(point) || point.Where((value, i) => (value == Box.Lower[i] && !IsBound(i, -1)) || (value == Box.Upper[i] && !IsBound(i, 1))).Any();
+
+    /// <summary>What the parameter tends to as its coordinate moves in this direction: a bound, or an end of its range.</summary>
+    public double Limit(int coordinate, int direction) =>
+        IsBound(coordinate, direction) ? (direction < 0 ? bounds[coordinate].AtLower : bounds[coordinate].AtUpper)
+        : direction > 0 == coordinates[coordinate].Increases ? coordinates[coordinate].Parameter.Upper
+        : coordinates[coordinate].Parameter.Lower;
+
+    public double[] ToParameters(ReadOnlySpan<double> point)
+    {
+        var parameters = new double[Model.Parameters.Count];
+        ToParameters(point, parameters);
+        return parameters;
+    }
+
+    /// <summary>
+    /// Turns points laid out [coordinate][point] into all the model's parameters, laid out [parameter][point].
+    /// A coordinate on a bound gives exactly that bound. Allocates nothing.
+    /// </summary>
+    public void ToParameters(ReadOnlySpan<double> points, Span<double> parameters)
+    {
+        ToUnboundedParameters(points, parameters);
+        var count = parameters.Length / Model.Parameters.Count;
+        for (var i = 0; i < Dimension; i++)
+        {
+            var values = parameters.Slice(coordinates[i].Index * count, count);
+            for (var direction = -1; direction <= 1; direction += 2)
+            {
+                if (IsBound(i, direction))
+                {
+                    Snap(points.Slice(i * count, count), values, i, direction);
+                }
+            }
+        }
+    }
+
+    /// <summary>The same map, continued smoothly past the bounds, for differences taken at a bound.</summary>
+    public void ToUnboundedParameters(ReadOnlySpan<double> points, Span<double> parameters) => compiled.Parameters.Evaluate(Constants, points, parameters);
+
+    /// <summary>The point of the box nearest to these parameters.</summary>
+    public double[] ToPoint(double[] parameters) =>
+        [.. coordinates.Select((coordinate, i) => Box.Clamp(i, coordinate.Of(parameters[coordinate.Index], parameters, Scale)))];
+
+    /// <summary>Laid out [parameter][coordinate].</summary>
+    public double[] Jacobian(ReadOnlySpan<double> point)
+    {
+        var slopes = new double[Model.Parameters.Count * Dimension];
+        if (slopes.Length > 0)
+        {
+            compiled.Jacobian.Evaluate(Constants, point, slopes);
+        }
+
+        return slopes;
+    }
+
+    /// <summary>Whether a coupled parameter is past the reach of the search, though doubles may still hold it.</summary>
+    public bool NearsOverflow(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, CoupledReach);
+
+    public bool Overflows(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, 705);
+
+    private bool AnyCoupledBeyond(ReadOnlySpan<double> point, double logSize)
+    {
+        if (!Array.Exists(coordinates, coordinate => coordinate.Kind == CoordinateKind.Coupled))
+        {
+            return false;
+        }
+
+        var parameters = ToParameters(point);
+        return Array.Exists(coordinates, each => each.Kind == CoordinateKind.Coupled && !(Math.Abs(Portable.Log(parameters[each.Index])) <= logSize));
+    }
+
+    private void Snap(ReadOnlySpan<double> points, Span<double> values, int coordinate, int direction)
+    {
+        var (end, bound) = (End(coordinate, direction), Limit(coordinate, direction));
+        var outwards = coordinates[coordinate].Increases ? direction : -direction;
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (points[i] == end || outwards * (values[i] - bound) > 0)
+            {
+                values[i] = bound;
+            }
+        }
+    }
+
+    private void Confine(int i, (double Lower, double Upper) given)
+    {
+        var (coordinate, parameter) = (coordinates[i], coordinates[i].Parameter);
+        var (lower, upper) = coordinate.Walls;
+        double Closed(double bound, double end, bool inside) => inside ? bound : parameter.Closed && coordinate.Kind == CoordinateKind.Plain ? end : double.NaN;
+        var (low, high) = (Closed(given.Lower, parameter.Lower, given.Lower > parameter.Lower), Closed(given.Upper, parameter.Upper, given.Upper < parameter.Upper));
+        bounds[i] = coordinate.Increases ? (low, high) : (high, low);
+        Box.Lower[i] = IsBound(i, -1) ? coordinate.Of(bounds[i].AtLower, [], Scale) : lower;
+        Box.Upper[i] = IsBound(i, 1) ? coordinate.Of(bounds[i].AtUpper, [], Scale) : upper;
+        if (!(Box.Lower[i] <= Box.Upper[i]))
+        {
+            throw new InputException($"The bounds of {parameter.Name} lie too near an end of its range to be searched. Widen them.");
+        }
+
+        // Without a known scale, any parameter might carry the unit of time.
+        var radius = StartRadius + (Model.HasScale ? 0 : Math.Abs(Scale.LogUnit));
+        var whole = Box.Upper[i] - Box.Lower[i] <= WidestStartRange;
+        Middle[i] = Box.Clamp(i, coordinate.Middle(Scale));
+        StartBox.Lower[i] = whole ? Box.Lower[i] : Box.Clamp(i, Middle[i] - radius);
+        StartBox.Upper[i] = whole ? Box.Upper[i] : Box.Clamp(i, Middle[i] + radius);
+    }
+}

@@ -1,0 +1,97 @@
+using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Simd;
+
+namespace OrleansLifetime.Statistics.Objectives;
+
+/// <summary>The kinds of term in a log-likelihood.</summary>
+internal enum TermKind
+{
+    Density,
+    Survival,
+    Cdf,
+    Interval,
+    Entry,
+}
+
+/// <summary>The compiled forms of one kind of term, each built when first used. A kernel's columns are the weight, then the features.</summary>
+internal sealed class TermKernels
+{
+    public const int Kinds = 5;
+
+    /// <summary>Further weighted sums of the term, which let an approximation watch its own error.</summary>
+    public const int Probes = 2;
+
+    private static readonly Expr End = Expr.Variable("#end");
+    private static readonly Expr Weight = Expr.Variable("#weight");
+
+    private readonly Lazy<Kernel> value;
+    private readonly Lazy<Kernel> jet;
+    private readonly Lazy<Kernel> probedJet;
+    private readonly Lazy<CompiledFormula> pointwise;
+    private readonly CompiledFormula features;
+
+    private TermKernels(SearchLaw law, TermKind kind)
+    {
+        var formula = FormulaOf(law, kind);
+        Expr[] times = kind == TermKind.Interval ? [SearchLaw.X, End] : [SearchLaw.X];
+        Expr[] inputs = [.. law.Coordinates, .. law.Constants];
+        var hoisted = FunctionsOfTimeAlone(formula, times);
+        Expr[] columns = [Weight, .. hoisted.Select((_, i) => Expr.Variable($"#feature{i}"))];
+        Expr[] probes = [.. Enumerable.Range(0, Probes).Select(i => Expr.Variable($"#probe{i}"))];
+        var term = formula.Substitute(hoisted.Zip(columns[1..]).ToDictionary());
+
+        Kernel Summing(Expr[] allColumns, Product[][] sums) => new(new KernelDefinition(inputs, allColumns) { Sums = sums }, Machine.Widest);
+        value = new(() => Summing(columns, [[new Product(Weight, term)]]));
+        jet = new(() => Summing(columns, Jets.Weighted(term, law.Coordinates, Weight)));
+        probedJet = new(() => Summing([.. columns, .. probes], [.. Jets.Weighted(term, law.Coordinates, Weight), .. probes.Select(probe => new[] { new Product(probe, term) })]));
+        pointwise = new(() => CompiledFormula.Compile([term], inputs, columns[1..]));
+        features = CompiledFormula.Compile(hoisted, [], times);
+        FeatureCount = hoisted.Length;
+    }
+
+    /// <summary>How many functions of the times alone, such as ln x, the term needs. They are computed once for each point.</summary>
+    public int FeatureCount { get; }
+
+    public Kernel Value => value.Value;
+
+    /// <summary>Sums the value, the gradient and the packed Hessian.</summary>
+    public Kernel Jet => jet.Value;
+
+    /// <summary>As <see cref="Jet"/>, with a further column and sum for each probe.</summary>
+    public Kernel ProbedJet => probedJet.Value;
+
+    /// <summary>The term at each point, from the coordinates and constants, and the features.</summary>
+    public CompiledFormula Pointwise => pointwise.Value;
+
+    public static TermKernels Of(SearchLaw law, TermKind kind) => KernelCache.GetOrBuild(
+        $"term {(int)kind} {law.Coordinates.Count}",
+        [.. law.Coordinates, .. law.Constants, law.LogPdf, law.LogCdf, law.LogSurvival],
+        () => new TermKernels(law, kind));
+
+    /// <summary>Computes [feature][point] from the times; an interval's ends follow all of their starts.</summary>
+    public void ComputeFeatures(ReadOnlySpan<double> times, Span<double> result) => features.Evaluate([], times, result);
+
+    private static Expr FormulaOf(SearchLaw law, TermKind kind)
+    {
+        if (kind != TermKind.Interval)
+        {
+            return kind switch { TermKind.Density => law.LogPdf, TermKind.Cdf => law.LogCdf, TermKind.Survival => law.LogSurvival, _ => -law.LogSurvival };
+        }
+
+        // F(b) − F(a) or S(a) − S(b), whichever subtracts the smaller numbers.
+        var (cdfAtEnd, survivalAtEnd) = (law.LogCdf.Substitute(SearchLaw.X, End), law.LogSurvival.Substitute(SearchLaw.X, End));
+        var logRatio = Expr.IfLess(cdfAtEnd, law.LogSurvival, law.LogCdf - cdfAtEnd, survivalAtEnd - law.LogSurvival);
+        return Expr.Min(cdfAtEnd, law.LogSurvival) + Expr.Log(-Expr.Expm1(Expr.Max(-700, logRatio)));
+    }
+
+    /// <summary>The largest subexpressions that hold a time and no other variable.</summary>
+    private static Expr[] FunctionsOfTimeAlone(Expr formula, Expr[] times)
+    {
+        var nodes = Expr.Nodes(formula);
+        var varying = new HashSet<Expr>();
+        varying.UnionWith(nodes.Where(node => node.Op == Op.Variable ? !times.Contains(node) : node.Arguments.Any(varying.Contains)));
+        Expr[] found = [.. nodes.Where(varying.Contains).SelectMany(node => node.Arguments).Append(formula).Where(node => !node.IsConstant && !varying.Contains(node)).Distinct()];
+        return found.Length > 0 ? found : times;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Text;
+using ExcelDataReader;
+
+namespace OrleansLifetime.Statistics.Reading;
+
+/// <summary>Reads one sheet of an Excel workbook.</summary>
+internal static class Workbook
+{
+    /// <summary>An .xlsx file is a zip archive, and an .xls file a compound document.</summary>
+    public static bool HasSignature(ReadOnlySpan<byte> start) => start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public static SourceTable Open(Stream stream, string sourceName, ReadOptions options)
+    {
+        var sheet = Choose(ReadSheets(stream, sourceName), sourceName, options.Sheet);
+        var sample = SampleRow.Take(sheet.Open());
+        return new SourceTable($"{sourceName} (sheet {SourceTable.Quote(sheet.Name)})", sheet.Open, sample, Heading.Find(sample, options)) { RowWord = "row" };
+    }
+
+    private static Sheet Choose(List<Sheet> sheets, string sourceName, string? wanted)
+    {
+        static string Names(IEnumerable<Sheet> some) => SourceTable.Join(some.Select(sheet => SourceTable.Quote(sheet.Name)));
+        if (wanted is not null)
+        {
+            return sheets.Find(sheet => sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
+                ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out var position) ? sheets.ElementAtOrDefault(position - 1) : null)
+                ?? throw new InputException($"{sourceName} has no sheet '{wanted}'. Its sheets are {Names(sheets)}.");
+        }
+
+        return sheets.FindAll(sheet => sheet.IsVisible && SampleRow.Take(sheet.Open()).Exists(row => row.HasNumber)) switch
+        {
+            [var only] => only,
+            [] => throw new InputException($"{sourceName} has no data: no visible sheet holds a number."),
+            var several => throw new InputException($"{sourceName} has numbers on the sheets {Names(several)}. Choose one with --sheet."),
+        };
+    }
+
+    private static List<Sheet> ReadSheets(Stream stream, string sourceName)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            using var reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
+            var sheets = new List<Sheet>();
+            do
+            {
+                var rows = new List<(long, object?[])>();
+                while (reader.Read())
+                {
+                    var cells = Enumerable.Range(0, reader.FieldCount).Select(column => CellOf(reader, column)).ToArray();
+                    rows.Add((rows.Count + 1, cells));
+                }
+
+                sheets.Add(new Sheet(reader.Name, reader.VisibleState is null or "visible", rows));
+            }
+            while (reader.NextResult());
+
+            return sheets;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The library reports a damaged archive by many kinds of exception.
+            throw new InputException($"{sourceName} is not an Excel workbook that can be read ({error.Message.TrimEnd('.')}). Save it as .xlsx or CSV, with no password.", error);
+        }
+    }
+
+    /// <summary>Errors and dates become text, so that they are refused where a time belongs and never taken for an open end or a serial number.</summary>
+    private static object? CellOf(IExcelDataReader reader, int column) => reader.GetCellError(column) is { } error
+        ? $"#{error}"
+        : reader.GetValue(column) switch
+        {
+            int whole => (double)whole,
+            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+            var value => value,
+        };
+
+    private sealed record Sheet(string Name, bool IsVisible, List<(long, object?[])> Rows)
+    {
+        public CellCursor Open() => new(Rows);
+    }
+}

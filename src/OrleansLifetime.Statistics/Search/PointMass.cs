@@ -1,0 +1,44 @@
+using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Data;
+
+namespace OrleansLifetime.Statistics.Search;
+
+/// <summary>The times from <paramref name="Earliest"/> to <paramref name="Latest"/>, at any of which every unit could have failed.</summary>
+internal readonly record struct PointMass(double Earliest, double Latest)
+{
+    /// <summary>Null for the usual data, which rule out a law that has collapsed to one time.</summary>
+    public static PointMass? Explaining(LifetimeData data) => Explaining(data.Rows, default);
+
+    /// <summary>The same for a resample, whose counts, unless empty, replace the rows' own.</summary>
+    public static PointMass? Explaining(ReadOnlySpan<Observation> rows, ReadOnlySpan<int> counts)
+    {
+        var (earliest, latest) = (double.NegativeInfinity, double.PositiveInfinity);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            if ((counts.IsEmpty ? rows[i].Count : counts[i]) > 0)
+            {
+                (earliest, latest) = (Math.Max(earliest, rows[i].Left), Math.Min(latest, rows[i].Right));
+            }
+
+            if (earliest > latest)
+            {
+                return null;
+            }
+        }
+
+        return new PointMass(earliest, latest);
+    }
+
+    /// <summary>The log-likelihood that the collapse tends to without exact failures. At an inspection time it splits the units in two.</summary>
+    public double LogLikelihood(LifetimeData data)
+    {
+        double before = 0, after = 0;
+        foreach (var row in data.Rows)
+        {
+            before += Earliest == Latest && row.Right == Latest ? row.Count : 0;
+            after += Earliest == Latest && row.Left == Earliest ? row.Count : 0;
+        }
+
+        return before * after == 0 ? 0 : (before * Portable.Log(before / (before + after))) + (after * Portable.Log(after / (before + after)));
+    }
+}
