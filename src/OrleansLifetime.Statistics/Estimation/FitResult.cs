@@ -42,6 +42,9 @@ internal sealed class FitResult
 
     public bool HasEstimate => Status != FitStatus.NoMaximum;
 
+    /// <summary>There is nothing but a spike: the parameters are only where the search stopped on it.</summary>
+    public bool IsSpike => Peaks is [{ SpikeTime: not null }, ..];
+
     public int FreeParameters => Space.Dimension;
 
     /// <summary>The estimate in the search coordinates.</summary>

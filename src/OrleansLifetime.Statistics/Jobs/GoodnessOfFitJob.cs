@@ -72,7 +72,7 @@ internal sealed class GoodnessOfFitJob : BatchJob
             for (var i = 0; i < samples.Length; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var fitted = block.Outcomes[i] != RefitOutcome.NoEstimate;
+                var fitted = block.Outcomes[i] != FitStatus.NoMaximum;
                 var distances = (fitted ? EdfStatistics.Of(new Distribution(fit.Model, block.ParametersOf(i)), samples[i]) : EdfStatistics.Undefined).ToArray();
                 (counts[0], counts[1]) = (counts[0] + 1, counts[1] + (fitted ? 0 : 1));
                 for (var s = 0; s < Statistics; s++)

@@ -79,7 +79,7 @@ public class RefitterTests
 
         bool[] withoutFailure = [.. Enumerable.Range(0, block.Count).Select(refit => block.Counts(refit)[2] == 8)];
         Assert.Contains(true, withoutFailure);
-        Assert.Equal(withoutFailure, block.Outcomes.ToArray().Select(outcome => outcome == RefitOutcome.NoEstimate));
+        Assert.Equal(withoutFailure, block.Outcomes.ToArray().Select(outcome => outcome == FitStatus.NoMaximum));
     }
 
     [Theory]

@@ -3,21 +3,12 @@ using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
-internal enum RefitOutcome : byte
-{
-    Interior,
-
-    /// <summary>On a bound, or on a ridge or flat where the likelihood has levelled off.</summary>
-    Boundary,
-    NoEstimate,
-}
-
 /// <summary>The refits of one call of a <see cref="Refitter"/>. Its arrays are reused by the next call.</summary>
 internal sealed class RefitBlock
 {
     private double[] parameters = [];
     private double[] logLikelihoods = [];
-    private RefitOutcome[] outcomes = [];
+    private FitStatus[] outcomes = [];
     private int[] counts = [];
     private FitResult?[] fits = [];
     private int parameterCount;
@@ -37,6 +28,9 @@ internal sealed class RefitBlock
 
     public int Count { get; private set; }
 
+    /// <summary>The refits that have nothing but a spike, and so no estimate, with the point that each reached.</summary>
+    public Dictionary<int, FitResult> Spikes { get; } = [];
+
     public int Audited { get; set; }
 
     /// <summary>Audited refits for which the wider search found a log-likelihood higher by more than 0.01.</summary>
@@ -47,7 +41,7 @@ internal sealed class RefitBlock
 
     public Span<double> LogLikelihoods => logLikelihoods.AsSpan(0, Count);
 
-    public Span<RefitOutcome> Outcomes => outcomes.AsSpan(0, Count);
+    public Span<FitStatus> Outcomes => outcomes.AsSpan(0, Count);
 
     /// <summary>Null without an estimate. A case resample's result names the original sample as its data.</summary>
     public Span<FitResult?> Fits => fits.AsSpan(0, KeepsFits ? Count : 0);
@@ -63,6 +57,7 @@ internal sealed class RefitBlock
     public void Reset(int count, int modelParameters, int dataRows)
     {
         (Count, parameterCount, rows, Audited, Improved) = (count, modelParameters, KeepsCounts ? dataRows : 0, 0, 0);
+        Spikes.Clear();
         Grow(ref parameters, count * parameterCount);
         Grow(ref logLikelihoods, count);
         Grow(ref outcomes, count);

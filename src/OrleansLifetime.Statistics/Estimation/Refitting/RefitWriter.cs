@@ -32,7 +32,7 @@ internal sealed class RefitWriter(FitResult original)
                 interior &= value > lower[i] & value < upper[i];
             }
 
-            outcomes[index] = interior ? RefitOutcome.Interior : RefitOutcome.Boundary;
+            outcomes[index] = interior ? FitStatus.Converged : FitStatus.Boundary;
         }
 
         space.ToParameters(transposed.AsSpan(0, count * dimension), block.Parameters);
@@ -56,7 +56,7 @@ internal sealed class RefitWriter(FitResult original)
         }
 
         block.LogLikelihoods[index] = fit.LogLikelihood;
-        block.Outcomes[index] = !fit.HasEstimate ? RefitOutcome.NoEstimate : fit.Status == FitStatus.Converged ? RefitOutcome.Interior : RefitOutcome.Boundary;
+        block.Outcomes[index] = !fit.HasEstimate ? FitStatus.NoMaximum : fit.Status == FitStatus.Converged ? FitStatus.Converged : FitStatus.Boundary;
         if (block.KeepsFits)
         {
             block.Fits[index] = fit.HasEstimate ? fit : null;

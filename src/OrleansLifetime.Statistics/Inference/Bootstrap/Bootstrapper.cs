@@ -48,7 +48,7 @@ internal sealed class Bootstrapper(FitResult fit, BootstrapRequest request, Samp
             for (var i = 0; i < outer.Block.Count; i++)
             {
                 saved?.Write(first + i, null, outer, i);
-                var nests = innerCount > 0 && outer.Block.Outcomes[i] != RefitOutcome.NoEstimate;
+                var nests = innerCount > 0 && outer.Block.Outcomes[i] != FitStatus.NoMaximum;
                 var law = nests && plan is not null ? new Distribution(fit.Model, outer.Block.ParametersOf(i)) : null;
                 for (var k = 0; nests && k < innerCount; k += inner.ChunkSize)
                 {

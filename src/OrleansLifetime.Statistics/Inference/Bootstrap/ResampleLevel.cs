@@ -1,6 +1,7 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Sampling;
 
@@ -43,7 +44,7 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, Model m
         var withoutEstimate = 0;
         foreach (var outcome in block.Outcomes)
         {
-            withoutEstimate += outcome == RefitOutcome.NoEstimate ? 1 : 0;
+            withoutEstimate += outcome == FitStatus.NoMaximum ? 1 : 0;
         }
 
         return new RefitTally(count, withoutEstimate, block.Audited, block.Improved);

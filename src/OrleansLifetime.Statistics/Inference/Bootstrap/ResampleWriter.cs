@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
@@ -27,7 +28,7 @@ internal sealed class ResampleWriter(IBufferWriter<byte> output, Model model, st
         json.WritePropertyName("inner");
         WriteNumber(inner ?? double.NaN);
         WriteResample(level, index);
-        if (block.Outcomes[index] == RefitOutcome.NoEstimate)
+        if (block.Outcomes[index] == FitStatus.NoMaximum)
         {
             json.WriteNull("estimates");
         }

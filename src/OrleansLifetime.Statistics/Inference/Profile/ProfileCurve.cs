@@ -26,7 +26,7 @@ internal sealed class ProfileCurve
 
     private ProfileCurve(FitResult fit, Landscape landscape, Target target)
     {
-        (this.fit, this.landscape, path) = (fit, landscape, ProfileIntervals.PathOf(fit, landscape, target));
+        (this.fit, this.landscape, path) = (fit, landscape, LikelihoodProfile.PathOf(fit, landscape, target));
         top = new ProfilePoint(fit.Point, path.PositionOf(fit.Point), fit.Peaks[0].Value);
     }
 
