@@ -1,9 +1,9 @@
 using System.Globalization;
-using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
-using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Benchmarks;
 
@@ -53,13 +53,12 @@ internal static class PeerComparison
         foreach (var (fit, refits) in problems)
         {
             var space = fit.Space;
-            var problem = new RefitProblem(space.Law, space.Constants, space.Box, space.StartBox, fit.Data, [fit.Point]);
-            var search = new WideSearch(problem, new SwarmOptions());
+            var problem = new RefitProblem(fit);
             foreach (var refit in refits)
             {
-                var surface = problem.Surface(problem.Terms.Resampled(refit.Counts));
-                var values = surface.Values([.. entries.Select(entry => space.ToPoint((entry ?? entries[0]!).Estimates[row]))]);
-                var best = Math.Max(values.Max(), search.From(surface, search.RandomPoints(32, workload.KeyOf(row)), CancellationToken.None).Value);
+                var landscape = problem.Landscape(problem.Terms.Resampled(refit.Counts), CancellationToken.None);
+                var values = landscape.Objective.Values([.. entries.Select(entry => space.ToPoint((entry ?? entries[0]!).Estimates[row]))]);
+                var best = Math.Max(values.Max(), GlobalSearch.Run(landscape, new FitOptions()).Maxima[0].Value);
                 counts = [.. counts.Zip(values, (count, value) => value >= best - Margin ? count + 1 : count)];
                 row++;
             }

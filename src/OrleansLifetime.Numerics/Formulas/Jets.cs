@@ -130,7 +130,10 @@ internal sealed class Jets
         // A zero times a base's derivatives would let a NaN out of the branch that is not taken.
         var hidesABranch = node.Op is Op.Min or Op.Max or Op.IfLess && varying.Length == 1;
         var sharesOneBase = varying.All(parts => parts.Length == 1 && parts[0].Base == varying[0][0].Base);
-        if (hidesABranch || (varying.Length > 1 && !sharesOneBase))
+
+        // The curvature of ln u in u itself is −1 / u², which overflows at u = 1e-154. Ratios such as u′ / u do not.
+        var squaresItsArgument = node.Op == Op.Log && (!sharesOneBase || varying[0][0].Second.Is(0));
+        if (hidesABranch || squaresItsArgument || (varying.Length > 1 && !sharesOneBase))
         {
             var jet = ChainRule(node, [.. node.Arguments.Select((argument, index) => inner[index].Length == 0 ? Jet.Flat(dimension) : Whole(argument))]);
             return new Term(jet, 1, 0);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OrleansLifetime.Numerics.Optimisation;
 
 /// <summary>Where a search may go. Equal ends pin a coordinate.</summary>
@@ -15,7 +17,22 @@ internal sealed record Box(double[] Lower, double[] Upper)
         return new Box([.. lower], [.. upper]);
     }
 
+    /// <summary>The largest difference in any coordinate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var distance = 0.0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            distance = double.MaxNative(distance, Math.Abs(a[i] - b[i]));
+        }
+
+        return distance;
+    }
+
     public double Clamp(int coordinate, double value) => Math.Clamp(value, Lower[coordinate], Upper[coordinate]);
+
+    public bool Contains(double[] point) => point.Index().All(each => Clamp(each.Index, each.Item) == each.Item);
 
     public Box Pinning(int coordinate, double value)
     {

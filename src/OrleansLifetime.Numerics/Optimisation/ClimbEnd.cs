@@ -20,7 +20,10 @@ internal enum ClimbEnd
 }
 
 /// <summary>Where an ascent ended. The value is the function's at the point, or negative infinity.</summary>
-internal sealed record Summit(double[] Point, double Value, ClimbEnd End, int Iterations);
+internal sealed record Summit(double[] Point, double Value, ClimbEnd End, int Iterations)
+{
+    public bool IsSettled => End is ClimbEnd.Peak or ClimbEnd.Level;
+}
 
 /// <summary>When an ascent stops.</summary>
 /// <param name="MaxIterations">The most evaluations that it may use.</param>

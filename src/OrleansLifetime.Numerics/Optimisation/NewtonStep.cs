@@ -16,7 +16,6 @@ internal sealed class NewtonStep
     private const double DeepestDetour = 10;
     private const double DetourRadius = 0.3;
 
-
     // A full Newton step this short is trusted without evaluating where it lands.
     private const double ShortStep = 0.05;
 

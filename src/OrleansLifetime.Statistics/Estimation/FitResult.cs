@@ -38,6 +38,9 @@ internal sealed class FitResult
     /// <summary>Some climb ran up a spike, so the estimate is at best a local maximum.</summary>
     public bool IsUnbounded { get; init; }
 
+    /// <inheritdoc cref="Findings.IsRugged"/>
+    public bool IsRugged { get; init; }
+
     public Model Model => Space.Model;
 
     public bool HasEstimate => Status != FitStatus.NoMaximum;

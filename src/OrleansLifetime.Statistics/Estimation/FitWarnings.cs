@@ -7,9 +7,6 @@ namespace OrleansLifetime.Statistics.Estimation;
 /// <summary>A fit's verdict in plain words: what happened, to which parameters, and what to do next.</summary>
 internal static class FitWarnings
 {
-    /// <summary>Half the 95% point of χ²₁: a maximum this close to the best is not ruled out by the data.</summary>
-    private const double RivalGap = 1.92;
-
     public static IEnumerable<string> For(ParameterSpace space, IReadOnlyList<Peak> peaks, Peak? spike, double? outOfReach)
     {
         foreach (var warning in About(space, peaks[0]))
@@ -23,18 +20,18 @@ internal static class FitWarnings
                 + "fit found without a spike. To rule spikes out, give the times as intervals, or use the estimator mps.";
         }
 
-        if (outOfReach - peaks[0].Value is > 1e-3 and { } gain)
+        if (outOfReach - peaks[0].Value is > Tolerances.SameHeight and { } gain)
         {
             var coupled = space.Coordinates.Where(coordinate => coordinate.Kind == CoordinateKind.Coupled).Select(coordinate => coordinate.Parameter.Name);
             yield return $"A maximum {NumberText.Brief(gain, 2)} higher in log-likelihood exists, but in this unit of time its {string.Join(" or ", coupled)} is too extreme for a "
                 + "floating-point number. To reach it, give the times in a unit that brings them near 1.";
         }
 
-        if (peaks.Count > 1 && peaks[1].Value > peaks[0].Value + 1e-3)
+        if (peaks.Count > 1 && peaks[1].Value > peaks[0].Value + Tolerances.SameHeight)
         {
             yield return $"The likelihood also rises {NumberText.Brief(peaks[1].Value - peaks[0].Value, 2)} higher{As(space, peaks[1])}, without reaching a maximum. Prefer a simpler model.";
         }
-        else if (peaks.Count > 1 && peaks[0].Value - peaks[1].Value < RivalGap)
+        else if (peaks.Count > 1 && peaks[0].Value - peaks[1].Value < Tolerances.RivalGap)
         {
             yield return $"Another local maximum is only {NumberText.Brief(peaks[0].Value - peaks[1].Value, 2)} lower in log-likelihood, so the data hardly choose between them. "
                 + "Standard errors describe one maximum alone; prefer profile or bootstrap intervals.";

@@ -22,13 +22,13 @@ internal static class Fitter
         }
 
         return options.Estimator == Estimator.Moments && space.Dimension > 0
-            ? MomentFitter.Fit(space, data, options, key, cancellation)
-            : Maximise(space, data, options, key, cancellation);
+            ? MomentFitter.Fit(space, data, options, cancellation)
+            : Maximise(space, data, options, cancellation);
     }
 
-    /// <summary>Fits a resample as the original was fitted, by a quick search.</summary>
-    public static FitResult Refit(FitResult original, LifetimeData data, RandomKey key, CancellationToken cancellation = default) =>
-        Fit(original.Model, data, original.Options with { Effort = SearchEffort.Quick }, key, cancellation);
+    /// <summary>Fits a resample as the original was fitted, from this rung of the search.</summary>
+    public static FitResult Refit(FitResult original, LifetimeData data, SearchEffort effort, CancellationToken cancellation = default) =>
+        Fit(original.Model, data, original.Options with { Effort = effort }, default, cancellation);
 
     public static FitResult WithoutEstimate(ParameterSpace space, LifetimeData data, FitOptions options, string reason) => new()
     {
@@ -41,15 +41,15 @@ internal static class Fitter
         Warnings = [reason],
     };
 
-    private static FitResult Maximise(ParameterSpace space, LifetimeData data, FitOptions options, RandomKey key, CancellationToken cancellation)
+    private static FitResult Maximise(ParameterSpace space, LifetimeData data, FitOptions options, CancellationToken cancellation)
     {
         var rows = options.Estimator == Estimator.Mps ? Spacings.Rows(data) : data;
         var landscape = Landscape.Of(space, rows, cancellation);
-        var finder = space.Dimension == 0 ? null : new PeakFinder(landscape, rows, options, key);
-        var peaks = finder?.Maxima ?? [new Peak([], landscape.Surface.Value([]), []) { Covariance = [] }];
-        if (Collapse(rows, peaks.FirstOrDefault(), finder?.Spike) is { } collapse)
+        var findings = space.Dimension == 0 ? null : GlobalSearch.Run(landscape, options);
+        var peaks = findings?.Maxima ?? [new Peak([], landscape.Objective.Value([]), []) { Covariance = [] }];
+        if ((findings?.Spike ?? peaks.FirstOrDefault()) is { } peak && PointMass.Explaining(rows) is { } mass && mass.Attracts(peak, rows))
         {
-            return WithoutEstimate(space, data, options, FitWarnings.Collapse(space, data, collapse.Peak, collapse.Mass));
+            return WithoutEstimate(space, data, options, FitWarnings.Collapse(space, data, peak, mass));
         }
 
         if (peaks.Count == 0 || !double.IsFinite(peaks[0].Value))
@@ -68,25 +68,12 @@ internal static class Fitter
             Options = options,
             Status = peaks[0].Status,
             Parameters = parameters,
-            LogLikelihood = exact ? peaks[0].Value : likelihood.WithoutReach().Surface.Value(space.ToPoint(parameters)),
+            LogLikelihood = exact ? peaks[0].Value : likelihood.WithoutReach().Objective.Value(space.ToPoint(parameters)),
             Peaks = peaks,
-            Surface = landscape.Surface,
-            IsUnbounded = finder?.Spike is not null,
-            Warnings = [.. FitWarnings.For(space, peaks, finder?.Spike, finder?.OutOfReach?.Value)],
+            Surface = landscape.Sample,
+            IsUnbounded = findings?.Spike is not null,
+            IsRugged = findings is { IsRugged: true },
+            Warnings = [.. FitWarnings.For(space, peaks, findings?.Spike, findings?.OutOfReach?.Value)],
         };
-    }
-
-    /// <summary>The data allow every unit to have failed at one time, and the fit is heading for just that law.</summary>
-    private static (Peak Peak, PointMass Mass)? Collapse(LifetimeData rows, Peak? best, Peak? spike)
-    {
-        if ((spike ?? best) is not { } peak || PointMass.Explaining(rows) is not { } mass)
-        {
-            return null;
-        }
-
-        var collapses = rows.Summarise().Failures > 0 ? spike is not null
-            : mass.Earliest < mass.Latest ? peak.Value > -1e-3 && peak.Status != FitStatus.Converged && !peak.Has(CourseKind.OnBound)
-            : peak.Value > mass.LogLikelihood(rows) - 1e-3 && peak.Status == FitStatus.Boundary && !peak.Has(CourseKind.OnBound);
-        return collapses ? (peak, mass) : null;
     }
 }

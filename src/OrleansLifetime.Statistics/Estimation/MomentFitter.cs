@@ -18,8 +18,15 @@ namespace OrleansLifetime.Statistics.Estimation;
 /// </summary>
 internal sealed class MomentFitter
 {
+    // Of the central differences, in search coordinates.
     private const double Step = 1e-5;
+
+    // The objective is −Σ miss² / 2, so moments that agree to seven digits are matched, and a climb goes on to ten.
     private const double Matched = -1e-14;
+    private const double FinalGain = 1e-20;
+
+    // Beyond this the equations are singular, as far as their differences can tell.
+    private const double LargestSensitivity = 1e10;
 
     private readonly ParameterSpace space;
     private readonly int size;
@@ -48,7 +55,7 @@ internal sealed class MomentFitter
         }
     }
 
-    public static FitResult Fit(ParameterSpace space, LifetimeData data, FitOptions options, RandomKey key, CancellationToken cancellation)
+    public static FitResult Fit(ParameterSpace space, LifetimeData data, FitOptions options, CancellationToken cancellation)
     {
         foreach (var row in data.Rows)
         {
@@ -64,13 +71,13 @@ internal sealed class MomentFitter
             return Fitter.WithoutEstimate(space, data, options, "No estimate exists, because all the times are tied and no law has a variance of zero. Fix the parameter that sets the spread.");
         }
 
-        if (fitter.Solve(landscape, options, key) is not { } summit)
+        if (fitter.Solve(landscape, options) is not { } summit)
         {
             return Fitter.WithoutEstimate(space, data, options, $"No estimate exists, because the first {space.Dimension} moments are infinite at every point tried. Use the estimator mle.");
         }
 
-        var closest = new Peak(summit.Point, landscape.Surface.Value(summit.Point), new Course[space.Dimension]);
-        var (status, peak, warning) = summit.Value > Matched ? fitter.Judge(closest) : fitter.Unmatched(closest);
+        var closest = new Peak(summit.Point, landscape.Sample.Value(summit.Point), new Course[space.Dimension]);
+        var (status, peak, warning) = summit.Value > Matched ? fitter.Judge(closest) : fitter.Unmatched(landscape, closest);
         return new FitResult
         {
             Space = space,
@@ -85,33 +92,27 @@ internal sealed class MomentFitter
     }
 
     /// <summary>Starts near the likelihood's summits first, and stops at the first exact solution; failing that, the closest.</summary>
-    private Summit? Solve(Landscape landscape, FitOptions options, RandomKey key)
+    private Summit? Solve(Landscape landscape, FitOptions options)
     {
-        var random = key.With("moments").Open();
+        var random = RandomKey.FromSeed(0).With("moments").Open();
         var scattered = Starts.Scattered(landscape, options.Effort == SearchEffort.Thorough ? 16 : 4, ref random);
-        var summits = GlobalSearch.Distinct(landscape, landscape.Climb([space.Middle, .. scattered], iterations: 20));
-        var (newton, objective) = (new LaneNewton(size), new ShapeObjective(size, points => Array.ConvertAll(points, ShapeAt)));
+        var likely = GlobalSearch.Distinct(space, landscape.Climb([space.Middle, .. scattered], iterations: 20)).Take(2);
+        var misfit = landscape with { Objective = new PointwiseObjective(size, points => Array.ConvertAll(points, ShapeAt)) };
         Summit? best = null;
-        foreach (var start in summits.Take(2).Select(summit => summit.Point).Append(space.Middle).Concat(scattered).TakeWhile(_ => !(best?.Value > Matched)))
+        foreach (var start in likely.Select(summit => summit.Point).Append(space.Middle).Concat(scattered).TakeWhile(_ => !(best?.Value > Matched)))
         {
-            var summit = newton.Climb(objective, [start], _ => space.Box, new ClimbLimits(100, 1e-20), landscape.Cancellation)[0];
+            var summit = misfit.Climb(start, iterations: 100, FinalGain);
             best = summit.Value > (best?.Value ?? double.NegativeInfinity) && !Soundness.IsBroken(landscape, summit.Point) ? summit : best;
         }
 
         return best;
     }
 
-    private (FitStatus Status, Peak Peak, string? Warning) Unmatched(Peak peak)
+    private (FitStatus Status, Peak Peak, string? Warning) Unmatched(Landscape landscape, Peak closest)
     {
-        const double Far = 10;
-        for (var i = 0; i < size; i++)
-        {
-            var (offset, end) = (peak.Point[i] - space.Middle[i], peak.Point[i] == space.End(i, -1) ? -1 : 1);
-            peak.Courses[i] = space.IsBound(i, end) && peak.Point[i] == space.End(i, end) ? new Course(CourseKind.OnBound, end)
-                : Math.Abs(offset) > Far ? new Course(CourseKind.RunsOff, Math.Sign(offset))
-                : default;
-        }
-
+        var onBounds = Verdict.OnBounds(space, closest.Point, ShapeAt(closest.Point).Gradient);
+        var stopped = new Verdict(landscape).Stopped(new Summit(closest.Point, closest.Value, ClimbEnd.Level, 0));
+        var peak = closest with { Courses = [.. onBounds.Zip(stopped.Courses, (bound, far) => bound == default ? far : bound)] };
         return (FitStatus.Boundary, peak, FitWarnings.MomentsUnmatched(space, peak));
     }
 
@@ -119,7 +120,7 @@ internal sealed class MomentFitter
     {
         var (residuals, slopes) = Linearise(peak.Point);
         var inverse = Information.Inverse(ShapeOf(residuals, slopes).Hessian, new bool[size]);
-        if (inverse is null || inverse.Max() > 1e10)
+        if (inverse is null || inverse.Max() > LargestSensitivity)
         {
             return (FitStatus.NotIdentified, peak, "The moments do not determine all the parameters, so this is one of many solutions. Fix a parameter, or choose a simpler model.");
         }

@@ -9,6 +9,8 @@ namespace OrleansLifetime.Statistics.Objectives;
 internal readonly record struct DataScale(double LogUnit, double Centre)
 {
     private const int MostRows = 2000;
+    private const double RoundingOfTimes = 1e-15;
+    private const double Grain = 1.0 / (1 << 20);
 
     public static DataScale Of(LifetimeData data, bool positive)
     {
@@ -31,11 +33,16 @@ internal readonly record struct DataScale(double LogUnit, double Centre)
         double Mean(Func<double, double> of) => times.Sum(each => each.Weight * of(each.Time)) / times.Sum(each => each.Weight);
         if (positive)
         {
-            return new DataScale(Mean(Portable.Log), 0);
+            return new DataScale(Rounded(Mean(Portable.Log), 1), 0);
         }
 
         var centre = Mean(time => time);
         var spread = Mean(time => Math.Abs(time - centre));
-        return new DataScale(Portable.Log(spread > 1e-15 * Math.Abs(centre) ? spread : centre != 0 ? Math.Abs(centre) : 1), centre);
+        var size = centre == 0 ? 1 : Math.Abs(centre);
+        var logUnit = Rounded(Portable.Log(spread > RoundingOfTimes * Math.Abs(centre) ? spread : size), 1);
+        return new DataScale(logUnit, Rounded(centre, Portable.Exp(logUnit)));
     }
+
+    /// <summary>The order of the rows moves a mean's last bits, and must not move the search's starts.</summary>
+    private static double Rounded(double value, double unit) => Math.Round(value / (Grain * unit)) * Grain * unit;
 }

@@ -3,14 +3,17 @@ using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Objectives;
 
-/// <summary>How hard a fit looks for other maxima.</summary>
+/// <summary>The rung at which a search begins. Unless what it finds is plain, it goes on to the full search.</summary>
 internal enum SearchEffort
 {
-    /// <summary>For a real data set, which is fitted once.</summary>
+    /// <summary>The full search at once, for a real data set.</summary>
     Thorough,
 
-    /// <summary>For simulated samples, which are fitted by the million.</summary>
+    /// <summary>One batch of scattered starts, for simulated samples, which are fitted by the million.</summary>
     Quick,
+
+    /// <summary>The leaders of a particle swarm, as in Marinho et al. (2019).</summary>
+    Swarm,
 }
 
 internal sealed record FitOptions

@@ -14,9 +14,10 @@ internal readonly record struct LaneWork(long Evaluations, long Points)
 }
 
 /// <summary>The log-likelihoods of sixteen samples, one to a lane. Reusable, for one thread.</summary>
-internal sealed unsafe class LaneLikelihood : ILaneObjective
+internal sealed unsafe class LaneLikelihood : ILaneValues
 {
     private const int Lanes = Kernel.Lanes;
+    private const uint AllLanes = (1u << Lanes) - 1;
 
     private readonly List<LaneTerms> groups = [];
     private AlignedBuffer? buffer;
@@ -71,13 +72,13 @@ internal sealed unsafe class LaneLikelihood : ILaneObjective
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Values(double* points, double* values)
+    public void Values(double* points, double* values, uint lanes = AllLanes)
     {
         Copy(points, inputs, dimension);
         new Span<double>(values, Lanes).Clear();
         for (var group = 0; group < groupCount; group++)
         {
-            groups[group].AddTo(values, 1, groups[group].Kernels.Value, inputs, (1u << Lanes) - 1);
+            groups[group].AddTo(values, 1, groups[group].Kernels.Value, inputs, AllLanes);
         }
     }
 

@@ -13,10 +13,15 @@ internal sealed class ParameterSpace
 {
     private const double StartRadius = 4;
     private const double WidestStartRange = 30;
+    private const double WallThickness = 0.5;
+
+    // A coupled parameter is pushed back from exp(±680), so that the toll has room to act before doubles end.
     private const double CoupledReach = 680;
+    private const double LogOfOverflow = 705;
 
     private readonly CompiledSpace compiled;
     private readonly Coordinate[] coordinates;
+    private readonly bool hasCoupled;
 
     // The parameter's value where the box ends at a closed bound; NaN where it ends because doubles do.
     private readonly (double AtLower, double AtUpper)[] bounds;
@@ -31,6 +36,7 @@ internal sealed class ParameterSpace
             .Where(i => !options.Fixed.ContainsKey(parameters[i].Name))
             .Select(i => Coordinate.For(model, i, options.Bounds.ContainsKey(parameters[i].Name)))];
         compiled = CompiledSpace.Of(model, coordinates);
+        hasCoupled = Array.Exists(coordinates, coordinate => coordinate.Kind == CoordinateKind.Coupled);
         Constants = [Scale.LogUnit, Scale.Centre, CoupledReach, .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name])];
         (Box, StartBox) = (new Box(new double[Dimension], new double[Dimension]), new Box(new double[Dimension], new double[Dimension]));
         (Middle, bounds) = (new double[Dimension], new (double, double)[Dimension]);
@@ -69,9 +75,22 @@ internal sealed class ParameterSpace
 
     public double End(int coordinate, int direction) => direction < 0 ? Box.Lower[coordinate] : Box.Upper[coordinate];
 
-    /// <summary>Whether some coordinate is as far out as doubles allow.</summary>
-    public bool IsAtWall(double[] point) =>
-        NearsOverflow(point) || point.Where((value, i) => (value == Box.Lower[i] && !IsBound(i, -1)) || (value == Box.Upper[i] && !IsBound(i, 1))).Any();
+    /// <summary>Whether every coordinate has a bound on both sides.</summary>
+    public bool IsBoxed => Array.TrueForAll(bounds, ends => !double.IsNaN(ends.AtLower) && !double.IsNaN(ends.AtUpper));
+
+    public bool IsOnBound(ReadOnlySpan<double> point, int coordinate) =>
+        (point[coordinate] == End(coordinate, -1) && IsBound(coordinate, -1))
+        || (point[coordinate] == End(coordinate, 1) && IsBound(coordinate, 1));
+
+    /// <summary>Whether the coordinate is as far out as doubles allow, or so nearly that a step there would leave the box.</summary>
+    public bool IsAtWall(ReadOnlySpan<double> point, int coordinate)
+    {
+        var direction = point[coordinate] < Middle[coordinate] ? -1 : 1;
+        return !IsBound(coordinate, direction) && Math.Abs(End(coordinate, direction) - point[coordinate]) < WallThickness;
+    }
+
+    /// <summary>How far a point lies from moderate parameters, in its furthest coordinate.</summary>
+    public double Remoteness(ReadOnlySpan<double> point) => Box.Distance(point, Middle);
 
     /// <summary>What the parameter tends to as its coordinate moves in this direction: a bound, or an end of its range.</summary>
     public double Limit(int coordinate, int direction) =>
@@ -129,17 +148,24 @@ internal sealed class ParameterSpace
     /// <summary>Whether a coupled parameter is past the reach of the search, though doubles may still hold it.</summary>
     public bool NearsOverflow(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, CoupledReach);
 
-    public bool Overflows(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, 705);
+    public bool Overflows(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, LogOfOverflow);
 
     private bool AnyCoupledBeyond(ReadOnlySpan<double> point, double logSize)
     {
-        if (!Array.Exists(coordinates, coordinate => coordinate.Kind == CoordinateKind.Coupled))
+        if (!hasCoupled)
         {
             return false;
         }
 
-        var parameters = ToParameters(point);
-        return Array.Exists(coordinates, each => each.Kind == CoordinateKind.Coupled && !(Math.Abs(Portable.Log(parameters[each.Index])) <= logSize));
+        Span<double> parameters = stackalloc double[Model.Parameters.Count];
+        ToUnboundedParameters(point, parameters);
+        var beyond = false;
+        foreach (var each in coordinates)
+        {
+            beyond |= each.Kind == CoordinateKind.Coupled && !(Math.Abs(Portable.Log(parameters[each.Index])) <= logSize);
+        }
+
+        return beyond;
     }
 
     private void Snap(ReadOnlySpan<double> points, Span<double> values, int coordinate, int direction)

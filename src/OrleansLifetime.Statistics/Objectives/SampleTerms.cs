@@ -47,31 +47,12 @@ internal sealed class SampleTerms
             var size = 0;
             foreach (ref readonly var row in data.Rows)
             {
-                size += Contributes(row, kind, supportStart) ? 1 : 0;
+                size += Likelihood.Contributes(row, kind, supportStart) ? 1 : 0;
             }
 
             sizes[(int)kind] = Math.Max(sizes[(int)kind], size);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Contributes(in Observation row, TermKind kind, double supportStart) => row.Count > 0 && kind switch
-    {
-        TermKind.Entry => row.Entry > supportStart,
-        TermKind.Density => row.Left == row.Right,
-        _ when row.Left == row.Right => false,
-        TermKind.Survival => row.Left > supportStart && double.IsPositiveInfinity(row.Right),
-        TermKind.Cdf => FailedAfter(row) <= supportStart && double.IsFinite(row.Right),
-        _ => FailedAfter(row) > supportStart && double.IsFinite(row.Right),
-    };
-
-    public static double TimeOf(in Observation row, TermKind kind) => kind switch
-    {
-        TermKind.Entry => row.Entry,
-        TermKind.Cdf => row.Right,
-        TermKind.Interval => FailedAfter(row),
-        _ => row.Left,
-    };
 
     /// <summary>The weight of each point, when the rows have these counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,17 +103,14 @@ internal sealed class SampleTerms
         return Array.FindAll(resampled, group => group.Count > 0);
     }
 
-    // A truncated unit was alive at its entry, so left censoring is an interval from there.
-    private static double FailedAfter(in Observation row) => Math.Max(row.Left, row.Entry);
-
     private TermPoints Collect(SearchLaw law, ReadOnlySpan<Observation> rows, TermKind kind, int size)
     {
         var (keys, order) = (new Key[size], new int[size]);
         for (int row = 0, next = 0; row < rows.Length; row++)
         {
-            if (Contributes(rows[row], kind, law.Start))
+            if (Likelihood.Contributes(rows[row], kind, law.Start))
             {
-                (keys[next], order[next]) = (new Key(TimeOf(rows[row], kind), kind == TermKind.Interval ? rows[row].Right : 0), row);
+                (keys[next], order[next]) = (new Key(Likelihood.TimeOf(rows[row], kind), kind == TermKind.Interval ? rows[row].Right : 0), row);
                 next++;
             }
         }

@@ -4,16 +4,6 @@ using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Objectives;
 
-/// <summary>The kinds of term in a log-likelihood.</summary>
-internal enum TermKind
-{
-    Density,
-    Survival,
-    Cdf,
-    Interval,
-    Entry,
-}
-
 /// <summary>The compiled forms of one kind of term, each built when first used. A kernel's columns are the weight, then the features.</summary>
 internal sealed class TermKernels
 {
@@ -22,7 +12,6 @@ internal sealed class TermKernels
     /// <summary>Further weighted sums of the term, which let an approximation watch its own error.</summary>
     public const int Probes = 2;
 
-    private static readonly Expr End = Expr.Variable("#end");
     private static readonly Expr Weight = Expr.Variable("#weight");
 
     private readonly Lazy<Kernel> value;
@@ -33,8 +22,8 @@ internal sealed class TermKernels
 
     private TermKernels(SearchLaw law, TermKind kind)
     {
-        var formula = FormulaOf(law, kind);
-        Expr[] times = kind == TermKind.Interval ? [SearchLaw.X, End] : [SearchLaw.X];
+        var formula = Likelihood.Term(law, kind);
+        Expr[] times = kind == TermKind.Interval ? [SearchLaw.X, Likelihood.End] : [SearchLaw.X];
         Expr[] inputs = [.. law.Coordinates, .. law.Constants];
         var hoisted = FunctionsOfTimeAlone(formula, times);
         Expr[] columns = [Weight, .. hoisted.Select((_, i) => Expr.Variable($"#feature{i}"))];
@@ -71,19 +60,6 @@ internal sealed class TermKernels
 
     /// <summary>Computes [feature][point] from the times; an interval's ends follow all of their starts.</summary>
     public void ComputeFeatures(ReadOnlySpan<double> times, Span<double> result) => features.Evaluate([], times, result);
-
-    private static Expr FormulaOf(SearchLaw law, TermKind kind)
-    {
-        if (kind != TermKind.Interval)
-        {
-            return kind switch { TermKind.Density => law.LogPdf, TermKind.Cdf => law.LogCdf, TermKind.Survival => law.LogSurvival, _ => -law.LogSurvival };
-        }
-
-        // F(b) − F(a) or S(a) − S(b), whichever subtracts the smaller numbers.
-        var (cdfAtEnd, survivalAtEnd) = (law.LogCdf.Substitute(SearchLaw.X, End), law.LogSurvival.Substitute(SearchLaw.X, End));
-        var logRatio = Expr.IfLess(cdfAtEnd, law.LogSurvival, law.LogCdf - cdfAtEnd, survivalAtEnd - law.LogSurvival);
-        return Expr.Min(cdfAtEnd, law.LogSurvival) + Expr.Log(-Expr.Expm1(Expr.Max(-700, logRatio)));
-    }
 
     /// <summary>The largest subexpressions that hold a time and no other variable.</summary>
     private static Expr[] FunctionsOfTimeAlone(Expr formula, Expr[] times)

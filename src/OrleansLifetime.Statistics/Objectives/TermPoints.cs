@@ -30,19 +30,51 @@ internal sealed class TermPoints
     /// <summary>Those points that have a weight among the new ones.</summary>
     public TermPoints Reweighted(ReadOnlySpan<double> weights)
     {
-        var kept = weights.Length - weights.Count(0.0);
-        var (times, keptWeights) = (new double[Times.Length / Count * kept], new double[kept]);
-        for (int point = 0, next = 0; next < kept; point++)
+        var kept = new List<(int, double)>();
+        for (var point = 0; point < weights.Length; point++)
         {
-            keptWeights[next] = weights[point];
-            for (var end = 0; end < Times.Length / Count; end++)
+            if (weights[point] != 0)
             {
-                times[(end * kept) + next] = Times[(end * Count) + point];
+                kept.Add((point, weights[point]));
             }
-
-            next += weights[point] != 0 ? 1 : 0;
         }
 
-        return new TermPoints(Kind, Kernels, times, keptWeights);
+        return Keeping(kept);
+    }
+
+    /// <summary>
+    /// About so many points, each the middle one of a run whose weight it takes. Runs shorten towards both extremes,
+    /// which decide a law's tails and edges.
+    /// </summary>
+    public TermPoints Condensed(int size)
+    {
+        var (longest, meanWeight) = ((Count + size - 1) / size, Weights.Average());
+        var kept = new List<(int, double)>();
+        for (int first = 0, end; first < Count; first = end)
+        {
+            var length = Math.Clamp(Math.Min(first / 2, (Count - first) / 3), 1, longest);
+            var weight = Weights[first];
+
+            // A point that stands for many units is never moved.
+            for (end = first + 1; end < first + length && weight + Weights[end] <= 2 * meanWeight * length; end++)
+            {
+                weight += Weights[end];
+            }
+
+            kept.Add(((first + end - 1) / 2, weight));
+        }
+
+        return Keeping(kept);
+    }
+
+    private TermPoints Keeping(List<(int Point, double Weight)> kept)
+    {
+        var times = new double[Times.Length / Count * kept.Count];
+        for (var i = 0; i < times.Length; i++)
+        {
+            times[i] = Times[(i / kept.Count * Count) + kept[i % kept.Count].Point];
+        }
+
+        return new TermPoints(Kind, Kernels, times, [.. kept.Select(each => each.Weight)]);
     }
 }

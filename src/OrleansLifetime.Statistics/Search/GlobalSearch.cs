@@ -5,35 +5,69 @@ using OrleansLifetime.Statistics.Objectives;
 namespace OrleansLifetime.Statistics.Search;
 
 /// <summary>
-/// Finds the hills of a likelihood. A swarm heads for the highest value, which may be a spike, so its leaders are joined by
-/// scattered starts, and then by jumps from the summits found. All are climbed by Newton's method.
+/// Finds the maxima of a sample's likelihood by Newton's method from many starts (Rinnooy Kan and Timmer 1987). Its effort
+/// is a ladder: what a few starts find is accepted only if it is plain and plainly the best. Otherwise the full search
+/// begins afresh, so that a hard sample gets the same answer from whichever rung it came.
 /// </summary>
-internal sealed class GlobalSearch(Landscape landscape, FitOptions options, RandomKey key)
+internal sealed class GlobalSearch
 {
     private const int Batch = 16;
-    private const int SwarmLeaders = 8;
-    private const double SameHeight = 1e-5;
 
+    // The points of each kind in the stand-in for a large sample. A box has no far corners in which detail would matter.
+    private const int RoughStandIn = 10;
+    private const int QuickStandIn = 50;
+    private const int FullStandIn = 200;
+
+    private const int QuickIterations = 50;
+    private const int FullIterations = 100;
+
+    // A best summit that fewer climbs reached has a small basin, and there may be others like it.
+    private const int FewestWitnesses = 3;
+
+    // The starts are the same for every sample, so that a fit depends on its sample alone.
+    private static readonly RandomKey Key = RandomKey.FromSeed(0).With("search");
+
+    private readonly Landscape whole;
+    private readonly Landscape searched;
+    private readonly ParameterSpace space;
+    private readonly int iterations;
+    private readonly Peak? spikeOnRay;
     private readonly List<Summit> found = [];
-    private readonly ParameterSpace space = landscape.Space;
-    private readonly bool thorough = options.Effort == SearchEffort.Thorough;
-    private RandomSource random = key.With("starts").Open();
+    private RandomSource random = Key.With("starts").Open();
 
-    private int Iterations => thorough ? 100 : 50;
-
-    /// <summary>The summits at distinct heights, highest first. Of several at one height, the one with the most moderate parameters.</summary>
-    public static List<Summit> Distinct(Landscape landscape, IEnumerable<Summit> summits)
+    private GlobalSearch(Landscape landscape, int standIn, int iterations)
     {
-        var distinct = new List<Summit>();
-        var height = double.NaN;
+        (whole, searched, space, this.iterations) = (landscape, landscape.Condensed(standIn), landscape.Space, iterations);
+        spikeOnRay = space.IsBoxed || (IsSimple && iterations < FullIterations) ? null : Spikes.OnRay(searched);
+    }
+
+    private bool IsSimple => space.Dimension <= 2;
+
+    public static Findings Run(Landscape landscape, FitOptions options)
+    {
+        var rough = landscape.Space.IsBoxed && landscape.Dimension > 2;
+        var first = options.Effort switch
+        {
+            SearchEffort.Quick => new GlobalSearch(landscape, rough ? RoughStandIn : QuickStandIn, QuickIterations).Glance(),
+            SearchEffort.Swarm => new GlobalSearch(landscape, FullStandIn, FullIterations).BySwarm(options.Swarm),
+            SearchEffort.Thorough => null,
+        };
+        return first ?? new GlobalSearch(landscape, FullStandIn, FullIterations).InFull(options.Swarm);
+    }
+
+    /// <summary>The summits at distinct heights, highest first. Of several at one height, that with the most moderate parameters.</summary>
+    public static List<Summit> Distinct(ParameterSpace space, IEnumerable<Summit> summits)
+    {
+        const double Nearer = 0.1;
+        var (distinct, height) = (new List<Summit>(), double.PositiveInfinity);
         foreach (var summit in summits.Where(summit => double.IsFinite(summit.Value)).OrderByDescending(summit => summit.Value))
         {
-            if (!(height - summit.Value < Landscape.Resolution(SameHeight, height)))
+            if (height.Exceeds(summit.Value, Tolerances.Level / 10))
             {
                 height = summit.Value;
                 distinct.Add(summit);
             }
-            else if (summit.End != ClimbEnd.OutOfSteps && landscape.Remoteness(summit.Point) < landscape.Remoteness(distinct[^1].Point) - 0.1)
+            else if (summit.IsSettled && space.Remoteness(summit.Point) < space.Remoteness(distinct[^1].Point) - Nearer)
             {
                 distinct[^1] = summit;
             }
@@ -42,74 +76,130 @@ internal sealed class GlobalSearch(Landscape landscape, FitOptions options, Rand
         return distinct;
     }
 
-    /// <summary>A rough climb from one batch of starts. If nearly all reach one summit, and no corner of the box leads higher, the leading summits; otherwise none.</summary>
-    public List<double[]> Consensus()
+    private Findings? Glance()
     {
-        const double Tolerance = 1e-4;
-        var summits = landscape.Climb([space.Middle, .. Starts.Scattered(landscape, Batch - 1, ref random)], _ => space.Box, iterations: 40, Tolerance)
-            .Where(summit => double.IsFinite(summit.Value)).OrderByDescending(summit => summit.Value).ToList();
-        if (summits.Count(summit => summit.Value > summits[0].Value - 0.01) < Batch - 2 || summits.Exists(summit => Soundness.IsBroken(landscape, summit.Point)))
-        {
-            return [];
-        }
-
-        var corners = Enumerable.Range(0, 1 << space.Dimension).Select(corner => space.Middle.Select((_, i) => space.End(i, ((corner >> i) & 1) == 0 ? -1 : 1)).ToArray());
-        if (landscape.Climb([.. corners], _ => space.Box, iterations: 40, 10 * Tolerance).Any(rival => rival.Value > summits[0].Value + 0.01))
-        {
-            return [];
-        }
-
-        return [.. summits.Where((summit, i) => i == 0 || (summit.Value < summits[i - 1].Value - Tolerance && summit.Value > summits[0].Value - 5)).Select(summit => summit.Point)];
+        Climb([space.Middle, .. Starts.Scattered(searched, (IsSimple ? Batch / 2 : Batch) - 1, ref random)]);
+        Climb(IsSimple ? [] : Starts.Corners(space));
+        ProbeFarOut();
+        return IfPlain(FewestWitnesses);
     }
 
-    public List<Summit> Run()
+    private Findings? BySwarm(SwarmOptions swarm)
     {
-        var simple = space.Dimension <= 2;
-        Climb([space.Middle, .. Starts.Scattered(landscape, (thorough ? (simple ? 3 : 6) * Batch : simple ? Batch / 2 : 2 * Batch) - 1, ref random)]);
-        if (thorough || !simple || !AllAgree())
-        {
-            Climb(landscape.Surface.SwarmLeaders(space.StartBox, options.Swarm, key.With("swarm"), SwarmLeaders, separation: 1, landscape.Cancellation));
-        }
-
-        if (thorough)
-        {
-            Climb(simple ? [] : Starts.Sharp(landscape));
-            SearchOn();
-        }
-
-        var unfinished = Distinct(landscape, found).Where(summit => summit.End == ClimbEnd.OutOfSteps).Take(Batch).ToList();
-        found.RemoveAll(summit => summit.End == ClimbEnd.OutOfSteps);
-
-        // A climb that goes on into lost precision counts where it stood.
-        found.AddRange(landscape.Climb([.. unfinished.Select(summit => summit.Point)], 3 * Iterations)
-            .Zip(unfinished, (further, stood) => Soundness.IsBroken(landscape, further.Point) ? stood : further));
-        return Distinct(landscape, found);
+        ClimbFromSwarm(swarm);
+        ProbeFarOut();
+        return IfPlain(witnesses: 1);
     }
 
-    private void Climb(IReadOnlyList<double[]> starts) =>
-        found.AddRange(landscape.Climb(starts, Iterations).Where(summit => double.IsFinite(summit.Value) && !Soundness.IsBroken(landscape, summit.Point)));
+    private Findings InFull(SwarmOptions swarm)
+    {
+        Climb([space.Middle, .. Starts.Scattered(searched, ((IsSimple ? 3 : 6) * Batch) - 1, ref random)]);
+        Climb(IsSimple ? [] : [.. Starts.Corners(space), .. Starts.Sharp(searched).Select(start => start.Point)]);
+        ClimbFromSwarm(swarm);
+        ProbeFarOut();
+        JumpWhileFruitful();
+        FinishClimbs();
+        return Conclude();
+    }
 
-    private bool AllAgree() => found.Count > 2 && found.TrueForAll(summit => summit.End == ClimbEnd.Peak) && Distinct(landscape, found).Count == 1;
+    private void Climb(IReadOnlyList<double[]> starts) => Keep(searched.Climb(starts, iterations));
 
-    /// <summary>More rounds, for as long as they keep finding hills that matter.</summary>
-    private void SearchOn()
+    private void Keep(IEnumerable<Summit> summits) =>
+        found.AddRange(summits.Where(summit => double.IsFinite(summit.Value) && !Soundness.IsBroken(searched, summit.Point)));
+
+    /// <summary>A particle swarm (Kennedy and Eberhart 1995) heads for the highest value, which may be a spike, so several leaders climb.</summary>
+    private void ClimbFromSwarm(SwarmOptions swarm) =>
+        Climb(searched.Objective.SwarmLeaders(space.StartBox, swarm, Key.With("swarm"), Batch / 2, separation: 1, searched.Cancellation));
+
+    private void ProbeFarOut()
+    {
+        if (!IsSimple && !space.IsBoxed && Leading(1) is [var best])
+        {
+            Keep(FarProbes.Climb(searched, best, iterations));
+        }
+    }
+
+    /// <summary>Jumps from the leading summits, and more scattered starts, for as long as they find new hills among the leaders.</summary>
+    private void JumpWhileFruitful()
     {
         const int MostRounds = 8;
-        for (int round = 0, fruitless = 0; round < MostRounds && fruitless < (space.Dimension < 4 ? 1 : 2) && !AllAgree(); round++)
+        const int Leaders = 4;
+        var patience = space.Dimension < 4 ? 1 : 2;
+        var allAgree = found.TrueForAll(summit => summit.End == ClimbEnd.Peak) && Distinct(space, found).Count == 1;
+        for (int round = 0, fruitless = 0; round < MostRounds && fruitless < patience && !allAgree; round++)
         {
-            var known = Leading();
-            var jumps = new List<double[]>();
+            var known = Leading(Leaders);
+            var starts = Starts.Scattered(searched, 2 * Batch, ref random);
             for (var i = 0; i < 2 * Batch && known.Count > 0; i++)
             {
-                jumps.Add(Starts.Jump(space, known[i % known.Count].Point, ref random));
+                starts.Add(Starts.Jump(space, known[i % known.Count].Point, ref random));
             }
 
-            Climb([.. jumps, .. Starts.Scattered(landscape, 2 * Batch, ref random)]);
-            fruitless = Leading().TrueForAll(summit => summit.End != ClimbEnd.Peak || known.Exists(old => Math.Abs(old.Value - summit.Value) < 1e-3)) ? fruitless + 1 : 0;
+            Climb(starts);
+            bool IsNew(Summit summit) => known.TrueForAll(old => Math.Abs(old.Value - summit.Value) > Tolerances.SameHeight);
+            fruitless = Leading(Leaders).Exists(summit => summit.End == ClimbEnd.Peak && IsNew(summit)) ? 0 : fruitless + 1;
         }
     }
 
-    /// <summary>The highest summits that are neither spikes nor still being climbed.</summary>
-    private List<Summit> Leading() =>
-        [.. Distinct(landscape, found.Where(summit => summit.End != ClimbEnd.OutOfSteps)).Where(summit => Spikes.Formed(landscape, summit.Point) is null).Take(4)];
+    /// <summary>The highest climbs that ran out of steps get more. One that goes on into lost precision counts where it stood.</summary>
+    private void FinishClimbs()
+    {
+        const double Hopeless = 10 * Tolerances.ResampleGap;
+        var floor = Leading(1) is [var best] ? best.Value - Hopeless : double.NegativeInfinity;
+        var unfinished = Distinct(space, found.Where(summit => !summit.IsSettled && summit.Value > floor)).Take(Batch).ToList();
+        var further = searched.Climb([.. unfinished.Select(summit => summit.Point)], 3 * iterations);
+        found.RemoveAll(summit => !summit.IsSettled);
+        found.AddRange(further.Zip(unfinished, (now, stood) => Soundness.IsBroken(searched, now.Point) ? stood : now));
+    }
+
+    private List<Summit> Leading(int count) => [.. Distinct(space, found).Where(summit => Verdict.IsEstimate(searched, summit)).Take(count)];
+
+    private Findings? IfPlain(int witnesses)
+    {
+        FinishClimbs();
+        var plainlyBest = Leading(1) is [var best]
+            && found.Count(summit => Math.Abs(summit.Value - best.Value) < Tolerances.Miss) >= witnesses
+            && !HasDoubtfulSummit(best.Value - Tolerances.RivalGap);
+        return plainlyBest && Conclude() is { Maxima: [{ SpikeTime: null }, ..] } findings ? findings : null;
+    }
+
+    /// <summary>Whether some climb above this height stopped on an edge, at a wall or unfinished, where its height is not final.</summary>
+    private bool HasDoubtfulSummit(double floor)
+    {
+        // A slow climb that has all but reached the height of a finished one is on its way there.
+        bool IsFollower(Summit slow) => found.Exists(other => other.IsSettled && other.Value - slow.Value is >= 0 and < Tolerances.Miss);
+
+        // Where spikes exist, even a slight rise without end changes which summit is the estimate.
+        var gainLeft = spikeOnRay is null ? Tolerances.Miss : Tolerances.SameHeight;
+        return Distinct(space, found.Where(summit => summit.Value > floor && (summit.IsSettled || !IsFollower(summit))))
+            .Exists(summit => !Verdict.IsPlain(searched, summit, gainLeft) && Spikes.Formed(searched, summit.Point) is null);
+    }
+
+    private Findings Conclude()
+    {
+        var summits = Distinct(space, found);
+        var isRugged = Leading(1) is not [var best] || HasDoubtfulSummit(best.Value - Tolerances.ResampleGap);
+        if (searched.Sample == whole.Sample)
+        {
+            return new Findings(whole, summits, spikeOnRay) { IsRugged = isRugged };
+        }
+
+        var verdict = new Verdict(searched);
+        var spikes = summits.ConvertAll(summit => Verdict.IsPlain(searched, summit) ? null : verdict.AsSpike(summit));
+        var smooth = summits.Where((_, i) => spikes[i] is null).ToList();
+        return new Findings(whole, OnWholeSample(smooth.Count > 0 ? smooth : summits), spikes.Find(each => each is not null) ?? spikeOnRay)
+        {
+            IsRugged = isRugged,
+        };
+    }
+
+    /// <summary>Only the stand-in's leading summits are climbed again. Its heights err by up to a share of the units.</summary>
+    private List<Summit> OnWholeSample(List<Summit> summits)
+    {
+        const double ErrorPerUnit = 0.002;
+        var gap = (Tolerances.ResampleGap / 2) + (ErrorPerUnit * whole.Sample.Units);
+        var leaders = summits.TakeWhile(summit => summit.Value > summits[0].Value - gap).Take(Batch / 2);
+        var climbed = whole.Climb([.. leaders.Select(summit => summit.Point)], FullIterations);
+        return Distinct(space, climbed.Where(summit => !Soundness.IsBroken(whole, summit.Point)));
+    }
 }

@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
 
 namespace OrleansLifetime.Statistics.Search;
 
@@ -29,8 +30,24 @@ internal readonly record struct PointMass(double Earliest, double Latest)
         return new PointMass(earliest, latest);
     }
 
+    /// <summary>Whether a search that reached this peak is heading for the collapsed law.</summary>
+    public bool Attracts(Peak peak, LifetimeData data)
+    {
+        // On an exact failure the density grows without end.
+        if (data.Summarise().Failures > 0)
+        {
+            return peak.SpikeTime is not null;
+        }
+
+        // Otherwise the likelihood rises to that of the collapse, unless a bound stops it.
+        var isAsHigh = peak.Value > LogLikelihood(data) - Tolerances.SameHeight && !peak.Has(CourseKind.OnBound);
+
+        // With one inspection time, many laws split the units as well as the collapse does, and those are merely not identified.
+        return isAsHigh && (Earliest < Latest ? peak.Status != FitStatus.Converged : peak.Status == FitStatus.Boundary);
+    }
+
     /// <summary>The log-likelihood that the collapse tends to without exact failures. At an inspection time it splits the units in two.</summary>
-    public double LogLikelihood(LifetimeData data)
+    private double LogLikelihood(LifetimeData data)
     {
         double before = 0, after = 0;
         foreach (var row in data.Rows)

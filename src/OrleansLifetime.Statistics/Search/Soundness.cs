@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -9,17 +10,55 @@ namespace OrleansLifetime.Statistics.Search;
 /// </summary>
 internal static class Soundness
 {
-    private const double Moderate = 10;
     private const int MostProbes = 32;
-    private const double Tolerance = 1e-3;
+
+    // The first and last probes may sit on edges or spikes, where differences fail.
+    private const int ProbesExcused = 2;
+    private const double RelativeError = 1e-3;
+
+    // A short difference suits a steep law, and a longer one a cdf with few digits. Either may vouch for the density.
+    private const double ShortStep = 1e-5;
+    private const double LongStep = 2e-3;
 
     /// <summary>Whether doubles hold the parameters, and the law that they give is a distribution.</summary>
     public static bool Holds(Landscape landscape, double[] point) => !landscape.Space.NearsOverflow(point) && !IsBroken(landscape, point);
 
-    /// <summary>A short difference suits a steep law, and a longer one a cdf with few digits; either may vouch for the density.</summary>
-    public static bool IsBroken(Landscape landscape, double[] point) => landscape.Space.Overflows(point)
-        || (landscape.Remoteness(point) > Moderate && landscape.Surface.Groups.MaxBy(group => group.Count) is { } group
-            && !IsSlopeOfCdf(landscape.Space, point, group.Times, 1e-5) && !IsSlopeOfCdf(landscape.Space, point, group.Times, 2e-3));
+    public static bool IsBroken(Landscape landscape, double[] point)
+    {
+        var space = landscape.Space;
+        if (space.Overflows(point))
+        {
+            return true;
+        }
+
+        return space.Remoteness(point) > Tolerances.Moderate
+            && landscape.Sample.Groups.MaxBy(group => group.Count) is { Times: var times }
+            && !IsSlopeOfCdf(space, point, times, ShortStep)
+            && !IsSlopeOfCdf(space, point, times, LongStep);
+    }
+
+    /// <summary>
+    /// About how much higher a finished climb would have got if doubles had no end. On a ridge like −c / z that is
+    /// slope × distance, summed over the coordinates that are at their walls.
+    /// </summary>
+    /// <param name="held">A coordinate that was not free to move.</param>
+    public static double GainBeyondReach(Landscape landscape, double[] point, int? held = null)
+    {
+        var space = landscape.Space;
+        int[] walled = [.. Enumerable.Range(0, space.Dimension).Where(i => i != held && space.IsAtWall(point, i))];
+        if (space.NearsOverflow(point) || walled.Length == 0)
+        {
+            return space.NearsOverflow(point) ? double.PositiveInfinity : 0;
+        }
+
+        // A ridge is narrow, so its slope is taken on its crest: where one more Newton step would put the other coordinates.
+        var (_, gradient, hessian) = landscape.Objective.Shape(point);
+        bool[] still = [.. point.Select((_, i) => i == held || walled.Contains(i) || space.IsOnBound(point, i))];
+        var step = Information.Times(Information.Inverse(hessian, still, Tolerances.ClimbGain) ?? new double[still.Length * still.Length], gradient);
+        double Slope(int i) => gradient[i] + step.Select((along, j) => along * hessian[Triangle.Index(i, j)]).Sum();
+        var gain = walled.Sum(i => Math.Abs(Slope(i) * (point[i] - space.Middle[i])));
+        return double.IsNaN(gain) ? double.PositiveInfinity : gain;
+    }
 
     private static bool IsSlopeOfCdf(ParameterSpace space, double[] point, double[] observed, double relativeStep)
     {
@@ -35,14 +74,16 @@ internal static class Soundness
 
         var logs = new double[3 * times.Length];
         space.Model.Evaluator.Tails(space.ToParameters(point), times, logs);
-
-        // Two probes may sit on edges or spikes, where differences fail.
-        return Enumerable.Range(0, probes).Count(i =>
+        bool Agrees(int probe)
         {
-            var (cdf, survival, density) = ((3 * i) + 1, (3 * i) + 1 + times.Length, (3 * i) + 1 + (2 * times.Length));
+            var cdf = (3 * probe) + 1;
+            var (survival, density) = (cdf + times.Length, cdf + (2 * times.Length));
             var tail = logs[cdf] < logs[survival] ? cdf : survival;
-            var slope = logs[tail] + Portable.Log(Math.Abs(logs[tail + 1] - logs[tail - 1]) / (2 * steps[i]));
-            return Math.Abs(slope - logs[density]) < Tolerance && Math.Abs(Portable.Exp(logs[cdf]) + Portable.Exp(logs[survival]) - 1) < Tolerance;
-        }) >= probes - 2;
+            var logSlope = logs[tail] + Portable.Log(Math.Abs(logs[tail + 1] - logs[tail - 1]) / (2 * steps[probe]));
+            var total = Portable.Exp(logs[cdf]) + Portable.Exp(logs[survival]);
+            return Math.Abs(logSlope - logs[density]) < RelativeError && Math.Abs(total - 1) < RelativeError;
+        }
+
+        return Enumerable.Range(0, probes).Count(Agrees) >= probes - ProbesExcused;
     }
 }

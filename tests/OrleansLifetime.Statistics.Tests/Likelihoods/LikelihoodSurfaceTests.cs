@@ -42,7 +42,7 @@ public class LikelihoodSurfaceTests
         var surface = new LikelihoodSurface(WeibullLaw(), [], data);
         var cancellation = TestContext.Current.CancellationToken;
         var leaders = surface.SwarmLeaders(Wide, new SwarmOptions(), RandomKey.FromSeed(1), 20, 0.5, cancellation);
-        Assert.All(surface.Climb(leaders, Wide, ClimbLimits.Default, cancellation), summit =>
+        Assert.All(surface.Climb(leaders, _ => Wide, ClimbLimits.Default, cancellation), summit =>
         {
             Assert.Equal(-28.9703384, summit.Value, 1e-6);
             Assert.Equal(1.215545, Math.Exp(summit.Point[0]), 1e-4);

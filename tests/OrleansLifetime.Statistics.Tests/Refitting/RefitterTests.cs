@@ -124,7 +124,7 @@ public class RefitterTests
         const string Definition = "name: cornered\nparameters: { scale: positive }\ncumulativeHazard: (x / scale) + 0.9 * sqrt(1e-6 + (x / scale - 1)^2) - 0.9 * sqrt(1.000001)\n";
         var data = LifetimeData.Complete(Enumerable.Range(1, 200).Select(i => 0.3 + (i / 80.0)));
         var fit = Fitter.Fit(ModelCatalogue.BuiltIn.With(Definition).Resolve("cornered"), data, new FitOptions(), Key, Cancellation);
-        var problem = new RefitProblem(fit.Space.Law, fit.Space.Constants, fit.Space.Box, fit.Space.StartBox, data, [fit.Point]);
+        var problem = new RefitProblem(fit);
 
         Assert.Null(Compression.TryCreate(problem, [fit.Point]));
     }

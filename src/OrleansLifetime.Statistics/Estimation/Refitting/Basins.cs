@@ -1,3 +1,5 @@
+using OrleansLifetime.Numerics.Optimisation;
+
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>The maxima of pilot resamples, sorted into at most eight regions that a refit may have to try separately.</summary>
@@ -10,17 +12,6 @@ internal sealed class Basins
     /// <summary>Each basin's points, in the order found.</summary>
     public double[][][] Members { get; }
 
-    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        var distance = 0.0;
-        for (var i = 0; i < a.Length; i++)
-        {
-            distance = double.MaxNative(distance, Math.Abs(a[i] - b[i]));
-        }
-
-        return distance;
-    }
-
     public static Basins Single(IEnumerable<double[]> points) => new([[.. points]]);
 
     /// <summary>Splits around the farthest point until maxima that compete in one resample lie in different basins.</summary>
@@ -29,7 +20,7 @@ internal sealed class Basins
     public static Basins Separating(IReadOnlyList<double[]> points, IReadOnlyList<(double[] First, double[] Second)> rivals)
     {
         var spread = FarthestFirst(points, Most);
-        int Nearest(double[] point, int centres) => Enumerable.Range(0, centres).MinBy(centre => Distance(point, spread[centre]));
+        int Nearest(double[] point, int centres) => Enumerable.Range(0, centres).MinBy(centre => Box.Distance(point, spread[centre]));
         int Confused(int centres) => rivals.Count(pair => Nearest(pair.First, centres) == Nearest(pair.Second, centres));
 
         var count = Enumerable.Range(1, spread.Count).MinBy(centres => Confused(centres));
@@ -52,13 +43,13 @@ internal sealed class Basins
     public static List<double[]> FarthestFirst(IReadOnlyList<double[]> points, int count, double separation = 0)
     {
         List<double[]> chosen = [points[0]];
-        double[] gaps = [.. points.Select(point => Distance(point, points[0]))];
+        double[] gaps = [.. points.Select(point => Box.Distance(point, points[0]))];
         while (chosen.Count < count && gaps.Max() is var widest && widest > separation)
         {
             chosen.Add(points[Array.IndexOf(gaps, widest)]);
             for (var i = 0; i < gaps.Length; i++)
             {
-                gaps[i] = Math.Min(gaps[i], Distance(points[i], chosen[^1]));
+                gaps[i] = Math.Min(gaps[i], Box.Distance(points[i], chosen[^1]));
             }
         }
 

@@ -2,32 +2,28 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>The inner loop of the product: one resample to a lane, each taking the next as it finishes. It allocates nothing.</summary>
 internal sealed class LaneSolver(RefitProblem problem)
 {
+    // A short Newton step that promises less than this is taken unseen: its error is of the order of the square.
     private const double ShortStepGain = 1e-3;
-
-    // A further climb must promise this much more than the best so far, which soon ends one that heads for the same maximum.
-    private const double WorthwhileGain = 1e-3;
 
     // A seed only has to be near a maximum, and dropping the hard ones would hide their basin.
     private const double RoughestSeed = 100;
 
-    private static readonly ClimbLimits RefitLimits = new(200, 1e-7) { ShortStepTolerance = ShortStepGain };
-    private static readonly ClimbLimits PolishLimits = new(50, 1e-9);
+    private static readonly ClimbLimits RefitLimits = new(600, Tolerances.ClimbGain) { ShortStepTolerance = ShortStepGain };
+    private static readonly ClimbLimits PolishLimits = new(50, Tolerances.ClimbGain / 100);
 
     private readonly LaneNewton newton = new(problem.Dimension);
     private readonly int[] resampleOfLane = new int[Kernel.Lanes];
     private readonly Shortlist[] shortlists = new Shortlist[Kernel.Lanes];
 
-    // Set until a lane's resample has a maximum that is no spike.
-    private readonly bool[] onSpike = new bool[Kernel.Lanes];
-
-    /// <summary>Whether climbs that end short of a peak are examined for spikes, which is slow. A spike then loses to any other maximum.</summary>
-    public bool ExpectsSpikes { get; set; }
+    // One bit for each lane whose resample has had its climb from moderate parameters.
+    private uint cameBack;
 
     /// <summary>
     /// Climbs from each resample's best seed, then from the best of every other basin that comes within a margin of the maximum so far.
@@ -46,7 +42,7 @@ internal sealed class LaneSolver(RefitProblem problem)
                 var index = resampleOfLane[lane] = indices[next];
                 resamples.Load(index, lane);
                 (values[index], solutions.Ends[index], shortlists[lane]) = (double.NegativeInfinity, ClimbEnd.NotFinite, resamples.Score());
-                onSpike[lane] = true;
+                cameBack &= ~(1u << lane);
                 var first = shortlists[lane].Take(seeds, double.NegativeInfinity);
                 newton.Start(lane, (uint)first < seeds.Count ? seeds[first] : problem.Estimate);
             }
@@ -63,20 +59,21 @@ internal sealed class LaneSolver(RefitProblem problem)
                 }
 
                 var (value, end) = (newton.ReadExtrapolated(lane, point), newton.End(lane));
-                if (end != ClimbEnd.NotFinite && (value > values[index] || onSpike[lane]))
+                if (end != ClimbEnd.NotFinite && value > values[index])
                 {
-                    var spike = ExpectsSpikes && end != ClimbEnd.Peak && problem.IsSpike(point.ToArray());
-                    if (!spike || (onSpike[lane] && value > values[index]))
-                    {
-                        (values[index], solutions.Ends[index], onSpike[lane]) = (value, end, spike);
-                        point.CopyTo(solutions.Point(index));
-                    }
+                    (values[index], solutions.Ends[index]) = (value, end);
+                    point.CopyTo(solutions.Point(index));
                 }
 
-                var best = onSpike[lane] ? double.NegativeInfinity : values[index];
+                var best = values[index];
                 if (shortlists[lane].Take(seeds, best - margin) is var seed && (uint)seed < seeds.Count)
                 {
-                    newton.Start(lane, seeds[seed], best + WorthwhileGain);
+                    // The floor soon ends a climb that heads for the maximum already found.
+                    newton.Start(lane, seeds[seed], best + Tolerances.SameHeight);
+                }
+                else if (solutions.Ends[index] != ClimbEnd.Peak || problem.Space.Remoteness(solutions.Point(index)) > Tolerances.Moderate)
+                {
+                    ComeBackOnce(lane, solutions.Point(index), point);
                 }
             }
         }
@@ -105,6 +102,23 @@ internal sealed class LaneSolver(RefitProblem problem)
             summits[task] = resamples.Roughness(lane) <= RoughestSeed ? new Summit(point, newton.ReadExtrapolated(lane, point), newton.End(lane), 0) : null;
         }, cancellation);
         return summits;
+    }
+
+    /// <summary>Far out, a ridge is so level that a climb cannot tell whether there is a maximum further in. One from nearer in can.</summary>
+    private void ComeBackOnce(int lane, ReadOnlySpan<double> far, Span<double> start)
+    {
+        const double Reach = 3;
+        var (middle, share) = (problem.Space.Middle, Reach / problem.Space.Remoteness(far));
+        if (share < 1 && (cameBack & (1u << lane)) == 0)
+        {
+            for (var i = 0; i < start.Length; i++)
+            {
+                start[i] = middle[i] + (share * (far[i] - middle[i]));
+            }
+
+            cameBack |= 1u << lane;
+            newton.Start(lane, start);
+        }
     }
 
     private void Restart(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, ClimbLimits limits, CancellationToken cancellation)

@@ -11,7 +11,6 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
 {
     private const int FewestNodes = 4;
     private const int MostNodes = 40;
-    private const int SketchNodes = 20;
     private const int TrialsForAxis = 12;
 
     // Exact sums are needed a few at a time, which leaves most lanes idle.
@@ -42,18 +41,6 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
         }
 
         return best;
-    }
-
-    /// <summary>A few nodes whose weighted sum is close to the sample's own, unchecked: enough for finding where to look.</summary>
-    public static TermPoints Sketch(TermPoints group)
-    {
-        if (group.Kind == TermKind.Interval || group.Count <= 2 * SketchNodes)
-        {
-            return group;
-        }
-
-        var axis = TimeAxis.Candidates(group.Times)[0];
-        return new SampleQuadrature(axis.Forward(group.Times), group.Weights).Rule(SketchNodes) is { } rule ? NodesOf(group, axis, rule) : group;
     }
 
     private static TermPoints NodesOf(TermPoints group, TimeAxis axis, GaussRule rule) => new(group.Kind, group.Kernels, axis.Back(rule.Nodes), rule.Weights);

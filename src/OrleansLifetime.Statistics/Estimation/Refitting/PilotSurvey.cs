@@ -1,22 +1,22 @@
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
-using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>Finds where a sample's resamples have their maxima, by searching some of them from many starts.</summary>
-internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneSolver solver, CaseDraws draws)
+internal sealed class PilotSurvey(RefitProblem problem, LaneSolver solver, CaseDraws draws, CancellationToken cancellation)
 {
     private const int PilotsPerRound = 32;
     private const int WideStarts = 5;
     private const int FixedStarts = 2;
+    private const int StandInSize = 14;
+
+    // A pilot's lower maximum is a seed if it is within this height of the best, and this far from all the higher ones.
     private const double RivalMargin = 3;
     private const double SameMaximum = 0.3;
 
-    // A region this far below the sample's maximum holds the maximum of hardly any resample.
-    private const double Reach = 10;
-
-    private readonly LikelihoodSurface sketch = problem.Surface(Array.ConvertAll(problem.Terms.Groups, NodeSet.Sketch));
+    private readonly Landscape sketch = problem.Landscape(problem.Terms.Groups, cancellation).Condensed(StandInSize);
     private readonly List<double[]> maxima = [problem.Estimate];
     private readonly List<(double[], double[])> rivals = [];
 
@@ -24,29 +24,29 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
     /// Points of high likelihood, the most scattered first: random starts after a few Newton steps, which bring them onto the ridges.
     /// Half of them hold one coordinate still, or they would all slide away from a ridge's ends.
     /// </summary>
-    public List<double[]> Ridges(int starts, RandomKey key, CancellationToken cancellation)
+    public List<double[]> Ridges(int starts, RandomKey key)
     {
-        double[][] points = [.. problem.Maxima, .. search.RandomPoints(starts, key)];
+        double[][] points = [.. problem.Maxima, .. Starts.Uniform(problem.Space, starts, key)];
         Box BoxOf(int start)
         {
-            var (level, coordinate) = Math.DivRem(start - problem.Maxima.Count, problem.Dimension);
-            return start < problem.Maxima.Count || 2 * level * problem.Dimension >= starts ? problem.Box
-                : problem.Box.Pinning(coordinate, level >= 4 ? points[start][coordinate] : (level % 2 == 0 ? problem.StartBox.Lower : problem.StartBox.Upper)[coordinate]);
+            var (level, coordinate) = Math.DivRem(start - problem.Maxima.Length, problem.Dimension);
+            return start < problem.Maxima.Length || 2 * level * problem.Dimension >= starts ? problem.Box
+                : problem.Box.Pinning(coordinate, level >= 4 ? points[start][coordinate] : (level % 2 == 0 ? problem.Space.StartBox.Lower : problem.Space.StartBox.Upper)[coordinate]);
         }
 
-        var reached = sketch.Climb(points, BoxOf, new ClimbLimits(6 + (2 * problem.Dimension), 1e-3), cancellation);
-        var high = reached.Where(summit => summit.Value > reached[0].Value - Reach && !IsSpike(summit)).Select(summit => summit.Point);
+        var reached = sketch.Climb(points, iterations: 6 + (2 * problem.Dimension), Tolerances.SameHeight, BoxOf);
+        var high = reached.Where(summit => summit.Value > reached[0].Value - Tolerances.ResampleGap && !IsSpike(summit)).Select(summit => summit.Point);
         return Basins.FarthestFirst([problem.Estimate, .. high], 16, SameMaximum);
     }
 
     /// <summary>Points around the estimate, as far out as resamples are likely to have their maxima, before any has been fitted.</summary>
     public List<double[]> Surroundings(RandomKey key)
     {
-        var (top, directions, found) = (sketch.Value(problem.Estimate), search.RandomPoints(16, key), new List<double[]>());
+        var (top, directions, found) = (sketch.Objective.Value(problem.Estimate), Starts.Uniform(problem.Space, 16, key), new List<double[]>());
         for (var share = 1.0; share > 1e-4 && directions.Length > 0; share /= 2)
         {
             var points = Array.ConvertAll(directions, far => far.Zip(problem.Estimate, (there, here) => here + (share * (there - here))).ToArray());
-            var near = Array.ConvertAll(sketch.Values(points), value => value > top - (3 * Reach));
+            var near = Array.ConvertAll(sketch.Objective.Values(points), value => value > top - (3 * Tolerances.ResampleGap));
             found.AddRange(points.Where((_, i) => near[i]));
             directions = [.. directions.Where((_, i) => !near[i])];
         }
@@ -55,7 +55,7 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
     }
 
     /// <summary>Surveys so many pilots; when nested, they are resamples of resamples.</summary>
-    public Basins Survey(LaneResamples resamples, List<double[]> ridges, int pilots, bool nested, RandomKey key, CancellationToken cancellation)
+    public Basins Survey(LaneResamples resamples, List<double[]> ridges, int pilots, bool nested, RandomKey key)
     {
         int[] sample = [.. problem.Data.Rows.ToArray().Select(row => row.Count)];
         draws.ResetNested(sample, key, nested);
@@ -82,12 +82,8 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
         return Basins.Separating(maxima, rivals);
     }
 
-    private bool IsSpike(Summit summit)
-    {
-        var spike = summit.End != ClimbEnd.Peak && problem.IsSpike(summit.Point);
-        solver.ExpectsSpikes |= spike;
-        return spike;
-    }
+    private bool IsSpike(Summit summit) =>
+        summit.End != ClimbEnd.Peak && (Soundness.IsBroken(sketch, summit.Point) || Spikes.Formed(sketch, summit.Point) is not null);
 
     private void Collect(IEnumerable<Summit> summits)
     {
@@ -95,7 +91,7 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
         foreach (var summit in summits.Where(summit => double.IsFinite(summit.Value)).OrderByDescending(summit => summit.Value))
         {
             if ((distinct.Count == 0 || summit.Value > distinct[0].Value - RivalMargin)
-                && distinct.TrueForAll(other => Basins.Distance(other.Point, summit.Point) > SameMaximum) && !IsSpike(summit))
+                && distinct.TrueForAll(other => Box.Distance(other.Point, summit.Point) > SameMaximum) && !IsSpike(summit))
             {
                 distinct.Add(summit);
             }
@@ -104,6 +100,6 @@ internal sealed class PilotSurvey(RefitProblem problem, WideSearch search, LaneS
         maxima.AddRange(distinct.Select(summit => summit.Point));
 
         // Points of equal height lie on one flat ridge, and either will do.
-        rivals.AddRange(distinct.Skip(1).Where(summit => summit.Value < distinct[0].Value - 5e-3).Select(summit => (distinct[0].Point, summit.Point)));
+        rivals.AddRange(distinct.Skip(1).Where(summit => summit.Value < distinct[0].Value - (Tolerances.Miss / 2)).Select(summit => (distinct[0].Point, summit.Point)));
     }
 }

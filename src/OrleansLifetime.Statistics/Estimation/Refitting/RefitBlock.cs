@@ -33,7 +33,7 @@ internal sealed class RefitBlock
 
     public int Audited { get; set; }
 
-    /// <summary>Audited refits for which the wider search found a log-likelihood higher by more than 0.01.</summary>
+    /// <summary>Audited refits for which the full search found a log-likelihood higher by more than 0.01.</summary>
     public int Improved { get; set; }
 
     /// <summary>All the model's parameters, laid out [parameter][refit]; NaN without an estimate.</summary>

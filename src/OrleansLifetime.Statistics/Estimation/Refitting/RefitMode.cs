@@ -1,5 +1,3 @@
-using OrleansLifetime.Numerics.Optimisation;
-
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>Whether refits start from seeds that they share, or each from a swarm of its own.</summary>

@@ -5,7 +5,7 @@ namespace OrleansLifetime.Statistics.Estimation.Refitting;
 /// <param name="Nested">Whether resamples of resamples will come, which stray further.</param>
 internal sealed record RefitOptions(RefitMode Mode, long PlannedRefits, bool Nested)
 {
-    /// <summary>The share of refits that a much wider search repeats; null for a share that costs about a hundredth of the time.</summary>
+    /// <summary>The share of refits that the full search repeats; null for a share that costs about a hundredth of the time.</summary>
     public double? AuditShare { get; init; }
 
     /// <summary>How many refits the default share audits at least, on average. One real data set can afford a few whatever they cost.</summary>

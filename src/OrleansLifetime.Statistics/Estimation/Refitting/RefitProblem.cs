@@ -1,25 +1,34 @@
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>What every refit of one sample has in common, in search coordinates.</summary>
-/// <param name="Box">Where a climb may go.</param>
-/// <param name="StartBox">Where a search for other maxima begins.</param>
-/// <param name="Maxima">The sample's estimate, then any other maxima that its fit found.</param>
-internal sealed record RefitProblem(SearchLaw Law, double[] Constants, Box Box, Box StartBox, LifetimeData Data, IReadOnlyList<double[]> Maxima)
+internal sealed class RefitProblem(FitResult original)
 {
-    public SampleTerms Terms { get; } = new(Law, Data);
+    public ParameterSpace Space { get; } = original.Space;
 
-    /// <summary>Whether a maximum of a sample's likelihood is a spike on one observation, and so no estimate.</summary>
-    public Func<double[], bool> IsSpike { get; init; } = _ => false;
+    public LifetimeData Data { get; } = original.Data;
 
-    public int Dimension => Box.Dimension;
+    public SampleTerms Terms { get; } = new(original.Space.Law, original.Data);
+
+    /// <summary>The sample's estimate, then any other maxima that its fit found.</summary>
+    public double[][] Maxima { get; } = [.. original.Peaks.Select(peak => peak.Point)];
+
+    public SearchLaw Law => Space.Law;
+
+    public double[] Constants => Space.Constants;
+
+    public Box Box => Space.Box;
+
+    public int Dimension => Space.Dimension;
 
     public double[] Estimate => Maxima[0];
 
-    public LikelihoodSurface Surface(TermPoints[] groups) => new(Dimension, Constants, groups);
+    public Landscape Landscape(TermPoints[] groups, CancellationToken cancellation) =>
+        new(Space, new LikelihoodSurface(Dimension, Constants, groups), cancellation);
 
     /// <summary>One kind of term at each of its points.</summary>
     public void Tabulate(TermPoints group, ReadOnlySpan<double> point, Span<double> values)

@@ -13,12 +13,12 @@ internal sealed class RefitWriter(FitResult original)
     private readonly ParameterSpace space = original.Space;
     private double[] transposed = [];
 
-    /// <param name="solutions">A solution for every refit that was not fitted in full.</param>
+    /// <param name="solutions">A solution for every refit that was not fitted alone.</param>
     /// <param name="samples">The refits' own samples, if they are not case resamples.</param>
-    /// <param name="fittedInFull">Refits whose results replace their solutions.</param>
+    /// <param name="fittedAlone">Refits whose results replace their solutions.</param>
     /// <param name="block">The block to fill.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write(Solutions solutions, IReadOnlyList<LifetimeData>? samples, List<(int Index, FitResult Fit)> fittedInFull, RefitBlock block)
+    public void Write(Solutions solutions, IReadOnlyList<LifetimeData>? samples, List<(int Index, FitResult Fit)> fittedAlone, RefitBlock block)
     {
         var (count, dimension, lower, upper) = (block.Count, space.Dimension, space.Box.Lower, space.Box.Upper);
         transposed = transposed.Length < count * dimension ? new double[count * dimension] : transposed;
@@ -42,7 +42,7 @@ internal sealed class RefitWriter(FitResult original)
             block.Fits[index] = AsResult(solutions, index, samples?[index] ?? original.Data, block);
         }
 
-        foreach (var (index, fit) in fittedInFull)
+        foreach (var (index, fit) in fittedAlone)
         {
             Replace(index, fit, block);
         }
@@ -50,16 +50,22 @@ internal sealed class RefitWriter(FitResult original)
 
     private static void Replace(int index, FitResult fit, RefitBlock block)
     {
+        var isEstimate = fit.HasEstimate && !fit.IsSpike;
         for (var parameter = 0; parameter < fit.Parameters.Length; parameter++)
         {
-            block.Parameter(parameter)[index] = fit.Parameters[parameter];
+            block.Parameter(parameter)[index] = isEstimate ? fit.Parameters[parameter] : double.NaN;
         }
 
-        block.LogLikelihoods[index] = fit.LogLikelihood;
-        block.Outcomes[index] = !fit.HasEstimate ? FitStatus.NoMaximum : fit.Status == FitStatus.Converged ? FitStatus.Converged : FitStatus.Boundary;
+        block.LogLikelihoods[index] = isEstimate ? fit.LogLikelihood : double.NaN;
+        block.Outcomes[index] = isEstimate ? fit.Status : FitStatus.NoMaximum;
         if (block.KeepsFits)
         {
-            block.Fits[index] = fit.HasEstimate ? fit : null;
+            block.Fits[index] = isEstimate ? fit : null;
+        }
+
+        if (fit.IsSpike)
+        {
+            block.Spikes[index] = fit;
         }
     }
 

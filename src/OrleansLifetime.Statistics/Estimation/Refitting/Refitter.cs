@@ -11,19 +11,20 @@ using OrleansLifetime.Statistics.Search;
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>
-/// Fits the resamples of one fitted sample. A refit depends on the fit, the options and the keys alone,
-/// never on which others share its call. For one thread.
+/// Fits the resamples of one fitted sample: from shared seeds where the summit is plain, and otherwise each by a search of its own.
+/// A refit depends on the fit, the options and the keys alone, never on which others share its call. For one thread.
 /// </summary>
 internal sealed class Refitter
 {
-    private const double AuditMargin = 0.01;
-
-    // An audit costs about as much as this many seeded refits for each point of the sample.
+    // An audit is a full search. It costs about so many seeded refits for each point of the sample, or so many lone ones.
     private const double AuditCostPerPoint = 100;
+    private const double AuditCostOfLoneRefit = 5;
+    private const double AuditShareOfTime = 0.01;
+
+    private const double NegligibleChance = 1e-11;
 
     private readonly FitResult original;
     private readonly RefitProblem problem;
-    private readonly WideSearch search;
     private readonly SeededSearch? seeded;
     private readonly CaseDraws draws;
     private readonly Solutions solutions;
@@ -31,24 +32,26 @@ internal sealed class Refitter
     private readonly int[] counts;
     private readonly double[] weights;
     private readonly List<int> regular = [];
-    private readonly List<(int Index, FitResult Fit)> fittedInFull = [];
+    private readonly List<(int Index, FitResult Fit)> fittedAlone = [];
     private readonly double auditShare;
-    private readonly bool maximisesLikelihood;
+    private readonly SearchEffort effortAlone;
 
     private Refitter(FitResult original, RefitOptions options, RandomKey key, CancellationToken cancellation)
     {
         var (space, data) = (original.Space, original.Data);
-        problem = new RefitProblem(space.Law, space.Constants, space.Box, space.StartBox, data, [.. original.Peaks.Select(peak => peak.Point)]);
-        var landscape = new Landscape(space, problem.Surface(problem.Terms.Groups), CancellationToken.None);
-        problem = problem with { IsSpike = point => Soundness.IsBroken(landscape, point) || Spikes.Formed(landscape, point) is not null };
-        (this.original, search, solutions) = (original, new WideSearch(problem, original.Options.Swarm), new Solutions(space.Dimension));
-        (draws, counts, writer) = (new CaseDraws(data.Rows.Length, data.Summarise().Units), new int[data.Rows.Length], new RefitWriter(original));
+        (this.original, problem, solutions, writer) = (original, new RefitProblem(original), new Solutions(space.Dimension), new RefitWriter(original));
+        (draws, counts) = (new CaseDraws(data.Rows.Length, data.Summarise().Units), new int[data.Rows.Length]);
         weights = new double[problem.Terms.PointCount];
-        maximisesLikelihood = original.Options.Estimator == Estimator.Mle && space.Dimension > 0;
-        seeded = maximisesLikelihood && options.Mode == RefitMode.Seeded
-            ? new SeededSearch(problem, search, draws, options, original.Options.Effort == SearchEffort.Thorough, key, cancellation)
-            : null;
-        var affordable = seeded is null ? 0.002 : 0.01 / (AuditCostPerPoint * Math.Max(problem.Terms.PointCount, 10));
+
+        // Shared seeds do not lead to the edges and far ridges of a rugged likelihood, which move from one resample to the next.
+        var maximisesLikelihood = original.Options.Estimator == Estimator.Mle && space.Dimension > 0;
+        if (maximisesLikelihood && options.Mode == RefitMode.Seeded && !original.IsRugged)
+        {
+            seeded = new SeededSearch(problem, draws, options, original.Options.Effort == SearchEffort.Thorough, key, cancellation);
+        }
+
+        effortAlone = options.Mode == RefitMode.Swarm ? SearchEffort.Swarm : SearchEffort.Quick;
+        var affordable = AuditShareOfTime / (seeded is null ? AuditCostOfLoneRefit : AuditCostPerPoint * Math.Max(problem.Terms.PointCount, 10));
         var fewest = problem.Terms.PointCount <= SeededSearch.MostPointsInLanes / 8 ? options.FewestAudits : 0;
         auditShare = maximisesLikelihood ? options.AuditShare ?? Math.Max(affordable, fewest / (options.PlannedRefits + 1.0)) : 0;
     }
@@ -66,11 +69,11 @@ internal sealed class Refitter
         Refit(new Batch(draws, null, key, first), count, block, MayCollapse(parentCounts), cancellation);
     }
 
-    /// <summary>Fits resamples given as a count for each row, one resample after another. Number i searches with <c>key.With(first + i)</c>.</summary>
+    /// <summary>Fits resamples given as a count for each row, one resample after another. The key chooses those to audit.</summary>
     public void RefitCounts(ReadOnlyMemory<int> rowCounts, RandomKey key, int first, RefitBlock block, CancellationToken cancellation = default) =>
         Refit(new Batch(new GivenCounts(rowCounts), null, key, first), rowCounts.Length / counts.Length, block, mayCollapse: true, cancellation);
 
-    /// <summary>Fits samples with times of their own. Number i searches with <c>key.With(first + i)</c>.</summary>
+    /// <summary>Fits samples with times of their own. The key chooses those to audit.</summary>
     public void RefitSamples(IReadOnlyList<LifetimeData> samples, RandomKey key, int first, RefitBlock block, CancellationToken cancellation = default) =>
         Refit(new Batch(null, samples, key, first), samples.Count, block, mayCollapse: true, cancellation);
 
@@ -80,7 +83,7 @@ internal sealed class Refitter
         block.Reset(count, original.Parameters.Length, counts.Length);
         solutions.Reserve(count);
         regular.Clear();
-        fittedInFull.Clear();
+        fittedAlone.Clear();
         for (var index = 0; index < count; index++)
         {
             if (block.KeepsCounts)
@@ -88,10 +91,10 @@ internal sealed class Refitter
                 batch.Source?.Fill(index, block.Counts(index));
             }
 
-            // Whether a collapsing resample has an estimate is for the full fit to judge.
-            if (!maximisesLikelihood || (mayCollapse && Collapses(batch, index)))
+            // Whether a collapsing resample has an estimate is for a fit of its own to judge.
+            if (seeded is null || (mayCollapse && Collapses(batch, index)))
             {
-                fittedInFull.Add((index, Fitter.Refit(original, DataOf(batch, index), batch.KeyOf(index).With("fit"), cancellation)));
+                FitAlone(batch, index, block, cancellation);
             }
             else
             {
@@ -103,59 +106,65 @@ internal sealed class Refitter
         Solve(batch, indices, block, cancellation);
         foreach (var index in indices)
         {
-            if (solutions.Ends[index] == ClimbEnd.NotFinite)
+            if (!Verdict.IsOrdinary(problem.Space, solutions.Point(index), solutions.Ends[index]) && !IsPlain(batch, index, cancellation))
             {
-                fittedInFull.Add((index, Fitter.Refit(original, DataOf(batch, index), batch.KeyOf(index).With("fit"), cancellation)));
+                FitAlone(batch, index, block, cancellation);
             }
-            else if ((long)(RandomKey.Mix(batch.KeyOf(index).Bits) >> 11) < auditShare * (1L << 53))
+            else if (IsAudited(batch, index))
             {
-                Audit(batch, index, block, cancellation);
+                Audit(batch, index, LandscapeOf(batch, index, cancellation).Objective.Value(solutions.Point(index).ToArray()), block, cancellation);
             }
         }
 
-        writer.Write(solutions, batch.Samples, fittedInFull, block);
+        writer.Write(solutions, batch.Samples, fittedAlone, block);
     }
 
     private void Solve(Batch batch, ReadOnlySpan<int> indices, RefitBlock block, CancellationToken cancellation)
     {
-        if (seeded is null)
+        if (batch.Source is not { } source)
         {
-            foreach (var index in indices)
-            {
-                var surface = SurfaceOf(batch, index);
-                solutions.Set(index, search.BySwarm(surface, batch.KeyOf(index).With("swarm"), cancellation), block.KeepsFits ? surface : null);
-            }
+            seeded?.Solve(batch.Samples!, indices, block.Precise, solutions, cancellation);
+            return;
         }
-        else if (batch.Source is { } source)
+
+        seeded?.Solve(source, indices, block.Precise, solutions, cancellation);
+        if (block.KeepsCounts && !(block.Precise && problem.Terms.PointCount <= SeededSearch.MostPointsInLanes))
         {
-            seeded.Solve(source, indices, block.Precise, solutions, cancellation);
-            if (block.KeepsCounts && !(block.Precise && problem.Terms.PointCount <= SeededSearch.MostPointsInLanes))
-            {
-                seeded.Evaluate(source, indices, solutions, cancellation);
-            }
-        }
-        else
-        {
-            seeded.Solve(batch.Samples!, indices, block.Precise, solutions, cancellation);
+            seeded?.Evaluate(source, indices, solutions, cancellation);
         }
     }
 
-    private void Audit(Batch batch, int index, RefitBlock block, CancellationToken cancellation)
+    private bool IsPlain(Batch batch, int index, CancellationToken cancellation) => Verdict.IsPlain(
+        LandscapeOf(batch, index, cancellation), new Summit(solutions.Point(index).ToArray(), solutions.Values[index], solutions.Ends[index], 0));
+
+    /// <summary>The next rung: the resample gets the search that a study's replica gets.</summary>
+    private void FitAlone(Batch batch, int index, RefitBlock block, CancellationToken cancellation)
     {
-        var surface = SurfaceOf(batch, index);
-        var wide = search.ForAudit(surface, batch.KeyOf(index).With("audit"), cancellation);
+        var fit = Fitter.Refit(original, DataOf(batch, index), effortAlone, cancellation);
+        fittedAlone.Add((index, fit));
+        if (IsAudited(batch, index))
+        {
+            Audit(batch, index, fit.LogLikelihood, block, cancellation);
+        }
+    }
+
+    private bool IsAudited(Batch batch, int index) => (long)(RandomKey.Mix(batch.Key.With(batch.First + index).Bits) >> 11) < auditShare * (1L << 53);
+
+    private void Audit(Batch batch, int index, double reached, RefitBlock block, CancellationToken cancellation)
+    {
+        var full = Fitter.Refit(original, DataOf(batch, index), SearchEffort.Thorough, cancellation);
         block.Audited++;
-        block.Improved += wide.Value > surface.Value(solutions.Point(index).ToArray()) + AuditMargin && !problem.IsSpike(wide.Point) ? 1 : 0;
+        block.Improved += !full.IsSpike && full.LogLikelihood > reached + Tolerances.Miss ? 1 : 0;
     }
 
     /// <summary>
     /// A resample can collapse only if all its failures are at one time. That needs every draw to miss all other failures;
-    /// where the chance is below 1e-11, no resample is looked at.
+    /// where the chance is negligible, no resample is looked at.
     /// </summary>
     private bool MayCollapse(ReadOnlySpan<int> parentCounts)
     {
         var (units, elsewhere) = problem.Terms.FailuresApartFromTheCommonest(parentCounts, weights);
-        return Portable.Pow(1 - (elsewhere / units), units) > 1e-11;
+        return Portable.Pow(1 - (elsewhere / units), units) > NegligibleChance;
     }
 
     private bool Collapses(Batch batch, int index)
@@ -169,10 +178,12 @@ internal sealed class Refitter
         return PointMass.Explaining(original.Data.Rows, counts) is not null;
     }
 
-    private LikelihoodSurface SurfaceOf(Batch batch, int index)
+    private Landscape LandscapeOf(Batch batch, int index, CancellationToken cancellation)
     {
         batch.Source?.Fill(index, counts);
-        return batch.Samples is { } samples ? new LikelihoodSurface(problem.Law, problem.Constants, samples[index]) : problem.Surface(problem.Terms.Resampled(counts));
+        return batch.Samples is { } samples
+            ? Landscape.Of(problem.Space, samples[index], cancellation)
+            : problem.Landscape(problem.Terms.Resampled(counts), cancellation);
     }
 
     private LifetimeData DataOf(Batch batch, int index)
@@ -182,8 +193,5 @@ internal sealed class Refitter
     }
 
     /// <summary>One call's resamples: either counts over the original rows, or whole samples.</summary>
-    private readonly record struct Batch(IRowCounts? Source, IReadOnlyList<LifetimeData>? Samples, RandomKey Key, int First)
-    {
-        public RandomKey KeyOf(int index) => Key.With(First + index);
-    }
+    private readonly record struct Batch(IRowCounts? Source, IReadOnlyList<LifetimeData>? Samples, RandomKey Key, int First);
 }

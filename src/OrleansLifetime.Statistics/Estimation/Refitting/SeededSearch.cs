@@ -1,13 +1,13 @@
 using System.Runtime.InteropServices;
-using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>
-/// Refits from a shared swarm. A survey of pilot resamples finds the seeds once; after that each resample goes
+/// The lowest rung of the search: refits from shared seeds. A survey of pilot resamples finds the seeds once; after that each resample goes
 /// the cheapest way that is accurate for it: interpolated, summed exactly in a lane, or, if very large, alone.
 /// </summary>
 internal sealed class SeededSearch
@@ -19,7 +19,6 @@ internal sealed class SeededSearch
     private const int MostPilots = 200;
 
     private readonly RefitProblem problem;
-    private readonly WideSearch search;
     private readonly LaneSolver solver;
     private readonly Basins basins;
     private readonly CompressedResamples? compressed;
@@ -28,14 +27,14 @@ internal sealed class SeededSearch
     private readonly double margin;
     private SimulatedResamples? simulated;
 
-    public SeededSearch(RefitProblem problem, WideSearch search, CaseDraws draws, RefitOptions options, bool thorough, RandomKey key, CancellationToken cancellation)
+    public SeededSearch(RefitProblem problem, CaseDraws draws, RefitOptions options, bool thorough, RandomKey key, CancellationToken cancellation)
     {
-        (this.problem, this.search, solver) = (problem, search, new LaneSolver(problem));
+        (this.problem, solver) = (problem, new LaneSolver(problem));
         var fitsLanes = problem.Terms.PointCount <= MostPointsInLanes;
         var pilots = thorough && fitsLanes ? MostPilots : (int)Math.Clamp(options.PlannedRefits / 16, FewestPilots, MostPilots);
         margin = Margin(problem.Dimension, pilots);
-        var survey = new PilotSurvey(problem, search, solver, draws);
-        var ridges = survey.Ridges((16 * problem.Dimension) - 1, key.With("ridges"), cancellation);
+        var survey = new PilotSurvey(problem, solver, draws, cancellation);
+        var ridges = survey.Ridges((16 * problem.Dimension) - 1, key.With("ridges"));
 
         LaneResamples? pilotResamples = null;
         var seeds = new Seeds(Basins.Single(ridges), 1);
@@ -45,7 +44,7 @@ internal sealed class SeededSearch
         }
 
         pilotResamples ??= fitsLanes ? new CountedResamples(problem, draws, seeds) : null;
-        basins = pilotResamples is null ? Basins.Single(ridges) : survey.Survey(pilotResamples, ridges, pilots, options.Nested, key.With("pilots"), cancellation);
+        basins = pilotResamples is null ? Basins.Single(ridges) : survey.Survey(pilotResamples, ridges, pilots, options.Nested, key.With("pilots"));
         var rows = basins.Members.Length == 1 ? 8 : problem.Dimension <= 3 ? 32 : Shortlist.MostSeeds / Seeds.Columns;
         if (draws.DrawsUnits && Compression.TryCreate(problem, [.. basins.Members.SelectMany(members => members)]) is { } compression)
         {
@@ -90,7 +89,7 @@ internal sealed class SeededSearch
         foreach (var index in exactly)
         {
             source.Fill(index, counts);
-            SolveAlone(problem.Surface(problem.Terms.Resampled(counts)), index, solutions, cancellation);
+            SolveAlone(problem.Landscape(problem.Terms.Resampled(counts), cancellation), index, solutions);
         }
     }
 
@@ -100,7 +99,7 @@ internal sealed class SeededSearch
         {
             foreach (var index in indices)
             {
-                SolveAlone(new LikelihoodSurface(problem.Law, problem.Constants, samples[index]), index, solutions, cancellation);
+                SolveAlone(Landscape.Of(problem.Space, samples[index], cancellation), index, solutions);
             }
 
             return;
@@ -129,7 +128,7 @@ internal sealed class SeededSearch
         foreach (var index in indices)
         {
             source.Fill(index, counts);
-            solutions.Values[index] = problem.Surface(problem.Terms.Resampled(counts)).Value(solutions.Point(index).ToArray());
+            solutions.Values[index] = problem.Landscape(problem.Terms.Resampled(counts), cancellation).Objective.Value(solutions.Point(index).ToArray());
         }
     }
 
@@ -139,6 +138,12 @@ internal sealed class SeededSearch
     /// </summary>
     private static double Margin(int dimension, int pilots) => (0.6 + (0.9 * Math.Max(0, dimension - 3))) * Math.Sqrt((double)MostPilots / pilots);
 
-    private void SolveAlone(LikelihoodSurface surface, int index, Solutions solutions, CancellationToken cancellation) =>
-        solutions.Set(index, search.From(surface, [.. basins.Members.Select(members => members[0])], cancellation), surface);
+    private void SolveAlone(Landscape landscape, int index, Solutions solutions)
+    {
+        var summits = landscape.Climb([.. basins.Members.Select(members => members[0])], iterations: 200);
+        var best = summits.MaxBy(summit => summit.Value)!;
+        best.Point.CopyTo(solutions.Point(index));
+        landscape.Objective.Shape(best.Point).Hessian.CopyTo(solutions.Hessian(index));
+        (solutions.Values[index], solutions.Ends[index]) = (best.Value, best.End);
+    }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 

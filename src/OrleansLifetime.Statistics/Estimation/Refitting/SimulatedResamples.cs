@@ -72,9 +72,9 @@ internal sealed unsafe class SimulatedResamples : LaneResamples
             var (kind, count, ends) = (kinds[group], 0, times.Length / 2);
             foreach (ref readonly var row in rows)
             {
-                if (SampleTerms.Contributes(row, kind, problem.Law.Start))
+                if (Objectives.Likelihood.Contributes(row, kind, problem.Law.Start))
                 {
-                    (times[count], times[ends + count], weights[count]) = (SampleTerms.TimeOf(row, kind), row.Right, row.Count);
+                    (times[count], times[ends + count], weights[count]) = (Objectives.Likelihood.TimeOf(row, kind), row.Right, row.Count);
                     count++;
                 }
             }

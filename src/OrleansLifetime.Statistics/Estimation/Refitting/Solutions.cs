@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
-using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
@@ -29,12 +28,4 @@ internal sealed class Solutions(int dimension)
     public Span<double> Point(int index) => Points.AsSpan(index * dimension, dimension);
 
     public Span<double> Hessian(int index) => Hessians.AsSpan(index * Triangle.Size(dimension), Triangle.Size(dimension));
-
-    /// <summary>Takes a summit, and its Hessian if the surface is given.</summary>
-    public void Set(int index, Summit summit, LikelihoodSurface? surface)
-    {
-        surface?.Shape(summit.Point).Hessian.CopyTo(Hessian(index));
-        summit.Point.CopyTo(Point(index));
-        (Values[index], Ends[index]) = (summit.Value, summit.End);
-    }
 }

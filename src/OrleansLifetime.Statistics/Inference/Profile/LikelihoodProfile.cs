@@ -6,52 +6,190 @@ using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference.Profile;
 
-/// <summary>The profile likelihood of one target.</summary>
-internal sealed class LikelihoodProfile(FitResult fit, Target target, CancellationToken cancellation)
+/// <summary>
+/// The profile likelihood of one target. A limit is the outermost value in the region where the deviance 2 (ln L̂ − ln L) is at
+/// most z² (Venzon and Moolgavkar 1988). The region holds regular points only: a spike is in no interval.
+/// </summary>
+internal sealed class LikelihoodProfile
 {
-    private const int MostPointsForRivals = 2000;
+    private const int MostHills = 6;
+
+    // Other hills are sought from so many scattered starts, where each climb is cheap.
+    private const int ScatteredStarts = 12;
+    private const int MostPointsForScatter = 2000;
+
+    private readonly FitResult fit;
+    private readonly Target target;
+    private readonly TargetSurface surface;
+    private readonly CancellationToken cancellation;
+
+    // The search coordinate that alone decides the target, or −1.
+    private readonly int coordinate;
+
+    public LikelihoodProfile(FitResult fit, Target target, CancellationToken cancellation)
+    {
+        (this.fit, this.target, surface, this.cancellation) = (fit, target, new TargetSurface(fit.Space, target), cancellation);
+        coordinate = fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex && each.Kind != CoordinateKind.Coupled);
+    }
 
     /// <summary>Why there is no profile, or null if there is one.</summary>
-    public string? WhyNone => fit is { Surface: not null, Peaks: [{ SpikeTime: null }, ..] } ? null : "A profile interval needs a maximum of the likelihood.";
+    public string? WhyNone => fit.Surface is null || fit.IsSpike ? "A profile interval needs a maximum of the likelihood." : null;
 
-    public static IProfilePath PathOf(FitResult fit, Landscape landscape, Target target) =>
-        fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex && each.Kind != CoordinateKind.Coupled) is >= 0 and var coordinate
-            ? new CoordinatePath(landscape, coordinate, fit.Point)
-            : new TargetPath(landscape, target);
+    public ProfilePath Path => field ??= coordinate < 0 ? new TargetPath(Landscape, surface) : PathOf(coordinate);
+
+    public bool IsConstant => fit.FreeParameters == 0 || fit.Options.Fixed.ContainsKey(target.Name);
+
+    private Landscape Landscape => field ??= new Landscape(fit.Space, fit.Surface!, cancellation);
+
+    private bool Increases => coordinate < 0 || fit.Space.Coordinates[coordinate].Increases;
+
+    private double Top => fit.Peaks[0].Value;
+
+    public double ValueAt(double position) => coordinate < 0
+        ? surface.TargetAt(position)
+        : fit.Space.ToParameters([.. fit.Point.Select((value, i) => i == coordinate ? position : value)])[target.ParameterIndex!.Value];
 
     /// <summary>The outermost value at which the signed root of the deviance is <paramref name="root"/>: negative below the estimate.</summary>
-    public Limit LimitAt(double root)
+    /// <param name="trail">Is given the points of the profile that were passed.</param>
+    public Limit LimitAt(double root, List<ProfilePoint>? trail = null)
     {
-        var landscape = new Landscape(fit.Space, fit.Surface!, cancellation);
-        var coordinate = fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex);
-        if (root == 0 || fit.FreeParameters == 0 || (coordinate < 0 && target.ParameterIndex is not null))
+        if (root == 0 || IsConstant)
         {
             return new Limit(target.Value(fit.Parameters));
         }
 
-        var path = PathOf(fit, landscape, target);
-        if (!double.IsFinite(path.PositionOf(fit.Point)))
+        var (direction, drop) = (Increases == root > 0 ? 1 : -1, root * root / 2);
+        var peaks = fit.Peaks.Where(peak => peak.Value > Top - drop).ToList();
+        if (coordinate >= 0 && peaks.Exists(peak => peak.Courses[coordinate].Direction == direction && !peak.Unfinished))
         {
-            return new Limit(double.NaN);
+            return EndOfRange(direction);
         }
 
-        var direction = path.Increases == root > 0 ? 1 : -1;
-        var course = path is CoordinatePath ? fit.Peaks[0].Courses[coordinate] : default;
-        var (value, open) = course.Kind is CourseKind.RunsOff or CourseKind.OnBound && course.Direction == direction
-            ? (fit.Space.Limit(coordinate, direction), true)
-            : new ProfileLimit(landscape, path, fit.Peaks, Math.Abs(root), direction, () => Rivals(landscape, path.ExtraStarts)).Find();
-        return new Limit(value, open ? LimitKind.Open : LimitKind.Number);
+        var inside = peaks.ConvertAll(peak => Path.At(peak.Point, peak.Value));
+        var isHard = fit.Status != FitStatus.Converged || fit.FreeParameters > 2 || !double.IsFinite(inside[0].Position);
+        var limit = isHard ? (Limit?)null : WalkFrom(inside, direction, drop, trail);
+        return limit is { Kind: not LimitKind.Unresolved } plain ? plain : WalkFrom([.. inside, .. AcrossTheRegion(drop)], direction, drop, trail);
     }
 
-    private List<double[]> Rivals(Landscape landscape, int extra)
+    private CoordinatePath PathOf(int index) => new(Landscape, index, fit.Space.Box);
+
+    /// <summary>Points inside the region as far as each coordinate goes. A derived target's extremes are usually near one.</summary>
+    private IEnumerable<ProfilePoint> AcrossTheRegion(double drop)
+    {
+        ProfileWalk[] walks =
+        [
+            .. from index in Enumerable.Range(0, coordinate < 0 ? fit.FreeParameters : 0)
+            let path = PathOf(index)
+            from direction in (int[])[-1, 1]
+            select Walk(path, path.At(fit.Point, Top), direction, drop),
+        ];
+        ProfileWalk.Run(walks);
+        return walks.SelectMany(walk => walk.Trail.Skip(1)).Where(point => point.Value > Top - drop - Tolerances.Miss)
+            .Select(point => Path.At(point.Point, point.Value) with { End = point.End });
+    }
+
+    private Limit WalkFrom(List<ProfilePoint> inside, int direction, double drop, List<ProfilePoint>? trail)
+    {
+        if (inside.Exists(point => point.Position == direction * double.PositiveInfinity))
+        {
+            return EndOfRange(direction);
+        }
+
+        if (inside.Where(point => double.IsFinite(point.Position)).MaxBy(point => direction * point.Position) is not { } start)
+        {
+            return new Limit(target.Value(fit.Parameters), LimitKind.Unresolved);
+        }
+
+        // The outermost point may lie on the region's rim, and below the profile there.
+        start = start.Point == fit.Point || coordinate >= 0 ? start : Lifted(start);
+        for (var hills = 1; ; hills++)
+        {
+            var walk = Walk(Path, start, direction, drop);
+            ProfileWalk.Run(walk);
+            trail?.AddRange(walk.Trail);
+            if (walk.End == WalkEnd.Arrived || HigherHill(walk, drop) is not { } higher)
+            {
+                return Judge(walk);
+            }
+
+            if (hills == MostHills)
+            {
+                return new Limit(ValueAt(higher.Position), LimitKind.Unresolved);
+            }
+
+            start = higher;
+        }
+    }
+
+    private ProfilePoint Lifted(ProfilePoint point) =>
+        ProfilePath.Climb([new Leg(Path, point.Point, point.Position, FirstStep(Path, 1))])[0] is var lifted
+        && lifted.Value > point.Value && Verdict.IsEstimate(Landscape, lifted.AsSummit()) && double.IsFinite(lifted.Position)
+            ? lifted
+            : point;
+
+    private ProfileWalk Walk(ProfilePath path, ProfilePoint start, int direction, double drop)
+    {
+        var walk = new ProfileWalk(path, start, path.FarGoal(start.Position, direction))
+        {
+            Top = Top,
+            Drop = drop,
+            FirstStep = FirstStep(path, Math.Sqrt(2 * drop)),
+        };
+        if (start.Point == fit.Point && fit.Peaks[0].Covariance is { } covariance && path.Slopes(fit.Point) is var slopes
+            && Information.StandardError(covariance, slopes) is > 0 and var error)
+        {
+            walk.Tangent = Array.ConvertAll(Information.Times(covariance, slopes), moved => moved / (error * error));
+        }
+
+        return walk;
+    }
+
+    /// <summary>To Wald's limit, unless that is a long way.</summary>
+    private double FirstStep(ProfilePath path, double z) =>
+        fit.Peaks[0].Covariance is { } covariance && Information.StandardError(covariance, path.Slopes(fit.Point)) is > 0 and var error
+            ? Math.Min(z * error, 2 * ProfileWalk.UsualStep)
+            : ProfileWalk.UsualStep;
+
+    /// <summary>A regular point inside the region, a little beyond where the walk ended.</summary>
+    private ProfilePoint? HigherHill(ProfileWalk walk, double drop)
+    {
+        const double Beyond = 0.01;
+        var reach = Math.Max(walk.FirstStep, walk.Length) / 4;
+        var position = walk.Last.Position + (walk.Direction * Beyond * reach);
+        return ProfilePath.Climb([.. RivalStarts().Select(start => new Leg(Path, start, position, reach))])
+            .Where(point => point.Value > Top - drop + Tolerances.SameHeight && walk.Direction * (point.Position - walk.Last.Position) > 0)
+            .Where(point => point.IsSettled && Verdict.IsEstimate(Landscape, point.AsSummit()))
+            .MaxBy(point => point.Value);
+    }
+
+    private List<double[]> RivalStarts()
     {
         List<double[]> starts = [.. fit.OtherMaxima.Take(3).Select(peak => peak.Point)];
-        if (fit.FreeParameters > (fit.Status == FitStatus.Converged ? 2 : 1) && landscape.Surface.PointCount <= MostPointsForRivals)
+        var mayHaveOtherHills = fit.FreeParameters > (fit.Status == FitStatus.Converged ? 2 : 1);
+        if (mayHaveOtherHills && coordinate >= 0 && Landscape.Sample.PointCount <= MostPointsForScatter)
         {
             var random = RandomKey.FromSeed(0).With("profile").Open();
-            starts.AddRange(Starts.Scattered(landscape, 12, ref random).Take(extra));
+            starts.AddRange(Starts.Scattered(Landscape, ScatteredStarts, ref random));
         }
 
         return starts;
     }
+
+    private Limit Judge(ProfileWalk walk)
+    {
+        var (space, last) = (fit.Space, walk.Last);
+        var onBound = last.Point.Index().Any(each => (coordinate < 0 || each.Index == coordinate) && space.IsOnBound(last.Point, each.Index));
+        return walk.End switch
+        {
+            WalkEnd.Fell when !last.IsHeldBack => new Limit(ValueAt(walk.Crossing)),
+            WalkEnd.Blocked when onBound => new Limit(ValueAt(last.Position), LimitKind.OnBound),
+            WalkEnd.Arrived => EndOfRange(walk.Direction),
+            _ when !onBound && walk.WasLevellingOff() => EndOfRange(walk.Direction),
+            _ => new Limit(ValueAt(last.Position), LimitKind.Unresolved),
+        };
+    }
+
+    private Limit EndOfRange(int direction) => coordinate < 0
+        ? new Limit(direction < 0 ? target.Lower : target.Upper, LimitKind.Open)
+        : new Limit(fit.Space.Limit(coordinate, direction), fit.Space.IsBound(coordinate, direction) ? LimitKind.OnBound : LimitKind.Open);
 }

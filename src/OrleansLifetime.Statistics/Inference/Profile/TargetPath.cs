@@ -6,65 +6,37 @@ using OrleansLifetime.Statistics.Search;
 namespace OrleansLifetime.Statistics.Inference.Profile;
 
 /// <summary>
-/// The profile of any function of the parameters. A spring pulls the target towards its goal, and the likelihood less the
-/// spring's energy is maximised. Wherever that ends is an exact point of the profile, so the goal need not be met exactly.
+/// The profile of any function g of the parameters, by a quadratic penalty (Nocedal and Wright 2006, section 17.1):
+/// ln L − k (g − goal)² / 2 is maximised. Wherever that ends is an exact point of the profile, so the goal need not be met.
 /// </summary>
-internal sealed class TargetPath(Landscape landscape, Target target) : IProfilePath
+internal sealed class TargetPath(Landscape landscape, TargetSurface surface) : ProfilePath(landscape)
 {
-    private const double FirstStiffness = 100;
-    private const int MostStiffenings = 3;
+    // k × reach². Where a step lowers the profile by one, it falls short of its goal by a hundredth.
+    private const double Stiffness = 100;
 
-    private readonly TargetSurface surface = new(landscape.Space, target);
-    private readonly LaneNewton newton = new(landscape.Dimension);
+    public override double PositionOf(double[] point) => surface.Position(point);
 
-    public bool Increases => true;
+    public override double[] Slopes(double[] point) => surface.Shape(point).Gradient;
 
-    public int ExtraStarts => 3;
+    protected override ObjectiveFunction ObjectiveOf(Leg leg) => new PointwiseObjective(
+        Landscape.Dimension,
+        points => [.. Landscape.Objective.Shapes(points, Landscape.Cancellation).Zip(points, (shape, point) => Penalised(shape, point, leg))]);
 
-    public double PositionOf(double[] point) => surface.Position(point);
+    protected override ProfilePoint Read(Summit summit) => base.Read(summit with { Value = Landscape.Objective.Value(summit.Point) });
 
-    public double[] Slopes(double[] point) => surface.Shape(point).Gradient;
-
-    public double Middle(double estimate) => estimate;
-
-    public double TargetAt(double position) => surface.TargetAt(position);
-
-    public double OpenLimit(ProfilePoint last, int direction, bool blocked)
+    private LocalShape Penalised(LocalShape likelihood, double[] point, Leg leg)
     {
-        var space = landscape.Space;
-        var onBound = last.Point.Where((value, i) => (space.IsBound(i, -1) && value == space.End(i, -1)) || (space.IsBound(i, 1) && value == space.End(i, 1))).Any();
-        return blocked && onBound ? TargetAt(last.Position) : direction < 0 ? target.Lower : target.Upper;
-    }
-
-    public ProfilePoint[] Climb(IReadOnlyList<double[]> starts, double goal, double reach)
-    {
-        var stiffness = FirstStiffness / (reach * reach);
-        for (var stiffenings = 0; ; stiffenings++, stiffness *= 50)
+        if (!double.IsFinite(likelihood.Value))
         {
-            var objective = new ShapeObjective(landscape.Dimension, at => Sprung(at, goal, stiffness));
-            var summits = newton.Climb(objective, starts, _ => landscape.Space.Box, new ClimbLimits(60, 1e-8), landscape.Cancellation);
-            var points = Array.ConvertAll(summits, summit =>
-            {
-                var position = double.IsFinite(summit.Value) ? PositionOf(summit.Point) : goal;
-                return new ProfilePoint(summit.Point, position, summit.Value + (stiffness * (position - goal) * (position - goal) / 2), summit.End);
-            });
-            if (stiffenings == MostStiffenings || Array.Exists(points, point => Math.Abs(point.Position - goal) < reach / 5))
-            {
-                return points;
-            }
-
-            starts = Array.ConvertAll(points, point => point.Point);
+            return likelihood;
         }
-    }
 
-    private LocalShape[] Sprung(double[][] points, double goal, double stiffness) =>
-        [.. landscape.Surface.Shapes(points, landscape.Cancellation).Zip(points.Select(surface.Shape), (likelihood, position) =>
-        {
-            var (stretch, slopes) = (position.Value - goal, position.Gradient);
-            return new LocalShape(
-                likelihood.Value - (stiffness * stretch * stretch / 2),
-                [.. slopes.Select((slope, i) => likelihood.Gradient[i] - (stiffness * stretch * slope))],
-                Triangle.Build(slopes.Length, (i, j) =>
-                    likelihood.Hessian[Triangle.Index(i, j)] - (stiffness * ((slopes[i] * slopes[j]) + (stretch * position.Hessian[Triangle.Index(i, j)])))));
-        })];
+        var (position, slopes, curvatures) = surface.Shape(point);
+        var (stiffness, stretch) = (Stiffness / (leg.Reach * leg.Reach), position - leg.Position);
+        double Curvature(int i, int j) => (slopes[i] * slopes[j]) + (stretch * curvatures[Triangle.Index(i, j)]);
+        return new LocalShape(
+            likelihood.Value - (stiffness * stretch * stretch / 2),
+            [.. slopes.Select((slope, i) => likelihood.Gradient[i] - (stiffness * stretch * slope))],
+            Triangle.Build(slopes.Length, (i, j) => likelihood.Hessian[Triangle.Index(i, j)] - (stiffness * Curvature(i, j))));
+    }
 }

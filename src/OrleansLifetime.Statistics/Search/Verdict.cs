@@ -1,0 +1,184 @@
+using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Objectives;
+
+namespace OrleansLifetime.Statistics.Search;
+
+/// <summary>
+/// Decides what a climb has reached: a regular maximum, a bound, a ridge, a flat direction or a spike. Every rung of the
+/// search, every refit and every profile asks here. The cheap questions come first.
+/// </summary>
+internal sealed class Verdict(Landscape landscape)
+{
+    private readonly ParameterSpace space = landscape.Space;
+
+    /// <summary>The highest regular maximum met whose coupled parameter no double can hold.</summary>
+    public Summit? OutOfReach { get; private set; }
+
+    /// <summary>A climb that has finished among moderate parameters needs no closer look. Allocates nothing.</summary>
+    public static bool IsOrdinary(ParameterSpace space, ReadOnlySpan<double> point, ClimbEnd end) =>
+        end is ClimbEnd.Peak or ClimbEnd.Level && space.Remoteness(point) <= Tolerances.Moderate && !space.NearsOverflow(point);
+
+    /// <summary>Whether the climb's height is final: it is ordinary, or has levelled off towards a smooth limit of the model.</summary>
+    public static bool IsPlain(Landscape landscape, Summit summit, double gainLeft = Tolerances.Miss) =>
+        IsOrdinary(landscape.Space, summit.Point, summit.End)
+        || (summit.IsSettled
+            && Soundness.GainBeyondReach(landscape, summit.Point) < gainLeft
+            && !Spikes.HasEdge(landscape, summit.Point)
+            && Soundness.Holds(landscape, summit.Point));
+
+    /// <summary>Whether the point is a law that the data might have come from: neither rounding error nor on a spike.</summary>
+    public static bool IsEstimate(Landscape landscape, Summit summit) => IsOrdinary(landscape.Space, summit.Point, summit.End)
+        || (Soundness.Holds(landscape, summit.Point)
+            && (summit.IsSettled ? Spikes.Formed(landscape, summit.Point) : Spikes.Forming(landscape, summit.Point)) is null);
+
+    /// <summary>The coordinates that press on a bound.</summary>
+    public static Course[] OnBounds(ParameterSpace space, double[] point, double[] gradient) => [.. point.Select((value, i) =>
+    {
+        var direction = gradient[i] < 0 ? -1 : 1;
+        var presses = value == space.End(i, direction) && Math.Abs(gradient[i]) > Tolerances.PressingSlope;
+        return presses && space.IsBound(i, direction) ? new Course(CourseKind.OnBound, direction) : default;
+    })];
+
+    /// <summary>What the derivatives at a point say: a covariance, given the coordinates on bounds, or that there is none.</summary>
+    public static Peak FromShape(ParameterSpace space, double[] point, LocalShape shape)
+    {
+        var courses = OnBounds(space, point, shape.Gradient);
+        var held = Array.ConvertAll(courses, course => course.Kind == CourseKind.OnBound);
+        var covariance = double.IsFinite(shape.Value) ? Information.Inverse(shape.Hessian, held) : null;
+        return new Peak(point, shape.Value, courses) { Covariance = covariance, Unfinished = covariance is null };
+    }
+
+    /// <summary>The peak, if its derivatives alone show a maximum, in the interior or against the user's bounds.</summary>
+    public Peak? AsRegular(Summit summit)
+    {
+        bool IsTrusted(int i) => summit.Point[i] - space.Middle[i] is var offset
+            && (Math.Abs(offset) <= Tolerances.FurthestTrusted || space.IsBound(i, Math.Sign(offset)));
+
+        return summit.End == ClimbEnd.Peak && Enumerable.Range(0, space.Dimension).All(IsTrusted)
+            ? Converged(summit.Point, Tolerances.LargestTrustedVariance)
+            : null;
+    }
+
+    /// <summary>A climb that a coupled parameter's overflow has stopped is judged by where it would have gone.</summary>
+    public Peak? AsSpike(Summit summit)
+    {
+        var (further, time) = (summit, Spikes.Formed(landscape, summit.Point));
+        if (space.NearsOverflow(summit.Point))
+        {
+            further = landscape.WithoutReach().Climb(summit.Point, iterations: 60);
+            time = Spikes.Formed(landscape, further.Point);
+            if (further.End != ClimbEnd.Peak)
+            {
+                time ??= Spikes.Forming(landscape, further.Point);
+            }
+            else if (time is null && !(OutOfReach?.Value >= further.Value))
+            {
+                OutOfReach = further;
+            }
+        }
+
+        return time is null ? null : Stopped(further) with { Point = summit.Point, Value = summit.Value, SpikeTime = time };
+    }
+
+    /// <summary>Follows a summit that is not plainly regular for as long as it rises.</summary>
+    public Peak Examine(Summit summit)
+    {
+        const int MostSurveys = 5;
+        for (var surveys = 1; !space.NearsOverflow(summit.Point); surveys++)
+        {
+            var survey = new RidgeSurvey(landscape, summit);
+            var highest = survey.Best;
+            if (!highest.Value.Exceeds(summit.Value, Tolerances.Level))
+            {
+                // Moving along a plateau can also come upon higher ground.
+                var settled = survey.Settle() ?? Polished(highest);
+                if (!settled.Value.Exceeds(summit.Value, Tolerances.Level) || settled.Status == Fitting.FitStatus.Converged)
+                {
+                    return UnlessSpikeForms(settled);
+                }
+
+                highest = new Summit(settled.Point, settled.Value, ClimbEnd.Level, 0);
+            }
+
+            if (surveys == MostSurveys)
+            {
+                return UnlessSpikeForms(Stopped(highest));
+            }
+
+            var climbed = landscape.Climb(highest.Point, iterations: 200);
+            summit = Soundness.IsBroken(landscape, climbed.Point) ? highest with { End = ClimbEnd.Level } : climbed;
+            if ((AsRegular(summit) ?? AsSpike(summit)) is { } plain)
+            {
+                return plain;
+            }
+        }
+
+        return Stopped(summit);
+    }
+
+    /// <summary>A point where the search could go no further. Whatever lies far from moderate values is running off.</summary>
+    public Peak Stopped(Summit summit)
+    {
+        // A factor of 90 from the middle, or a coupled parameter beyond 1e±100.
+        const double Far = 4.5;
+        const double LogOfExtreme = 230;
+        var parameters = space.ToParameters(summit.Point);
+        Course CourseOf(Coordinate coordinate, int i)
+        {
+            var offset = summit.Point[i] - space.Middle[i];
+            if (coordinate.Kind == CoordinateKind.Coupled && Portable.Log(parameters[coordinate.Index]) is var size && Math.Abs(size) > LogOfExtreme)
+            {
+                return new Course(CourseKind.RunsOff, Math.Sign(size));
+            }
+
+            return Math.Abs(offset) > Far ? new Course(CourseKind.RunsOff, Math.Sign(offset)) : default;
+        }
+
+        return new Peak(summit.Point, summit.Value, [.. space.Coordinates.Select(CourseOf)]) { Unfinished = true };
+    }
+
+    private Peak UnlessSpikeForms(Peak peak) => peak.Unfinished ? peak with { SpikeTime = Spikes.Forming(landscape, peak.Point) } : peak;
+
+    /// <summary>Every profile falls away from the summit, so it is a maximum however weak, unless the surface is too rough to tell.</summary>
+    private Peak Polished(Summit summit)
+    {
+        const double FurthestMove = 3;
+        var polished = landscape.Climb(summit.Point, iterations: 100, Tolerances.At(summit.Value / 100, Tolerances.FinalGain));
+        var stayed = Box.Distance(polished.Point, summit.Point) < FurthestMove;
+        return (stayed ? Converged(polished.Point, double.MaxValue) : null) ?? Stopped(summit);
+    }
+
+    /// <summary>Finishes with a few full Newton steps, which at a regular maximum are short and shrink fast.</summary>
+    private Peak? Converged(double[] point, double largestVariance)
+    {
+        const int MostSteps = 4;
+        const double ShortStep = 0.05;
+        const double NoStep = 1e-10;
+        for (var steps = 1; !space.NearsOverflow(point); steps++)
+        {
+            var shape = landscape.Objective.Shape(point);
+            if (FromShape(space, point, shape) is not { Covariance: { } covariance } peak)
+            {
+                return null;
+            }
+
+            var step = Information.Times(covariance, shape.Gradient);
+            var length = Box.Distance(step, new double[step.Length]);
+            var gain = step.Zip(shape.Gradient, (along, slope) => along * slope).Sum() / 2;
+            if (!(covariance.Max() <= largestVariance && length < ShortStep && gain < Tolerances.At(shape.Value, Tolerances.Level / 10)))
+            {
+                return null;
+            }
+
+            if (length < NoStep || steps == MostSteps)
+            {
+                return gain < Tolerances.At(shape.Value, Tolerances.ClimbGain / 10) ? peak : null;
+            }
+
+            point = [.. point.Select((value, i) => space.Box.Clamp(i, value + step[i]))];
+        }
+
+        return null;
+    }
+}
