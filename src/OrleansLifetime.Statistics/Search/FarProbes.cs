@@ -11,7 +11,7 @@ internal static class FarProbes
     private const int MostWalks = 16;
 
     /// <param name="best">The highest summit so far. Probes far below it are given up.</param>
-    public static Summit[] Climb(Landscape landscape, Summit best, int iterations)
+    public static Summit[] Climb(Landscape landscape, Summit best)
     {
         var space = landscape.Space;
         var fromBest =
@@ -24,8 +24,8 @@ internal static class FarProbes
         [
             .. from start in fromBest.Concat(Starts.Sharp(landscape))
             let position = start.Point[start.Held]
-            where position > space.Box.Lower[start.Held] && position < space.Box.Upper[start.Held]
-            select new Leg(new CoordinatePath(landscape, start.Held, space.Box), start.Point, position, ProfileWalk.UsualStep),
+            where position > landscape.Box.Lower[start.Held] && position < landscape.Box.Upper[start.Held]
+            select new Leg(new CoordinatePath(landscape, start.Held), start.Point, position, ProfileWalk.UsualStep),
         ];
 
         var promising = legs.Zip(ProfilePath.Climb(legs), (leg, point) => (leg.Path, Point: point))
@@ -35,7 +35,7 @@ internal static class FarProbes
             .Take(MostWalks);
         ProfileWalk[] walks = [.. promising.Select(probe => Outwards(probe.Path, probe.Point))];
         ProfileWalk.Run(walks);
-        return landscape.Climb([.. walks.Select(walk => walk.Best.Point)], iterations);
+        return landscape.Climb([.. walks.Select(walk => walk.Best.Point)], iterations: 100);
     }
 
     private static ProfileWalk Outwards(ProfilePath path, ProfilePoint from)

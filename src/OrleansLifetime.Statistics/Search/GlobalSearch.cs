@@ -18,8 +18,9 @@ internal sealed class GlobalSearch
     private const int QuickStandIn = 50;
     private const int FullStandIn = 200;
 
-    private const int QuickIterations = 50;
-    private const int FullIterations = 100;
+    // Most climbs that are still going after so many steps are crawling along one ridge, so only the highest get more.
+    private const int FirstIterations = 30;
+    private const int FurtherIterations = 300;
 
     // A best summit that fewer climbs reached has a small basin, and there may be others like it.
     private const int FewestWitnesses = 3;
@@ -30,16 +31,12 @@ internal sealed class GlobalSearch
     private readonly Landscape whole;
     private readonly Landscape searched;
     private readonly ParameterSpace space;
-    private readonly int iterations;
-    private readonly Peak? spikeOnRay;
     private readonly List<Summit> found = [];
     private RandomSource random = Key.With("starts").Open();
+    private Peak? spikeOnRay;
 
-    private GlobalSearch(Landscape landscape, int standIn, int iterations)
-    {
-        (whole, searched, space, this.iterations) = (landscape, landscape.Condensed(standIn), landscape.Space, iterations);
-        spikeOnRay = space.IsBoxed || (IsSimple && iterations < FullIterations) ? null : Spikes.OnRay(searched);
-    }
+    private GlobalSearch(Landscape landscape, int standIn) =>
+        (whole, searched, space) = (landscape, landscape.Condensed(standIn), landscape.Space);
 
     private bool IsSimple => space.Dimension <= 2;
 
@@ -48,11 +45,11 @@ internal sealed class GlobalSearch
         var rough = landscape.Space.IsBoxed && landscape.Dimension > 2;
         var first = options.Effort switch
         {
-            SearchEffort.Quick => new GlobalSearch(landscape, rough ? RoughStandIn : QuickStandIn, QuickIterations).Glance(),
-            SearchEffort.Swarm => new GlobalSearch(landscape, FullStandIn, FullIterations).BySwarm(options.Swarm),
+            SearchEffort.Quick => new GlobalSearch(landscape, rough ? RoughStandIn : QuickStandIn).Glance(),
+            SearchEffort.Swarm => new GlobalSearch(landscape, FullStandIn).BySwarm(options.Swarm),
             SearchEffort.Thorough => null,
         };
-        return first ?? new GlobalSearch(landscape, FullStandIn, FullIterations).InFull(options.Swarm);
+        return first ?? new GlobalSearch(landscape, FullStandIn).InFull(options.Swarm);
     }
 
     /// <summary>The summits at distinct heights, highest first. Of several at one height, that with the most moderate parameters.</summary>
@@ -99,10 +96,11 @@ internal sealed class GlobalSearch
         ProbeFarOut();
         JumpWhileFruitful();
         FinishClimbs();
+        spikeOnRay ??= Spikes.OnRay(searched);
         return Conclude();
     }
 
-    private void Climb(IReadOnlyList<double[]> starts) => Keep(searched.Climb(starts, iterations));
+    private void Climb(IReadOnlyList<double[]> starts) => Keep(searched.Climb(starts, FirstIterations));
 
     private void Keep(IEnumerable<Summit> summits) =>
         found.AddRange(summits.Where(summit => double.IsFinite(summit.Value) && !Soundness.IsBroken(searched, summit.Point)));
@@ -115,7 +113,8 @@ internal sealed class GlobalSearch
     {
         if (!IsSimple && !space.IsBoxed && Leading(1) is [var best])
         {
-            Keep(FarProbes.Climb(searched, best, iterations));
+            Keep(FarProbes.Climb(searched, best));
+            spikeOnRay = Spikes.OnRay(searched);
         }
     }
 
@@ -147,7 +146,7 @@ internal sealed class GlobalSearch
         const double Hopeless = 10 * Tolerances.ResampleGap;
         var floor = Leading(1) is [var best] ? best.Value - Hopeless : double.NegativeInfinity;
         var unfinished = Distinct(space, found.Where(summit => !summit.IsSettled && summit.Value > floor)).Take(Batch).ToList();
-        var further = searched.Climb([.. unfinished.Select(summit => summit.Point)], 3 * iterations);
+        var further = searched.Climb([.. unfinished.Select(summit => summit.Point)], FurtherIterations);
         found.RemoveAll(summit => !summit.IsSettled);
         found.AddRange(further.Zip(unfinished, (now, stood) => Soundness.IsBroken(searched, now.Point) ? stood : now));
     }
@@ -199,7 +198,7 @@ internal sealed class GlobalSearch
         const double ErrorPerUnit = 0.002;
         var gap = (Tolerances.ResampleGap / 2) + (ErrorPerUnit * whole.Sample.Units);
         var leaders = summits.TakeWhile(summit => summit.Value > summits[0].Value - gap).Take(Batch / 2);
-        var climbed = whole.Climb([.. leaders.Select(summit => summit.Point)], FullIterations);
+        var climbed = whole.Climb([.. leaders.Select(summit => summit.Point)], FurtherIterations);
         return Distinct(space, climbed.Where(summit => !Soundness.IsBroken(whole, summit.Point)));
     }
 }

@@ -11,6 +11,9 @@ internal sealed record Landscape(ParameterSpace Space, LikelihoodSurface Sample,
     /// <summary>What is maximised: the sample's likelihood, unless another is given.</summary>
     public ObjectiveFunction Objective { get => field ?? Sample; init; }
 
+    /// <summary>Where a climb may go: the whole space, unless a part is given.</summary>
+    public Box Box { get => field ?? Space.Box; init; }
+
     public int Dimension => Space.Dimension;
 
     public static Landscape Of(ParameterSpace space, LifetimeData data, CancellationToken cancellation) =>
@@ -27,5 +30,5 @@ internal sealed record Landscape(ParameterSpace Space, LikelihoodSurface Sample,
 
     public Summit[] Climb(
         IReadOnlyList<double[]> starts, int iterations, double tolerance = Tolerances.ClimbGain, Func<int, Box>? boxOf = null) =>
-        Objective.Climb(starts, boxOf ?? (_ => Space.Box), new ClimbLimits(iterations, tolerance), Cancellation);
+        Objective.Climb(starts, boxOf ?? (_ => Box), new ClimbLimits(iterations, tolerance), Cancellation);
 }

@@ -79,14 +79,13 @@ internal abstract class ProfilePath(Landscape landscape)
 
     protected virtual ObjectiveFunction ObjectiveOf(Leg leg) => landscape.Objective;
 
-    protected virtual Box BoxOf(Leg leg) => landscape.Space.Box;
+    protected virtual Box BoxOf(Leg leg) => landscape.Box;
 
     protected virtual ProfilePoint Read(Summit summit) => At(summit.Point, summit.Value) with { End = summit.End };
 }
 
 /// <summary>The profile of one search coordinate, which is simply pinned.</summary>
-/// <param name="box">Where the other coordinates may go.</param>
-internal sealed class CoordinatePath(Landscape landscape, int coordinate, Box box) : ProfilePath(landscape)
+internal sealed class CoordinatePath(Landscape landscape, int coordinate) : ProfilePath(landscape)
 {
     protected override int? Held => coordinate;
 
@@ -96,5 +95,5 @@ internal sealed class CoordinatePath(Landscape landscape, int coordinate, Box bo
 
     public override double Wall(int direction) => Landscape.Space.End(coordinate, direction);
 
-    protected override Box BoxOf(Leg leg) => box.Pinning(coordinate, box.Clamp(coordinate, leg.Position));
+    protected override Box BoxOf(Leg leg) => Landscape.Box.Pinning(coordinate, Landscape.Box.Clamp(coordinate, leg.Position));
 }

@@ -29,7 +29,7 @@ internal sealed class RidgeSurvey
         held = Array.ConvertAll(courses, course => course.Kind == CourseKind.OnBound);
         foreach (var i in Enumerable.Range(0, space.Dimension).Where(i => !held[i]))
         {
-            var path = new CoordinatePath(landscape, i, space.Box);
+            var path = new CoordinatePath(landscape, i);
             var start = path.At(origin.Point, origin.Value);
             ProfileWalk Walk(int direction) => new(path, start, path.FarGoal(start.Position, direction))
             {
@@ -166,7 +166,7 @@ internal sealed class RidgeSurvey
 
     private Summit Rest(Summit from, Box box, double[] tangent, int coordinate)
     {
-        var path = new CoordinatePath(landscape, coordinate, box);
+        var path = new CoordinatePath(landscape with { Box = box }, coordinate);
         Summit Move(Summit start, double goal)
         {
             var walk = new ProfileWalk(path, path.At(start.Point, start.Value), box.Clamp(coordinate, goal)) { Tangent = tangent, StopsAtGoal = true };
@@ -215,7 +215,7 @@ internal sealed class RidgeSurvey
         var legs =
             from i in Enumerable.Range(0, held.Length)
             where courses[i].Kind == CourseKind.Determined
-            let path = new CoordinatePath(landscape, i, OnItsBounds(summit.Point))
+            let path = new CoordinatePath(landscape with { Box = OnItsBounds(summit.Point) }, i)
             let error = Math.Sqrt(covariance[(i * held.Length) + i])
             from reach in (double[])[-Probe * error, Probe * error]
             let start = summit.Point.Select((value, j) => value + (reach * covariance[(i * held.Length) + j] / (error * error)))

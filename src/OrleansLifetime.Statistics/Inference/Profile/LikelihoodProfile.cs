@@ -58,20 +58,31 @@ internal sealed class LikelihoodProfile
             return new Limit(target.Value(fit.Parameters));
         }
 
-        var (direction, drop) = (Increases == root > 0 ? 1 : -1, root * root / 2);
+        // Rounding must not put a limit that was never left on the wrong side of the estimate.
+        var (limit, estimate) = (Outermost(Increases == root > 0 ? 1 : -1, root * root / 2, trail), target.Value(fit.Parameters));
+        return limit with { Value = root < 0 ? Math.Min(limit.Value, estimate) : Math.Max(limit.Value, estimate) };
+    }
+
+    private Limit Outermost(int direction, double drop, List<ProfilePoint>? trail)
+    {
         var peaks = fit.Peaks.Where(peak => peak.Value > Top - drop).ToList();
         if (coordinate >= 0 && peaks.Exists(peak => peak.Courses[coordinate].Direction == direction && !peak.Unfinished))
         {
             return EndOfRange(direction);
         }
 
-        var inside = peaks.ConvertAll(peak => Path.At(peak.Point, peak.Value));
-        var isHard = fit.Status != FitStatus.Converged || fit.FreeParameters > 2 || !double.IsFinite(inside[0].Position);
-        var limit = isHard ? (Limit?)null : WalkFrom(inside, direction, drop, trail);
-        return limit is { Kind: not LimitKind.Unresolved } plain ? plain : WalkFrom([.. inside, .. AcrossTheRegion(drop)], direction, drop, trail);
+        var starts = peaks.ConvertAll(peak => Path.At(peak.Point, peak.Value));
+        var isSimple = fit is { Status: FitStatus.Converged, FreeParameters: <= 2 };
+        if (isSimple && WalkFrom(starts, direction, drop, trail) is { Kind: not LimitKind.Unresolved } plain)
+        {
+            return plain;
+        }
+
+        var across = AcrossTheRegion(drop).Where(point => !double.IsNaN(point.Position)).OrderByDescending(point => direction * point.Position);
+        return WalkFrom([.. starts, .. across.Where(point => point.Position != -direction * double.PositiveInfinity).Take(1)], direction, drop, trail);
     }
 
-    private CoordinatePath PathOf(int index) => new(Landscape, index, fit.Space.Box);
+    private CoordinatePath PathOf(int index) => new(Landscape, index);
 
     /// <summary>Points inside the region as far as each coordinate goes. A derived target's extremes are usually near one.</summary>
     private IEnumerable<ProfilePoint> AcrossTheRegion(double drop)
@@ -85,47 +96,46 @@ internal sealed class LikelihoodProfile
         ];
         ProfileWalk.Run(walks);
         return walks.SelectMany(walk => walk.Trail.Skip(1)).Where(point => point.Value > Top - drop - Tolerances.Miss)
-            .Select(point => Path.At(point.Point, point.Value) with { End = point.End });
+            .Select(point => Path.At(point.Point, point.Value));
     }
 
-    private Limit WalkFrom(List<ProfilePoint> inside, int direction, double drop, List<ProfilePoint>? trail)
+    /// <summary>Walks outwards from each point inside the region, and again from any higher hill beyond the furthest end.</summary>
+    private Limit WalkFrom(List<ProfilePoint> starts, int direction, double drop, List<ProfilePoint>? trail)
     {
-        if (inside.Exists(point => point.Position == direction * double.PositiveInfinity))
+        if (starts.Exists(point => point.Position == direction * double.PositiveInfinity))
         {
             return EndOfRange(direction);
         }
 
-        if (inside.Where(point => double.IsFinite(point.Position)).MaxBy(point => direction * point.Position) is not { } start)
+        starts = starts.FindAll(point => double.IsFinite(point.Position));
+        for (var hills = 0; hills < MostHills && starts.Count > 0; hills++)
         {
-            return new Limit(target.Value(fit.Parameters), LimitKind.Unresolved);
-        }
-
-        // The outermost point may lie on the region's rim, and below the profile there.
-        start = start.Point == fit.Point || coordinate >= 0 ? start : Lifted(start);
-        for (var hills = 1; ; hills++)
-        {
-            var walk = Walk(Path, start, direction, drop);
-            ProfileWalk.Run(walk);
-            trail?.AddRange(walk.Trail);
-            if (walk.End == WalkEnd.Arrived || HigherHill(walk, drop) is not { } higher)
+            var walks = starts.ConvertAll(start => Walk(Path, Lifted(start), direction, drop));
+            ProfileWalk.Run(walks);
+            trail?.AddRange(walks.SelectMany(walk => walk.Trail));
+            var furthest = walks.MaxBy(walk => (Judge(walk).Kind == LimitKind.Open, direction * walk.Last.Position))!;
+            if (Judge(furthest).Kind == LimitKind.Open || HigherHill(furthest, drop) is not { } higher)
             {
-                return Judge(walk);
+                return Judge(furthest);
             }
 
-            if (hills == MostHills)
-            {
-                return new Limit(ValueAt(higher.Position), LimitKind.Unresolved);
-            }
-
-            start = higher;
+            starts = [higher];
         }
+
+        return new Limit(starts is [var last] ? ValueAt(last.Position) : target.Value(fit.Parameters), LimitKind.Unresolved);
     }
 
-    private ProfilePoint Lifted(ProfilePoint point) =>
-        ProfilePath.Climb([new Leg(Path, point.Point, point.Position, FirstStep(Path, 1))])[0] is var lifted
-        && lifted.Value > point.Value && Verdict.IsEstimate(Landscape, lifted.AsSummit()) && double.IsFinite(lifted.Position)
-            ? lifted
-            : point;
+    /// <summary>A point on the rim of the region may lie well below this target's profile.</summary>
+    private ProfilePoint Lifted(ProfilePoint point)
+    {
+        if (fit.Peaks.Any(peak => peak.Point == point.Point))
+        {
+            return point;
+        }
+
+        var lifted = ProfilePath.Climb([new Leg(Path, point.Point, point.Position, FirstStep(Path, 1))])[0];
+        return lifted.Value > point.Value && double.IsFinite(lifted.Position) && Verdict.IsEstimate(Landscape, lifted.AsSummit()) ? lifted : point;
+    }
 
     private ProfileWalk Walk(ProfilePath path, ProfilePoint start, int direction, double drop)
     {
@@ -156,20 +166,27 @@ internal sealed class LikelihoodProfile
         const double Beyond = 0.01;
         var reach = Math.Max(walk.FirstStep, walk.Length) / 4;
         var position = walk.Last.Position + (walk.Direction * Beyond * reach);
-        return ProfilePath.Climb([.. RivalStarts().Select(start => new Leg(Path, start, position, reach))])
+        return ProfilePath.Climb([.. RivalStarts(walk.Last, position).Select(start => new Leg(Path, start, position, reach))])
             .Where(point => point.Value > Top - drop + Tolerances.SameHeight && walk.Direction * (point.Position - walk.Last.Position) > 0)
-            .Where(point => point.IsSettled && Verdict.IsEstimate(Landscape, point.AsSummit()))
+            .Where(point => Verdict.IsEstimate(Landscape, point.AsSummit()))
             .MaxBy(point => point.Value);
     }
 
-    private List<double[]> RivalStarts()
+    private List<double[]> RivalStarts(ProfilePoint last, double position)
     {
-        List<double[]> starts = [.. fit.OtherMaxima.Take(3).Select(peak => peak.Point)];
+        List<double[]> starts = [.. fit.Peaks.Count > 1 ? fit.Peaks.Take(MostHills).Select(peak => peak.Point) : []];
         var mayHaveOtherHills = fit.FreeParameters > (fit.Status == FitStatus.Converged ? 2 : 1);
-        if (mayHaveOtherHills && coordinate >= 0 && Landscape.Sample.PointCount <= MostPointsForScatter)
+        if (mayHaveOtherHills && Landscape.Sample.PointCount <= MostPointsForScatter)
         {
+            // Each step towards a mean takes a dozen integrals.
             var random = RandomKey.FromSeed(0).With("profile").Open();
-            starts.AddRange(Starts.Scattered(Landscape, ScatteredStarts, ref random));
+            starts.AddRange(Starts.Scattered(Landscape, target.Kind == TargetKind.Mean ? 1 : ScatteredStarts, ref random));
+        }
+
+        if (mayHaveOtherHills && coordinate >= 0 && !fit.Space.IsBoxed)
+        {
+            var held = Landscape with { Box = fit.Space.Box.Pinning(coordinate, fit.Space.Box.Clamp(coordinate, position)) };
+            starts.AddRange(FarProbes.Climb(held.Condensed(MostPointsForScatter / 10), last.AsSummit()).Select(summit => summit.Point));
         }
 
         return starts;
