@@ -10,6 +10,7 @@ internal static class Program
     private static readonly Dictionary<string, Action<string[]>> Parts = new()
     {
         ["peers"] = PeerComparison.Run,
+        ["agreement"] = _ => Agreement.Run(),
         ["limit"] = _ => HardwareLimit.Run(),
         ["swarm"] = _ => SwarmShare.Run(),
         ["widths"] = _ => Widths.Run(),

@@ -38,7 +38,8 @@ internal sealed class GlobalSearch
     private GlobalSearch(Landscape landscape, int standIn) =>
         (whole, searched, space) = (landscape, landscape.Condensed(standIn), landscape.Space);
 
-    private bool IsSimple => space.Dimension <= 2;
+    /// <summary>A law with one shape and a scale seldom has a second hill. A larger one may, whatever is held fixed.</summary>
+    private bool IsSimple => space.Model.Parameters.Count <= 2;
 
     public static Findings Run(Landscape landscape, FitOptions options)
     {
@@ -77,14 +78,14 @@ internal sealed class GlobalSearch
     {
         Climb([space.Middle, .. Starts.Scattered(searched, (IsSimple ? Batch / 2 : Batch) - 1, ref random)]);
         Climb(IsSimple ? [] : Starts.Corners(space));
-        ProbeFarOut();
+        ProbeFarOut(unless: IsSimple);
         return IfPlain(FewestWitnesses);
     }
 
     private Findings? BySwarm(SwarmOptions swarm)
     {
         ClimbFromSwarm(swarm);
-        ProbeFarOut();
+        ProbeFarOut(unless: IsSimple);
         return IfPlain(witnesses: 1);
     }
 
@@ -109,9 +110,9 @@ internal sealed class GlobalSearch
     private void ClimbFromSwarm(SwarmOptions swarm) =>
         Climb(searched.Objective.SwarmLeaders(space.StartBox, swarm, Key.With("swarm"), Batch / 2, separation: 1, searched.Cancellation));
 
-    private void ProbeFarOut()
+    private void ProbeFarOut(bool unless = false)
     {
-        if (!IsSimple && !space.IsBoxed && Leading(1) is [var best])
+        if (!unless && !space.IsBoxed && Leading(1) is [var best])
         {
             Keep(FarProbes.Climb(searched, best));
             spikeOnRay = Spikes.OnRay(searched);
