@@ -40,13 +40,13 @@ internal sealed class Verdict(Landscape landscape)
         return presses && space.IsBound(i, direction) ? new Course(CourseKind.OnBound, direction) : default;
     })];
 
-    /// <summary>What the derivatives at a point say: a covariance, given the coordinates on bounds, or that there is none.</summary>
-    public static Peak FromShape(ParameterSpace space, double[] point, LocalShape shape)
+    /// <summary>A plain summit as its climb left it: with a covariance, given the coordinates on bounds, if it is a peak.</summary>
+    public static Peak AsReached(ParameterSpace space, Summit summit, double[] hessian)
     {
-        var courses = OnBounds(space, point, shape.Gradient);
-        var held = Array.ConvertAll(courses, course => course.Kind == CourseKind.OnBound);
-        var covariance = double.IsFinite(shape.Value) ? Information.Inverse(shape.Hessian, held) : null;
-        return new Peak(point, shape.Value, courses) { Covariance = covariance, Unfinished = covariance is null };
+        Course CourseOf(double value, int i) => space.IsOnBound(summit.Point, i) ? new(CourseKind.OnBound, value == space.End(i, 1) ? 1 : -1) : default;
+        Course[] courses = [.. summit.Point.Select(CourseOf)];
+        var covariance = summit.End == ClimbEnd.Peak ? CovarianceGivenBounds(hessian, courses) : null;
+        return new Peak(summit.Point, summit.Value, courses) { Covariance = covariance, Unfinished = covariance is null };
     }
 
     /// <summary>The peak, if its derivatives alone show a maximum, in the interior or against the user's bounds.</summary>
@@ -138,6 +138,9 @@ internal sealed class Verdict(Landscape landscape)
         return new Peak(summit.Point, summit.Value, [.. space.Coordinates.Select(CourseOf)]) { Unfinished = true };
     }
 
+    private static double[]? CovarianceGivenBounds(double[] hessian, Course[] courses) =>
+        Information.Inverse(hessian, Array.ConvertAll(courses, course => course.Kind == CourseKind.OnBound));
+
     private Peak UnlessSpikeForms(Peak peak) => peak.Unfinished ? peak with { SpikeTime = Spikes.Forming(landscape, peak.Point) } : peak;
 
     /// <summary>Every profile falls away from the summit, so it is a maximum however weak, unless the surface is too rough to tell.</summary>
@@ -158,7 +161,8 @@ internal sealed class Verdict(Landscape landscape)
         for (var steps = 1; !space.NearsOverflow(point); steps++)
         {
             var shape = landscape.Objective.Shape(point);
-            if (FromShape(space, point, shape) is not { Covariance: { } covariance } peak)
+            var courses = OnBounds(space, point, shape.Gradient);
+            if (!double.IsFinite(shape.Value) || CovarianceGivenBounds(shape.Hessian, courses) is not { } covariance)
             {
                 return null;
             }
@@ -173,7 +177,8 @@ internal sealed class Verdict(Landscape landscape)
 
             if (length < NoStep || steps == MostSteps)
             {
-                return gain < Tolerances.At(shape.Value, Tolerances.ClimbGain / 10) ? peak : null;
+                var isFinal = gain < Tolerances.At(shape.Value, Tolerances.ClimbGain / 10);
+                return isFinal ? new Peak(point, shape.Value, courses) { Covariance = covariance } : null;
             }
 
             point = [.. point.Select((value, i) => space.Box.Clamp(i, value + step[i]))];

@@ -71,12 +71,8 @@ internal sealed class RefitWriter(FitResult original)
 
     private FitResult AsResult(Solutions solutions, int index, LifetimeData data, RefitBlock block)
     {
-        var point = solutions.Point(index).ToArray();
-        Course[] courses = [.. point.Select((value, i) =>
-            value <= space.Box.Lower[i] ? new Course(CourseKind.OnBound, -1) : value >= space.Box.Upper[i] ? new Course(CourseKind.OnBound, 1) : default)];
-        var held = Array.ConvertAll(courses, course => course.Kind == CourseKind.OnBound);
-        var covariance = solutions.Ends[index] == ClimbEnd.Peak ? Information.Inverse(solutions.Hessian(index).ToArray(), held) : null;
-        var peak = new Peak(point, solutions.Values[index], courses) { Covariance = covariance, Unfinished = covariance is null };
+        var summit = new Summit(solutions.Point(index).ToArray(), solutions.Values[index], solutions.Ends[index], 0);
+        var peak = Verdict.AsReached(space, summit, solutions.Hessian(index).ToArray());
         return new FitResult
         {
             Space = space,
