@@ -122,7 +122,7 @@ internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Gr
         if (folding?.Attempt != ledger.Attempt)
         {
             var definition = await store.Definition(Id).Read() ?? throw ServiceException.NoStudy(Id);
-            var study = StudySpecification.Parse(definition.Specification, "the stored study");
+            var study = StudySpecification.ParseStored(definition.Specification, "the stored study");
             folding = new Folding(ledger.Attempt, definition, study, [.. study.Cells.Select(cell => new CellFold(study, cell.Index, KeepsWidths(study)))]);
         }
 

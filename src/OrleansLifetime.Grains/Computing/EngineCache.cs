@@ -37,7 +37,7 @@ internal sealed class EngineCache(StudyStore store, ReplicaEngineFactory createE
 
     public void Dispose() => cache.Dispose();
 
-    private IReplicaEngine CreateEngine(StudyDefinition definition) => createEngine(StudySpecification.Parse(definition.Specification, "the stored study"));
+    private IReplicaEngine CreateEngine(StudyDefinition definition) => createEngine(StudySpecification.ParseStored(definition.Specification, "the stored study"));
 
     private T Share<T>(string key, string text, T value)
     {

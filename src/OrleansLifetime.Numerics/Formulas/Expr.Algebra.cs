@@ -98,6 +98,9 @@ internal sealed partial class Expr
         _ => new Expr(Op.Abs, [a]),
     };
 
+    /// <summary>−1 below zero, and otherwise 1.</summary>
+    public static Expr Sign(Expr a) => IfLess(a, 0, -1, 1);
+
     /// <summary>Small whole powers are products and take any base; every other power needs a positive one.</summary>
     public static Expr Pow(Expr a, Expr power)
     {

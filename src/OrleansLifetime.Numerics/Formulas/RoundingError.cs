@@ -24,6 +24,10 @@ internal static class RoundingError
         return errors[formula];
     }
 
+    /// <summary>The formula where its relative error is sure to be below <paramref name="tolerance"/>, and NaN elsewhere.</summary>
+    public static Expr Trusted(Expr formula, double tolerance) =>
+        Expr.IfLess(Of(formula), tolerance * Expr.Abs(formula), formula, double.NaN);
+
     private static Expr Inherited(Expr node, Expr[] e) => node.Op switch
     {
         Op.Add or Op.Subtract => e[0] + e[1],

@@ -14,15 +14,22 @@ internal sealed record DirectTail(Expr Side, Expr Log, Expr LogOverKernel)
     /// </summary>
     public const double TinyShape = 1e-6;
 
-    /// <summary>mean − shape − shape·d, where d = log(mean / shape): the part of a kernel that cancels for a large shape.</summary>
+    /// <summary>
+    /// mean − shape − shape·d, where d = log(mean / shape): the part of a kernel that cancels for a large shape. Near the
+    /// mode it is shape·(e − log(1 + e)), summed as a series in e = mean / shape − 1 (Loader 2000). That e is good to
+    /// 1e-16, where d, a difference of large logarithms, is not.
+    /// </summary>
     public static Expr Deviance(Expr shape, Expr mean, Expr d)
     {
-        Expr series = 1;
-        for (var order = 7; order >= 3; order--)
+        // Nine orders give sixteen digits up to here.
+        const double Near = 0.01;
+        var e = (mean / shape) - 1;
+        Expr series = 0;
+        for (var order = 9; order >= 2; order--)
         {
-            series = 1 + (d * (1.0 / order) * series);
+            series = (1.0 / order) - (e * series);
         }
 
-        return Expr.IfLess(Expr.Abs(d), 0.01, 0.5 * shape * (d * d * series), mean - shape - (shape * d));
+        return Expr.IfLess(Expr.Abs(e), Near, shape * (e * e * series), mean - shape - (shape * d));
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OrleansLifetime.Numerics.Special;
 
 /// <summary>The 32-point Gauss–Legendre rule on (0, 1). A table, so that its bits are the same everywhere.</summary>
@@ -21,7 +23,9 @@ internal static class GaussLegendre
         0.0482700442573639,
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Node(int i) => i < Count / 2 ? LowerNodes[i] : 1 - LowerNodes[Count - 1 - i];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Weight(int i) => LowerWeights[Math.Min(i, Count - 1 - i)];
 }

@@ -10,6 +10,9 @@ namespace OrleansLifetime.Numerics.Special;
 /// </summary>
 internal sealed unsafe class IncompleteBeta(bool derivatives) : Primitive
 {
+    /// <summary>This many standard deviations from the mode, the fraction needs about twenty terms however large the shapes.</summary>
+    private const double CentralDeviations = 4;
+
     private static readonly IncompleteBeta Values = new(derivatives: false), Derivatives = new(derivatives: true);
 
     public override string Name => derivatives ? "beta-tail-derivatives" : "beta-tail";
@@ -59,49 +62,41 @@ internal sealed unsafe class IncompleteBeta(bool derivatives) : Primitive
         for (var i = 0; i < count; i += V.Count)
         {
             var (a, b, logit) = (V.Load(arguments[0] + i), V.Load(arguments[1] + i), V.Load(arguments[2] + i));
-            var (x, y) = (1.0 / (1.0 + VectorMath.Exp(-logit)), 1.0 / (1.0 + VectorMath.Exp(logit)));
-            var (slope, smaller) = ((a * y) - (b * x), V.Min(a, b));
-            var central = V.Less(TailMethods.LargeShape, smaller) & V.Less(slope, smaller * 0.4);
-            ShapeJet<V> tail = default;
-            if (!V.All(central))
+            var odds = VectorMath.Exp(-V.Abs(logit));
+            var (larger, isLow) = (1.0 / (1.0 + odds), V.Less(logit, 0.0));
+            var (x, y) = (V.Select(isLow, odds * larger, larger), V.Select(isLow, larger, odds * larger));
+            var (slope, curvature) = ((a * y) - (b * x), (a + b) * x * y);
+            var central = V.Less(TailMethods.LargeShape, V.Min(a, b)) & V.Less(slope, V.Sqrt(curvature) * CentralDeviations);
+            if (derivatives)
             {
-                tail = derivatives ? Fraction<ShapeJet<V>, V>(a, b, x, y, ~central) : Fraction<PlainNumber<V>, V>(a, b, x, y, ~central);
+                BetaFraction<V>.Jet(a, b, x, y, ~central, out var fraction);
+                var log = fraction.Log();
+                Outputs.Store(results, i, -log.A, -log.B, -log.AA, -log.AB, -log.BB);
+            }
+            else
+            {
+                V.Store(results[0] + i, -VectorMath.Log(BetaFraction<V>.Value(a, b, x, y, ~central, out _, out _)));
             }
 
             if (V.Any(central))
             {
-                tail = ShapeJet<V>.Select(central, TailMethods.LogIntegral(new Integrand<V>(a, b, x, y), slope, (a + b) * x * y), tail);
+                Overwrite(results, i, central, TailMethods.LogIntegral(new Integrand<V>(a, b, x, y), slope, curvature));
             }
-
-            Outputs.Store<V>(results, i, derivatives ? [tail.A, tail.B, tail.AA, tail.AB, tail.BB] : [tail.Value]);
         }
     }
 
-    private static ShapeJet<V> Fraction<T, V>(V a, V b, V x, V y, V active)
-        where T : struct, IShapeNumber<T, V>
-        where V : unmanaged, ILanes<V> => TailMethods.LogReciprocal<DiDonatoMorris<T, V>, T, V>(new(a, b, x, y), active);
-
-    /// <summary>The fraction of DiDonato and Morris (1992), which takes 1 − x apart from x and so suits a huge shape.</summary>
-    private readonly struct DiDonatoMorris<T, V>(V a, V b, V x, V y) : IContinuedFraction<T>
-        where T : struct, IShapeNumber<T, V>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Overwrite<V>(double** results, int index, V mask, in ShapeJet<V> tail)
         where V : unmanaged, ILanes<V>
     {
-        private readonly T lead = T.Linear((a * y) - (b * x) + 1.0, y, -x);
-
-        public T Start => lead * APlus(0) * T.Reciprocal(APlus(1));
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public (T Numerator, T Denominator) Term(int n)
+        ReadOnlySpan<V> values = derivatives ? [tail.A, tail.B, tail.AA, tail.AB, tail.BB] : [tail.Value];
+        for (var output = 0; output < values.Length; output++)
         {
-            var inverse = T.Reciprocal(APlus((2 * n) - 1));
-            var shared = T.Linear((b - n) * x * n, 0.0, x * n) * inverse;
-            return (
-                APlus(n - 1) * inverse * T.Linear((a + b + (n - 1.0)) * x, x, x) * shared,
-                shared + (V)(double)n + (APlus(n) * T.Reciprocal(APlus((2 * n) + 1)) * (lead + ((1.0 + y) * n))));
+            if (results[output] != null)
+            {
+                V.Store(results[output] + index, V.Select(mask, values[output], V.Load(results[output] + index)));
+            }
         }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private T APlus(double n) => T.Linear(a + n, 1.0, 0.0);
     }
 
     /// <summary>The kernel at a distance below the logit, over that at the logit.</summary>
@@ -111,8 +106,12 @@ internal sealed unsafe class IncompleteBeta(bool derivatives) : Primitive
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (V Log, V SlopeInA, V SlopeInB) At(V distance)
         {
-            VectorMath.OrdinaryExp(distance, out var rise);
-            var (logX, logY) = (-VectorMath.OrdinaryLog1p(y * rise), -VectorMath.OrdinaryLog1p(-x * rise / (1.0 + rise)));
+            // The larger of x and y changes least and is computed. The other follows from the logit, without cancellation.
+            var isLow = V.Less(x, y);
+            var step = V.Select(isLow, -distance, distance);
+            VectorMath.OrdinaryExp(step, out var rise);
+            var logLarger = -VectorMath.OrdinaryLog1p(V.Min(x, y) * rise);
+            var (logX, logY) = (V.Select(isLow, logLarger + step, logLarger), V.Select(isLow, logLarger, logLarger + step));
             return ((a * logX) + (b * logY), logX, logY);
         }
     }

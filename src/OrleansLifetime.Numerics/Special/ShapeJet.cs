@@ -97,25 +97,11 @@ internal readonly record struct SingleJet<V>(V Value, V A, V AA) : IShapeNumber<
 }
 
 /// <summary>A value with its first and second derivatives in two shape arguments, a and b.</summary>
-internal readonly record struct ShapeJet<V>(V Value, V A, V B, V AA, V AB, V BB) : IShapeNumber<ShapeJet<V>, V>
+internal readonly record struct ShapeJet<V>(V Value, V A, V B, V AA, V AB, V BB)
     where V : unmanaged, ILanes<V>
 {
-    public V Size => V.Abs(Value) + V.Abs(A) + V.Abs(B) + V.Abs(AA) + V.Abs(AB) + V.Abs(BB);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ShapeJet<V> operator +(ShapeJet<V> a, ShapeJet<V> b) => new(a.Value + b.Value, a.A + b.A, a.B + b.B, a.AA + b.AA, a.AB + b.AB, a.BB + b.BB);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ShapeJet<V> operator +(ShapeJet<V> a, V b) => new(a.Value + b, a.A, a.B, a.AA, a.AB, a.BB);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ShapeJet<V> operator *(ShapeJet<V> a, ShapeJet<V> b) => new(
-        a.Value * b.Value,
-        V.Fma(a.A, b.Value, a.Value * b.A),
-        V.Fma(a.B, b.Value, a.Value * b.B),
-        V.Fma(a.AA, b.Value, V.Fma(a.A + a.A, b.A, a.Value * b.AA)),
-        V.Fma(a.AB, b.Value, V.Fma(a.A, b.B, V.Fma(a.B, b.A, a.Value * b.AB))),
-        V.Fma(a.BB, b.Value, V.Fma(a.B + a.B, b.B, a.Value * b.BB)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ShapeJet<V> operator *(ShapeJet<V> a, V b) => new(a.Value * b, a.A * b, a.B * b, a.AA * b, a.AB * b, a.BB * b);
@@ -123,16 +109,22 @@ internal readonly record struct ShapeJet<V>(V Value, V A, V B, V AA, V AB, V BB)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ShapeJet<V> Linear(V value, V slopeInA, V slopeInB) => new(value, slopeInA, slopeInB, 0.0, 0.0, 0.0);
 
+    /// <summary>Replaces d by n / d in the lanes of the mask, and by 0 in the others. In place, since copying a jet costs more than this.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ShapeJet<V> Reciprocal(ShapeJet<V> a)
+    public static void Divide(in ShapeJet<V> n, ref ShapeJet<V> d, in V mask)
     {
-        var inverse = 1.0 / a.Value;
-        var r = a * inverse;
-        return new ShapeJet<V>(1.0, -r.A, -r.B, V.Fma(r.A + r.A, r.A, -r.AA), V.Fma(r.A + r.A, r.B, -r.AB), V.Fma(r.B + r.B, r.B, -r.BB)) * inverse;
+        var inverse = 1.0 / d.Value;
+        var value = n.Value * inverse;
+        var a = V.Fma(-value, d.A, n.A) * inverse;
+        var b = V.Fma(-value, d.B, n.B) * inverse;
+        var aa = V.Fma(-value, d.AA, V.Fma(a * -2.0, d.A, n.AA)) * inverse;
+        var ab = V.Fma(-value, d.AB, V.Fma(-a, d.B, V.Fma(-b, d.A, n.AB))) * inverse;
+        var bb = V.Fma(-value, d.BB, V.Fma(b * -2.0, d.B, n.BB)) * inverse;
+        d = new(mask & value, mask & a, mask & b, mask & aa, mask & ab, mask & bb);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ShapeJet<V> Select(V mask, ShapeJet<V> then, ShapeJet<V> otherwise) => new(
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ShapeJet<V> Select(V mask, in ShapeJet<V> then, in ShapeJet<V> otherwise) => new(
         V.Select(mask, then.Value, otherwise.Value),
         V.Select(mask, then.A, otherwise.A),
         V.Select(mask, then.B, otherwise.B),

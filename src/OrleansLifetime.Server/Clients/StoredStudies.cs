@@ -8,7 +8,7 @@ namespace OrleansLifetime.Server.Clients;
 
 internal static class StoredStudies
 {
-    public static StudySpecification ParseSpecification(this StudyResult result) => StudySpecification.Parse(result.Specification.GetRawText(), $"study {result.Id}");
+    public static StudySpecification ParseSpecification(this StudyResult result) => StudySpecification.ParseStored(result.Specification.GetRawText(), $"study {result.Id}");
 
     /// <summary>The CSV of the replicas that <paramref name="result"/> summarises, in pieces, so that no study is held whole.</summary>
     public static async IAsyncEnumerable<string> ReadRows(this IStudyService service, StudyResult result, [EnumeratorCancellation] CancellationToken cancellation)

@@ -40,6 +40,9 @@ public sealed class Model
     /// <summary>The generators from the outside in, then the baseline.</summary>
     internal IReadOnlyList<Definition> Parts { get; }
 
+    /// <summary>The built-in parts are tested to keep their digits, so only other models are watched for rounding.</summary>
+    internal bool IsBuiltIn => Parts.All(part => part.IsBuiltIn);
+
     /// <summary>The parameters as they occur in the formulas.</summary>
     internal IReadOnlyList<Expr> Variables { get; }
 
@@ -100,9 +103,14 @@ public sealed class Model
         }
 
         var missing = Parameters.Where((_, i) => vector[i] is null).Select(parameter => parameter.Name).ToList();
-        return missing.Count == 0
-            ? Array.ConvertAll(vector, value => value!.Value)
-            : throw new InputException($"{Name} needs a value for {string.Join(", ", missing)}. Its parameters are {string.Join(", ", Parameters)}.");
+        if (missing.Count > 0)
+        {
+            throw new InputException($"{Name} needs a value for {string.Join(", ", missing)}. Its parameters are {string.Join(", ", Parameters)}.");
+        }
+
+        var complete = Array.ConvertAll(vector, value => value!.Value);
+        return IsBuiltIn || catalogue.IsLenient || Evaluator.IsDefined(complete) ? complete : throw new InputException(
+            $"The formula of {new Distribution(this, complete)} has no value: it is 0/0 there, or overflows. Move a parameter a little, or define the limit as a model of its own.");
     }
 
     /// <summary>The parameters that describe c·X, given those of X and log c. Unchanged if the model has no scale.</summary>

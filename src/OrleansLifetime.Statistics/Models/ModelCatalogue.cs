@@ -14,7 +14,7 @@ public sealed class ModelCatalogue
 
     private readonly ConcurrentDictionary<string, Model> models = new();
 
-    private ModelCatalogue(IReadOnlyList<Definition> definitions) => Definitions = definitions;
+    private ModelCatalogue(IReadOnlyList<Definition> definitions, bool lenient = false) => (Definitions, IsLenient) = (definitions, lenient);
 
     /// <summary>The built-in models.</summary>
     public static ModelCatalogue BuiltIn => Standard.Value;
@@ -29,6 +29,11 @@ public sealed class ModelCatalogue
 
     internal IReadOnlyList<Definition> Definitions { get; }
 
+    /// <summary>For stored work, which must still open where an earlier version accepted what this one refuses.</summary>
+    internal static ModelCatalogue Lenient => new(BuiltIn.Definitions, lenient: true);
+
+    internal bool IsLenient { get; }
+
     /// <summary>Every baseline, users' included, and every alias.</summary>
     internal IReadOnlyList<Model> StandardModels =>
         [.. Definitions.Where(definition => !definition.IsGenerator).Select(definition => definition.Name).Concat(Aliases.Select(alias => alias.Name)).Select(Resolve)];
@@ -42,7 +47,7 @@ public sealed class ModelCatalogue
         var catalogue = this;
         foreach (var definition in DefinitionReader.Read(definitions, sourceName))
         {
-            var (earlier, verified) = (catalogue.Find(definition.Name), DefinitionCheck.Verify(definition));
+            var (earlier, verified) = (catalogue.Find(definition.Name), DefinitionCheck.Verify(definition, IsLenient));
             if (earlier is { IsBuiltIn: true } || AliasFor(definition.Name) is not null)
             {
                 throw new InputException($"{definition.Place}: '{definition.Name}' is a built-in model. Choose another name.");
@@ -53,7 +58,7 @@ public sealed class ModelCatalogue
                 throw new InputException($"{definition.Place}: '{definition.Name}' is already defined differently at {earlier.Place}. Keep one, or rename this.");
             }
 
-            catalogue = earlier is null ? new([.. catalogue.Definitions, verified]) : catalogue;
+            catalogue = earlier is null ? new([.. catalogue.Definitions, verified], IsLenient) : catalogue;
         }
 
         return catalogue;

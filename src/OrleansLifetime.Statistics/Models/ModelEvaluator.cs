@@ -1,4 +1,4 @@
-using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Approximation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Simd;
 
@@ -23,11 +23,15 @@ internal sealed class ModelEvaluator
 {
     private const int Chunk = ModelKernel.Chunk;
 
+    /// <summary>A probability that is out by this much is mere rounding noise.</summary>
+    private const double Noise = 1e-3;
+
     private readonly Model model;
     private readonly ModelKernel[] logs;
     private readonly ModelKernel tails, tailError;
     private readonly ModelKernel? closedQuantile;
     private readonly QuantileSolver solver;
+    private readonly Lazy<MomentRule> moments;
 
     public ModelEvaluator(Model model)
     {
@@ -40,6 +44,7 @@ internal sealed class ModelEvaluator
             ? new(model, () => [ModelFormulas.QuantileOf(model)!], ModelFormulas.Below, ModelFormulas.Above)
             : null;
         solver = new QuantileSolver(model);
+        moments = new(() => new(model.LogPdf, model.Variables, Model.X, model.Support == Support.Real));
     }
 
     public bool HasClosedQuantile => closedQuantile is not null;
@@ -94,13 +99,34 @@ internal sealed class ModelEvaluator
     public double TailError(ReadOnlySpan<double> parameters, double x)
     {
         var result = 0.0;
-        if (model.Parts.Any(part => !part.IsBuiltIn) && x > Minimum && double.IsFinite(x))
+        if (!model.IsBuiltIn && x > Minimum && double.IsFinite(x))
         {
             tailError.Run(parameters, [x], new Span<double>(ref result));
         }
 
         return double.IsNaN(result) ? double.PositiveInfinity : result;
     }
+
+    /// <summary>E[X^order], or null where the quick rule cannot vouch for it.</summary>
+    public double? QuickMoment(ReadOnlySpan<double> parameters, double order)
+    {
+        Span<double> quartiles = [0.25, 0.5, 0.75];
+        Evaluate(ModelFunction.Quantile, parameters, quartiles, quartiles);
+        return moments.Value.Of(parameters, order, quartiles);
+    }
+
+    /// <summary>False where the formula gives no law at these values, as at a 0/0 whose limit the algebra has not found.</summary>
+    public bool IsDefined(double[] parameters) => Array.TrueForAll([0.25, 0.75], level =>
+    {
+        // The quartile of a sound law may lie beyond the doubles, and then only the sum is tried.
+        var x = Evaluate(ModelFunction.Quantile, parameters, level);
+        var isInside = x > Minimum && double.IsFinite(x);
+        var logs = new double[3];
+        tails.Run(parameters, [isInside ? x : 1], logs);
+        var (cdf, survival) = (Portable.Exp(logs[0]), Portable.Exp(logs[1]));
+        var meetsLevel = isInside ? Math.Abs(cdf - level) < Noise : !double.IsNaN(x);
+        return meetsLevel && Math.Abs(cdf + survival - 1) < Noise && !double.IsNaN(logs[2]);
+    });
 
     /// <summary>The points at which log(F / S) has these values, however extreme.</summary>
     public double[] QuantilesOfLogOdds(ReadOnlySpan<double> parameters, ReadOnlySpan<double> logOdds)

@@ -8,6 +8,9 @@ namespace OrleansLifetime.Statistics.Models;
 /// <param name="Cdf">Not in logs, so that it shows where a wrong formula goes below 0.</param>
 internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival, Expr LogHazard, Expr Cdf)
 {
+    /// <summary>The relative error that the numerical solver achieves, and that a closed quantile must match.</summary>
+    private const double QuantileTolerance = 1e-11;
+
     /// <summary>The variables of a quantile: the probabilities below and above it, each to full precision.</summary>
     public static readonly Expr Below = Expr.Variable("@below"), Above = Expr.Variable("@above");
 
@@ -15,7 +18,7 @@ internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival,
     public static ModelFormulas Of(Model model)
     {
         var algebra = new Algebra();
-        var x = new Curve(algebra.Variable(Model.X.Name, model.Support == Support.Real ? Enclosure.Real : Enclosure.Positive), 1);
+        var x = algebra.AxisVariable(Model.X.Name, real: model.Support == Support.Real);
         var (cdf, survival, density) = (Term.Zero, Term.One, Term.Zero);
         for (var part = model.Parts.Count - 1; part >= 0; part--)
         {
@@ -34,14 +37,14 @@ internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival,
                 slope *= -value;
             }
 
-            var complement = algebra.Subtract(1, value);
+            var complement = algebra.Remember(new(algebra.Subtract(1, value), -slope)).Value;
             (cdf, survival, density) = definition.Kind == LawKind.Cdf ? (value, complement, slope) : (complement, value, -slope);
         }
 
         return new(
             algebra.GuardedLogOf(density),
-            algebra.LogOfProbability(cdf, survival),
-            algebra.LogOfProbability(survival, cdf),
+            algebra.LogOfProbability(cdf, survival, guarded: !model.IsBuiltIn),
+            algebra.LogOfProbability(survival, cdf, guarded: !model.IsBuiltIn),
             algebra.LogOf(density / survival),
             Expr.IfLess(algebra.ValueOf(survival), 0.5, 1 - algebra.ValueOf(survival), algebra.ValueOf(cdf)));
     }
@@ -64,7 +67,9 @@ internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival,
             complement = algebra.Subtract(1, level);
         }
 
-        return algebra.ValueOf(level);
+        // A user's formula may cancel far out. NaN there leaves the level to the numerical solver.
+        var quantile = algebra.ValueOf(level);
+        return model.IsBuiltIn ? quantile : RoundingError.Trusted(quantile, QuantileTolerance);
     }
 
     private static Dictionary<string, Curve> ParameterTerms(Algebra algebra, Model model, int part) => model.Parts[part].Parameters

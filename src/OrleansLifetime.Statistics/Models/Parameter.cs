@@ -1,4 +1,4 @@
-using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Numerics.Formulas.LogSpace;
 
 namespace OrleansLifetime.Statistics.Models;
 
@@ -34,11 +34,5 @@ public sealed class Parameter
     internal bool Allows(double value) => double.IsFinite(value) && (Closed ? value >= Lower && value <= Upper : value > Lower && value < Upper);
 
     /// <summary>A value inside the range for any real <paramref name="position"/>; 0 gives a central one.</summary>
-    internal double At(double position) => (double.IsFinite(Lower), double.IsFinite(Upper)) switch
-    {
-        (false, false) => position,
-        (true, false) => Lower + Portable.Exp(position),
-        (false, true) => Upper - Portable.Exp(-position),
-        _ => Lower + ((Upper - Lower) / (1 + Portable.Exp(-position))),
-    };
+    internal double At(double position) => new Enclosure(Lower, Upper).At(position);
 }

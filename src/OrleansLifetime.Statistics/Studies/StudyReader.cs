@@ -54,7 +54,7 @@ internal sealed class StudyReader(YamlValue root)
             Fitted = fitted,
             FitOptions = options,
             Targets = [.. targets.Select(target => target.Target)],
-            TargetTruths = [.. settings.Select(setting => targets.Select(target => TrueValue(target.Target, target.Node, setting, fitted == model)).ToArray())],
+            TargetTruths = [.. settings.Select(setting => targets.Select(target => TrueValue(target.Target, target.Node, setting, fitted == model, catalogue.IsLenient)).ToArray())],
             Methods = methods,
             Level = level,
             Side = side,
@@ -111,7 +111,7 @@ internal sealed class StudyReader(YamlValue root)
         return sizes.Count > 0 ? sizes : throw node.Error("the list is empty. Give at least one size, as in [20, 100].");
     }
 
-    private static double TrueValue(Target target, YamlValue? node, TrueModel setting, bool fitsTrueModel)
+    private static double TrueValue(Target target, YamlValue? node, TrueModel setting, bool fitsTrueModel, bool lenient)
     {
         if (node is null)
         {
@@ -119,7 +119,9 @@ internal sealed class StudyReader(YamlValue root)
         }
 
         var value = node.Blame(() => Target.Parse(target.Name, setting.Distribution.Model)).Value(setting.Distribution.Values);
-        return double.IsFinite(value) ? value : throw node.Error($"{setting.Distribution} has no finite {target.Name}. Follow another target, such as quantile(0.5).");
+        return double.IsFinite(value) ? value
+            : lenient ? double.NaN
+            : throw node.Error($"{setting.Distribution} has no finite {target.Name}. Follow another target, such as quantile(0.5).");
     }
 
     private static SwarmOptions ReadSwarm(YamlValue? node)

@@ -79,6 +79,10 @@ internal sealed class StudySpecification
         return new StudyReader(root).Read(catalogue, readFile);
     }
 
+    /// <summary>Reads the text of a study that was accepted once, perhaps by a version that refused less.</summary>
+    public static StudySpecification ParseStored(string text, string sourceName) =>
+        new StudyReader(YamlValue.Load(text, sourceName)).Read(ModelCatalogue.Lenient, readFile: null);
+
     public StudySpecification WithReplicas(int replicas) => replicas is >= 1 and <= StudyLimits.Replicas
         ? Parse(StudyWriter.Write(this, replicas, Seed), Name)
         : throw new InputException($"A study cannot have {replicas} replicas. Choose from 1 to {StudyLimits.Replicas}.");

@@ -10,10 +10,12 @@ public sealed class AccuracyTests
     // catalogue: the built-in models, in both tails and near their limits.
     // extremes: stacked generators far along ridges, such as a shape of 1e10 under a power of 1e-10.
     // definitions: laws and generators from the literature, typed as they are printed.
+    // cancelling: more of those, whose printed forms cancel in a tail, out to probabilities of 1e-50.
     [Theory]
     [InlineData("catalogue")]
     [InlineData("extremes")]
     [InlineData("definitions")]
+    [InlineData("cancelling")]
     public void Functions_keep_nine_digits_in_both_tails(string file) => Assert.All(ReferenceCase.In(file), reference =>
     {
         var law = reference.Law;
@@ -58,6 +60,34 @@ public sealed class AccuracyTests
             Assert.True(Array.TrueForAll(results, double.IsFinite), $"{law} at {point["x"]}");
         }
     });
+
+    [Fact]
+    public void A_cdf_and_a_survival_that_rounding_would_decide_are_not_both_large() => Assert.All(ReferenceCase.In("cancelling"), reference =>
+    {
+        var (model, random, logs) = (reference.Law.Model, new Random(1), new double[3]);
+        for (var trial = 0; trial < 1000; trial++)
+        {
+            double[] values = [.. model.Parameters.Select(parameter => parameter.At(((2 * random.NextDouble()) - 1) * random.GetItems<double>([1, 5, 30, 200], 1)[0]))];
+            model.Evaluator.Tails(values, [1.1], logs);
+            Assert.False(Math.Exp(logs[0]) + Math.Exp(logs[1]) > 1.0001, $"{new Distribution(model, values)}");
+        }
+    });
+
+    // From mpmath at 60 digits, at a shape of 1e12 and a mean of 1e6: the value, gradient and Hessian in log shape and log scale.
+    [Theory]
+    [InlineData(1e6 - 1.3, new[] { -1.7639379649824201, -1300000.3445733942, -1299999.9995726624, -1000001300000.8436, -999999999999.99905, -999998699999.99948 })]
+    [InlineData(1e6 + 0.7, new[] { -1.1639391191703739, 700000.25542745068, 700000.00042733664, -999999300000.24362, -999999999999.99905, -1000000699999.9995 })]
+    public void A_very_narrow_gamma_law_keeps_the_digits_of_its_density(double x, double[] expected)
+    {
+        var model = ModelCatalogue.BuiltIn.Resolve("gamma");
+        var inLogs = model.LogPdf.Substitute(model.Variables.ToDictionary(variable => variable, Expr.Exp));
+        var actual = new double[expected.Length];
+        CompiledFormula.Compile(Jets.Of(inLogs, model.Variables), model.Variables, [Model.X]).Evaluate([27.631021115928547, -13.815510557964274], [x], actual);
+        Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 1e-9 * Math.Abs(pair.First)));
+
+        // Along the ridge, where the mean stays put, twelve digits of the Hessian cancel.
+        Assert.Equal(expected[3] - (2 * expected[4]) + expected[5], actual[3] - (2 * actual[4]) + actual[5], 1e-3);
+    }
 
     [Fact]
     public void A_density_that_rounding_would_decide_is_not_a_number_to_climb_on()

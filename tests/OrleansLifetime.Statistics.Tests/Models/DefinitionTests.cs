@@ -51,6 +51,39 @@ public sealed class DefinitionTests
     [InlineData(Head + "survival: exp(-theta * x)\n---\n" + Head + "survival: exp(-x / theta)", "already defined differently")]
     public void A_wrong_file_is_refused(string text, string reason) => Assert.Contains(reason, Refusal(text));
 
+    [Theory]
+    [InlineData("k: [-1.2, 1.2]", "(1 + k) * G - k * G^2", "range of k,")]
+    [InlineData("a: positive, k: [-1, 1.02]", "(1 + k) * G^a - k * G^(2 * a)", "range of k,")]
+    [InlineData("k: positive", "(1 + k / 20) * G - k / 20 * G^2", "range of k,")]
+    [InlineData("j: [-0.6, 0.6], k: [-0.5, 0.5]", "G + (j + k) * G * (1 - G)", "range of j or k,")]
+    public void A_range_in_part_of_which_the_cdf_is_no_cdf_is_refused_by_name(string parameters, string cdf, string advice) =>
+        Assert.Contains(advice, Refusal($"name: mine\nparameters: {{ {parameters} }}\ncdf: {cdf}"));
+
+    [Fact]
+    public void A_real_parameter_has_no_ends_to_close() => Assert.False(
+        ModelCatalogue.BuiltIn.With("name: mine\nparameters: { a: real }\nsurvival: exp(-exp(a) * x)").Resolve("mine").Parameters[0].Closed);
+
+    // At theta = 1 each is the standard exponential law.
+    [Theory]
+    [InlineData("cdf: (theta^(1 - exp(-x)) - 1) / (theta - 1)")]
+    [InlineData("survival: (theta^exp(-x) - 1) / (theta - 1)")]
+    [InlineData("cdf: (1 - theta^(exp(-x) - 1)) / (1 - 1 / theta)")]
+    public void Where_a_formula_is_zero_over_zero_it_takes_its_limit(string law)
+    {
+        var limit = ModelCatalogue.BuiltIn.With(Head + law).Resolve("mine").At(("theta", 1));
+        Assert.All([limit.Mean, limit.Variance, limit.Hazard(0.1), limit.Hazard(50)], value => Assert.Equal(1, value, 1e-9));
+    }
+
+    [Theory]
+    [InlineData("survival: (theta * exp(-x) - exp(-theta * x)) / (theta - 1)")]
+    [InlineData("cdf: log(1 + (theta - 1) * (1 - exp(-x))) / log(theta)")]
+    public void Where_no_limit_is_found_the_point_is_refused(string law)
+    {
+        var model = ModelCatalogue.BuiltIn.With(Head + law).Resolve("mine");
+        Assert.Contains("0/0", Assert.Throws<InputException>(() => model.At(("theta", 1))).Message);
+        Assert.True(model.At(("theta", 1.001)).Variance > 0.5);
+    }
+
     // Far out, these overflow or drown in rounding.
     [Theory]
     [InlineData("cdf: 1 - (1 - x / sqrt(theta^2 + x^2))^0.02")]

@@ -12,6 +12,7 @@ public sealed class PropertyTests
         - { name: cauchy, parameters: { m: real }, cdf: 1/2 + atan(x - m) / pi }
         - { name: erlang, parameters: { k: positive }, cdf: 1 - (1 + k * x) * exp(-k * x) }
         - { name: mixture, parameters: { m: positive }, support: real, cdf: (Phi(x - m) + Phi(x + m)) / 2 }
+        - { name: tainted, parameters: { w: [0, 1], k: positive }, survival: (1 - w) * exp(-x) + w * (1 + x)^-k }
         """);
 
     [Fact]
@@ -49,6 +50,12 @@ public sealed class PropertyTests
     [InlineData("normal", new[] { 1e6, 0.01 }, "variance", new double[0], 1e-4)]
     [InlineData("normal", new[] { -3.0, 2 }, "raw-moment", new[] { 3.0 }, -63)]
     [InlineData("gamma", new[] { 1e4, 1e-9 }, "skewness", new double[0], 0.02)]
+    [InlineData("tainted", new[] { 1e-60, 0.9 }, "mean", new double[0], Infinity)]
+    [InlineData("tainted", new[] { 1e-60, 1.0 }, "mean", new double[0], Infinity)]
+    [InlineData("tainted", new[] { 1e-60, 1.5 }, "mean", new double[0], 1)]
+    [InlineData("tainted", new[] { 1e-60, 1.5 }, "raw-moment", new[] { 2.0 }, Infinity)]
+    [InlineData("weibull", new[] { 0.01, 1e-150 }, "mean", new double[0], 93326215.44394415)]
+    [InlineData("gamma", new[] { 1e12, 1e-6 }, "mean", new double[0], 1e6)]
     [InlineData("cauchy", new[] { 0.0 }, "mean", new double[0], double.NaN)]
     [InlineData("erlang", new[] { 2.0 }, "mean-residual-life", new[] { 1.0 }, 2 / 3.0)]
     [InlineData("nhg", new[] { -0.5, 1, 1 }, "mixture-weight", new[] { 3.0 }, -0.1875)]

@@ -19,6 +19,18 @@ public class StudySpecificationTests
         Assert.Equal(study.Id, Parse(study.CanonicalJson).Id);
     }
 
+    [Theory]
+    [InlineData("define: [{ name: wide, parameters: { k: [-1.2, 1.2] }, cdf: (1 + k) * G - k * G^2 }]\nmodel: wide(exponential)\ntruth: { k: 0.5, rate: 1 }")]
+    [InlineData("define: [{ name: two, parameters: { k: positive }, survival: (k * exp(-x) - exp(-k * x)) / (k - 1) }]\nmodel: two\ntruth: { k: 1 }")]
+    [InlineData("model: loglogistic\ntruth: { shape: 0.5, scale: 1 }\ntargets: [mean]")]
+    public void A_stored_study_opens_though_a_new_one_like_it_is_refused(string start)
+    {
+        var text = start + "\nsampleSizes: [10]";
+        Assert.Throws<InputException>(() => Parse(text));
+        var stored = StudySpecification.ParseStored(text, "stored");
+        Assert.Equal(stored.Id, StudySpecification.ParseStored(stored.CanonicalJson, "stored").Id);
+    }
+
     [Fact]
     public void The_design_of_the_main_paper_has_five_billion_fits() =>
         Assert.Equal(4 * 10_000L * (1 + 500 + (500 * 250)), Parse(File.ReadAllText(Repository.PathOf("examples/nhg-paper.yaml"))).TotalFits);

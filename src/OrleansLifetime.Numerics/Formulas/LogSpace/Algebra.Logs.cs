@@ -10,6 +10,9 @@ internal sealed partial class Algebra
     /// <summary>Addends this much larger than their sum leave it about six digits.</summary>
     private const double MostCancellation = 1e10;
 
+    /// <summary>A probability and its complement that miss a sum of 1 by this much have lost their digits.</summary>
+    private const double MostMismatch = 1e-6;
+
     private readonly Dictionary<string, Expr> logs = [];
 
     /// <summary>The logarithm, with a small absolute error even where the value would underflow.</summary>
@@ -18,8 +21,24 @@ internal sealed partial class Algebra
     /// <summary>The logarithm, or NaN where its addends cancel so far that rounding decides it. A search must never climb on noise.</summary>
     public Expr GuardedLogOf(Term term) => ComputeLog(Positive(Unwrap(term)), guarded: true);
 
+    /// <summary>The size and sign of a term that may be negative.</summary>
+    public Signed SignedOf(Term term)
+    {
+        var log = LogOf(Math.Abs(term.Coefficient) * term.Only(factor => factor.Atom.IsPositive));
+        Expr sign = term.Coefficient < 0 ? -1 : 1;
+        foreach (var (atom, exponent) in term.Without(factor => factor.Atom.IsPositive).Factors)
+        {
+            var factor = atom.Signed;
+            log += exponent * factor.Log;
+            sign *= double.IsEvenInteger(exponent) ? 1 : factor.Sign;
+        }
+
+        return new(log, sign);
+    }
+
     /// <summary>The logarithm of a probability, with a small relative error even where it is nearly 1.</summary>
-    public Expr LogOfProbability(Term probability, Term complement)
+    /// <param name="guarded">Gives NaN where rounding has left the two at odds, so that a search cannot make both large.</param>
+    public Expr LogOfProbability(Term probability, Term complement, bool guarded = false)
     {
         var whole = Unwrap(probability);
         if (whole.Coefficient == 1 && Array.TrueForAll(whole.Factors, factor => factor is { Atom: ExpAtom { Grows: true }, Exponent: < 0 }))
@@ -27,8 +46,10 @@ internal sealed partial class Algebra
             return LogOf(whole);
         }
 
-        var small = ValueOf(complement);
-        return Expr.IfLess(small, 0.5, Expr.IfLess(0, small, Expr.Log1p(-small), 0), LogOf(whole));
+        var (small, direct) = (ValueOf(complement), LogOf(whole));
+        var mismatch = Expr.Max(Expr.Abs(Expr.Exp(direct) + small - 1), -small);
+        var guard = guarded ? Expr.IfLess(MostMismatch, mismatch, double.NaN, 0) : 0;
+        return Expr.IfLess(small, 0.5, Expr.IfLess(0, small, Expr.Log1p(-small), 0), direct) + guard;
     }
 
     /// <summary>log(1 + term), for a positive term that may overflow.</summary>
@@ -99,7 +120,7 @@ internal sealed partial class Algebra
     private Expr LogOfProduct(Term term, bool guarded)
     {
         List<(double Weight, Expr Log)> large = [];
-        term = MergeExponents(Positive(CancelAsymptotes(term, large)));
+        term = MergeOpposedPowers(MergeExponents(Positive(CancelAsymptotes(term, large))));
         IEnumerable<(double, Expr)> Logs(Predicate<Factor> chosen) => term.Only(chosen).Factors.Select(factor => (factor.Exponent, factor.Atom.Log));
 
         large.AddRange(Logs(factor => factor.Atom.Varies && factor.NeedsLog));
@@ -128,6 +149,30 @@ internal sealed partial class Algebra
                     term = term / both * Exp(sum);
                     break;
                 }
+            }
+        }
+
+        return term;
+    }
+
+    /// <summary>
+    /// In G^a·(2 − G)^a the logarithms are −a·S and a·S to first order, and only a·S² is left of them.
+    /// Such powers are merged into one, here (1 − S²)^a, which stays accurate for a huge a.
+    /// </summary>
+    private Term MergeOpposedPowers(Term term)
+    {
+        static Term FirstOrder(Term exponent) => exponent.Factors.Aggregate(exponent, (product, factor) =>
+            factor is { Atom: LogAtom { Asymptote: { } small } log, Exponent: 1 } ? product / log * Unwrap(small) : product);
+
+        var powers = term.Only(factor => factor.Atom is ExpAtom { Varies: true }).Factors;
+        var pairs = powers.SelectMany((first, i) => powers.Skip(i + 1).Select(second =>
+            Term.Of(first.Atom, first.Exponent) * Term.Of(second.Atom, second.Exponent)));
+        foreach (var both in pairs)
+        {
+            var opposed = Collect(ExponentsOf(both).Select(FirstOrder)).Count == 0;
+            if (opposed && Add(ExponentsOf(both)) is var sum && Length(sum, varying: true) == 1)
+            {
+                return term / both * Exp(sum);
             }
         }
 

@@ -102,9 +102,21 @@ internal sealed partial class Algebra
     private static int Length(Term term, bool varying) =>
         term.Factors.Select(factor => factor.Atom is SumAtom sum && sum.Varies == varying ? sum.Expansion!.Count : 1).DefaultIfEmpty(1).Max();
 
+    private static bool IsMovingRatio(Factor factor) => factor is { Atom: ExpRatioAtom { Varies: true }, Exponent: 1 };
+
+    private static IEnumerable<Term> OpenRatio(Term term) =>
+        Array.FindLast(term.Factors, IsMovingRatio).Atom is { } ratio ? ratio.Expansion!.Select(part => term / ratio * part) : [term];
+
     private Term Simplify(List<Term> terms)
     {
         var varying = terms.Exists(term => term.Varies);
+
+        // Opening expm1(z) / z first lets its z cancel before other sums are multiplied out.
+        if (!SameSign(terms) && terms.Exists(term => Array.Exists(term.Factors, IsMovingRatio)))
+        {
+            return Add(terms.SelectMany(OpenRatio));
+        }
+
         if (Expand(terms, varying) is not { } expanded)
         {
             return AsAtom(terms);

@@ -5,7 +5,14 @@ internal sealed partial class Algebra
 {
     private readonly Dictionary<string, Expr> values = [];
 
-    public Expr ValueOf(Term term) => values.TryGetValue(term.Key, out var value) ? value : values[term.Key] = ComputeValue(Unwrap(term));
+    public Expr ValueOf(Term term) => values.TryGetValue(term.Key, out var value) ? value : values[term.Key] = ComputeValue(CancelZeros(Unwrap(term)));
+
+    /// <summary>a / b, with any 0/0 in the parameters alone cancelled, so that log α / (α − 1) is known to be positive.</summary>
+    public Term Divide(Term a, Term b)
+    {
+        var quotient = a / b;
+        return quotient.Only(factor => factor.Atom.Varies) * CancelZeros(quotient.Without(factor => factor.Atom.Varies));
+    }
 
     /// <summary>Opens the probabilities, so that their factors can cancel against others.</summary>
     private static Term Unwrap(Term term) => term.Factors.Aggregate(
@@ -28,6 +35,31 @@ internal sealed partial class Algebra
 
     /// <summary>A value that underflows may come out as −0, whose reciprocal has the wrong sign.</summary>
     private static Expr Divisor(Atom atom) => atom is { IsPositive: true, Vanishes: true } ? Expr.Abs(atom.Value) : atom.Value;
+
+    /// <summary>
+    /// log(1 + e) / e and log(1 + e·u) / log(1 + e) are 0/0 where e is 0. Writes each logarithm L that can be 0 as
+    /// e / (expm1(L) / L), if that leaves no such divisor: the e cancel on symbols, and the rest is smooth.
+    /// </summary>
+    private Term CancelZeros(Term term)
+    {
+        static bool DividesByZero(Term term) => Array.Exists(term.Factors, factor => factor is { Exponent: < 0, Atom: { IsPositive: false, Varies: false } });
+
+        if (!DividesByZero(term))
+        {
+            return term;
+        }
+
+        var smooth = term;
+        foreach (var (atom, exponent) in term.Factors)
+        {
+            if (atom is LogAtom { IsPositive: false } log)
+            {
+                smooth *= (Unwrap(log.Excess) / ExpRatio(log.Argument, log) / log).Pow(exponent);
+            }
+        }
+
+        return DividesByZero(smooth) ? term : smooth;
+    }
 
     private Expr ComputeValue(Term term)
     {

@@ -12,7 +12,12 @@ internal sealed partial class Algebra
 
     public Term Variable(string name, Enclosure range) => Input(name, range, varies: true);
 
-    public Term Parameter(string name, Enclosure range) => Input(name, range, varies: false);
+    public Term Parameter(string name, Enclosure range)
+    {
+        // No two alike, so that nothing cancels by chance.
+        ordinaryValues[name] = range.At(0.31 + (0.13 * ordinaryValues.Count));
+        return Input(name, range, varies: false);
+    }
 
     public Term Subtract(Term a, Term b) => Add(a, -b);
 
@@ -119,6 +124,15 @@ internal sealed partial class Algebra
         Asymptote = hazard.Vanishes ? hazard : null,
         Complement = unit,
         Expansion = [1, -unit],
+    });
+
+    /// <summary>The chance of <paramref name="count"/> or more Poisson events, where that of none is <paramref name="unit"/>.</summary>
+    public Term PoissonTail(Term unit, Term mean, int count) => Intern($"poisson {count} {mean.Key}", () => new PoissonTailAtom(count, mean)
+    {
+        Varies = mean.Varies,
+        Range = Enclosure.Unit,
+        Vanishes = true,
+        Expansion = [1, .. PoissonTailAtom.Head(unit, mean, count).Select(term => -term)],
     });
 
     /// <summary>The atom that goes by <paramref name="key"/>, made on first use.</summary>

@@ -45,6 +45,9 @@ internal abstract class Atom
     /// <summary>log(atom / asymptote), computed without cancellation where both are extreme.</summary>
     public Expr LogExcess => field ??= ComputeLogExcess();
 
+    /// <summary>For an atom that may be negative.</summary>
+    public virtual Signed Signed => Signed.Of(Value);
+
     protected abstract Expr ComputeValue();
 
     protected virtual Expr ComputeLog() => Asymptote is null

@@ -70,6 +70,8 @@ internal sealed class LogAtom(Term argument, Term excess) : Atom
 {
     public Term Argument => argument;
 
+    public Term Excess => excess;
+
     /// <summary>The probability p, if the argument is 1/p and 1 − p is known.</summary>
     public static Atom? ReciprocalProbability(Term argument) =>
         argument is { Coefficient: 1, Factors: [{ Exponent: -1, Atom.Complement: not null } only] } ? only.Atom : null;
@@ -87,7 +89,7 @@ internal sealed class LogAtom(Term argument, Term excess) : Atom
         }
 
         var log = Algebra.LogOf(argument);
-        if (Array.Exists(excess.Factors, factor => factor.Atom is SumAtom { IsPositive: false }))
+        if (Array.Exists(excess.Factors, factor => factor.Atom is SumAtom { IsPositive: false, Cancels: false }))
         {
             return log;
         }

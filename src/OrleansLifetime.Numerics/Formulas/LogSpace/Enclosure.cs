@@ -37,6 +37,15 @@ internal readonly record struct Enclosure(double Low, double High)
         return new(Math.Min(low, high), Math.Max(low, high));
     }
 
+    /// <summary>A value inside the range for any real <paramref name="position"/>; 0 gives a central one.</summary>
+    public double At(double position) => (double.IsFinite(Low), double.IsFinite(High)) switch
+    {
+        (false, false) => position,
+        (true, false) => Low + Portable.Exp(position),
+        (false, true) => High - Portable.Exp(-position),
+        _ => Low + ((High - Low) / (1 + Portable.Exp(-position))),
+    };
+
     public Enclosure Exp() => new(Portable.Exp(Low), Portable.Exp(High));
 
     /// <summary>A power that is exact for the exponents 1 and −1, and real for a negative root and a whole exponent.</summary>

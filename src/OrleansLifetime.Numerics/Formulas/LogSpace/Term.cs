@@ -47,6 +47,8 @@ internal sealed class Term
 
     public bool Explodes => Array.Exists(Factors, factor => factor.Explodes);
 
+    public bool HasCancellingSum => Array.Exists(Factors, factor => factor.Atom is SumAtom { Cancels: true });
+
     /// <summary>1 or −1 where that is proved, otherwise 0.</summary>
     public int Sign =>
         Array.Exists(Factors, factor => !factor.Atom.IsPositive && !double.IsEvenInteger(factor.Exponent)) ? 0

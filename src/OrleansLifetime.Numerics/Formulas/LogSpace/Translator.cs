@@ -13,25 +13,49 @@ internal sealed class Translator(Algebra algebra)
 {
     private readonly SpecialTerms special = new(algebra);
     private readonly TrigonometricTerms trigonometric = new(algebra);
+    private HashSet<Syntax> innerFormulas = [];
 
     /// <summary>Every name in the formula must be among <paramref name="names"/> or the constants, and every call in <see cref="FormulaFunctions"/>.</summary>
-    public Curve Translate(Syntax formula, IReadOnlyDictionary<string, Curve> names) => formula switch
+    public Curve Translate(Syntax formula, IReadOnlyDictionary<string, Curve> names)
     {
-        Syntax.Number number => Curve.Flat(number.Value),
-        Syntax.Name name => names.TryGetValue(name.Text, out var known) ? known : Curve.Flat(FormulaFunctions.Constants[name.Text]),
-        Syntax.Operation operation => Operate(operation.Operator, Translate(operation.Left, names), Translate(operation.Right, names)),
-        Syntax.Call call => Call(FormulaFunctions.All[call.Function], [.. call.Arguments.Select(argument => Translate(argument, names))]),
-        _ => throw new ArgumentOutOfRangeException(nameof(formula)),
-    };
+        innerFormulas = InnerFormulas.Of(formula, name => names.TryGetValue(name, out var known) && !known.Slope.IsZero);
+        return Part(formula, names);
+    }
 
     private static Curve Chain(Curve inner, Term value, Func<Term> derivative) => new(value, inner.Slope.IsZero ? Term.Zero : derivative() * inner.Slope);
+
+    private Curve Part(Syntax formula, IReadOnlyDictionary<string, Curve> names)
+    {
+        var curve = algebra.Remember(formula switch
+        {
+            Syntax.Number number => Curve.Flat(number.Value),
+            Syntax.Name name => names.TryGetValue(name.Text, out var known) ? known : Curve.Flat(FormulaFunctions.Constants[name.Text]),
+            Syntax.Operation operation => Operate(operation.Operator, Part(operation.Left, names), Part(operation.Right, names)),
+            Syntax.Call call => Call(FormulaFunctions.All[call.Function], [.. call.Arguments.Select(argument => Part(argument, names))]),
+            _ => throw new ArgumentOutOfRangeException(nameof(formula)),
+        });
+        return innerFormulas.Contains(formula) ? AsInnerLaw(curve) : curve;
+    }
+
+    /// <summary>A written-out probability is tied to its complement, as the G of a generator is. Plain exponentials need no tie.</summary>
+    private Curve AsInnerLaw(Curve curve)
+    {
+        var isExponential = Array.TrueForAll(curve.Value.Factors, factor => factor.Atom is ExpAtom);
+        if (isExponential || curve.Value.Sign <= 0 || algebra.Subtract(1, curve.Value) is not { Sign: 1 } complement)
+        {
+            return curve;
+        }
+
+        algebra.Remember(new(complement, -curve.Slope));
+        return algebra.Remember(curve with { Value = algebra.Pair(curve.Value, complement).Probability });
+    }
 
     private Curve Operate(char operation, Curve a, Curve b) => operation switch
     {
         '+' => new(algebra.Add(a.Value, b.Value), algebra.Add(a.Slope, b.Slope)),
         '-' => new(algebra.Subtract(a.Value, b.Value), algebra.Subtract(a.Slope, b.Slope)),
         '*' => new(a.Value * b.Value, algebra.Add(a.Slope * b.Value, a.Value * b.Slope)),
-        '/' => new(a.Value / b.Value, algebra.Subtract(a.Slope * b.Value, a.Value * b.Slope) / b.Value.Pow(2)),
+        '/' => new(algebra.Divide(a.Value, b.Value), algebra.Divide(algebra.Subtract(a.Slope * b.Value, a.Value * b.Slope), b.Value.Pow(2))),
         _ => Power(a, b),
     };
 
@@ -59,7 +83,7 @@ internal sealed class Translator(Algebra algebra)
     {
         if (function.Body is not null)
         {
-            return Translate(FormulaParser.Parse(function.Body), function.Arguments.Zip(arguments).ToDictionary());
+            return Part(FormulaParser.Parse(function.Body), function.Arguments.Zip(arguments).ToDictionary());
         }
 
         var (first, last) = (arguments[0].Value, arguments[^1]);

@@ -13,7 +13,7 @@ internal sealed class TrigonometricTerms(Algebra algebra)
 
     public Term Sin(Term t)
     {
-        if (!t.Varies || t.Range is not { IsPositive: true, High: <= Math.PI * Slack and var top })
+        if (TopOf(t) is not { } top)
         {
             return Odd("sin", Trigonometry.Sin, t, new(-1, 1));
         }
@@ -30,7 +30,7 @@ internal sealed class TrigonometricTerms(Algebra algebra)
 
     public Term Cos(Term t) =>
         t.IsNumber ? Trigonometry.Cos(t.Coefficient).Value
-        : t.Varies && t.Range is { IsPositive: true, High: <= Math.PI * Slack } ? algebra.Subtract(1, 2 * Sin(0.5 * t).Pow(2))
+        : TopOf(t) is not null ? algebra.Subtract(1, 2 * Sin(0.5 * t).Pow(2))
         : algebra.Intern($"cos {t.Key}", () => new OpaqueAtom(() => Trigonometry.Cos(algebra.ValueOf(t))) { Varies = t.Varies, Range = new(-1, 1) });
 
     public Term Atan(Term t)
@@ -53,6 +53,22 @@ internal sealed class TrigonometricTerms(Algebra algebra)
         var top = t.Range.High;
         var rest = double.IsFinite(top) ? algebra.Subtract(top, t) / algebra.Add(1, top * t) : t.Pow(-1);
         return Rising(RisingAtan(t), RisingAtan(rest), Trigonometry.Atan(top).Value);
+    }
+
+    /// <summary>
+    /// The end of an angle that runs from 0 to at most a turn. Where a cdf is written out inside it, its range is known
+    /// only loosely, so the usual ends are tried by subtraction.
+    /// </summary>
+    private double? TopOf(Term t)
+    {
+        if (!t.Varies || !t.Range.IsPositive)
+        {
+            return null;
+        }
+
+        double[] usual = [Math.PI / 8, Math.PI / 6, Math.PI / 4, Math.PI / 3, HalfPi, Math.PI];
+        var top = usual.FirstOrDefault(end => end * Slack < t.Range.High && algebra.Subtract(end, t).Sign > 0, t.Range.High);
+        return top <= Math.Tau * Slack ? top : null;
     }
 
     private Term Rising(Term value, Term restToTop, double top) => top * algebra.Pair(value / top, restToTop / top).Probability;

@@ -1,4 +1,3 @@
-using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Models.Properties;
@@ -7,11 +6,6 @@ namespace OrleansLifetime.Statistics.Models.Properties;
 /// <param name="Kurtosis">The excess over the normal law's 3.</param>
 internal sealed record Moments(double Mean, double Variance, double Skewness, double Kurtosis)
 {
-    private const int Nodes = 64;
-
-    /// <summary>The trapezoid rule for an integral over probabilities, at log odds 2·sinh(t).</summary>
-    private static readonly (double[] LogSurvivals, double[] Weights) Rule = MakeRule();
-
     public static Moments Of(Distribution law)
     {
         // About the median, so that a narrow law far from 0 keeps its digits.
@@ -27,7 +21,8 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
         return new(mean, Portable.Exp(logVariance), Standardised(3), Standardised(4) - 3);
     }
 
-    public static double Raw(Distribution law, double order) => order == 0 ? 1 : FromQuantiles(law, order) ?? About(law, order, 0);
+    public static double Raw(Distribution law, double order) =>
+        order == 0 ? 1 : law.Model.Evaluator.QuickMoment(law.Values, order) ?? About(law, order, 0);
 
     /// <summary>E[(X − centre)^order; X &lt; upTo] / exp(logUnit).</summary>
     public static double About(Distribution law, double order, double centre, double upTo = double.PositiveInfinity, double logUnit = 0)
@@ -56,38 +51,5 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
     {
         double LogPower(LawPoint point) => order == 0 ? 0 : order * Portable.Log(Math.Abs(point.X - centre));
         return (Expectation.Log(law, LogPower, to: Math.Min(centre, upTo)), Expectation.Log(law, LogPower, centre, upTo));
-    }
-
-    /// <summary>A fixed rule on the quantile function, fast enough for the mean of every bootstrap refit. Null where it cannot vouch for about nine digits.</summary>
-    private static double? FromQuantiles(Distribution law, double order)
-    {
-        Span<double> terms = stackalloc double[Nodes];
-        law.QuantilesOfLogSurvival(Rule.LogSurvivals, terms);
-        Span<double> thirds = [0, 0, 0];
-        double alternating = 0, size = 0;
-        for (var i = 0; i < Nodes; i++)
-        {
-            terms[i] = Rule.Weights[i] * (order == 1 ? terms[i] : Portable.Pow(terms[i], order));
-            thirds[i % 3] += terms[i];
-            (alternating, size) = (terms[i] - alternating, size + Math.Abs(terms[i]));
-        }
-
-        // Halving the step squares the error and a third of it cubes the error, so coarser rules that agree vouch for the whole.
-        var agree = Math.Abs(alternating) < 1e-6 * size && Math.Abs(thirds[0] - thirds[1]) + Math.Abs(thirds[1] - thirds[2]) < 1e-4 * size;
-        return agree && Math.Abs(terms[0]) + Math.Abs(terms[^1]) < 1e-13 * size ? thirds[0] + thirds[1] + thirds[2] : null;
-    }
-
-    private static (double[], double[]) MakeRule()
-    {
-        const double First = -3.7, Step = 0.125;
-        var (logSurvivals, weights) = (new double[Nodes], new double[Nodes]);
-        for (var i = 0; i < Nodes; i++)
-        {
-            var (up, down) = (Portable.Exp(First + (i * Step)), Portable.Exp(-First - (i * Step)));
-            logSurvivals[i] = -Portable.Log1p(Portable.Exp(up - down));
-            weights[i] = Step * (up + down) * Portable.Exp(up - down + (2 * logSurvivals[i]));
-        }
-
-        return (logSurvivals, weights);
     }
 }

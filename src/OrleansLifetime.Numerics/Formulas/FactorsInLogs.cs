@@ -1,6 +1,4 @@
-using OrleansLifetime.Numerics.Formulas;
-
-namespace OrleansLifetime.Statistics.Objectives;
+namespace OrleansLifetime.Numerics.Formulas;
 
 /// <summary>
 /// Rewrites formulas so that certain factors exp(a) stay in logarithms. In α x^γ, α may be 1e-200 while the product is
