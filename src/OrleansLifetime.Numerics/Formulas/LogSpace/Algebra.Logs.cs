@@ -47,8 +47,9 @@ internal sealed partial class Algebra
         }
 
         var (small, direct) = (ValueOf(complement), LogOf(whole));
-        var mismatch = Expr.Max(Expr.Abs(Expr.Exp(direct) + small - 1), -small);
-        var guard = guarded ? Expr.IfLess(MostMismatch, mismatch, double.NaN, 0) : 0;
+        Expr Guard(Expr value) => Expr.IfLess(MostMismatch, Expr.Abs(value + small - 1), double.NaN, 0);
+
+        var guard = guarded ? Guard(Expr.Exp(direct)) + Guard(Expr.Min(1, ValueOf(whole))) : 0;
         return Expr.IfLess(small, 0.5, Expr.IfLess(0, small, Expr.Log1p(-small), 0), direct) + guard;
     }
 

@@ -68,7 +68,10 @@ internal sealed partial class Algebra
         }
 
         var excess = Subtract(term, 1);
-        return excess.IsZero ? Term.Zero : excess.Sign < 0 ? -LogAtom(term.Pow(-1), -excess / term) : LogAtom(term, excess);
+
+        // log t and log(1 / t) must be one atom, or they could not cancel. The positive one is chosen, if that is known.
+        var isInverted = excess.Sign < 0 || (excess.Sign == 0 && term.Factors[0].Exponent < 0);
+        return excess.IsZero ? Term.Zero : isInverted ? -LogAtom(term.Pow(-1), -excess / term) : LogAtom(term, excess);
     }
 
     public Term Pow(Term root, Term exponent) =>

@@ -14,8 +14,8 @@ internal sealed class DefinitionCheck
     /// <summary>Moderate positions lie within ± log 10, so a positive parameter runs from 0.1 to 10.</summary>
     private const double Moderate = 2.3;
 
-    /// <summary>A hundredth, then a ten-thousandth, of a range from its ends; 0.01 and 100, then 1e±4, for a positive parameter.</summary>
-    private static readonly double[] Extremes = [-4.6, 4.6, -9.2, 9.2];
+    /// <summary>A tenth, a hundredth and a ten-thousandth of a range from its ends; 1e±1, 1e±2 and 1e±4 for a positive parameter.</summary>
+    private static readonly double[] Positions = [-Moderate, Moderate, -2 * Moderate, 2 * Moderate, -4 * Moderate, 4 * Moderate];
 
     /// <summary>A slip in a quantile misses its level by far more than this, and rounding by far less.</summary>
     private const double LevelTolerance = 1e-6;
@@ -64,12 +64,12 @@ internal sealed class DefinitionCheck
     /// <summary>From the centre outwards, so that the first fault blames as few parameters as it can.</summary>
     private string? FirstFault()
     {
-        var singles = from position in Extremes from i in Indices select RangeFault((i, position));
+        var singles = from position in Positions from i in Indices select RangeFault((i, position));
         var moderate = Enumerable.Range(1, ModerateTrials - 1).Select(ModerateFault);
         var pairs = from i in Indices
                     from j in Indices.Take(i)
-                    from first in Extremes[..2]
-                    from second in Extremes[..2]
+                    from first in Positions[2..4]
+                    from second in Positions[2..4]
                     select RangeFault((j, first), (i, second));
         return ModerateFault(0) ?? singles.Concat(moderate).Concat(pairs).FirstOrDefault(fault => fault is not null);
     }
@@ -90,7 +90,8 @@ internal sealed class DefinitionCheck
         var values = Trial(0);
         Array.ForEach(moves, move => values[move.Index] = definition.Parameters[move.Index].At(move.Position));
         var names = string.Join(" or ", moves.Select(move => definition.Parameters[move.Index].Name));
-        return scan.CertainDefect(values) is { } defect ? LawFault(defect, values, $"Narrow the range of {names}, or correct the formula.") : null;
+        var defect = Math.Abs(moves[0].Position) <= Moderate ? scan.AnyDefect(values) : scan.CertainDefect(values);
+        return defect is null ? null : LawFault(defect, values, $"Narrow the range of {names}, or correct the formula.");
     }
 
     private string? QuantileFault(double[] values)
