@@ -1,18 +1,19 @@
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Numerics.Special;
 
 namespace OrleansLifetime.Numerics.Approximation;
 
 /// <summary>
-/// E[X^r] from the density alone, quickly enough for every refit of a bootstrap: the trapezoid rule in t after the
+/// E[X^r] from the density alone, quickly enough for every refit of a bootstrap: an integral in t after the
 /// double-exponential substitution of Takahasi and Mori (1974),
 /// <code>
 ///     positive x:  x = median · exp(u),            u = spread · sinh t;
 ///     real x:      x = median + spread · sinh u,   u = sinh t.
 /// </code>
 /// A coarse pass looks out to the end of the doubles, so the far tail decides whether the moment exists, however little
-/// mass it has. Finer passes then cover the part that matters, until the rule has settled and finds a total mass of 1.
+/// mass it has. Gauss–Legendre panels then cover the part that matters, and must find a total mass of 1.
 /// </summary>
 internal sealed class MomentRule
 {
@@ -28,16 +29,13 @@ internal sealed class MomentRule
     /// <summary>A term this much smaller than the largest ends the range. The next is far smaller still.</summary>
     private const double Negligible = 1e-14;
 
-    /// <summary>
-    /// Halving the step squares the error and a third of it cubes the error. So the rules on every second and on every
-    /// third node, where they agree to these shares, vouch for twelve digits of the whole.
-    /// </summary>
-    private const double HalvesAgree = 1e-6, ThirdsAgree = 1e-4;
+    /// <summary>A panel is halved until its error is thought to be below this share of the whole integral.</summary>
+    private const double PanelTolerance = 1e-14;
 
     /// <summary>A total mass further than this from 1 shows that the nodes have missed a part of the law.</summary>
     private const double MassTolerance = 1e-9;
 
-    private const int CoarseNodes = 64, MostNodes = 4096, Chunk = 64;
+    private const int CoarseNodes = 64, MostPanels = 96;
 
     private readonly CompiledFormula kernel;
     private readonly bool real;
@@ -81,7 +79,13 @@ internal sealed class MomentRule
         var end = Asinh(real ? LargestLog - Math.Max(logUnit, 0) : (LargestLog - logUnit) / spread);
         var start = real ? -end : -Asinh((LargestLog + logUnit) / spread);
         var step = (end - start) / (CoarseNodes - 1);
-        var coarse = Evaluate(scalars, start, step, stackalloc double[4 * CoarseNodes]);
+        Span<double> t = stackalloc double[CoarseNodes];
+        for (var i = 0; i < t.Length; i++)
+        {
+            t[i] = start + (i * step);
+        }
+
+        var coarse = Evaluate(scalars, t, stackalloc double[Nodes.Outputs * CoarseNodes]);
         if ((parity * Divergence(coarse, outwards: -1)) + Divergence(coarse, outwards: 1) is not { } infinite)
         {
             return null;
@@ -92,15 +96,15 @@ internal sealed class MomentRule
             return infinite;
         }
 
-        var (first, last) = RangeThatMatters(coarse);
+        var (first, last, largest) = RangeThatMatters(coarse);
         var isEnclosed = first >= 0 && last < CoarseNodes && first < last;
         var power = order == 1 ? unit : Portable.Pow(unit, order);
-        return isEnclosed && double.IsNormal(power) ? power * Refine(scalars, start + (first * step), (last - first) * step) : null;
+        return isEnclosed && double.IsNormal(power) ? power * Integrate(scalars, t[first], t[last], size: largest * step) : null;
     }
 
     private static double Asinh(double z) => Portable.Log(z + Math.Sqrt(1 + (z * z)));
 
-    /// <summary>0 where the integrand dies away on this side, infinity where it is a rising power, and otherwise null.</summary>
+    /// <summary>0 where the integrand dies away or stops short on this side, infinity where it is a rising power, and otherwise null.</summary>
     private static double? Divergence(Nodes nodes, int outwards)
     {
         var end = outwards > 0 ? CoarseNodes - 1 : 0;
@@ -110,17 +114,18 @@ internal sealed class MomentRule
         }
 
         var (rise, before) = (nodes.Slope(end - outwards, end), nodes.Slope(end - (2 * outwards), end - outwards));
-        if (rise < -LeastRise)
+        var isFar = outwards * nodes.Positions[end] > Far;
+        if (rise < -LeastRise || !isFar)
         {
             return 0;
         }
 
-        var isRisingPower = outwards * nodes.Positions[end] > Far && rise > LeastRise && rise > Straight * before;
+        var isRisingPower = rise > LeastRise && rise > Straight * before;
         return isRisingPower ? double.PositiveInfinity : null;
     }
 
-    /// <summary>The nodes just outside all that add to the mass or to the moment.</summary>
-    private static (int First, int Last) RangeThatMatters(Nodes nodes)
+    /// <summary>The nodes just outside all that add to the mass or to the moment, and the largest term.</summary>
+    private static (int First, int Last, double LargestTerm) RangeThatMatters(Nodes nodes)
     {
         double largestMass = 0, largestTerm = 0;
         for (var i = 0; i < CoarseNodes; i++)
@@ -138,48 +143,56 @@ internal sealed class MomentRule
             }
         }
 
-        return (first, last);
+        return (first, last, largestTerm);
     }
 
-    private double? Refine(ReadOnlySpan<double> scalars, double from, double length)
+    /// <param name="size">The rough size of the integral.</param>
+    private double? Integrate(ReadOnlySpan<double> scalars, double from, double to, double size)
     {
-        Span<double> buffer = stackalloc double[4 * Chunk];
-        for (var count = 2 * Chunk; count <= MostNodes; count *= 2)
+        Span<double> t = stackalloc double[GaussLegendre.Count], buffer = stackalloc double[Nodes.Outputs * GaussLegendre.Count];
+
+        // The upper ends of the panels that are still to do, the nearest last.
+        Span<double> ends = stackalloc double[MostPanels + 2];
+        (ends[0], ends[1]) = (to, (from + to) / 2);
+        double mass = 0, moment = 0;
+        var waiting = 2;
+        for (var panel = 0; panel < MostPanels && waiting > 0; panel++)
         {
-            var step = length / count;
-            Sums mass = default, moment = default;
-            for (var start = 0; start < count; start += Chunk)
+            var width = ends[waiting - 1] - from;
+            for (var i = 0; i < t.Length; i++)
             {
-                var nodes = Evaluate(scalars, from + (start * step), step, buffer);
-                mass.Add(nodes.Masses);
-                moment.Add(nodes.Terms);
+                t[i] = from + (width * GaussLegendre.Node(i));
             }
 
-            if (mass.HasSettled && moment.HasSettled && Math.Abs((step * mass.Total) - 1) < MassTolerance)
+            var nodes = Evaluate(scalars, t, buffer);
+            var (masses, terms) = (GaussLegendre.Integrate(nodes.Masses), GaussLegendre.Integrate(nodes.Terms));
+            if (width * masses.Error < PanelTolerance && width * terms.Error < PanelTolerance * size)
             {
-                // Dividing by the mass removes the rounding that both share, which matters in a very narrow law.
-                return moment.Total / mass.Total;
+                mass += width * masses.Value;
+                moment += width * terms.Value;
+                from = ends[--waiting];
+            }
+            else
+            {
+                ends[waiting++] = from + (width / 2);
             }
         }
 
-        return null;
+        // Dividing by the mass removes the rounding that both share, which matters in a very narrow law.
+        return waiting == 0 && Math.Abs(mass - 1) < MassTolerance ? moment / mass : null;
     }
 
-    private Nodes Evaluate(ReadOnlySpan<double> scalars, double from, double step, Span<double> results)
+    private Nodes Evaluate(ReadOnlySpan<double> scalars, ReadOnlySpan<double> t, Span<double> results)
     {
-        Span<double> t = stackalloc double[results.Length / 4];
-        for (var i = 0; i < t.Length; i++)
-        {
-            t[i] = from + (i * step);
-        }
-
         kernel.Evaluate(scalars, t, results);
         return new(results);
     }
 
-    /// <summary>The kernel's outputs at evenly spaced t.</summary>
+    /// <summary>The kernel's outputs at some values of t.</summary>
     private readonly ref struct Nodes(ReadOnlySpan<double> outputs)
     {
+        public const int Outputs = 4;
+
         private readonly ReadOnlySpan<double> outputs = outputs;
 
         public ReadOnlySpan<double> Masses => Output(0);
@@ -194,27 +207,6 @@ internal sealed class MomentRule
 
         public double Slope(int from, int to) => (LogTerms[to] - LogTerms[from]) / Math.Abs(Positions[to] - Positions[from]);
 
-        private ReadOnlySpan<double> Output(int index) => outputs.Slice(index * outputs.Length / 4, outputs.Length / 4);
-    }
-
-    /// <summary>A sum, with the partial sums that show its error.</summary>
-    private struct Sums
-    {
-        private double first, second, third, alternating, size;
-
-        public readonly double Total => first + second + third;
-
-        public readonly bool HasSettled =>
-            Math.Abs(alternating) < HalvesAgree * size && Math.Abs(first - second) + Math.Abs(second - third) < ThirdsAgree * size;
-
-        public void Add(ReadOnlySpan<double> terms)
-        {
-            foreach (var term in terms)
-            {
-                (first, second, third) = (second, third, first + term);
-                alternating = term - alternating;
-                size += Math.Abs(term);
-            }
-        }
+        private ReadOnlySpan<double> Output(int index) => outputs.Slice(index * outputs.Length / Outputs, outputs.Length / Outputs);
     }
 }

@@ -7,6 +7,9 @@ internal static class GaussLegendre
 {
     public const int Count = 32;
 
+    /// <summary>For each node, the weights that give the two highest Legendre coefficients of the interpolant.</summary>
+    private static readonly (double Even, double Odd)[] Highest = [.. Enumerable.Range(0, Count).Select(HighestWeights)];
+
     private static ReadOnlySpan<double> LowerNodes =>
     [
         0.0013680690752592183, 0.007194244227365833, 0.017618872206246784, 0.03254696203113015, 0.05183942211697394,
@@ -28,4 +31,38 @@ internal static class GaussLegendre
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Weight(int i) => LowerWeights[Math.Min(i, Count - 1 - i)];
+
+    /// <summary>
+    /// The integral from the values at the nodes, with an estimate of its error. The Legendre coefficients of a smooth
+    /// function fall geometrically, and the rule is exact to twice the degree that the values show. So the error is
+    /// to the highest coefficients as those are to the function's size.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double Value, double Error) Integrate(ReadOnlySpan<double> values)
+    {
+        double sum = 0, size = double.Epsilon, even = 0, odd = 0;
+        for (var i = 0; i < Count; i++)
+        {
+            sum += Weight(i) * values[i];
+            size += Weight(i) * Math.Abs(values[i]);
+            even += Highest[i].Even * values[i];
+            odd += Highest[i].Odd * values[i];
+        }
+
+        var highest = Math.Abs(even) + Math.Abs(odd);
+        return (sum, highest * (highest / size));
+    }
+
+    /// <summary>(2k + 1)·w·P_k for k = 30 and 31, by Bonnet's recurrence.</summary>
+    private static (double Even, double Odd) HighestWeights(int i)
+    {
+        var z = (2 * Node(i)) - 1;
+        var (previous, current) = (1.0, z);
+        for (var k = 1; k < Count - 1; k++)
+        {
+            (previous, current) = (current, ((((2 * k) + 1) * z * current) - (k * previous)) / (k + 1));
+        }
+
+        return (((2 * Count) - 3) * Weight(i) * previous, ((2 * Count) - 1) * Weight(i) * current);
+    }
 }
