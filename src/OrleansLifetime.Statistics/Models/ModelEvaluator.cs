@@ -107,9 +107,21 @@ internal sealed class ModelEvaluator
         return double.IsNaN(result) ? double.PositiveInfinity : result;
     }
 
-    /// <summary>E[X^order], or null where the quick rule cannot vouch for it.</summary>
+    /// <summary>E[X^order], or null where no quick rule can vouch for it.</summary>
     public double? QuickMoment(ReadOnlySpan<double> parameters, double order)
     {
+        if (order == 1 && closedQuantile is not null)
+        {
+            var farTimes = MeanRule.FarTimes(model.Support == Support.Real);
+            Span<double> quantiles = stackalloc double[MeanRule.Nodes], farLogs = stackalloc double[farTimes.Length];
+            closedQuantile.Run(parameters, MeanRule.Levels, quantiles);
+            logs[(int)ModelFunction.LogPdf].Run(parameters, farTimes, farLogs);
+            if (MeanRule.Of(quantiles, farLogs) is { } mean)
+            {
+                return mean;
+            }
+        }
+
         Span<double> quartiles = [0.25, 0.5, 0.75];
         Evaluate(ModelFunction.Quantile, parameters, quartiles, quartiles);
         return moments.Value.Of(parameters, order, quartiles);
@@ -121,11 +133,11 @@ internal sealed class ModelEvaluator
         // The quartile of a sound law may lie beyond the doubles, and then only the sum is tried.
         var x = Evaluate(ModelFunction.Quantile, parameters, level);
         var isInside = x > Minimum && double.IsFinite(x);
-        var logs = new double[3];
-        tails.Run(parameters, [isInside ? x : 1], logs);
-        var (cdf, survival) = (Portable.Exp(logs[0]), Portable.Exp(logs[1]));
+        var all = new double[3];
+        tails.Run(parameters, [isInside ? x : 1], all);
+        var (cdf, survival) = (Portable.Exp(all[0]), Portable.Exp(all[1]));
         var meetsLevel = isInside ? Math.Abs(cdf - level) < Noise : !double.IsNaN(x);
-        return meetsLevel && Math.Abs(cdf + survival - 1) < Noise && !double.IsNaN(logs[2]);
+        return meetsLevel && Math.Abs(cdf + survival - 1) < Noise && !double.IsNaN(all[2]);
     });
 
     /// <summary>The points at which log(F / S) has these values, however extreme.</summary>

@@ -50,7 +50,7 @@ internal sealed record Precise(EFloat Value, EFloat Slope)
 
     private static EFloat Times(EFloat a, EFloat b) => a.Multiply(b, Context);
 
-    /// <summary>Taylor's series at a 2^30th of z, then squaring. The library's own exp and log are ten times slower.</summary>
+    /// <summary>Taylor's series at a 2^30th of z, then squaring. The library's own exp and log are far slower.</summary>
     private static EFloat Exp(EFloat z)
     {
         const int Halvings = 30;

@@ -13,6 +13,7 @@ public sealed class PropertyTests
         - { name: erlang, parameters: { k: positive }, cdf: 1 - (1 + k * x) * exp(-k * x) }
         - { name: mixture, parameters: { m: positive }, support: real, cdf: (Phi(x - m) + Phi(x + m)) / 2 }
         - { name: tainted, parameters: { w: [0, 1], k: positive }, survival: (1 - w) * exp(-x) + w * (1 + x)^-k }
+        - { name: masked, parameters: { w: positive }, cdf: 1 / (1 + w * (exp(230 / x^0.1) - 1)), quantile: (230 / log(1 + (1 - u) / (u * w)))^10 }
         """);
 
     [Fact]
@@ -54,6 +55,7 @@ public sealed class PropertyTests
     [InlineData("tainted", new[] { 1e-60, 1.0 }, "mean", new double[0], Infinity)]
     [InlineData("tainted", new[] { 1e-60, 1.5 }, "mean", new double[0], 1)]
     [InlineData("tainted", new[] { 1e-60, 1.5 }, "raw-moment", new[] { 2.0 }, Infinity)]
+    [InlineData("masked", new[] { 1e-100 }, "mean", new double[0], Infinity)]
     [InlineData("weibull", new[] { 0.01, 1e-150 }, "mean", new double[0], 93326215.44394415)]
     [InlineData("gamma", new[] { 1e12, 1e-6 }, "mean", new double[0], 1e6)]
     [InlineData("cauchy", new[] { 0.0 }, "mean", new double[0], double.NaN)]
