@@ -16,7 +16,8 @@ internal static class MeanRule
 
     /// <summary>
     /// Halving the step squares the error and a third of it cubes the error. So the rules on every second and on every
-    /// third node, where they agree to these shares, vouch for twelve digits of the whole.
+    /// third node, where they agree to these shares, give twelve digits of a smooth quantile,
+    /// and about eight of one with a sharp bend.
     /// </summary>
     private const double HalvesAgree = 1e-6, ThirdsAgree = 1e-4;
 
@@ -42,7 +43,7 @@ internal static class MeanRule
     /// <summary>Where the density is needed.</summary>
     public static ReadOnlySpan<double> FarTimes(bool real) => Far.AsSpan(0, real ? Far.Length : FarCount);
 
-    /// <summary>From the values at the <see cref="Levels"/> and <see cref="FarTimes"/>. Null where the rule cannot vouch for nine digits.</summary>
+    /// <summary>From the values at the <see cref="Levels"/> and <see cref="FarTimes"/>. Null where the rule cannot vouch for it.</summary>
     public static double? Of(ReadOnlySpan<double> quantiles, ReadOnlySpan<double> farLogDensities)
     {
         double first = 0, second = 0, third = 0, alternating = 0, size = 0;
