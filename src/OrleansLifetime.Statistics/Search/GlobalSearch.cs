@@ -92,7 +92,10 @@ internal sealed class GlobalSearch
     private Findings InFull(SwarmOptions swarm)
     {
         Climb([space.Middle, .. Starts.Scattered(searched, ((IsSimple ? 3 : 6) * Batch) - 1, ref random)]);
-        Climb(IsSimple ? [] : [.. Starts.Corners(space), .. Starts.Sharp(searched).Select(start => start.Point)]);
+        Climb(IsSimple ? [] : Starts.Corners(space));
+
+        // The way up a spike is long, and lies far below the best summit.
+        Keep(searched.Climb(IsSimple ? [] : [.. Starts.Sharp(searched).Select(start => start.Point)], FurtherIterations / 3));
         ClimbFromSwarm(swarm);
         ProbeFarOut();
         JumpWhileFruitful();
