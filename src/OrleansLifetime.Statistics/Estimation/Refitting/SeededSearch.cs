@@ -17,6 +17,7 @@ internal sealed class SeededSearch
 
     private const int FewestPilots = 32;
     private const int MostPilots = 200;
+    private const int MostPointsForOutposts = 256;
 
     private readonly RefitProblem problem;
     private readonly LaneSolver solver;
@@ -25,6 +26,7 @@ internal sealed class SeededSearch
     private readonly CountedResamples? counted;
     private readonly List<int> doubtful = [];
     private readonly double margin;
+    private readonly List<double[]> outposts = [];
     private SimulatedResamples? simulated;
 
     public SeededSearch(RefitProblem problem, CaseDraws draws, RefitOptions options, bool thorough, RandomKey key, CancellationToken cancellation)
@@ -52,6 +54,12 @@ internal sealed class SeededSearch
         }
 
         counted = fitsLanes ? new CountedResamples(problem, draws, new Seeds(basins, rows)) : null;
+
+        // One small data set can afford more climbs for the refits that become its limits.
+        if (thorough && problem.Dimension > 2 && problem.Terms.PointCount <= MostPointsForOutposts)
+        {
+            outposts = Basins.FarthestFirst([.. ridges, .. basins.Members.SelectMany(members => members)], Basins.Most);
+        }
     }
 
     /// <summary>The work done on case resamples so far.</summary>
@@ -74,7 +82,7 @@ internal sealed class SeededSearch
             solver.Solve(counted, exactly, margin, solutions, doubtful, cancellation);
             if (precise)
             {
-                solver.Polish(counted, indices, solutions, cancellation);
+                Finish(counted, indices, solutions, cancellation);
             }
 
             return;
@@ -110,7 +118,7 @@ internal sealed class SeededSearch
         solver.Solve(simulated, indices, Margin(problem.Dimension, pilots: 8), solutions, doubtful, cancellation);
         if (precise)
         {
-            solver.Polish(simulated, indices, solutions, cancellation);
+            Finish(simulated, indices, solutions, cancellation);
         }
     }
 
@@ -138,12 +146,26 @@ internal sealed class SeededSearch
     /// </summary>
     private static double Margin(int dimension, int pilots) => (0.6 + (0.9 * Math.Max(0, dimension - 3))) * Math.Sqrt((double)MostPilots / pilots);
 
+    /// <summary>Climbs from the most scattered seeds, whatever their scores, and polishes the best of all.</summary>
+    private void Finish(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation)
+    {
+        (int Index, double[] Point)[] starts = [.. from index in indices.ToArray() from outpost in outposts select (index, outpost)];
+        foreach (var ((index, _), summit) in starts.Zip(solver.Explore(resamples, starts, cancellation)))
+        {
+            if (summit?.Value > solutions.Values[index] + (Tolerances.Miss / 2))
+            {
+                solutions.Set(index, summit);
+            }
+        }
+
+        solver.Polish(resamples, indices, solutions, cancellation);
+    }
+
     private void SolveAlone(Landscape landscape, int index, Solutions solutions)
     {
         var summits = landscape.Climb([.. basins.Members.Select(members => members[0])], iterations: 200);
         var best = summits.MaxBy(summit => summit.Value)!;
-        best.Point.CopyTo(solutions.Point(index));
+        solutions.Set(index, best);
         landscape.Objective.Shape(best.Point).Hessian.CopyTo(solutions.Hessian(index));
-        (solutions.Values[index], solutions.Ends[index]) = (best.Value, best.End);
     }
 }

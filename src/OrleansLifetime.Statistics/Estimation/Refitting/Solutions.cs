@@ -28,4 +28,10 @@ internal sealed class Solutions(int dimension)
     public Span<double> Point(int index) => Points.AsSpan(index * dimension, dimension);
 
     public Span<double> Hessian(int index) => Hessians.AsSpan(index * Triangle.Size(dimension), Triangle.Size(dimension));
+
+    public void Set(int index, Summit summit)
+    {
+        summit.Point.CopyTo(Point(index));
+        (Values[index], Ends[index]) = (summit.Value, summit.End);
+    }
 }
