@@ -24,7 +24,7 @@ internal sealed record BatchUnit(
 }
 
 /// <summary>The same for a real data set.</summary>
-/// <param name="Job">A <see cref="Statistics.BatchJob"/> as JSON.</param>
+/// <param name="Job">A <see cref="BatchJob"/> as JSON.</param>
 /// <param name="NumericsVersion">That of the program which will merge the batches.</param>
 [GenerateSerializer, Immutable, Alias("job-unit")]
 internal sealed record JobUnit([property: Id(0)] string Job, [property: Id(1)] int NumericsVersion, [property: Id(2)] int From, [property: Id(3)] int To);

@@ -58,7 +58,8 @@ internal sealed class GrainStudyService(IGrainFactory grains) : IStudyService
     {
         { Outcome: UnitOutcome.Done } report => new BatchResult(report.Bytes!, report.Seconds),
         { Outcome: UnitOutcome.Failed } report => throw new ServiceException(report.Error, report.Message),
-        _ => throw new ServiceException(ServiceError.Unavailable, "The silo is busy or leaving, and did not take the batch."),
+        { Outcome: UnitOutcome.Pending or UnitOutcome.Declined } =>
+            throw new ServiceException(ServiceError.Unavailable, "The silo is busy or leaving, and did not take the batch."),
     };
 
     private static async Task<T> Call<T>(Func<Task<T>> call, CancellationToken cancellation)

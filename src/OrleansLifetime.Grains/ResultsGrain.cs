@@ -11,8 +11,8 @@ namespace OrleansLifetime.Grains;
 [GrainType("results")]
 internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Grain, IResultsGrain
 {
-    // Exact medians keep every width. Past this many, partial results go without, and the last pass takes one cell at a time.
-    private const long MaxWidthsKept = 2_000_000;
+    // Exact medians keep every estimate and width. Past this many, partial results go without, and the last pass takes one cell at a time.
+    private const long MaxValuesKept = 2_000_000;
     private const int PageBytes = 1 << 20;
     private const int PageBlocks = 1000;
 
@@ -64,7 +64,7 @@ internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Gr
         return new ReplicaPage([.. blocks], from);
     });
 
-    private static bool KeepsWidths(StudySpecification study) => (double)study.TotalReplicas * study.TargetNames.Count * study.Methods.Count <= MaxWidthsKept;
+    private static bool KeepsValues(StudySpecification study) => (double)study.TotalReplicas * study.TargetNames.Count * (1 + study.Methods.Count) <= MaxValuesKept;
 
     private async Task<(bool Stored, bool HasMore)> Conclude()
     {
@@ -78,7 +78,7 @@ internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Gr
 
         if (ledger.StoredReplicas() < state.Definition.TotalReplicas())
         {
-            if (KeepsWidths(state.Study))
+            if (KeepsValues(state.Study))
             {
                 await Advance(ledger);
             }
@@ -91,7 +91,7 @@ internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Gr
             var cells = new CellSummary[state.Cells.Length];
             for (var cell = 0; cell < cells.Length; cell++)
             {
-                var fold = KeepsWidths(state.Study) ? state.Cells[cell] : new CellFold(state.Study, cell);
+                var fold = KeepsValues(state.Study) ? state.Cells[cell] : new CellFold(state.Study, cell);
                 await Fold(fold, ledger, cell, state.Definition.Replicas);
                 cells[cell] = fold.Summarise();
             }
@@ -123,7 +123,7 @@ internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Gr
         {
             var definition = await store.Definition(Id).Read() ?? throw ServiceException.NoStudy(Id);
             var study = StudySpecification.ParseStored(definition.Specification, "the stored study");
-            folding = new Folding(ledger.Attempt, definition, study, [.. study.Cells.Select(cell => new CellFold(study, cell.Index, KeepsWidths(study)))]);
+            folding = new Folding(ledger.Attempt, definition, study, [.. study.Cells.Select(cell => new CellFold(study, cell.Index, KeepsValues(study)))]);
         }
 
         return folding;

@@ -3,11 +3,11 @@ using System.Xml.Linq;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Fits;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
-using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Inference.Profile;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
@@ -58,8 +58,11 @@ public sealed class FigureTests
     public void Awkward_samples_are_drawn_with_finite_coordinates(string model, string text)
     {
         var data = DataReader.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), "data").Groups[0];
+        var fit = Fit(model, data.Data);
+        var request = new AnalysisRequest(fit.Model, data.Data, fit.Options, new IntervalOptions(Target.Parameters(fit.Model), []), default) { WithCurves = true };
+        var result = new Analyser(null, TestContext.Current.CancellationToken).Conclude(request, fit);
 
-        var drawings = Drawing.Of([.. FitFigures.Of([FitAssessment.Of(Fit(model, data.Data))]), .. Reports.Data.DataFigures.Of([new Description(data)])]);
+        var drawings = Drawing.Of([.. FitFigures.Of([result]), .. Reports.Data.DataFigures.Of([new Description(data)])]);
 
         Assert.InRange(drawings.Count, 7, 12);
         Assert.All(drawings, drawing => Assert.DoesNotMatch("NaN|Infinity", drawing.Svg));

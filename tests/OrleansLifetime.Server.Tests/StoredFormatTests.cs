@@ -38,7 +38,7 @@ public sealed class StoredFormatTests : IDisposable
         var engine = new InventedEngine(StudySpecification.Parse(StudyText(5), "test"));
         var rows = await silo.Service.ReadAllReplicas(result, Token).SelectMany(block => block).ToListAsync(Token);
         Assert.Equal(10, rows.Count);
-        Assert.All(rows, row => Assert.Equal(engine.RunReplica(row.Cell, row.Replica, Token).Targets[1].Limits, row.Targets[1].Limits));
+        Assert.All(rows, row => Assert.Equal(engine.RunReplica(row.Cell, row.Replica, Token).Targets[1].Intervals, row.Targets[1].Intervals));
         Assert.Equal(rows.Take(5).Average(row => row.Targets[0].Estimate), result.Cells[0].Estimates[0].Mean!.Value, 1e-12);
 
         Assert.Equal(BareCells(StudyText(20)), await silo.Service.FinalCells(interrupted.Id));

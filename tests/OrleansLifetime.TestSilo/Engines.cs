@@ -2,6 +2,9 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
@@ -12,7 +15,7 @@ internal static class Engines
     public static IServiceCollection UseEngine(this IServiceCollection services, ReplicaEngineFactory create) => services.AddSingleton(create);
 
     /// <summary>The results of a loop with no grains in it.</summary>
-    public static IReadOnlyList<CellSummary> RunBare(StudySpecification study, IReplicaEngine engine) => CellFold.SummariseAll(
+    public static IReadOnlyList<CellSummary> RunBare(StudySpecification study, IReplicaEngine engine) => Summaries.Of(
         study,
         study.Cells.SelectMany(cell => Enumerable.Range(0, study.Replicas).Select(replica => engine.RunReplica(cell.Index, replica, CancellationToken.None))));
 }
@@ -29,10 +32,10 @@ internal sealed class InventedEngine(StudySpecification study) : IReplicaEngine
         for (var t = 0; t < targets.Length; t++)
         {
             var (estimate, reach) = (study.TrueValues(cell)[t] + random.NextDouble() - 0.5, random.NextDouble());
-            targets[t] = new TargetResult(estimate, reach, double.NaN, [.. study.Methods.Select(_ => new Limits(estimate - reach, estimate + reach))]);
+            targets[t] = new TargetResult(estimate, reach, double.NaN, [.. study.Methods.Select(_ => new Interval(new(estimate - reach), new(estimate + reach)))]);
         }
 
-        return new ReplicaResult(cell, replica, ReplicaStatus.Converged, -random.NextDouble(), 0, new RefitTally(study.FitsPerReplica - 1, 0, 0, 0), targets);
+        return new ReplicaResult(cell, replica, FitStatus.Converged, -random.NextDouble(), 0, new RefitTally(study.FitsPerReplica - 1, 0, 0, 0), targets);
     }
 
     public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation) =>

@@ -3,10 +3,9 @@ using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -45,24 +44,29 @@ internal static class CompareCommand
         var options = new FitOptions { Estimator = FitSettings.Chosen<Estimator>(parsed, FitSettings.Estimator) };
         var rank = Criterion.All.First(criterion => criterion.Name == parsed.GetValue(Rank));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = CommonOptions.WorkerCount(parsed), CancellationToken = cancellation };
-        var simulations = new Simulations(parsed, cancellation);
+        var (requestFor, runner) = (FitSettings.Requests(parsed), Simulations.Runner(parsed, null, cancellation));
         var data = DataOptions.Read(parsed, positiveTimes: named.Exists(model => model.Support == Support.Positive));
         var models = named.Count > 0 ? named : Suiting(data, catalogue);
 
         var comparisons = new List<Comparison>();
         foreach (var group in data.Groups)
         {
-            FitAssessment[] fits;
-            using (var progress = new ProgressBar("models"))
+            using var progress = new ProgressBar("models");
+            var done = 0;
+            void Fitted() => progress.Report(Interlocked.Increment(ref done), models.Count);
+
+            // Simulations have bars of their own.
+            IEnumerable<byte[]> Simulate(AnalysisRequest request, Simulation simulation)
             {
-                var done = 0;
-                fits = Comparison.FitAll(models, group.Data, options, FitSettings.Key(parsed), parallel, () => progress.Report(Interlocked.Increment(ref done), models.Count));
+                progress.Dispose();
+                return runner(request, simulation);
             }
 
-            comparisons.Add(Comparison.Of(fits.Select(fit => simulations.AddPValues(fit with { Group = group.Name })), rank));
+            var requests = models.ConvertAll(model => requestFor(model, group, options, new IntervalOptions(Target.Parameters(model), [])));
+            comparisons.Add(Comparison.Of(requests, rank, Simulate, parallel, Fitted));
         }
 
-        if (comparisons.Exists(comparison => comparison.Fits[0].IsComparable && !comparison.Fits[0].HasRank(rank)))
+        if (comparisons.Exists(comparison => comparison.Fits[0].IsComparable && !rank.Ranks(comparison.Fits[0])))
         {
             throw new InputException($"--rank {rank.Name} is not defined for these data, which are censored or too few. Rank by aic or ks instead.");
         }

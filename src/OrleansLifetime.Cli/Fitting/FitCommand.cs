@@ -2,11 +2,7 @@ using System.CommandLine;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Reports.Fits;
-using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Inference;
-using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -28,7 +24,7 @@ internal static class FitCommand
     public static Command Create()
     {
         var command = new Command("fit", "Fits one model to data, with confidence intervals. It needs no starting values.") { ModelOption, Bounds, Fix };
-        IntervalRequest.AddTo(command);
+        IntervalSettings.AddTo(command);
         FitSettings.AddTo(command, Table);
         command.SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
         return command.WithExamples(
@@ -46,38 +42,15 @@ internal static class FitCommand
             Fixed = OptionValues.NamedNumbers(parsed, Fix),
             Estimator = FitSettings.Chosen<Estimator>(parsed, FitSettings.Estimator),
         }.For(model);
-        var request = IntervalRequest.Read(parsed, model, options);
-        var simulations = new Simulations(parsed, cancellation);
+        var (intervals, requestFor) = (IntervalSettings.Read(parsed, model, options), FitSettings.Requests(parsed));
         var data = DataOptions.Read(parsed, positiveTimes: model.Support == Support.Positive);
 
-        FitResult Fit(LifetimeData sample) => Fitter.Fit(model, sample, options, FitSettings.Key(parsed), cancellation);
-        using var resamples = Simulations.OpenResamples(request);
-        var fits = data.Groups.Select(group => FitAssessment.Of(Fit(group.Data)) with { Group = group.Name })
-            .Select(fit => fit.Fit.HasEstimate ? simulations.AddPValues(AddIntervals(fit, request, simulations, resamples, cancellation)) : fit).ToList();
-        var commonLaw = fits.Count > 1 && options.Estimator == Estimator.Mle
-            ? LikelihoodRatioTest.OfGroups(Fit(new LifetimeData([.. data.Groups.SelectMany(group => group.Data.Rows.ToArray())])), fits.ConvertAll(fit => fit.Fit))
-            : null;
+        using var saved = IntervalSettings.OpenResamples(parsed);
+        var analyser = new Analyser(Simulations.Runner(parsed, saved, cancellation), cancellation);
+        var results = data.Groups.Select(group => analyser.Run(requestFor(model, group, options, intervals))).ToList();
+        var commonLaw = analyser.TestOneLaw(results);
 
-        OutputOptions.Write(parsed, FitTables.Of(data, fits, commonLaw, parsed.GetValue(Table)), FitJson.Of(fits, commonLaw));
-        return fits.TrueForAll(fit => fit.Fit.HasEstimate) ? ExitCode.Done : ExitCode.NoEstimate;
-    }
-
-    private static FitAssessment AddIntervals(FitAssessment assessed, IntervalRequest request, Simulations simulations, Stream? resamples, CancellationToken cancellation)
-    {
-        var fit = assessed.Fit;
-        var bootstrap = request.BootstrapMethods.Length > 0 ? simulations.Bootstrap(assessed, request, resamples) : null;
-        var intervals = request.Methods.SelectMany(method => method switch
-        {
-            IntervalMethod.Profile => ProfileIntervals.Compute(fit, request.Targets, request.Level, request.Side, cancellation),
-            IntervalMethod.Wald or IntervalMethod.LogWald => request.Targets.Select(target => WaldIntervals.Compute(fit, target, method, request.Level, request.Side)),
-            _ => bootstrap!.Intervals.Where(interval => interval.Method == method),
-        });
-        return assessed with
-        {
-            Targets = request.Targets,
-            Intervals = [.. intervals.OrderBy(interval => Array.FindIndex(request.Targets, target => target.Name == interval.Target))],
-            Bootstrap = bootstrap,
-            Warnings = [.. assessed.Warnings, .. bootstrap?.Warnings ?? []],
-        };
+        OutputOptions.Write(parsed, FitTables.Of(data, results, commonLaw, parsed.GetValue(Table)), FitJson.Of(results, commonLaw));
+        return results.TrueForAll(result => result.Fit.HasEstimate) ? ExitCode.Done : ExitCode.NoEstimate;
     }
 }

@@ -2,7 +2,9 @@ using System.CommandLine;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
@@ -40,8 +42,22 @@ internal static class FitSettings
 
     public static ModelCatalogue Catalogue(ParseResult parsed) => ModelCatalogue.BuiltIn.WithAll(CommonOptions.Definitions(parsed));
 
-    /// <summary>Every model and group is searched with the same stream, so that a fit does not depend on what else is fitted.</summary>
-    public static RandomKey Key(ParseResult parsed, string purpose = "fit") => RandomKey.FromSeed(parsed.GetValue(CommonOptions.Seed)).With(purpose);
+    /// <summary>Checks the shared options before any work, and gives what is then asked of each model and group.</summary>
+    public static Func<Model, DataGroup, FitOptions, IntervalOptions, AnalysisRequest> Requests(ParseResult parsed)
+    {
+        var samples = parsed.GetValue(GofBootstrap) is { } count ? Resamples(GofBootstrap.Name, count) : 0;
+
+        // All have the same key, so that a fit does not depend on what else is fitted.
+        var key = RandomKey.FromSeed(parsed.GetValue(CommonOptions.Seed));
+        return (model, group, options, intervals) => new AnalysisRequest(model, group.Data, options, intervals, key)
+        {
+            Group = group.Name,
+            Censoring = Chosen<CensoringScheme>(parsed, Censoring),
+            WithDistances = true,
+            DistanceSamples = samples,
+            WithCurves = Output.OutputOptions.WantsFigures(parsed),
+        };
+    }
 
     /// <summary>An option whose values are an enum's names in kebab case.</summary>
     public static Option<string> Choice<T>(string name, string description, T preset)

@@ -1,78 +1,38 @@
 using System.CommandLine;
 using System.Diagnostics;
-using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Cli.Studies;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
-using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
-using OrleansLifetime.Statistics.Jobs;
-using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Cli.Fitting;
 
-/// <summary>Runs a fit's resampling, on this machine or on a cluster.</summary>
-internal sealed class Simulations(ParseResult parsed, CancellationToken cancellation)
+/// <summary>Runs the batches of an analysis where the command says, with a progress bar.</summary>
+internal static class Simulations
 {
-    private readonly int? gofSamples = parsed.GetValue(FitSettings.GofBootstrap) is { } count ? FitSettings.Resamples(FitSettings.GofBootstrap.Name, count) : null;
-
-    /// <summary>Opens the file before any work, so that a wrong path costs nothing.</summary>
-    public static Stream? OpenResamples(IntervalRequest request)
+    public static BatchRunner Runner(ParseResult parsed, ResampleFile? saved, CancellationToken cancellation) => (request, simulation) =>
     {
-        try
+        var batches = Run(parsed, request, simulation, cancellation);
+        if (simulation is Bootstrapper bootstrapper)
         {
-            // What the file holds is kept until there is something to replace it with.
-            return request.ResamplesFile is { } path ? new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write) : null;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"--save-resamples cannot write '{request.ResamplesFile}': {error.Message} Name a file in a folder that exists.", error);
-        }
-    }
-
-    public BootstrapResult Bootstrap(FitAssessment assessed, IntervalRequest request, Stream? resamples)
-    {
-        var wanted = new BootstrapRequest(request.Targets, request.BootstrapMethods, request.Level, request.Side, request.Bootstrap);
-        var job = BootstrapJob.Create(assessed.Fit, FitSettings.Key(parsed), wanted, FitSettings.Key(parsed, "bootstrap"));
-        var result = job.Merge(Run(job, "resamples"), cancellation);
-        if (resamples is not null)
-        {
-            if (resamples.CanSeek && resamples.Length > resamples.Position)
-            {
-                resamples.SetLength(resamples.Position);
-            }
-
-            job.SaveResamples(resamples, assessed.Group, CommonOptions.WorkerCount(parsed), cancellation);
+            saved?.Append(request, bootstrapper, cancellation);
         }
 
-        return result;
-    }
+        return batches;
+    };
 
-    public FitAssessment AddPValues(FitAssessment assessed)
+    private static IReadOnlyList<byte[]> Run(ParseResult parsed, AnalysisRequest request, Simulation simulation, CancellationToken cancellation)
     {
-        if (gofSamples is not { } samples || !assessed.IsComparable)
-        {
-            return assessed;
-        }
-
-        var censoring = FitSettings.Chosen<CensoringScheme>(parsed, FitSettings.Censoring);
-        var job = GoodnessOfFitJob.Create(assessed.Fit, FitSettings.Key(parsed), samples, censoring, FitSettings.Key(parsed, "goodness of fit"));
-        var simulated = job.Merge(Run(job, $"samples of {assessed.Fit.Model.Name}"));
-        string[] lost = simulated.WithoutEstimate == 0 ? []
-            : [$"{simulated.WithoutEstimate} of the {samples} simulated samples have no estimate. The p-values leave them out, as the data had one."];
-        return assessed with { Simulated = simulated, Warnings = [.. assessed.Warnings, .. lost] };
-    }
-
-    private IReadOnlyList<byte[]> Run(BatchJob job, string unit)
-    {
-        using var bar = new ProgressBar(unit);
+        using var bar = new ProgressBar(simulation is Bootstrapper ? "resamples" : $"samples of {request.Model.Name}");
         var (done, clock) = (0, Stopwatch.StartNew());
-        return Destination.RunJob(parsed, job, Report, cancellation);
+        return Destination.RunBatches(parsed, request, simulation, Report, cancellation);
 
         void Report(int items)
         {
             var sofar = Interlocked.Add(ref done, items);
-            bar.Report(sofar, job.Count(), $"{NumberText.Count((long)(job.Fits() / job.Count() * sofar / clock.Elapsed.TotalSeconds), "fit")}/s");
+            bar.Report(sofar, simulation.Count, $"{NumberText.Count((long)(simulation.FitsPerItem * sofar / clock.Elapsed.TotalSeconds), "fit")}/s");
         }
     }
 }

@@ -54,7 +54,7 @@ internal static class OutputOptions
     public static bool WantsFigures(ParseResult parsed) => parsed.GetValue(ReportFile) is not null || parsed.GetValue(PlotFolder) is not null;
 
     /// <summary>Prints the tables or the JSON, then the warnings, then writes the files asked for.</summary>
-    /// <param name="json">An object for <see cref="ResultJson.Options"/>, or an <c>Action&lt;Utf8JsonWriter&gt;</c>, which starts faster.</param>
+    /// <param name="json">An object for <see cref="ResultJson.Options"/>.</param>
     public static void Write(ParseResult parsed, Report report, object json)
     {
         var format = TableFormatOf(parsed);
@@ -62,7 +62,7 @@ internal static class OutputOptions
         {
             if (format is null)
             {
-                WriteJson(output.BaseStream, json);
+                JsonSerializer.Serialize(output.BaseStream, json, ResultJson.Options);
                 output.WriteLine();
             }
             else
@@ -89,17 +89,4 @@ internal static class OutputOptions
 
     /// <summary>Buffered UTF-8, for output too long to hold in a table.</summary>
     public static StreamWriter OpenStandardOutput() => new(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 14);
-
-    private static void WriteJson(Stream stream, object json)
-    {
-        if (json is Action<Utf8JsonWriter> write)
-        {
-            using var writer = new Utf8JsonWriter(stream, ResultJson.WriterOptions);
-            write(writer);
-        }
-        else
-        {
-            JsonSerializer.Serialize(stream, json, ResultJson.Options);
-        }
-    }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OrleansLifetime.Cli.Fitting;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Cli.Serving;
@@ -7,7 +8,8 @@ using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Hosting;
 using OrleansLifetime.Server.Telemetry;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Jobs;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Inference;
 
 namespace OrleansLifetime.Cli.Studies;
 
@@ -32,9 +34,11 @@ internal static class Destination
 
     public static bool IsRemote(ParseResult parsed) => Chosen(parsed) is not null;
 
-    /// <summary>Runs a job on --workers threads, or on the cluster if one is named. The batches merge to the same bits.</summary>
-    public static IReadOnlyList<byte[]> RunJob(ParseResult parsed, BatchJob job, Action<int>? itemsDone, CancellationToken cancellation) =>
-        IsRemote(parsed) ? RunRemotely(parsed, job, itemsDone, cancellation) : job.RunLocally(CommonOptions.WorkerCount(parsed), itemsDone, cancellation);
+    /// <summary>Runs a simulation on --workers threads, or on the cluster if one is named. The batches merge to the same bits.</summary>
+    public static IReadOnlyList<byte[]> RunBatches(ParseResult parsed, AnalysisRequest request, Simulation simulation, Action<int> itemsDone, CancellationToken cancellation) =>
+        IsRemote(parsed)
+            ? RunRemotely(parsed, request, simulation, itemsDone, cancellation)
+            : LocalBatches.Run(simulation, CommonOptions.WorkerCount(parsed), itemsDone, cancellation);
 
     public static Task Use(ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, CancellationToken cancellation) => ServiceErrors.Translate(async () =>
     {
@@ -49,10 +53,11 @@ internal static class Destination
         await action(new PatientStudyService(connection.Service, patience, cause => Messages.Warning($"{cause} Trying again.")));
     });
 
-    private static IReadOnlyList<byte[]> RunRemotely(ParseResult parsed, BatchJob job, Action<int>? itemsDone, CancellationToken cancellation)
+    private static IReadOnlyList<byte[]> RunRemotely(ParseResult parsed, AnalysisRequest request, Simulation simulation, Action<int> itemsDone, CancellationToken cancellation)
     {
         IReadOnlyList<byte[]> batches = [];
-        Use(parsed, StateAccess.Compute, async service => batches = await RemoteBatches.Run(service, job, itemsDone, cancellation), cancellation).GetAwaiter().GetResult();
+        async Task Run(IStudyService service) => batches = await RemoteBatches.Run(service, request, simulation, itemsDone, cancellation);
+        Use(parsed, StateAccess.Compute, Run, cancellation).GetAwaiter().GetResult();
         return batches;
     }
 

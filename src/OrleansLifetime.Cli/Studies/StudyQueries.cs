@@ -53,7 +53,8 @@ internal static class StudyQueries
                     $"Study {id} has numerics version {result.NumericsVersion} and this program {NumericsVersion.Current}, so a replay could differ. Use release {result.Version}.");
             }
 
-            var replay = new StudyEngine(result.ParseSpecification()).Replay(parsed.GetValue(StudyCommand.Cell), parsed.GetValue(StudyCommand.Replica), cancellation);
+            var (study, cell, replica) = (result.ParseSpecification(), parsed.GetValue(StudyCommand.Cell), parsed.GetValue(StudyCommand.Replica));
+            var replay = new ReplicaReplay(study, cell, replica, new StudyEngine(study).Replay(cell, replica, cancellation));
             OutputOptions.Write(parsed, StudyTables.Of(replay), replay);
         },
         cancellation);

@@ -43,7 +43,7 @@ internal static class StudyRunning
         var dryRun = parsed.GetValue(StudyCommand.DryRun);
 
         // The estimate is made while the silo starts.
-        var estimate = Task.Run(() => StudyPlan.Estimate(new StudyEngine(study), workers, thorough: dryRun, cancellation), cancellation);
+        var estimate = Task.Run(() => new StudyTimer(study, cancellation).Plan(workers, thorough: dryRun), cancellation);
         if (dryRun && !Destination.IsRemote(parsed))
         {
             WritePlan(parsed, await estimate);

@@ -2,8 +2,6 @@ using Microsoft.Extensions.Caching.Memory;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Jobs;
-using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Computing;

@@ -25,11 +25,8 @@ internal sealed class ReplicaEngine(StudySpecification study) : IReplicaEngine
 
     public ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation) => engine.RunReplica(cell, replica, cancellation);
 
-    public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation)
-    {
-        var batch = engine.RunBatch(cell, replica, outerFrom, outerTo, cancellation);
-        return (batch, StudyEngine.FitsIn(batch));
-    }
+    public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation) =>
+        engine.RunBatch(cell, replica, outerFrom, outerTo, cancellation);
 
     public ReplicaResult Finish(int cell, int replica, IEnumerable<byte[]> batches, CancellationToken cancellation) =>
         engine.Finish(cell, replica, batches, cancellation);

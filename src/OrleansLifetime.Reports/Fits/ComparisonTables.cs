@@ -1,9 +1,9 @@
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
-using OrleansLifetime.Statistics.Reading;
 using static OrleansLifetime.Reports.Fits.FitText;
 using static OrleansLifetime.Statistics.EnumText;
 
@@ -23,14 +23,14 @@ internal static class ComparisonTables
     /// <param name="leadersOnly">Keep all but the ranking and the p-values to the best few models.</param>
     public static Report Of(DataSet data, IReadOnlyList<Comparison> groups, string? only = null, bool leadersOnly = false)
     {
-        var grouped = groups[0].Fits[0].Group is not null;
+        var grouped = groups[0].Fits[0].Request.Group is not null;
         var shown = leadersOnly ? Leaders : int.MaxValue;
         var fits = groups.SelectMany(group => group.Fits.Take(shown)).Where(fit => fit.Fit.HasEstimate).ToList();
         var tests = groups.SelectMany(group => group.Tests
             .Where(test => !leadersOnly || group.Fits.Take(Leaders).Count(fit => fit.Fit.Model.Name == test.Null || fit.Fit.Model.Name == test.Alternative) == 2)
-            .Select(test => (group.Fits[0].Group, test)));
+            .Select(test => (group.Fits[0].Request.Group, test)));
         var ranking = Ranking(groups, grouped);
-        if (groups[0].Fits.Count > shown)
+        if (groups[0].Fits.Length > shown)
         {
             ranking.Notes.Add($"The tables below keep to the best {Leaders} models. --table prints any one of them in full.");
         }
@@ -56,6 +56,7 @@ internal static class ComparisonTables
         var told = comparison.Fits.Where((fit, place) => place < Leaders || !fit.IsComparable).ToList();
         var untold = comparison.Fits.Count(fit => fit.Warnings.Count > 0 && !told.Contains(fit));
         return told.SelectMany(fit => WarningsOf(fit, nameModel: true))
+            .Concat(comparison.Warnings)
             .Concat(untold == 0 ? [] : [$"There are also warnings on {NumberText.Count(untold, "model")} further down the ranking. See them with --format json, or fit a model alone."]);
     }
 
@@ -63,14 +64,14 @@ internal static class ComparisonTables
     {
         var (rank, estimator) = (groups[0].Rank, groups[0].Fits[0].Fit.Options.Estimator);
         var decimals = Criterion.Information.Contains(rank) ? 2 : 4;
-        var table = new GroupedTable("ranking", grouped, $"Models fitted by {By(estimator)}, ranked by {rank.Label}", "Rank", "Model", "k", "Log-lik.", rank.Label, "Gap", "Weight", "Status");
+        var table = new GroupedTable("ranking", grouped, $"Models fitted by {By(estimator)}, ranked by {rank.Label}", "rank", "model", "k", "log-lik.", rank.Label, "gap", "weight", "status");
         foreach (var comparison in groups)
         {
             foreach (var (place, fit) in comparison.Fits.Index())
             {
-                var ranked = fit.HasRank(rank);
+                var ranked = rank.Ranks(fit);
                 table.Add(
-                    fit.Group,
+                    fit.Request.Group,
                     ranked ? place + 1L : Cell.Empty,
                     fit.Fit.Model.Name,
                     (long)fit.Fit.FreeParameters,
@@ -82,7 +83,7 @@ internal static class ComparisonTables
             }
         }
 
-        table.Notes.Add("k counts the free parameters, redundant ones too. Weight is the Akaike weight, from AIC.");
+        table.Notes.Add("k counts the free parameters, redundant ones too. The weight is the Akaike weight, from AIC.");
         if (groups.Any(group => group.Fits.Any(fit => fit.Fit.IsUnbounded)))
         {
             table.Notes.Add("An unbounded likelihood has a spike on one failure. Its row gives the best fit without one; if there is none, the row has no rank.");
@@ -91,22 +92,22 @@ internal static class ComparisonTables
         return table;
     }
 
-    private static GroupedTable Columns(string name, List<FitAssessment> fits, bool grouped, string title, IReadOnlyList<Criterion> criteria, int decimals)
+    private static GroupedTable Columns(string name, List<AnalysisResult> fits, bool grouped, string title, IReadOnlyList<Criterion> criteria, int decimals)
     {
-        var table = new GroupedTable(name, grouped, title, ["Model", .. criteria.Select(criterion => criterion.Label)]);
-        fits.ForEach(fit => table.Add(fit.Group, [fit.Fit.Model.Name, .. criteria.Select(criterion => Cell.Fixed(criterion.Of(fit), decimals))]));
+        var table = new GroupedTable(name, grouped, title, ["model", .. criteria.Select(criterion => criterion.Label)]);
+        fits.ForEach(fit => table.Add(fit.Request.Group, [fit.Fit.Model.Name, .. criteria.Select(criterion => Cell.Fixed(criterion.Of(fit), decimals))]));
         return table;
     }
 
-    private static GroupedTable PValues(IEnumerable<FitAssessment> fits, bool grouped)
+    private static GroupedTable PValues(IEnumerable<AnalysisResult> fits, bool grouped)
     {
-        var table = new GroupedTable("p-values", grouped, "P-values of the distances", ["Model", .. Criterion.Distances.Select(criterion => criterion.Label), "Not fitted"]);
+        var table = new GroupedTable("p-values", grouped, "P-values of the distances", ["model", .. Criterion.Distances.Select(criterion => criterion.Label), "not fitted"]);
         foreach (var fit in fits)
         {
             if (fit.Simulated is { } simulated)
             {
                 var lost = simulated.WithoutEstimate > 0 ? (long)simulated.WithoutEstimate : Cell.Empty;
-                table.Add(fit.Group, [fit.Fit.Model.Name, .. simulated.PValues.ToArray().Select(p => Cell.Number(p, 3)), lost]);
+                table.Add(fit.Request.Group, [fit.Fit.Model.Name, .. simulated.PValues.ToArray().Select(p => Cell.Number(p, 3)), lost]);
                 table.Notes.Add(SimulationNote(simulated));
             }
         }
@@ -114,10 +115,10 @@ internal static class ComparisonTables
         return table;
     }
 
-    private static GroupedTable Estimates(List<FitAssessment> fits, bool grouped)
+    private static GroupedTable Estimates(List<AnalysisResult> fits, bool grouped)
     {
-        var table = new GroupedTable("estimates", grouped, "Estimates", "Model", "Parameter", "Estimate", "Std. error", "Note");
-        foreach (var (group, fit) in fits.Select(each => (each.Group, each.Fit)))
+        var table = new GroupedTable("estimates", grouped, "Estimates", "model", "parameter", "estimate", "std. error", "note");
+        foreach (var (group, fit) in fits.Select(each => (each.Request.Group, each.Fit)))
         {
             var errors = fit.StandardErrors();
             foreach (var (i, parameter) in Target.Parameters(fit.Model).Index())

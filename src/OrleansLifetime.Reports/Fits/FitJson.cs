@@ -1,213 +1,158 @@
-using System.Text.Json;
+using System.Text.Json.Serialization;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
-using static OrleansLifetime.Reports.Fits.FitText;
-using static OrleansLifetime.Statistics.EnumText;
+using OrleansLifetime.Statistics.Studies;
+using Numbers = System.Collections.Generic.Dictionary<string, double>;
 
 namespace OrleansLifetime.Reports.Fits;
 
-/// <summary>The JSON of fits. It is written field by field, because a serializer takes longer to start than most fits do.</summary>
-internal sealed class FitJson(Utf8JsonWriter writer)
+/// <summary>The JSON of one fit. Scripts rely on these names, so fields are only ever added.</summary>
+internal sealed class FitJson(AnalysisResult result)
 {
+    public const JsonIgnoreCondition IfAny = JsonIgnoreCondition.WhenWritingNull;
+
+    private readonly FitResult fit = result.Fit;
+
+    [JsonIgnore(Condition = IfAny)]
+    public string? Group { get; init; }
+
+    public string Model => fit.Model.Name;
+
+    public DataSummary Data => result.Data;
+
+    public Estimator Estimator => fit.Options.Estimator;
+
+    public FitStatus Status => fit.Status;
+
+    public double LogLikelihood => fit.LogLikelihood;
+
+    public int FreeParameters => fit.FreeParameters;
+
+    public Numbers Estimates => fit.HasEstimate ? ByParameter(fit.Parameters) : [];
+
+    public Numbers StandardErrors => fit.HasEstimate ? ByParameter(fit.StandardErrors()) : [];
+
+    public IEnumerable<string> Fixed => fit.Options.Fixed.Keys;
+
+    public IEnumerable<LimitJson> Limits => fit.Irregular().Select(each =>
+        new LimitJson(each.Parameter, each.Kind, each.Kind == CourseKind.Flat ? null : each.IsUpper ? "upper" : "lower", each.Limit));
+
+    public Dictionary<string, Numbers>? Covariance => ByFreeParameters(fit.HasEstimate ? fit.Covariance() : null);
+
+    public Dictionary<string, Numbers>? Information => ByFreeParameters(fit.ObservedInformation());
+
+    public bool Unbounded => fit.IsUnbounded;
+
+    public IEnumerable<MaximumJson> OtherMaxima => fit.OtherMaxima.Select(peak => new MaximumJson(
+        peak.Status,
+        Estimator == Estimator.Mle ? peak.Value : null,
+        Estimator == Estimator.Mle ? null : peak.Value,
+        ByParameter(fit.Space.ToParameters(peak.Point))));
+
+    public Numbers GoodnessOfFit => Criterion.All.ToDictionary(criterion => criterion.Name, criterion => criterion.Of(result));
+
+    [JsonIgnore(Condition = IfAny)]
+    public Numbers? PValues => result.Simulated is { } simulated
+        ? Criterion.Distances.Select(criterion => criterion.Name).Zip(simulated.PValues.ToArray()).ToDictionary()
+        : null;
+
+    [JsonIgnore(Condition = IfAny)]
+    public object? GofBootstrap => result.Simulated is { } simulated ? new { simulated.Samples, simulated.WithoutEstimate } : null;
+
+    [JsonIgnore(Condition = IfAny)]
+    public object? Bootstrap => result.Bootstrap is not { Refits: var refits, Spikes: var spikes } ? null : new
+    {
+        refits.Refits,
+        refits.WithoutEstimate,
+        Spikes = spikes,
+        Audit = new AuditSummary(refits.Audited, refits.Improved),
+        StandardErrors = result.Estimates.ToDictionary(each => each.Target.Name, each => each.Result.BootstrapSe),
+    };
+
+    public IEnumerable<TargetJson> Targets => result.Estimates
+        .Where(each => each.Target.ParameterIndex is null)
+        .Select(each => new TargetJson(each.Target.Name, each.Result.Estimate, each.Result.WaldSe));
+
+    public IEnumerable<IntervalJson> Intervals => result.Intervals.Select(row => new IntervalJson(
+        row.Target.Name,
+        row.Method.Name,
+        result.Request.Intervals.Level,
+        result.Request.Intervals.Side,
+        row.Estimate,
+        row.Interval.Lower.Value,
+        row.Interval.Upper.Value,
+        row.Interval.Lower.IsOpen,
+        row.Interval.Upper.IsOpen,
+        FitText.UnresolvedSides(row.Interval),
+        FitText.NoteOn(row.Interval)));
+
+    public IReadOnlyList<string> Warnings => result.Warnings;
+
+    [JsonIgnore(Condition = IfAny)]
+    public double? AkaikeWeight { get; init; }
+
     /// <summary>One object for a file with no groups, and otherwise a list of them under "groups".</summary>
-    public static Action<Utf8JsonWriter> Of(IReadOnlyList<FitAssessment> groups, LikelihoodRatioTest? commonLaw) => writer =>
-    {
-        var json = new FitJson(writer);
-        json.Grouped(groups, fit => fit.Group, json.Fit, () => json.List<LikelihoodRatioTest>("likelihoodRatioTests", commonLaw is null ? [] : [commonLaw], json.Test));
-    };
-
-    public static Action<Utf8JsonWriter> Of(IReadOnlyList<Comparison> groups) => writer =>
-    {
-        var json = new FitJson(writer);
-        json.Grouped(groups, comparison => comparison.Fits[0].Group, json.Ranking);
-    };
-
-    private void Grouped<T>(IReadOnlyList<T> groups, Func<T, string?> nameOf, Action<T> fields, Action? ofAll = null)
-    {
-        writer.WriteStartObject();
-        if (groups is [var only] && nameOf(only) is null)
+    public static object Of(IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw) => groups is [{ Request.Group: null } only]
+        ? new FitJson(only)
+        : new
         {
-            fields(only);
-        }
-        else
-        {
-            List("groups", groups, group =>
-            {
-                writer.WriteString("group", nameOf(group));
-                fields(group);
-            });
-            ofAll?.Invoke();
-        }
+            Groups = groups.Select(group => new FitJson(group) { Group = group.Request.Group }),
+            LikelihoodRatioTests = new[] { commonLaw }.OfType<LikelihoodRatioTest>(),
+        };
 
-        writer.WriteEndObject();
+    /// <inheritdoc cref="Of(IReadOnlyList{AnalysisResult}, LikelihoodRatioTest)"/>
+    public static object Of(IReadOnlyList<Comparison> groups)
+    {
+        ComparisonJson[] all = [.. groups.Select(each => new ComparisonJson(
+            each.Fits[0].Request.Group,
+            each.Rank.Name,
+            each.Fits.Zip(each.AkaikeWeights, (ranked, weight) => new FitJson(ranked) { AkaikeWeight = weight }),
+            each.Tests,
+            each.Warnings))];
+        return all is [{ Group: null } only] ? only : new { Groups = all };
     }
 
-    private void Ranking(Comparison comparison)
+    private Numbers ByParameter(double[] values) => fit.Model.Parameters.Select(parameter => parameter.Name).Zip(values).ToDictionary();
+
+    private Dictionary<string, Numbers>? ByFreeParameters(double[][]? rows)
     {
-        writer.WriteString("rank", comparison.Rank.Name);
-        List("fits", comparison.Fits.Zip(comparison.AkaikeWeights), ranked =>
-        {
-            Fit(ranked.First);
-            Number("akaikeWeight", ranked.Second);
-        });
-        List("likelihoodRatioTests", comparison.Tests, Test);
+        var names = fit.Space.Coordinates.Select(coordinate => coordinate.Parameter.Name);
+        return rows is null ? null : names.Zip(rows.Select(row => names.Zip(row).ToDictionary())).ToDictionary();
     }
 
-    private void Fit(FitAssessment assessed)
-    {
-        var (fit, data) = (assessed.Fit, assessed.Data);
-        writer.WriteString("model", fit.Model.Name);
-        Numbers("data", [("units", data.Units), ("failures", data.Failures), ("rightCensored", data.RightCensored), ("leftCensored", data.LeftCensored), ("intervalCensored", data.IntervalCensored)]);
-        writer.WriteString("estimator", NameOf(fit.Options.Estimator));
-        writer.WriteString("status", NameOf(fit.Status));
-        Number("logLikelihood", fit.LogLikelihood);
-        Number("freeParameters", fit.FreeParameters);
-        Numbers("estimates", fit.HasEstimate ? Named(fit, fit.Parameters) : []);
-        Numbers("standardErrors", fit.HasEstimate ? Named(fit, fit.StandardErrors()) : []);
-        Strings("fixed", fit.Options.Fixed.Keys);
-        List("limits", fit.Irregular(), each =>
-        {
-            writer.WriteString("parameter", each.Parameter);
-            writer.WriteString("kind", NameOf(each.Kind));
-            writer.WriteString("side", each.Kind == CourseKind.Flat ? null : each.IsUpper ? "upper" : "lower");
-            Number("limit", each.Limit);
-        });
-        Matrix("covariance", fit, fit.HasEstimate ? fit.Covariance() : null);
-        Matrix("information", fit, fit.ObservedInformation());
-        writer.WriteBoolean("unbounded", fit.IsUnbounded);
-        List("otherMaxima", fit.OtherMaxima, peak =>
-        {
-            writer.WriteString("status", NameOf(peak.Status));
-            Number(fit.Options.Estimator == Estimator.Mle ? "logLikelihood" : "logSpacings", peak.Value);
-            Numbers("estimates", Named(fit, fit.Space.ToParameters(peak.Point)));
-        });
-        Numbers("goodnessOfFit", Criterion.All.Select(criterion => (criterion.Name, criterion.Of(assessed))));
-        Simulations(assessed);
-        List("targets", assessed.Targets.Where(target => target.ParameterIndex is null), target =>
-        {
-            writer.WriteString("target", target.Name);
-            Number("estimate", target.Value(fit.Parameters));
-            Number("standardError", WaldIntervals.StandardError(fit, target));
-        });
-        List("intervals", assessed.Intervals, Limits);
-        Strings("warnings", assessed.Warnings);
-    }
+    internal sealed record LimitJson(string Parameter, CourseKind Kind, string? Side, double Limit);
 
-    private void Simulations(FitAssessment assessed)
-    {
-        if (assessed.Simulated is { } simulated)
-        {
-            Numbers("pValues", Criterion.Distances.Select(criterion => criterion.Name).Zip(simulated.PValues.ToArray()));
-            Numbers("gofBootstrap", [("samples", simulated.Samples), ("withoutEstimate", simulated.WithoutEstimate)]);
-        }
+    internal sealed record MaximumJson(
+        FitStatus Status,
+        [property: JsonIgnore(Condition = IfAny)] double? LogLikelihood,
+        [property: JsonIgnore(Condition = IfAny)] double? LogSpacings,
+        Numbers Estimates);
 
-        if (assessed.Bootstrap is { Refits: var refits } bootstrap)
-        {
-            writer.WriteStartObject("bootstrap");
-            Number("refits", refits.Refits);
-            Number("withoutEstimate", refits.WithoutEstimate);
-            Numbers("audit", [("checked", refits.Audited), ("improved", refits.Improved)]);
-            Numbers("standardErrors", bootstrap.Targets.Select(target => (target.Target, target.StandardError)));
-            writer.WriteEndObject();
-        }
-    }
+    internal sealed record TargetJson(string Target, double Estimate, double StandardError);
 
-    private void Limits(Interval interval)
-    {
-        writer.WriteString("target", interval.Target);
-        writer.WriteString("method", NameOf(interval.Method));
-        Number("level", interval.Level);
-        writer.WriteString("side", NameOf(interval.Side));
-        Number("estimate", interval.Estimate);
-        Number("lower", interval.Lower);
-        Number("upper", interval.Upper);
-        writer.WriteBoolean("lowerOpen", interval.LowerOpen);
-        writer.WriteBoolean("upperOpen", interval.UpperOpen);
-        if (NoteOn(interval) is { } note)
-        {
-            writer.WriteString("note", note);
-        }
-    }
+    internal sealed record IntervalJson(
+        string Target,
+        string Method,
+        double Level,
+        Side Side,
+        double Estimate,
+        double Lower,
+        double Upper,
+        bool LowerOpen,
+        bool UpperOpen,
+        IEnumerable<string> Unresolved,
+        [property: JsonIgnore(Condition = IfAny)] string? Note);
 
-    private void Test(LikelihoodRatioTest test)
-    {
-        writer.WriteString("null", test.Null);
-        writer.WriteString("alternative", test.Alternative);
-        Number("statistic", test.Statistic);
-        Number("degreesOfFreedom", test.DegreesOfFreedom);
-        Number("pValue", test.PValue);
-        writer.WriteString("warning", test.Warning);
-    }
-
-    private static IEnumerable<(string, double)> Named(FitResult fit, double[] values) => fit.Model.Parameters.Select(parameter => parameter.Name).Zip(values);
-
-    private void Matrix(string name, FitResult fit, double[][]? rows)
-    {
-        if (rows is null)
-        {
-            writer.WriteNull(name);
-            return;
-        }
-
-        var names = fit.Space.Coordinates.Select(coordinate => coordinate.Parameter.Name).ToArray();
-        writer.WriteStartObject(name);
-        for (var i = 0; i < rows.Length; i++)
-        {
-            Numbers(names[i], names.Zip(rows[i]));
-        }
-
-        writer.WriteEndObject();
-    }
-
-    private void Number(string name, double value)
-    {
-        if (double.IsFinite(value))
-        {
-            writer.WriteNumber(name, value);
-        }
-        else
-        {
-            writer.WriteNull(name);
-        }
-    }
-
-    private void Numbers(string name, IEnumerable<(string Name, double Value)> values)
-    {
-        writer.WriteStartObject(name);
-        foreach (var each in values)
-        {
-            Number(each.Name, each.Value);
-        }
-
-        writer.WriteEndObject();
-    }
-
-    private void Strings(string name, IEnumerable<string> values)
-    {
-        writer.WriteStartArray(name);
-        foreach (var value in values)
-        {
-            writer.WriteStringValue(value);
-        }
-
-        writer.WriteEndArray();
-    }
-
-    private void List<T>(string name, IEnumerable<T> items, Action<T> fields)
-    {
-        writer.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            writer.WriteStartObject();
-            fields(item);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-    }
+    internal sealed record ComparisonJson(
+        [property: JsonIgnore(Condition = IfAny)] string? Group,
+        string Rank,
+        IEnumerable<FitJson> Fits,
+        IEnumerable<LikelihoodRatioTest> LikelihoodRatioTests,
+        IEnumerable<string> Warnings);
 }

@@ -1,5 +1,6 @@
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
@@ -18,14 +19,14 @@ internal static class FitTables
 
     public static string[] Names => ["estimates", "intervals", "statistics", "maxima", "tests"];
 
-    public static Report Of(DataSet data, IReadOnlyList<FitAssessment> groups, LikelihoodRatioTest? commonLaw, string? only = null)
+    public static Report Of(DataSet data, IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw, string? only = null)
     {
-        var (grouped, first) = (groups[0].Group is not null, groups[0].Fit);
+        var (grouped, first) = (groups[0].Request.Group is not null, groups[0].Fit);
         var fits = groups.Where(group => group.Fit.HasEstimate).ToList();
         var tables = GroupedTable.Finish(
             only,
             Estimates(fits, first, grouped),
-            Intervals(fits, grouped),
+            Intervals(fits, groups[0].Request.Intervals, grouped),
             Statistics(fits, grouped),
             OtherMaxima(fits, first, grouped),
             Tests(commonLaw is null ? [] : [(null, commonLaw)], grouped: false));
@@ -37,49 +38,59 @@ internal static class FitTables
         };
     }
 
-    private static GroupedTable Estimates(List<FitAssessment> fits, FitResult first, bool grouped)
+    private static GroupedTable Estimates(List<AnalysisResult> fits, FitResult first, bool grouped)
     {
         var title = $"{first.Model.Name} by {By(first.Options.Estimator)}" + (grouped ? "" : $": {NameOf(first.Status)}");
-        var table = new GroupedTable("estimates", grouped, title, "Target", "Estimate", "Std. error", "Bootstrap s.e.", "Note");
+        var table = new GroupedTable("estimates", grouped, title, "target", "estimate", "std. error", "bootstrap se", "note");
         foreach (var assessed in fits)
         {
             var fit = assessed.Fit;
-            foreach (var target in Target.Parameters(fit.Model).Concat(assessed.Targets.Where(target => target.ParameterIndex is null)))
+            var held = Target.Parameters(fit.Model).Where(target => fit.Options.Fixed.ContainsKey(target.Name))
+                .Select(target => (Target: target, Result: new TargetResult(fit.Options.Fixed[target.Name], double.NaN, double.NaN, [])));
+            foreach (var (target, row) in assessed.Estimates.Concat(held).OrderBy(each => each.Target.ParameterIndex ?? int.MaxValue))
             {
-                var bootstrap = assessed.Bootstrap?.Targets.FirstOrDefault(each => each.Target == target.Name)?.StandardError;
-                var error = WaldIntervals.StandardError(fit, target);
-                table.Add(assessed.Group, target.Name, Estimate(target, target.Value(fit.Parameters), error), error, bootstrap, NoteOn(fit, target.Name));
+                table.Add(assessed.Request.Group, target.Name, Estimate(target, row.Estimate, row.WaldSe), row.WaldSe, row.BootstrapSe, NoteOn(fit, target.Name));
             }
 
             if (grouped)
             {
-                table.Notes.Add($"Group {assessed.Group}: {NameOf(fit.Status)}.");
+                table.Notes.Add($"Group {assessed.Request.Group}: {NameOf(fit.Status)}.");
             }
         }
 
         return table;
     }
 
-    private static GroupedTable Intervals(List<FitAssessment> fits, bool grouped)
+    private static GroupedTable Intervals(List<AnalysisResult> fits, IntervalOptions wanted, bool grouped)
     {
-        var sample = fits.SelectMany(fit => fit.Intervals).FirstOrDefault();
-        var kind = sample?.Side switch { Side.Lower => "lower confidence bounds", Side.Upper => "upper confidence bounds", _ => "confidence intervals" };
-        var table = new GroupedTable("intervals", grouped, $"{NumberText.Brief(100 * (sample?.Level ?? 0), 10)}% {kind}", "Target", "Method", "Estimate", "Lower", "Upper", "Note");
+        var kind = wanted.Side switch
+        {
+            Side.Lower => "lower confidence bounds",
+            Side.Upper => "upper confidence bounds",
+            Side.Two => "confidence intervals",
+        };
+        var table = new GroupedTable("intervals", grouped, $"{NumberText.Brief(100 * wanted.Level, 10)}% {kind}", "target", "method", "estimate", "lower", "upper", "note");
         foreach (var assessed in fits)
         {
-            foreach (var interval in assessed.Intervals)
+            foreach (var (target, estimate, method, interval) in assessed.Intervals)
             {
-                Cell Of(double value) => Estimate(assessed.Targets.First(target => target.Name == interval.Target), value, (interval.Upper - interval.Lower) / 4);
-                table.Add(assessed.Group, interval.Target, NameOf(interval.Method), Of(interval.Estimate), Of(interval.Lower), Of(interval.Upper), NoteOn(interval));
-                if (interval.LowerOpen || interval.UpperOpen)
+                var (lower, upper) = (interval.Lower.Value, interval.Upper.Value);
+                Cell Of(double value) => Estimate(target, value, (upper - lower) / 4);
+                table.Add(assessed.Request.Group, target.Name, method.Name, Of(estimate), Of(lower), Of(upper), NoteOn(interval));
+                if (interval.Lower.IsOpen || interval.Upper.IsOpen)
                 {
                     table.Notes.Add("On an open side the data rule out no value, up to the end of the range or the bound shown.");
+                }
+
+                if (interval.Has(LimitDoubts.Unresolved))
+                {
+                    table.Notes.Add("On an unresolved side the limit was not found. The interval reaches at least as far as the value shown.");
                 }
             }
 
             if (assessed.Bootstrap is { Refits: var refits })
             {
-                table.Notes.Add((grouped ? $"Group {assessed.Group}: " : "") + $"{NumberText.Count(refits.Refits, "bootstrap refit")}, {refits.WithoutEstimate} without an estimate"
+                table.Notes.Add((grouped ? $"Group {assessed.Request.Group}: " : "") + $"{NumberText.Count(refits.Refits, "bootstrap refit")}, {refits.WithoutEstimate} without an estimate"
                     + (refits.Audited > 0 ? $"; a wider search of {refits.Audited} of them improved on {refits.Improved}." : "."));
             }
         }
@@ -87,17 +98,17 @@ internal static class FitTables
         return table;
     }
 
-    private static GroupedTable Statistics(List<FitAssessment> fits, bool grouped)
+    private static GroupedTable Statistics(List<AnalysisResult> fits, bool grouped)
     {
-        var table = new GroupedTable("statistics", grouped, "Goodness of fit", "Statistic", "Value", "p-value");
+        var table = new GroupedTable("statistics", grouped, "Goodness of fit", "statistic", "value", "p-value");
         foreach (var fit in fits)
         {
-            table.Add(fit.Group, "Log-likelihood", Cell.Fixed(fit.Fit.LogLikelihood, 4));
+            table.Add(fit.Request.Group, "Log-likelihood", Cell.Fixed(fit.Fit.LogLikelihood, 4));
             var pValues = fit.Simulated?.PValues.ToArray();
             foreach (var (i, criterion) in Criterion.All.Index().Where(each => !double.IsNaN(each.Item.Of(fit))))
             {
                 var distance = i - Criterion.Information.Count;
-                table.Add(fit.Group, criterion.Label, Cell.Fixed(criterion.Of(fit), 4), distance < 0 ? Cell.Empty : Cell.Number(pValues?[distance], 3));
+                table.Add(fit.Request.Group, criterion.Label, Cell.Fixed(criterion.Of(fit), 4), distance < 0 ? Cell.Empty : Cell.Number(pValues?[distance], 3));
             }
 
             if (fit.Simulated is { } simulated)
@@ -114,11 +125,11 @@ internal static class FitTables
         return table;
     }
 
-    private static GroupedTable OtherMaxima(List<FitAssessment> fits, FitResult first, bool grouped)
+    private static GroupedTable OtherMaxima(List<AnalysisResult> fits, FitResult first, bool grouped)
     {
-        var objective = first.Options.Estimator == Estimator.Mle ? "Log-likelihood" : "Log spacings";
-        var table = new GroupedTable("maxima", grouped, "Other local maxima", [objective, "Status", .. first.Model.Parameters.Select(parameter => parameter.Name)]);
-        foreach (var (group, fit) in fits.Select(each => (each.Group, each.Fit)))
+        var objective = first.Options.Estimator == Estimator.Mle ? "log-likelihood" : "log spacings";
+        var table = new GroupedTable("maxima", grouped, "Other local maxima", [objective, "status", .. first.Model.Parameters.Select(parameter => parameter.Name)]);
+        foreach (var (group, fit) in fits.Select(each => (each.Request.Group, each.Fit)))
         {
             foreach (var peak in fit.OtherMaxima.Take(MostOtherMaxima))
             {

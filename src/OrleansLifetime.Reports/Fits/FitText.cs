@@ -1,5 +1,6 @@
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
@@ -16,15 +17,19 @@ internal static class FitText
     {
         Estimator.Mle => "maximum likelihood",
         Estimator.Mps => "maximum product of spacings",
-        _ => "the method of moments",
+        Estimator.Moments => "the method of moments",
     };
 
-    public static string? NoteOn(Interval interval) => (interval.LowerOpen, interval.UpperOpen) switch
+    public static string[] UnresolvedSides(Interval interval) =>
+        [.. new[] { (Name: "lower", interval.Lower.Kind), (Name: "upper", interval.Upper.Kind) }.Where(side => side.Kind == LimitKind.Unresolved).Select(side => side.Name)];
+
+    /// <summary>What the ends are, where they are not plain numbers.</summary>
+    public static string? NoteOn(Interval interval) => (Word(interval.Lower), Word(interval.Upper)) switch
     {
-        (true, true) => "open on both sides",
-        (true, false) => "open below",
-        (false, true) => "open above",
-        _ => interval.Note,
+        (null, null) => interval.WhyNone,
+        (var lower, null) => $"{lower} below",
+        (null, var upper) => $"{upper} above",
+        var (lower, upper) => lower == upper ? $"{lower} on both sides" : $"{lower} below, {upper} above",
     };
 
     /// <summary>Why a parameter has no standard error, in a few words.</summary>
@@ -39,23 +44,25 @@ internal static class FitText
 
     /// <summary>
     /// A value with enough digits to show its uncertainty, and to keep it off an end of its range, where it could not be used.
+    /// At the edge of the doubles it is the limit that it runs to.
     /// </summary>
     public static Cell Estimate(Target target, double value, double error = double.NaN)
     {
         double DigitsToResolve(double difference) => difference > 0 ? Math.Ceiling(Math.Log10(Math.Abs(value) / difference)) + 1 : 0;
         var room = Math.Min(value - target.Lower, target.Upper - value);
-        return double.IsFinite(value) ? Cell.Number(value, (int)Math.Clamp(Math.Max(DigitsToResolve(room) + 1, DigitsToResolve(error)), 5, 17)) : value;
+        var digits = (int)Math.Clamp(Math.Max(DigitsToResolve(room) + 1, DigitsToResolve(error)), 5, 17);
+        return target.IsAtEdge(value) ? target.OrLimit(value) : Cell.Number(value, digits);
     }
 
-    public static IEnumerable<string> WarningsOf(FitAssessment fit, bool nameModel) =>
-        fit.Warnings.Select(warning => (fit.Group is null ? "" : $"Group {fit.Group}: ") + (nameModel ? $"{fit.Fit.Model.Name}: " : "") + warning);
+    public static IEnumerable<string> WarningsOf(AnalysisResult fit, bool nameModel) =>
+        fit.Warnings.Select(warning => (fit.Request.Group is null ? "" : $"Group {fit.Request.Group}: ") + (nameModel ? $"{fit.Fit.Model.Name}: " : "") + warning);
 
     public static string SimulationNote(SimulatedPValues simulated) =>
         $"P-values come from {NumberText.Count(simulated.Samples, "sample")} simulated from the fitted law, each fitted anew.";
 
     public static GroupedTable Tests(IEnumerable<(string? Group, LikelihoodRatioTest Test)> tests, bool grouped)
     {
-        var table = new GroupedTable("tests", grouped, "Likelihood-ratio tests", "Null", "Alternative", "Statistic", "df", "p-value", "Note");
+        var table = new GroupedTable("tests", grouped, "Likelihood-ratio tests", "null", "alternative", "statistic", "df", "p-value", "note");
         var notes = new List<string>();
         foreach (var (group, test) in tests)
         {
@@ -71,4 +78,11 @@ internal static class FitText
         table.Notes.AddRange(notes.Select((note, i) => $"({i + 1}) {note}"));
         return table;
     }
+
+    private static string? Word(Limit limit) => limit.Kind switch
+    {
+        LimitKind.Number => null,
+        LimitKind.Open or LimitKind.OnBound => "open",
+        LimitKind.Unresolved => "unresolved",
+    };
 }

@@ -1,9 +1,7 @@
-using OrleansLifetime.Numerics.Special;
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Models;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Reports.Fits;
@@ -16,10 +14,11 @@ internal sealed class FittedCurves
     private readonly List<FitResult> fits;
     private readonly Empirical data;
     private readonly double[] times;
+    private readonly (double, double, double)[]? band;
 
-    private FittedCurves(List<FitResult> fits)
+    private FittedCurves(List<FitResult> fits, (double, double, double)[]? band)
     {
-        this.fits = fits;
+        (this.fits, this.band) = (fits, band);
         data = new Empirical(fits[0].Data);
         times = ModelFigures.Grid(data.From, data.To);
     }
@@ -30,8 +29,8 @@ internal sealed class FittedCurves
 
     /// <param name="fits">Best first. Those without an estimate are left out.</param>
     /// <param name="level">Of the band on the Weibull plot, which is drawn around the first fit.</param>
-    public static IEnumerable<Figure> Of(IEnumerable<FitResult> fits, double level) =>
-        fits.Where(fit => fit.HasEstimate).Take(MostModels).ToList() is [_, ..] best ? new FittedCurves(best).All(level) : [];
+    public static IEnumerable<Figure> Of(IEnumerable<FitResult> fits, double level, (double, double, double)[]? band) =>
+        fits.Where(fit => fit.HasEstimate).Take(MostModels).ToList() is [_, ..] best ? new FittedCurves(best, band).All(level) : [];
 
     private IEnumerable<Figure> All(double level)
     {
@@ -98,30 +97,11 @@ internal sealed class FittedCurves
         var grid = Array.ConvertAll(Spread.Evenly(Math.Log(positions[0].Time) - margin, Math.Log(data.To) + margin, 150), Math.Exp);
         var paper = Scale.WeibullPaper("Share failed (%)") with { From = positions[0].Failed / 2.5, To = 1 - Math.Pow(1 - positions[^1].Failed, 2) };
         var percent = NumberText.Brief(100 * level, 6);
-        var hasBand = fits[0] is { Status: FitStatus.Converged, FreeParameters: > 0, Surface: not null };
         var chart = new Chart(Scale.Logarithmic("Time") with { From = grid[0], To = grid[^1] }, paper)
-            .Band($"{percent}% band", hasBand ? Band(fits[0], grid, level) : [], Pen.Series(0));
+            .Band($"{percent}% band", band ?? [], Pen.Series(0));
         AddCurves(chart, law => grid.Select(x => (x, Failed(law, x))));
-        var band = hasBand ? $"The band joins pointwise {percent}% log-Wald limits for {fits[0].Model.Name}." : $"There is no band, because {fits[0].Model.Name} has no standard errors here.";
-        return new Figure("weibull-plot", $"Weibull probability plot, on which a Weibull is a straight line. {band}{Condition}", chart.Points("Data", positions, Pen.Data));
-    }
-
-    /// <summary>The delta method on ln(−ln S), the plot's own scale.</summary>
-    private IEnumerable<(double, double, double)> Band(FitResult fit, double[] grid, double level)
-    {
-        const double StepInErrors = 1e-4;
-        double Height(Distribution law, double x) => Math.Log(data.LogReach(law) - law.SurvivalLn(x));
-        var (covariance, errors, z) = (fit.Covariance(), fit.StandardErrors(), StandardNormal.Quantile((1 + level) / 2));
-        var free = Enumerable.Range(0, errors.Length).Where(i => errors[i] > 0).ToList();
-        var steps = free.ConvertAll(i => StepInErrors * Math.Min(errors[i], fit.Parameters[i] == 0 ? errors[i] : Math.Abs(fit.Parameters[i])));
-        var nudged = free.Select((i, k) => new Distribution(fit.Model, [.. fit.Parameters.Select((value, j) => j == i ? value + steps[k] : value)])).ToList();
-        foreach (var x in grid)
-        {
-            var height = Height(fit.Distribution, x);
-            var slopes = nudged.Select((law, k) => (Height(law, x) - height) / steps[k]).ToList();
-            var half = z * Math.Sqrt(free.SelectMany((i, k) => free.Select((j, l) => slopes[k] * covariance[i][j] * slopes[l])).Sum());
-            yield return (x, -double.ExpM1(-Math.Exp(height - half)), -double.ExpM1(-Math.Exp(height + half)));
-        }
+        var about = band is not null ? $"The band joins pointwise {percent}% log-Wald limits for {fits[0].Model.Name}." : $"There is no band, because {fits[0].Model.Name} has no standard errors here.";
+        return new Figure("weibull-plot", $"Weibull probability plot, on which a Weibull is a straight line. {about}{Condition}", chart.Points("Data", positions, Pen.Data));
     }
 
     private void AddCurves(Chart chart, Func<Distribution, IEnumerable<(double, double)>> points)

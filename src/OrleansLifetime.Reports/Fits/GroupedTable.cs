@@ -5,7 +5,7 @@ namespace OrleansLifetime.Reports.Fits;
 /// <summary>A table under construction whose rows belong to groups of the data. Columns that stay empty are left out.</summary>
 internal sealed class GroupedTable(string name, bool grouped, string title, params IReadOnlyList<string> columns)
 {
-    private readonly Table all = new(title, ["Group", .. columns]);
+    private readonly Table all = new(title, ["group", .. columns]);
 
     public List<string> Notes { get; } = [];
 

@@ -1,6 +1,5 @@
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Reports.Studies;
 
@@ -30,6 +29,7 @@ internal static class ReplayTables
         foreach (var row in replay.Intervals)
         {
             intervals.Add(row.Target, row.Method, row.Lower, row.Upper, row.Covers switch { true => "yes", false => "no", null => null });
+            intervals.Notes.AddRange(row.Unresolved.Select(side => $"The {side} {row.Method} limit of {row.Target} is unresolved."));
         }
 
         var refits = new Table("Outer refits", ["outer", .. replay.Resamples.Select(target => target.Target)]);

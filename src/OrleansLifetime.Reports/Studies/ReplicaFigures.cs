@@ -1,6 +1,7 @@
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Studies;
 using Setting = OrleansLifetime.Reports.Studies.StudyFigures.Setting;
 
@@ -28,29 +29,29 @@ internal static class ReplicaFigures
                 yield return StandardErrors(setting, t, byCell);
                 foreach (var (m, row) in smallest.Intervals.Where(row => row.Target == target.Target && target.Truth is not null).Index())
                 {
-                    var intervals = byCell[smallest.Cell].Select(replica => (replica.Targets[t].Estimate, replica.Targets[t].Limits[m]));
+                    var intervals = byCell[smallest.Cell].Select(replica => (replica.Targets[t].Estimate, replica.Targets[t].Intervals[m]));
                     yield return Zip(setting, row, target.Truth!.Value, StudyFigures.LevelOf(result), intervals);
                 }
             }
         }
     }
 
-    private static Figure? Zip(Setting setting, IntervalSummary row, double truth, double level, IEnumerable<(double Estimate, Limits Limits)> intervals)
+    private static Figure? Zip(Setting setting, IntervalSummary row, double truth, double level, IEnumerable<(double Estimate, Interval Interval)> intervals)
     {
         // How far the truth lies on the way from the estimate to the limit: |z| in the original, but fair to lopsided intervals.
-        double Strain((double Estimate, Limits Limits) each) =>
-            Math.Abs((truth - each.Estimate) / ((truth < each.Estimate ? each.Limits.Lower : each.Limits.Upper) - each.Estimate));
-        var ranked = intervals.Where(each => each.Limits.IsDefined).OrderBy(each => each.Limits.Covers(truth) == false).ThenBy(Strain).Select(each => each.Limits).ToList();
+        double Strain((double Estimate, Interval Interval) each) =>
+            Math.Abs((truth - each.Estimate) / ((truth < each.Estimate ? each.Interval.From : each.Interval.To) - each.Estimate));
+        var ranked = intervals.Where(each => each.Interval.Exists).OrderBy(each => each.Interval.Covers(truth) == false).ThenBy(Strain).Select(each => each.Interval).ToList();
         if (ranked.Count == 0)
         {
             return null;
         }
 
-        var drawn = Thinning.Indices(ranked.Count, MostIntervalsDrawn).Select(i => (Centile: 100 * (i + 0.5) / ranked.Count, Limits: ranked[i])).ToList();
-        var (from, to) = Spread.Bulk([.. drawn.SelectMany(each => new[] { each.Limits.Lower, each.Limits.Upper })], truth);
+        var drawn = Thinning.Indices(ranked.Count, MostIntervalsDrawn).Select(i => (Centile: 100 * (i + 0.5) / ranked.Count, Interval: ranked[i])).ToList();
+        var (from, to) = Spread.Bulk([.. drawn.SelectMany(each => new[] { each.Interval.From, each.Interval.To })], truth);
         var thickness = Math.Clamp(220.0 / drawn.Count, 1.1, 2.5);
         IEnumerable<(double, double, double, double)> Strokes(bool covering) =>
-            drawn.Where(each => each.Limits.Covers(truth) == covering).Select(each => (each.Limits.Lower, each.Centile, each.Limits.Upper, each.Centile));
+            drawn.Where(each => each.Interval.Covers(truth) == covering).Select(each => (each.Interval.From, each.Centile, each.Interval.To, each.Centile));
         var chart = new Chart(Scale.Linear($"{row.Target}: {row.Method} interval", from, to), Scale.Linear("Centile of distance from the truth", -1, 101))
             .Segments("Covers", Strokes(true), Pen.Series(5) with { Thickness = thickness })
             .Segments("Misses", Strokes(false), Pen.Series(1) with { Thickness = thickness })

@@ -47,8 +47,13 @@ internal static class StudyFigures
 
     private static Figure? Bias(Setting[] settings, string target)
     {
-        var series = settings.Select(setting => (setting.Truth, setting.Points(target, row => (row.Bias, row.BiasSe))));
-        return AgainstSize($"Bias of {target}", [.. series], ("No bias", 0)) is { } chart ? new Figure($"bias {target}", $"Bias of the estimate of {target}. {Bars}", chart) : null;
+        // An estimate that ran to a limit leaves no mean worth drawing.
+        var robust = settings.SelectMany(setting => setting.Cells).SelectMany(cell => cell.Estimates).Any(row => row.Target == target && row.RanOff > 0);
+        var series = settings.Select(setting => (setting.Truth, setting.Points(target, row => robust ? (row.MedianBias, row.MedianBiasSe) : (row.Bias, row.BiasSe))));
+        var name = robust ? "Median bias" : "Bias";
+        return AgainstSize($"{name} of {target}", [.. series], ("No bias", 0)) is { } chart
+            ? new Figure($"bias {target}", $"{name} of the estimate of {target}. {Bars}", chart)
+            : null;
     }
 
     private static Figure? Variation(Setting setting, List<string> targets)

@@ -1,7 +1,9 @@
 using System.Globalization;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Reports.Studies;
@@ -14,6 +16,8 @@ internal static class StudyRows
     public const string Header =
         "cell,setting,sampleSize,replica,status,censored,logLikelihood,target,truth,estimate,waldSe,bootstrapSe,method,lower,upper,covers,doubts,study,seed,version";
 
+    private static readonly LimitDoubts[] SingleDoubts = Array.FindAll(Enum.GetValues<LimitDoubts>(), doubt => byte.IsPow2((byte)doubt));
+
     /// <summary>Writes the header and the rows.</summary>
     public static void Write(TextWriter writer, StudySpecification study, IEnumerable<ReplicaResult> results)
     {
@@ -24,8 +28,8 @@ internal static class StudyRows
     /// <summary>Writes one more block of rows.</summary>
     public static void Append(TextWriter writer, StudySpecification study, IEnumerable<ReplicaResult> results)
     {
-        string?[] methods = study.Methods.Count > 0 ? [.. study.Methods.Select(EnumText.NameOf)] : [null];
-        var statuses = Enum.GetValues<ReplicaStatus>().ToDictionary(status => status, EnumText.NameOf);
+        string?[] methods = study.Methods.Count > 0 ? [.. study.Methods.Select(method => method.Name)] : [null];
+        var statuses = Enum.GetValues<FitStatus>().ToDictionary(status => status, EnumText.NameOf);
         var missing = new TargetResult(double.NaN, double.NaN, double.NaN, []);
 
         // A seed can need more digits than a double has, so it is written as text; as text, a minus sign would be escaped.
@@ -35,16 +39,16 @@ internal static class StudyRows
             var (cell, truths) = (study.Cells[result.Cell], study.TrueValues(result.Cell));
             for (var t = 0; t < truths.Count; t++)
             {
-                var target = result.Failed ? missing : result.Targets[t];
+                var target = t < result.Targets.Length ? result.Targets[t] : missing;
                 for (var m = 0; m < methods.Length; m++)
                 {
-                    var limits = m < target.Limits.Length ? target.Limits[m] : Limits.Undefined;
+                    var interval = m < target.Intervals.Length ? target.Intervals[m] : Interval.None();
                     CsvTable.WriteRow(
                         writer,
                         cell.Index, cell.Setting, cell.SampleSize, result.Replica, statuses[result.Status], result.Censored, Number(result.LogLikelihood),
                         study.TargetNames[t], Number(truths[t]), Number(target.Estimate), Number(target.WaldSe), Number(target.BootstrapSe),
-                        methods[m], Number(limits.Lower), Number(limits.Upper), limits.Covers(truths[t]) switch { true => 1, false => 0, null => Cell.Empty },
-                        Describe(limits.Doubts), study.Id, seed, StudyResult.ProductVersion);
+                        methods[m], Number(interval.From), Number(interval.To), interval.Covers(truths[t]) switch { true => 1, false => 0, null => Cell.Empty },
+                        Doubts(result, target, interval), study.Id, seed, StudyResult.ProductVersion);
                 }
             }
         }
@@ -52,7 +56,9 @@ internal static class StudyRows
 
     private static Cell Number(double value) => Cell.Exact(value);
 
-    private static string? Describe(LimitDoubts doubts) => doubts == LimitDoubts.None
-        ? null
-        : string.Join(' ', Enum.GetValues<LimitDoubts>().Where(doubt => (doubt & doubts) != 0).Select(EnumText.NameOf));
+    private static string Doubts(ReplicaResult result, TargetResult target, Interval interval)
+    {
+        string?[] ofEstimate = [result.IsSpike ? "spike" : null, target.RunsOff ? "runs-off" : null];
+        return string.Join(' ', ofEstimate.OfType<string>().Concat(SingleDoubts.Where(interval.Has).Select(EnumText.NameOf)));
+    }
 }

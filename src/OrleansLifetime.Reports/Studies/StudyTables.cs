@@ -82,6 +82,7 @@ internal static class StudyTables
                 ("cell", cell => cell.Cell, true),
                 ("replicas", cell => cell.Replicas, true),
                 ("failed", cell => cell.Failed, true),
+                ("spikes", cell => cell.Spikes, false),
                 ("on boundary", cell => cell.OnBoundary, true),
                 ("not identified", cell => cell.NotIdentified, false),
                 ("censored %", cell => Percent(cell.CensoredShare), false),
@@ -96,15 +97,35 @@ internal static class StudyTables
             return table;
         }
 
-        public Table Estimates() => Build(
-            "Estimates",
-            ["target", "truth", "count", "mean", "bias", "bias se", "rel. bias", "rmse"],
-            cell => cell.Estimates.Select(row => new Cell[]
-            {
-                row.Target, row.Truth is { } truth ? Cell.Exact(truth) is { Display.Length: <= 6 } exact ? exact : Figure(truth) : Cell.Empty,
-                row.Count, Figure(row.Mean), Figure(row.Bias), Error(row.BiasSe), Cell.Number(row.RelativeBias, 3), Figure(row.Rmse),
-            }),
-            "count: replicas with an estimate. se: Monte Carlo standard error.");
+        /// <summary>Where any estimate ran off, its mean says only where searches stopped, so the median comes first.</summary>
+        public Table Estimates()
+        {
+            var ranOff = result.Cells.Any(cell => cell.Estimates.Any(row => row.RanOff > 0));
+            (string Name, Func<EstimateSummary, Cell> Value)[] robust =
+            [
+                ("median", row => Unbounded(row.Median, 2 * row.Infinite >= row.Count, row)),
+                ("median bias", row => Figure(row.MedianBias)),
+                ("IQR", row => Unbounded(row.Iqr, 4 * row.Infinite >= row.Count, row)),
+            ];
+            (string Name, Func<EstimateSummary, Cell> Value)[] columns =
+            [
+                ("target", row => row.Target),
+                ("truth", row => row.Truth is { } truth && Cell.Exact(truth) is { Display.Length: <= 6 } exact ? exact : Figure(row.Truth)),
+                ("count", row => row.Count),
+                .. ranOff ? robust.Prepend(("ran off", row => row.RanOff)) : [],
+                ("mean", row => Unbounded(row.Mean, isInfinite: true, row)),
+                ("bias", row => Unbounded(row.Bias, row.Truth is not null, row)),
+                ("bias se", row => Error(row.BiasSe)),
+                ("rel. bias", row => Cell.Number(row.RelativeBias, 3)),
+                ("RMSE", row => Unbounded(row.Rmse, row.Truth is not null, row)),
+            ];
+            return Build(
+                "Estimates",
+                [.. columns.Select(column => column.Name)],
+                cell => cell.Estimates.Select(row => Array.ConvertAll(columns, column => column.Value(row))),
+                "count: replicas with an estimate. se: Monte Carlo standard error."
+                + (ranOff ? " ran off: estimates that are infinite or ran to a limit; they count in every column." : ""));
+        }
 
         public Table Spread()
         {
@@ -124,21 +145,25 @@ internal static class StudyTables
         {
             var side = result.Specification.GetProperty("side").GetString();
             var level = NumberText.Brief(100 * result.Specification.GetProperty("level").GetDouble(), 6);
-            var columns = result.Cells.Any(cell => cell.Intervals.Any(row => row.Open > 0)) ? 10 : 9;
-            string[] names = ["target", "method", "count", "coverage %", "se", "below %", "above %", "mean width", "median", "open"];
+            var all = result.Cells.SelectMany(cell => cell.Intervals).ToList();
+            var columns = 9 + (all.Exists(row => row.Unresolved > 0) ? 2 : all.Exists(row => row.Open > 0) ? 1 : 0);
+            string[] names = ["target", "method", "count", "coverage %", "se", "below %", "above %", "mean width", "median", "open", "unresolved"];
             return Build(
                 $"Coverage of {level}% {(side == "two" ? "intervals" : side + " bounds")}",
                 names[..columns],
                 cell => cell.Intervals.Select(row => new Cell[]
                 {
                     row.Target, row.Method, row.Count, Percent(row.Coverage), Percent(row.CoverageSe),
-                    Percent(row.MissedBelow), Percent(row.MissedAbove), Figure(row.MeanWidth), Figure(row.MedianWidth), row.Open,
+                    Percent(row.MissedBelow), Percent(row.MissedAbove), Figure(row.MeanWidth), Figure(row.MedianWidth), row.Open, row.Unresolved,
                 }[..columns]),
                 "count: replicas with an interval. below, above: the true value lay below or above it."
                 + (side == "two" ? "" : " Width: from the estimate to the bound."));
         }
 
         private static Cell Figure(double? value) => Cell.Number(value, 4);
+
+        /// <summary>Stored results have null for what is infinite.</summary>
+        private static Cell Unbounded(double? value, bool isInfinite, EstimateSummary row) => value is null && isInfinite && row.Infinite > 0 ? "infinite" : Figure(value);
 
         private static Cell Error(double? value) => Cell.Number(value, 2);
 

@@ -23,7 +23,7 @@ internal static class TableWriter
                 case TableFormat.Latex:
                     LatexTable.Write(writer, tables[i]);
                     break;
-                default:
+                case TableFormat.Text:
                     TextTable.Write(writer, tables[i]);
                     break;
             }

@@ -64,6 +64,6 @@ internal static class ApiErrors
         ServiceError.Full => StatusCodes.Status429TooManyRequests,
         ServiceError.Unavailable => StatusCodes.Status503ServiceUnavailable,
         ServiceError.Storage => StatusCodes.Status507InsufficientStorage,
-        _ => StatusCodes.Status500InternalServerError,
+        ServiceError.Damaged or ServiceError.Fault => StatusCodes.Status500InternalServerError,
     };
 }

@@ -3,8 +3,8 @@ using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains;
 using OrleansLifetime.Grains.Planning;
 using OrleansLifetime.Numerics;
-using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Jobs;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Inference;
 
 namespace OrleansLifetime.Server.Clients;
 
@@ -14,10 +14,11 @@ internal static class RemoteBatches
     private const double LeastBatchSeconds = 0.1;
     private static readonly TimeSpan SurveyPeriod = TimeSpan.FromSeconds(3);
 
-    /// <summary>Gives what <see cref="BatchJob.RunLocally"/> gives, in batches of other sizes.</summary>
-    public static async Task<IReadOnlyList<byte[]>> Run(IStudyService service, BatchJob job, Action<int>? itemsDone, CancellationToken cancellation)
+    /// <summary>The batches in index order. They merge to the bits of a run on one machine.</summary>
+    public static async Task<IReadOnlyList<byte[]>> Run(
+        IStudyService service, AnalysisRequest request, Simulation simulation, Action<int>? itemsDone, CancellationToken cancellation)
     {
-        var (json, count, rough) = (job.ToJson(), job.Count(), job.RoughSecondsPerItem());
+        var (json, count, rough) = (BatchJob.Write(request, simulation), simulation.Count, simulation.RoughSecondsPerItem);
         var costs = new CostModel([rough], [0]);
         var batches = new SortedList<int, byte[]>();
         var running = new Dictionary<Task<BatchResult>, JobUnit>();

@@ -40,9 +40,9 @@ internal sealed record CoverageTallies(IReadOnlyList<CoverageTally> Steps, int N
         var tally = new CoverageTally(replicas[^1].Replica + 1, new int[truths.Count * methods], new int[truths.Count * methods]);
         foreach (var (t, target) in replicas.SelectMany(replica => replica.Targets.Index()))
         {
-            for (var m = 0; m < target.Limits.Length; m++)
+            for (var m = 0; m < target.Intervals.Length; m++)
             {
-                var covers = target.Limits[m].Covers(truths[t]);
+                var covers = target.Intervals[m].Covers(truths[t]);
                 tally.Intervals[(t * methods) + m] += covers is null ? 0 : 1;
                 tally.Covering[(t * methods) + m] += covers is true ? 1 : 0;
             }

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Inference;
@@ -10,9 +11,10 @@ namespace OrleansLifetime.Statistics.Fitting;
 /// <summary>A model fitted by maximum likelihood, as <c>lifetime fit</c> fits it. No starting values are needed.</summary>
 public sealed class ModelFit
 {
+    private readonly AnalysisRequest request;
     private readonly FitResult fit;
 
-    private ModelFit(FitResult fit) => this.fit = fit;
+    private ModelFit(AnalysisRequest request, CancellationToken cancellation) => (this.request, fit) = (request, new Analyser(null, cancellation).Fit(request));
 
     /// <summary>What kind of answer this is. Read it before the estimates.</summary>
     public FitStatus Status => fit.Status;
@@ -44,11 +46,12 @@ public sealed class ModelFit
         ArgumentNullException.ThrowIfNull(model);
         Observation[] rows = [.. units.Select((unit, index) => Row(model, unit.Left, unit.Right, index))];
         return rows.Length > 0
-            ? new(Fitter.Fit(model, new LifetimeData(rows), new FitOptions(), RandomKey.FromSeed(seed).With("fit"), cancellation))
+            ? new(new AnalysisRequest(model, new LifetimeData(rows), new FitOptions(), new IntervalOptions([], []), RandomKey.FromSeed(seed)), cancellation)
             : throw new InputException("There are no times to fit.");
     }
 
     /// <summary>A two-sided profile-likelihood interval. A side that the data leave open ends at the end of the target's range.</summary>
+    /// <remarks>Where the search gives out before it finds a limit, the side ends at the furthest value known to lie inside.</remarks>
     /// <param name="target">A parameter's name, <c>mean</c>, <c>quantile(0.1)</c>, <c>survival(720)</c> or <c>hazard(720)</c>.</param>
     /// <param name="level">The confidence level.</param>
     /// <param name="cancellation">Stops the search.</param>
@@ -60,8 +63,9 @@ public sealed class ModelFit
             throw new InputException($"The level is {NumberText.Exact(level)}, but must be between 0 and 1, as 0.95 is.");
         }
 
-        var parsed = Target.Parse(target, fit.Model);
-        return fit.HasEstimate && ProfileIntervals.Compute(fit, [parsed], level, Side.Two, cancellation) is [var interval] ? (interval.Lower, interval.Upper) : (double.NaN, double.NaN);
+        var wanted = new IntervalOptions([Target.Parse(target, fit.Model)], [IntervalMethod.Profile], level);
+        var result = new Analyser(null, cancellation).Conclude(request with { Intervals = wanted }, fit);
+        return result.Targets is [{ Intervals: [var interval] }] ? (interval.Lower.Value, interval.Upper.Value) : (double.NaN, double.NaN);
     }
 
     private static Observation Row(Model model, double left, double right, int index)
@@ -73,7 +77,7 @@ public sealed class ModelFit
         {
             ObservationKind.RightCensored => Inside(row.Left),
             ObservationKind.LeftCensored => Inside(right),
-            _ => Inside(left) && Inside(right) && left <= right,
+            ObservationKind.Exact or ObservationKind.IntervalCensored => Inside(left) && Inside(right) && left <= right,
         }
             ? row
             : throw new InputException(

@@ -47,6 +47,9 @@ internal static class NumberText
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
+    /// <summary>"5 of 200 refits (2.5%)".</summary>
+    public static string Part(long part, long whole, string noun) => $"{Count(part)} of {Count(whole, noun)} ({Brief(100.0 * part / whole, 2)}%)";
+
     private static string ShortenExponent(string text) =>
         text.IndexOf('E') is >= 0 and var at
             ? string.Create(CultureInfo.InvariantCulture, $"{text.AsSpan(0, at)}e{int.Parse(text.AsSpan(at + 1), CultureInfo.InvariantCulture)}")

@@ -33,10 +33,25 @@ internal static class StoredBytes
         }
     }
 
-    /// <summary>Reads the length of a list, which cannot exceed the bytes that there are.</summary>
-    public static int ReadCount(this BinaryReader reader)
+    /// <summary>Reads a length, which cannot exceed the bytes that there are, and then so many items.</summary>
+    public static T[] ReadList<T>(this BinaryReader reader, Func<BinaryReader, T> read)
     {
         var count = reader.Read7BitEncodedInt();
-        return count >= 0 && count <= reader.BaseStream.Length ? count : throw new EndOfStreamException();
+        var items = count >= 0 && count <= reader.BaseStream.Length ? new T[count] : throw new EndOfStreamException();
+        for (var i = 0; i < count; i++)
+        {
+            items[i] = read(reader);
+        }
+
+        return items;
+    }
+
+    public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<BinaryWriter, T> write)
+    {
+        writer.Write7BitEncodedInt(items.Count);
+        foreach (var item in items)
+        {
+            write(writer, item);
+        }
     }
 }

@@ -130,11 +130,13 @@ internal sealed record YamlValue(YamlNode Yaml, string Source, string Path)
             : throw Error(string.Create(CultureInfo.InvariantCulture, $"'{text}' is not a whole number from {lowest} to {highest}."));
 
     public T Choice<T>()
-        where T : struct, Enum
+        where T : struct, Enum => Choice(Enum.GetValues<T>(), EnumText.NameOf);
+
+    public T Choice<T>(IReadOnlyList<T> values, Func<T, string> nameOf)
     {
-        var (text, names) = (Text(), Enum.GetValues<T>().Select(EnumText.NameOf).ToArray());
+        var (text, names) = (Text(), values.Select(nameOf).ToArray());
         var index = Array.FindIndex(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? Enum.GetValues<T>()[index] : throw Error($"unknown value '{text}'. {Spelling.Suggest(text, names)}");
+        return index >= 0 ? values[index] : throw Error($"unknown value '{text}'. {Spelling.Suggest(text, names)}");
     }
 
     private bool IsEmpty => Yaml is YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "~" or "null" };

@@ -18,7 +18,8 @@ internal static class KaplanMeier
             {
                 ObservationKind.Exact => rows[i].Count,
                 ObservationKind.RightCensored => -rows[i].Count,
-                _ => throw new ArgumentException("Left- and interval-censored rows need Turnbull's estimate.", nameof(data)),
+                ObservationKind.LeftCensored or ObservationKind.IntervalCensored =>
+                    throw new ArgumentException("Left- and interval-censored rows need Turnbull's estimate.", nameof(data)),
             };
             if (rows[i].IsTruncated)
             {

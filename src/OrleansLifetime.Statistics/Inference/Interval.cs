@@ -1,24 +1,24 @@
 namespace OrleansLifetime.Statistics.Inference;
 
-/// <summary>A confidence interval. Its limits are NaN where the method gives none, and <see cref="Note"/> says why.</summary>
-internal sealed record Interval(string Target, IntervalMethod Method, double Level, double Estimate, double Lower, double Upper)
+/// <summary>A confidence interval. Its limits are in order, or both NaN where the method gives none.</summary>
+/// <param name="WhyNone">The reason for that, where it is known.</param>
+internal readonly record struct Interval(Limit Lower, Limit Upper, string? WhyNone = null)
 {
-    public Side Side { get; init; }
+    public bool Exists => !double.IsNaN(Lower.Value) && !double.IsNaN(Upper.Value);
 
-    /// <summary>The profile never fell far enough on this side; the limit is the end of the target's range or of the bounds.</summary>
-    public bool LowerOpen { get; init; }
+    /// <summary>The least value that it covers: an open side covers all.</summary>
+    public double From => Lower.IsOpen ? double.NegativeInfinity : Lower.Value;
 
-    /// <inheritdoc cref="LowerOpen"/>
-    public bool UpperOpen { get; init; }
+    public double To => Upper.IsOpen ? double.PositiveInfinity : Upper.Value;
 
-    /// <summary>The standard error that the method estimates on the way, if any.</summary>
-    public double? StandardError { get; init; }
+    public LimitDoubts Doubts =>
+        Lower.Doubting(LimitDoubts.LowerUnresolved, Lower.Kind == LimitKind.Unresolved).Doubts
+        | Upper.Doubting(LimitDoubts.UpperUnresolved, Upper.Kind == LimitKind.Unresolved).Doubts;
 
-    public string? Note { get; init; }
+    public static Interval None(string? why = null) => new(new Limit(double.NaN), new Limit(double.NaN), why);
 
-    public bool Exists() => !double.IsNaN(Lower) && !double.IsNaN(Upper);
+    public bool Has(LimitDoubts any) => (Doubts & any) != 0;
 
-    public bool LiesAbove(double truth) => !LowerOpen && Lower > truth;
-
-    public bool LiesBelow(double truth) => !UpperOpen && Upper < truth;
+    /// <summary>Only the part that was resolved covers. Null where there is no interval, or no true value.</summary>
+    public bool? Covers(double truth) => Exists && !double.IsNaN(truth) ? From <= truth && truth <= To : null;
 }

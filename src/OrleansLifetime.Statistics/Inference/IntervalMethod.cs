@@ -1,22 +1,79 @@
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+
 namespace OrleansLifetime.Statistics.Inference;
 
-internal enum IntervalMethod
+/// <summary>What an interval method needs besides the fit. All the methods of one analysis share one set of refits.</summary>
+[Flags]
+internal enum Needs
 {
-    Wald,
-    LogWald,
-    Profile,
-    Percentile,
-    Basic,
-    Bca,
-    Studentized,
-    DoublePercentile,
-    DoubleBasic,
-    CalibratedPercentile,
+    Nothing = 0,
+
+    /// <summary>The function that the estimator maximised, to climb it again.</summary>
+    Objective = 1,
+
+    OuterRefits = 2,
+
+    /// <summary>Resamples of each outer resample.</summary>
+    InnerRefits = OuterRefits | 4,
+
+    /// <summary>The standard error at each outer refit.</summary>
+    RefitErrors = OuterRefits | 8,
+
+    /// <summary>Refits that each leave out one unit.</summary>
+    Jackknife = OuterRefits | 16,
 }
 
-internal static class IntervalMethods
+/// <summary>A way to find confidence limits. It says what it needs, and turns that into one limit at a time.</summary>
+internal abstract class IntervalMethod(string name, Needs needs)
 {
-    public static bool IsBootstrap(this IntervalMethod method) => method >= IntervalMethod.Percentile;
+    public static IntervalMethod Profile { get; } = new ProfileIntervals();
 
-    public static bool IsDoubleBootstrap(this IntervalMethod method) => method >= IntervalMethod.DoublePercentile;
+    public static IntervalMethod LogWald { get; } = new WaldIntervals("log-wald", unconstrained: true);
+
+    public static IReadOnlyList<IntervalMethod> All { get; } =
+        [new WaldIntervals("wald", unconstrained: false), LogWald, Profile, .. BootstrapIntervals.Methods()];
+
+    public string Name => name;
+
+    /// <summary>Whether its coverage collapses when the estimate lies on a bound.</summary>
+    public bool CollapsesOnBound { get; init; }
+
+    public static IntervalMethod? Named(string name) => All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    public bool Requires(Needs these) => needs.HasFlag(these);
+
+    public Interval Of(Evidence evidence, IntervalOptions options)
+    {
+        if (evidence.Fit.IsSpike)
+        {
+            return Interval.None("A spike is no estimate, so it has no interval.");
+        }
+
+        var target = evidence.Target;
+        var lower = options.Side == Side.Upper ? new Limit(target.Lower) : InRange(evidence, new End(IsUpper: false, options.Tail));
+        var upper = options.Side == Side.Lower ? new Limit(target.Upper) : InRange(evidence, new End(IsUpper: true, options.Tail));
+        if (lower.Value > upper.Value)
+        {
+            // Limits that cross, as calibrated ones can among ties, show nothing but the estimate to lie inside.
+            var estimate = new Limit(target.OrLimit(evidence.Estimate), LimitKind.Unresolved, lower.Doubts | upper.Doubts);
+            (lower, upper) = (estimate, estimate);
+        }
+
+        return new Interval(lower, upper) is { Exists: true } interval ? interval : Interval.None(WhyNone(evidence));
+    }
+
+    /// <summary>NaN where the method gives none.</summary>
+    protected abstract Limit LimitAt(Evidence evidence, End end);
+
+    protected abstract string WhyNone(Evidence evidence);
+
+    /// <summary>Clips a limit to the target's range. One that has run out to the edge of the doubles is open.</summary>
+    private Limit InRange(Evidence evidence, End end)
+    {
+        var (limit, target) = (LimitAt(evidence, end), evidence.Target);
+        var clipped = Math.Clamp(limit.Value, target.Lower, target.Upper);
+        var value = target.OrLimit(clipped);
+        var ranOut = target.IsAtEdge(clipped) && value == (end.IsUpper ? target.Upper : target.Lower);
+        return limit with { Value = value, Kind = ranOut && limit.Kind == LimitKind.Number ? LimitKind.Open : limit.Kind };
+    }
 }

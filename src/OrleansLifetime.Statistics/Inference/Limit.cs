@@ -16,4 +16,10 @@ internal enum LimitKind
 }
 
 /// <summary>One end of an interval.</summary>
-internal readonly record struct Limit(double Value, LimitKind Kind = LimitKind.Number);
+internal readonly record struct Limit(double Value, LimitKind Kind = LimitKind.Number, LimitDoubts Doubts = LimitDoubts.None)
+{
+    /// <summary>The data rule out nothing on this side, as far as the range or the user's bounds go.</summary>
+    public bool IsOpen => Kind is LimitKind.Open or LimitKind.OnBound;
+
+    public Limit Doubting(LimitDoubts doubts, bool applies = true) => applies ? this with { Doubts = Doubts | doubts } : this;
+}

@@ -1,3 +1,5 @@
+using OrleansLifetime.Numerics.Special;
+
 namespace OrleansLifetime.Statistics.Inference;
 
 /// <summary>Which limits an interval has. A one-sided interval runs to the end of the target's range on its other side.</summary>
@@ -12,8 +14,14 @@ internal enum Side
     Upper,
 }
 
-internal static class Sides
+/// <summary>A limit that is wanted, with the probability <paramref name="Tail"/> left beyond it.</summary>
+internal readonly record struct End(bool IsUpper, double Tail)
 {
-    /// <summary>The probability left beyond each limit.</summary>
-    public static double Tail(this Side side, double level) => side == Side.Two ? (1 - level) / 2 : 1 - level;
+    /// <summary>The probability below the limit.</summary>
+    public double Below => IsUpper ? 1 - Tail : Tail;
+
+    public double Above => IsUpper ? Tail : 1 - Tail;
+
+    /// <summary>The normal quantile of <see cref="Below"/>.</summary>
+    public double Z => IsUpper ? -StandardNormal.Quantile(Tail) : StandardNormal.Quantile(Tail);
 }

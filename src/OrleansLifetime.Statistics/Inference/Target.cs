@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using OrleansLifetime.Numerics.Simd;
-using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -21,6 +19,9 @@ internal enum TargetKind
 internal sealed partial class Target
 {
     private const string Choices = "a parameter, mean, median, quantile(0.1), b10, survival(720) or hazard(720)";
+
+    // Searches stop near 1e300. A limit interpolated towards such a value is only a few powers of ten smaller.
+    private const double Edge = 1e290;
 
     private readonly Model model;
 
@@ -101,34 +102,11 @@ internal sealed partial class Target
         }
     }
 
-    /// <summary>The delta method, from the covariance of all the model's parameters, row by row, with zeros for fixed ones.</summary>
-    public double StandardError(ReadOnlySpan<double> parameters, ReadOnlySpan<double> covariance)
-    {
-        var width = parameters.Length;
-        if (ParameterIndex is { } index)
-        {
-            return Math.Sqrt(covariance[(index * width) + index]);
-        }
+    /// <summary>Whether a value is infinite, or has run as far towards infinity or zero as doubles allow.</summary>
+    public bool IsAtEdge(double value) => Math.Abs(value) > Edge || (value != 0 && Math.Abs(value) < 1 / Edge && (Lower == 0 || Upper == 0));
 
-        Span<double> sets = stackalloc double[2 * width * width];
-        Span<double> values = stackalloc double[2 * width];
-        Span<double> steps = stackalloc double[width];
-        for (var i = 0; i < 2 * width; i++)
-        {
-            var (j, range) = (i / 2, model.Parameters[i / 2]);
-            steps[j] = 1e-4 * Math.Min(Math.Sqrt(covariance[(j * width) + j]), Math.Min(parameters[j] - range.Lower, range.Upper - parameters[j]));
-            parameters.CopyTo(sets[(i * width)..]);
-            sets[(i * width) + j] += i % 2 == 0 ? steps[j] : -steps[j];
-        }
-
-        Values(sets, values);
-        for (var j = 0; j < width; j++)
-        {
-            steps[j] = steps[j] == 0 ? 0 : (values[2 * j] - values[(2 * j) + 1]) / (2 * steps[j]);
-        }
-
-        return Information.StandardError(covariance, steps);
-    }
+    /// <summary>The value or, at the edge of the doubles, the limit that it runs to.</summary>
+    public double OrLimit(double value) => !IsAtEdge(value) ? value : Math.Abs(value) > 1 ? value * double.PositiveInfinity : 0;
 
     public double Unconstrained(ReadOnlySpan<double> parameters)
     {
@@ -174,10 +152,16 @@ internal sealed partial class Target
     /// <summary>A survival or a hazard is left as its logarithm.</summary>
     private void Evaluate(ReadOnlySpan<double> sets, Span<double> results)
     {
-        if (Kind >= TargetKind.Quantile)
+        ModelFunction? function = Kind switch
         {
-            var function = Kind switch { TargetKind.Quantile => ModelFunction.Quantile, TargetKind.Survival => ModelFunction.LogSurvival, _ => ModelFunction.LogHazard };
-            model.Evaluator.Evaluate(function, sets, [Argument], results);
+            TargetKind.Quantile => ModelFunction.Quantile,
+            TargetKind.Survival => ModelFunction.LogSurvival,
+            TargetKind.Hazard => ModelFunction.LogHazard,
+            TargetKind.Parameter or TargetKind.Mean => null,
+        };
+        if (function is not null)
+        {
+            model.Evaluator.Evaluate(function.Value, sets, [Argument], results);
             return;
         }
 

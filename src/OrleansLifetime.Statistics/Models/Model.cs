@@ -68,6 +68,10 @@ public sealed class Model
     /// <summary>Every model reached by fixing parameters, nearest first.</summary>
     internal IReadOnlyList<Submodel> Submodels => field ??= catalogue.SubmodelsOf(Parts);
 
+    /// <summary>Each claim of a part under <c>submodels</c>, with the model that it leaves.</summary>
+    internal IEnumerable<(int Part, Reduction Claim, Model Reduced)> Reductions =>
+        catalogue.ReductionsOf(Parts).Select(step => (step.Part, step.Claim, catalogue.ModelOf(step.Reduced)));
+
     /// <summary>The member of this family with the given value for every parameter.</summary>
     /// <exception cref="InputException">A parameter is unknown, missing or out of its range.</exception>
     public Distribution At(params IEnumerable<(string Name, double Value)> parameters) =>

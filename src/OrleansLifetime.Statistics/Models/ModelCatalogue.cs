@@ -115,12 +115,9 @@ public sealed class ModelCatalogue
         for (var next = 0; next < found.Count; next++)
         {
             var (from, onBoundary) = found[next];
-            foreach (var (index, reduction) in from.SelectMany((part, index) => part.Reductions.Select(reduction => (index, reduction))))
+            foreach (var (_, reduction, reduced) in ReductionsOf(from))
             {
-                var replacement = reduction.Name == Definition.InnerCdf ? null : Find(reduction.Name);
-                List<Definition> reduced = [.. from.Select((part, i) => i == index ? replacement : part).OfType<Definition>()];
-                var fits = replacement is null ? reduction.Name == Definition.InnerCdf && from[index].IsGenerator : replacement.IsGenerator == from[index].IsGenerator;
-                if (fits && seen.Add((Model.NameOf(reduced), onBoundary || reduction.OnBoundary)))
+                if (seen.Add((Model.NameOf(reduced), onBoundary || reduction.OnBoundary)))
                 {
                     found.Add((reduced, onBoundary || reduction.OnBoundary));
                 }
@@ -129,6 +126,13 @@ public sealed class ModelCatalogue
 
         return [.. found.Skip(1).GroupBy(entry => Model.NameOf(entry.Parts)).Select(ways => new Submodel(ways.Key, ways.All(way => way.OnBoundary)))];
     }
+
+    internal IEnumerable<(int Part, Reduction Claim, List<Definition> Reduced)> ReductionsOf(IReadOnlyList<Definition> parts) =>
+        from part in parts.Index()
+        from claim in part.Item.Reductions
+        let replacement = claim.Name == Definition.InnerCdf ? null : Find(claim.Name)
+        where replacement is null ? claim.Name == Definition.InnerCdf && part.Item.IsGenerator : replacement.IsGenerator == part.Item.IsGenerator
+        select (part.Index, claim, parts.Select((each, i) => i == part.Index ? replacement : each).OfType<Definition>().ToList());
 
     private static string? AliasFor(string name) => Aliases.FirstOrDefault(alias => alias.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Model;
 

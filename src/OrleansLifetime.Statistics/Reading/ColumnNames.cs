@@ -54,12 +54,9 @@ internal static class ColumnNames
     }
 
     /// <summary>How strongly a cell suggests that its row is the header.</summary>
-    public static int Score(string cell) => RoleOf(cell) switch
-    {
-        ColumnRole.Unknown => 0,
-        ColumnRole.LikelyTime or ColumnRole.PossibleCount => ExactScore / 2,
-        _ => ExactScore,
-    };
+    public static int Score(string cell) => RoleOf(cell) is not ColumnRole.Unknown and var role
+        ? ExactScore / (role is ColumnRole.LikelyTime or ColumnRole.PossibleCount ? 2 : 1)
+        : 0;
 
     public static bool SuggestsSurvivors(string name) => Array.Exists(
         Words(name), word => word is "suspension" or "suspensions" or "suspended" or "censor" or "censored" or "censoring" or "survivors" or "survived" or "unfailed" or "withdrawn");

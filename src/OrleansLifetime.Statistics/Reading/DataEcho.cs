@@ -15,7 +15,7 @@ internal sealed class DataEcho(SourceTable table, Columns columns)
         ObservationKind.Exact => "failed",
         ObservationKind.RightCensored => "right-censored",
         ObservationKind.LeftCensored => "left-censored",
-        _ => "interval-censored",
+        ObservationKind.IntervalCensored => "interval-censored",
     };
 
     public void CountSkipped(bool isComment) => (isComment ? ref comments : ref emptyRows)++;

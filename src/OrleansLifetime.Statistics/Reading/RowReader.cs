@@ -51,7 +51,7 @@ internal sealed class RowReader(SourceTable table, Columns columns, char decimal
             ObservationKind.Exact => Observation.Exact(time),
             ObservationKind.RightCensored => Observation.RightCensored(time),
             ObservationKind.LeftCensored => Observation.LeftCensored(time),
-            _ => throw table.Refuse(row.Line, "an interval-censored row needs two times. Give them in columns named left and right."),
+            ObservationKind.IntervalCensored => throw table.Refuse(row.Line, "an interval-censored row needs two times. Give them in columns named left and right."),
         };
     }
 

@@ -61,7 +61,7 @@ internal sealed class StatusColumn
                 line, $"the status {SourceTable.Quote(value)} reads as a failure, but --failed does not list it. Repeat --failed for each such value."),
             ObservationKind.LeftCensored => ObservationKind.LeftCensored,
             ObservationKind.IntervalCensored => ObservationKind.IntervalCensored,
-            _ => ObservationKind.RightCensored,
+            ObservationKind.Exact or ObservationKind.RightCensored or null => ObservationKind.RightCensored,
         };
     }
 

@@ -1,5 +1,3 @@
-using OrleansLifetime.Statistics.Inference;
-
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>
@@ -21,6 +19,9 @@ internal sealed record CellSummary
 
     public required int Failed { get; init; }
 
+    /// <summary>The failed replicas that had nothing but a spike.</summary>
+    public int Spikes { get; init; }
+
     public required int OnBoundary { get; init; }
 
     public required int NotIdentified { get; init; }
@@ -40,7 +41,7 @@ internal sealed record CellSummary
 
 internal sealed record AuditSummary(long Checked, long Improved);
 
-/// <summary>The estimates of one target, over the <see cref="Count"/> replicas that gave a finite one.</summary>
+/// <summary>The estimates of one target, over the <see cref="Count"/> replicas that gave one.</summary>
 internal sealed record EstimateSummary
 {
     public required string Target { get; init; }
@@ -49,6 +50,20 @@ internal sealed record EstimateSummary
     public double? Truth { get; init; }
 
     public int Count { get; init; }
+
+    /// <summary>Estimates that are infinite or ran to a limit. With any, only the median and the quartiles describe the estimator.</summary>
+    public int RanOff { get; init; }
+
+    /// <summary>With any, there is no mean, bias, standard deviation or RMSE.</summary>
+    public int Infinite { get; init; }
+
+    public double? Median { get; init; }
+
+    public double? MedianBias { get; init; }
+
+    public double? MedianBiasSe { get; init; }
+
+    public double? Iqr { get; init; }
 
     public double? Mean { get; init; }
 
@@ -107,6 +122,9 @@ internal sealed record IntervalSummary
     /// <summary>Intervals with an open side. They count for coverage, but not for width.</summary>
     public int Open { get; init; }
 
+    /// <summary>Intervals with an unresolved side. They cover only within the part that was resolved, and have no width.</summary>
+    public int Unresolved { get; init; }
+
     /// <summary>A one-sided interval's width is the distance from the estimate to its limit.</summary>
     public double? MeanWidth { get; init; }
 
@@ -123,4 +141,6 @@ internal sealed record IntervalSummary
     public int PercentileInstead { get; init; }
 
     public int WithResamplesLeftOut { get; init; }
+
+    public int WithSpikesLeftOut { get; init; }
 }

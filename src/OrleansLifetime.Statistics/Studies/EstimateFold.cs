@@ -1,45 +1,67 @@
+using OrleansLifetime.Statistics.Analysis;
 using static OrleansLifetime.Statistics.Studies.CellFold;
 
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>Summarises one target's estimates. <paramref name="truth"/> is NaN where there is none.</summary>
-internal sealed class EstimateFold(string target, double truth)
+internal sealed class EstimateFold(string target, double truth, bool medians)
 {
-    private RunningMean estimates;
+    // The quartiles are those of a cell's first million estimates, so that memory does not grow with a longer study.
+    private const int MostKept = 1_000_000;
+
+    private readonly List<double>? kept = medians ? [] : null;
+    private RunningMean finite;
     private RunningMean squaredErrors;
     private RunningMean waldErrors;
     private RunningMean bootstrapErrors;
+    private int infinite;
+    private int ranOff;
 
     public void Add(TargetResult result)
     {
-        estimates.Add(result.Estimate);
+        infinite += double.IsInfinity(result.Estimate) ? 1 : 0;
+        ranOff += result.RunsOff || double.IsInfinity(result.Estimate) ? 1 : 0;
+        finite.Add(result.Estimate);
         squaredErrors.Add((result.Estimate - truth) * (result.Estimate - truth));
         waldErrors.Add(result.WaldSe);
         bootstrapErrors.Add(result.BootstrapSe);
+        if (kept is { Count: < MostKept } && !double.IsNaN(result.Estimate))
+        {
+            kept.Add(result.Estimate);
+        }
     }
 
     public EstimateSummary Summarise()
     {
-        var bias = estimates.Mean - truth;
-        var sdSe = estimates.Sd / Math.Sqrt(2.0 * (estimates.Count - 1));
+        // One infinite estimate leaves no finite moment, and those of the others would be far too small.
+        var estimates = infinite == 0 ? finite : default;
+        var (count, bias, quartiles) = (finite.Count + infinite, estimates.Mean - truth, Quartiles.Of(kept));
 
-        // A square that overflowed was left out, and the mean of the others would be far too small.
-        var rmse = squaredErrors.Count == estimates.Count ? Math.Sqrt(squaredErrors.Mean) : double.NaN;
+        // So does one square that overflows.
+        var rmse = squaredErrors.Count == count ? Math.Sqrt(squaredErrors.Mean) : double.NaN;
         return new EstimateSummary
         {
             Target = target,
             Truth = Finite(truth),
-            Count = estimates.Count,
+            Count = count,
+            RanOff = ranOff,
+            Infinite = infinite,
+            Median = Finite(quartiles.Median),
+            MedianBias = Finite(quartiles.Median - truth),
+            MedianBiasSe = Finite(quartiles.MedianSe),
+            Iqr = Finite(quartiles.Range),
             Mean = Finite(estimates.Mean),
             Bias = Finite(bias),
             BiasSe = Finite(estimates.MeanSe),
             RelativeBias = Finite(bias / truth),
             RelativeBiasSe = Finite(estimates.MeanSe / Math.Abs(truth)),
             Sd = Finite(estimates.Sd),
-            SdSe = Finite(sdSe),
+            SdSe = Finite(estimates.SdSe),
             Cv = Finite(estimates.Sd / Math.Abs(truth)),
-            CvSe = Finite(sdSe / Math.Abs(truth)),
+            CvSe = Finite(estimates.SdSe / Math.Abs(truth)),
             Rmse = Finite(rmse),
+
+            // The spread of the squared errors is their fourth moment.
             RmseSe = Finite(squaredErrors.MeanSe / (2 * rmse)),
             WaldError = Summarise(waldErrors),
             BootstrapError = Summarise(bootstrapErrors),

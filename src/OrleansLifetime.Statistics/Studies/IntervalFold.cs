@@ -1,11 +1,10 @@
 using OrleansLifetime.Statistics.Inference;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
 using static OrleansLifetime.Statistics.Studies.CellFold;
 
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>Summarises one method's intervals for one target. <paramref name="truth"/> is NaN where there is none.</summary>
-internal sealed class IntervalFold(string target, IntervalMethod method, Side side, double truth, bool medians)
+internal sealed class IntervalFold(string target, string method, Side side, double truth, bool medians)
 {
     private readonly List<double>? keptWidths = medians ? [] : null;
     private RunningMean widths;
@@ -16,38 +15,27 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
     private int onBox;
     private int percentileInstead;
     private int leftOut;
+    private int spikesLeftOut;
+    private int unresolved;
 
-    /// <summary>Infinite with an open side. One-sided, the distance from the estimate to the limit.</summary>
-    public static double Width(double estimate, Limits limits, Side side) => side switch
+    public void Add(double estimate, Interval interval)
     {
-        Side.Lower => estimate - limits.Lower,
-        Side.Upper => limits.Upper - estimate,
-        _ => limits.Upper - limits.Lower,
-    };
-
-    public void Add(double estimate, Limits limits)
-    {
-        if (!limits.IsDefined)
+        if (!interval.Exists)
         {
             return;
         }
 
         count++;
-        if (truth < limits.Lower)
-        {
-            below++;
-        }
-        else if (truth > limits.Upper)
-        {
-            above++;
-        }
-
-        atExtreme += limits.Doubts.HasFlag(LimitDoubts.ExtremeResample) ? 1 : 0;
-        onBox += limits.Doubts.HasFlag(LimitDoubts.OnSearchBox) ? 1 : 0;
-        percentileInstead += limits.Doubts.HasFlag(LimitDoubts.PercentileInstead) ? 1 : 0;
-        leftOut += limits.Doubts.HasFlag(LimitDoubts.ResamplesLeftOut) ? 1 : 0;
-        var width = Width(estimate, limits, side);
-        if (double.IsFinite(width))
+        below += truth < interval.From ? 1 : 0;
+        above += truth >= interval.From && truth > interval.To ? 1 : 0;
+        atExtreme += interval.Has(LimitDoubts.ExtremeResample) ? 1 : 0;
+        onBox += interval.Has(LimitDoubts.OnSearchBox) ? 1 : 0;
+        percentileInstead += interval.Has(LimitDoubts.PercentileInstead) ? 1 : 0;
+        leftOut += interval.Has(LimitDoubts.ResamplesLeftOut) ? 1 : 0;
+        spikesLeftOut += interval.Has(LimitDoubts.SpikesLeftOut) ? 1 : 0;
+        unresolved += interval.Has(LimitDoubts.Unresolved) ? 1 : 0;
+        var width = Width(estimate, interval);
+        if (double.IsFinite(width) && !interval.Has(LimitDoubts.Unresolved))
         {
             widths.Add(width);
             keptWidths?.Add(width);
@@ -56,12 +44,12 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
 
     public IntervalSummary Summarise()
     {
-        var (median, medianSe) = MedianWidth();
+        var (median, medianSe, _) = Quartiles.Of(keptWidths);
         var covered = count - below - above;
         return new IntervalSummary
         {
             Target = target,
-            Method = EnumText.NameOf(method),
+            Method = method,
             Count = count,
             Coverage = Finite(Share(covered)),
             CoverageSe = ShareSe(covered),
@@ -69,7 +57,8 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
             MissedBelowSe = ShareSe(below),
             MissedAbove = Finite(Share(above)),
             MissedAboveSe = ShareSe(above),
-            Open = count - widths.Count,
+            Open = count - widths.Count - unresolved,
+            Unresolved = unresolved,
             MeanWidth = Finite(widths.Mean),
             MeanWidthSe = Finite(widths.MeanSe),
             MedianWidth = Finite(median),
@@ -78,6 +67,7 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
             OnSearchBox = onBox,
             PercentileInstead = percentileInstead,
             WithResamplesLeftOut = leftOut,
+            WithSpikesLeftOut = spikesLeftOut,
         };
     }
 
@@ -85,18 +75,11 @@ internal sealed class IntervalFold(string target, IntervalMethod method, Side si
 
     private double? ShareSe(int part) => Finite(Math.Sqrt(Share(part) * (1 - Share(part)) / count));
 
-    // The error is McKean and Schrader's (1984): the length of the distribution-free 95% interval, over 2z.
-    private (double Median, double Se) MedianWidth()
+    /// <summary>Infinite with an open side. One-sided, the distance from the estimate to the limit.</summary>
+    private double Width(double estimate, Interval interval) => side switch
     {
-        const double Z = 1.959963984540054;
-        if (keptWidths is not { Count: > 0 and var n })
-        {
-            return (double.NaN, double.NaN);
-        }
-
-        keptWidths.Sort();
-        var rank = Math.Max(1, (int)Math.Round(((n + 1) / 2.0) - (Z * Math.Sqrt(n / 4.0))));
-        var se = n > 1 ? (keptWidths[n - rank] - keptWidths[rank - 1]) / (2 * Z) : double.NaN;
-        return ((keptWidths[(n - 1) / 2] / 2) + (keptWidths[n / 2] / 2), se);
-    }
+        Side.Lower => estimate - interval.From,
+        Side.Upper => interval.To - estimate,
+        Side.Two => interval.To - interval.From,
+    };
 }

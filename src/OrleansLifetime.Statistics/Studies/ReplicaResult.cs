@@ -1,54 +1,40 @@
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Statistics.Studies;
 
-/// <summary>How the fit of a replica's own sample ended. The values are stored, so they never change.</summary>
-internal enum ReplicaStatus : byte
-{
-    Converged = 0,
-    Boundary = 1,
-    NotIdentified = 2,
-    NoMaximum = 3,
-}
-
-/// <summary>One target in one replica. A value that does not exist is NaN.</summary>
-/// <param name="Limits">One for each of the study's interval methods, in their order.</param>
-internal readonly record struct TargetResult(double Estimate, double WaldSe, double BootstrapSe, Limits[] Limits);
-
 /// <summary>All that is kept of one simulated sample. Cells and replicas count from 0.</summary>
 /// <param name="Censored">How many of the sample's units were censored.</param>
-/// <param name="Targets">In the order of the study's targets; empty when the sample has no estimate.</param>
+/// <param name="Targets">In the order of the study's targets; without an estimate, empty or the point reached on a spike.</param>
 internal sealed record ReplicaResult(
-    int Cell, int Replica, ReplicaStatus Status, double LogLikelihood, int Censored, RefitTally Refits, TargetResult[] Targets)
+    int Cell, int Replica, FitStatus Status, double LogLikelihood, int Censored, RefitTally Refits, TargetResult[] Targets)
 {
     private const byte Format = 1;
+
+    // An estimate that runs off has no standard error, so that field stores this mark.
+    private const double RunsOffMark = double.NegativeInfinity;
 
     /// <summary>Samples fitted: the original, and the outer and inner resamples.</summary>
     public long Fits => 1 + Refits.Refits;
 
-    public bool Failed => Status == ReplicaStatus.NoMaximum;
+    public bool Failed => Status == FitStatus.NoMaximum;
+
+    public bool IsSpike => Failed && Targets.Length > 0;
+
+    public static ReplicaResult Of(int cell, int replica, AnalysisResult result)
+    {
+        var status = result.Fit.IsSpike ? FitStatus.NoMaximum : result.Fit.Status;
+        return new(cell, replica, status, result.Fit.LogLikelihood, (int)result.Data.RightCensored, result.Bootstrap?.Refits ?? default, result.Targets);
+    }
 
     /// <summary>Packs a block of results: about 20 bytes a replica, 17 a target and 17 an interval.</summary>
-    public static byte[] ToBytes(IReadOnlyCollection<ReplicaResult> results) => StoredBytes.Write(Format, writer =>
-    {
-        writer.Write7BitEncodedInt(results.Count);
-        foreach (var result in results)
-        {
-            result.Write(writer);
-        }
-    });
+    public static byte[] ToBytes(IReadOnlyCollection<ReplicaResult> results) =>
+        StoredBytes.Write(Format, writer => writer.WriteList(results, (_, result) => result.Write(writer)));
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of a later format.</exception>
-    public static ReplicaResult[] FromBytes(byte[] bytes) => StoredBytes.Read(bytes, Format, "replicas", reader =>
-    {
-        var results = new ReplicaResult[reader.ReadCount()];
-        for (var i = 0; i < results.Length; i++)
-        {
-            results[i] = Read(reader);
-        }
-
-        return results;
-    });
+    public static ReplicaResult[] FromBytes(byte[] bytes) => StoredBytes.Read(bytes, Format, "replicas", reader => reader.ReadList(Read));
 
     private void Write(BinaryWriter writer)
     {
@@ -58,43 +44,48 @@ internal sealed record ReplicaResult(
         writer.Write(LogLikelihood);
         writer.Write7BitEncodedInt(Censored);
         Refits.Write(writer);
-        writer.Write7BitEncodedInt(Targets.Length);
-        foreach (var target in Targets)
-        {
-            writer.Write(target.Estimate);
-            writer.Write(target.WaldSe);
-            if (Refits.Refits > 0)
-            {
-                writer.Write(target.BootstrapSe);
-            }
+        writer.WriteList(Targets, WriteTarget);
+    }
 
-            writer.Write7BitEncodedInt(target.Limits.Length);
-            foreach (var limits in target.Limits)
-            {
-                writer.Write(limits.Lower);
-                writer.Write(limits.Upper);
-                writer.Write((byte)limits.Doubts);
-            }
+    private void WriteTarget(BinaryWriter writer, TargetResult target)
+    {
+        writer.Write(target.Estimate);
+        writer.Write(target.RunsOff ? RunsOffMark : target.WaldSe);
+        if (Refits.Refits > 0)
+        {
+            writer.Write(target.BootstrapSe);
         }
+
+        writer.WriteList(target.Intervals, WriteInterval);
+    }
+
+    private static void WriteInterval(BinaryWriter writer, Interval interval)
+    {
+        writer.Write(interval.From);
+        writer.Write(interval.To);
+        writer.Write((byte)interval.Doubts);
     }
 
     private static ReplicaResult Read(BinaryReader reader)
     {
-        var (cell, replica, status) = (reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), (ReplicaStatus)reader.ReadByte());
+        var (cell, replica, status) = (reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), (FitStatus)reader.ReadByte());
         var (logLikelihood, censored, refits) = (reader.ReadDouble(), reader.Read7BitEncodedInt(), RefitTally.Read(reader));
-        var targets = new TargetResult[reader.ReadCount()];
-        for (var t = 0; t < targets.Length; t++)
-        {
-            var (estimate, waldSe, bootstrapSe) = (reader.ReadDouble(), reader.ReadDouble(), refits.Refits > 0 ? reader.ReadDouble() : double.NaN);
-            var limits = new Limits[reader.ReadCount()];
-            for (var m = 0; m < limits.Length; m++)
-            {
-                limits[m] = new Limits(reader.ReadDouble(), reader.ReadDouble(), (LimitDoubts)reader.ReadByte());
-            }
-
-            targets[t] = new TargetResult(estimate, waldSe, bootstrapSe, limits);
-        }
-
+        var targets = reader.ReadList(_ => ReadTarget(reader, hasBootstrap: refits.Refits > 0));
         return new ReplicaResult(cell, replica, status, logLikelihood, censored, refits, targets);
+    }
+
+    private static TargetResult ReadTarget(BinaryReader reader, bool hasBootstrap)
+    {
+        var (estimate, waldSe, bootstrapSe) = (reader.ReadDouble(), reader.ReadDouble(), hasBootstrap ? reader.ReadDouble() : double.NaN);
+        var runsOff = waldSe == RunsOffMark;
+        return new TargetResult(estimate, runsOff ? double.NaN : waldSe, bootstrapSe, reader.ReadList(ReadInterval), runsOff);
+    }
+
+    private static Interval ReadInterval(BinaryReader reader)
+    {
+        var (from, to, doubts) = (reader.ReadDouble(), reader.ReadDouble(), (LimitDoubts)reader.ReadByte());
+        Limit At(double value, double open, LimitDoubts unresolved) =>
+            new(value, doubts.HasFlag(unresolved) ? LimitKind.Unresolved : value == open ? LimitKind.Open : LimitKind.Number, doubts);
+        return new Interval(At(from, double.NegativeInfinity, LimitDoubts.LowerUnresolved), At(to, double.PositiveInfinity, LimitDoubts.UpperUnresolved));
     }
 }

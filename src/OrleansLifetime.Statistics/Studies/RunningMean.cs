@@ -1,10 +1,14 @@
 namespace OrleansLifetime.Statistics.Studies;
 
-/// <summary>Mean and spread of the finite values added, by Welford's recurrence. Undefined figures are NaN.</summary>
+/// <summary>Mean and spread of the finite values added, by the recurrences of Welford (1962) and Pébay (2008). Undefined figures are NaN.</summary>
 internal struct RunningMean
 {
     private double mean;
+
+    // Sums of powers of the deviations from the mean.
     private double squares;
+    private double cubes;
+    private double fourths;
 
     public int Count { get; private set; }
 
@@ -14,6 +18,11 @@ internal struct RunningMean
 
     public readonly double MeanSe => Sd / Math.Sqrt(Count);
 
+    /// <summary>From Var(s²) = (m₄ − s⁴(n − 3)/(n − 1))/n, which holds however far from normal the values are.</summary>
+    public readonly double SdSe => Sd == 0 ? 0 : Sd / 2 * Math.Sqrt((Kurtosis - ((Count - 3.0) / (Count - 1))) / Count);
+
+    private readonly double Kurtosis => fourths / Count / (Sd * Sd) / (Sd * Sd);
+
     public void Add(double value)
     {
         if (!double.IsFinite(value))
@@ -21,8 +30,13 @@ internal struct RunningMean
             return;
         }
 
+        double n = ++Count;
         var step = value - mean;
-        mean += step / ++Count;
-        squares += step * (value - mean);
+        var shift = step / n;
+        mean += shift;
+        var gain = step * (value - mean);
+        fourths += (gain * shift * shift * ((n * n) - (3 * n) + 3)) + (6 * shift * shift * squares) - (4 * shift * cubes);
+        cubes += (gain * shift * (n - 2)) - (3 * shift * squares);
+        squares += gain;
     }
 }

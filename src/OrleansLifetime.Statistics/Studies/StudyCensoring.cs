@@ -28,7 +28,7 @@ internal sealed record StudyCensoring(CensoringScheme Scheme)
             CensoringScheme.Type1 => ["time"],
             CensoringScheme.Type2 => ["failures"],
             CensoringScheme.Progressive => ["withdrawals"],
-            _ => ["model", "parameters"],
+            CensoringScheme.Random => ["model", "parameters"],
         };
         var fields = node.Fields(Example, ["scheme", "share", .. own]);
         if (fields.ContainsKey("share") == own.Any(fields.ContainsKey))
@@ -42,7 +42,7 @@ internal sealed record StudyCensoring(CensoringScheme Scheme)
             CensoringScheme.Type1 => censoring with { Time = ReadTime(fields["time"], truth) },
             CensoringScheme.Type2 => censoring with { Failures = (int)fields["failures"].Integer(1, sampleSizes.Min()) },
             CensoringScheme.Progressive => censoring with { Withdrawals = ReadWithdrawals(fields["withdrawals"], sampleSizes) },
-            _ => censoring with { Law = ReadLaw(node, fields, catalogue, truth) },
+            CensoringScheme.Random => censoring with { Law = ReadLaw(node, fields, catalogue, truth) },
         };
     }
 
@@ -51,7 +51,7 @@ internal sealed record StudyCensoring(CensoringScheme Scheme)
         CensoringScheme.Type1 => new FixedEndPlan(units, Time ?? truth.Quantile(1 - Share!.Value)),
         CensoringScheme.Type2 => ProgressivePlan.Type2(units, Failures ?? FailuresOf(units, Share!.Value)),
         CensoringScheme.Progressive => Withdrawals is null ? ProgressivePlan.Even(units, FailuresOf(units, Share!.Value)) : new ProgressivePlan(Withdrawals),
-        _ => Law is null ? RandomCensoringPlan.WithShare(units, truth, Share!.Value) : new RandomCensoringPlan(units, Law.Distribution),
+        CensoringScheme.Random => Law is null ? RandomCensoringPlan.WithShare(units, truth, Share!.Value) : new RandomCensoringPlan(units, Law.Distribution),
     };
 
     private static int FailuresOf(int units, double share) => (int)Math.Floor((units * (1 - share)) + 0.5 + 1e-9);

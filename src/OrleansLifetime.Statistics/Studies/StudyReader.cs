@@ -1,7 +1,5 @@
 using OrleansLifetime.Numerics.Optimisation;
-using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
@@ -53,12 +51,8 @@ internal sealed class StudyReader(YamlValue root)
             Censoring = this["censoring"] is { } censoring ? StudyCensoring.Read(censoring, catalogue, model, sizes) : null,
             Fitted = fitted,
             FitOptions = options,
-            Targets = [.. targets.Select(target => target.Target)],
             TargetTruths = [.. settings.Select(setting => targets.Select(target => TrueValue(target.Target, target.Node, setting, fitted == model, catalogue.IsLenient)).ToArray())],
-            Methods = methods,
-            Level = level,
-            Side = side,
-            Bootstrap = ReadBootstrap(methods, level, side),
+            Intervals = WithBootstrap(new IntervalOptions([.. targets.Select(target => target.Target)], methods, level, side)),
         };
         if (study.Censoring is not null && options.Estimator == Estimator.Moments)
         {
@@ -210,10 +204,10 @@ internal sealed class StudyReader(YamlValue root)
         var methods = new List<IntervalMethod>();
         foreach (var item in this["intervals"]?.Items is { } items && !(items is [var only] && only.Text() == "none") ? items : [])
         {
-            var method = item.Choice<IntervalMethod>();
-            if (method == IntervalMethod.Profile && estimator == Estimator.Moments)
+            var method = item.Choice(IntervalMethod.All, each => each.Name);
+            if (method.Requires(Needs.Objective) && estimator == Estimator.Moments)
             {
-                throw item.Error("profile needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.");
+                throw item.Error($"{method.Name} needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.");
             }
 
             methods.Add(methods.Contains(method) ? throw item.Error($"{item.Text()} occurs twice. Keep one.") : method);
@@ -222,22 +216,22 @@ internal sealed class StudyReader(YamlValue root)
         return methods;
     }
 
-    private BootstrapOptions ReadBootstrap(List<IntervalMethod> methods, double level, Side side)
+    private IntervalOptions WithBootstrap(IntervalOptions wanted)
     {
         var given = this["bootstrap"]?.Fields("{ outer: 999, inner: 250 }", "outer", "inner", "resample", "refit") ?? new Dictionary<string, YamlValue>();
         var standard = new BootstrapOptions();
         var options = new BootstrapOptions
         {
             Outer = (int)(given.GetValueOrDefault("outer")?.Integer(1, BootstrapOptions.MaxResamples) ?? standard.Outer),
-            Inner = (int)(given.GetValueOrDefault("inner")?.Integer(methods.Any(IntervalMethods.IsDoubleBootstrap) ? 1 : 0, BootstrapOptions.MaxResamples) ?? standard.Inner),
+            Inner = (int)(given.GetValueOrDefault("inner")?.Integer(wanted.Requires(Needs.InnerRefits) ? 1 : 0, BootstrapOptions.MaxResamples) ?? standard.Inner),
             Resample = given.GetValueOrDefault("resample")?.Choice<Resampling>() ?? standard.Resample,
             Refit = given.GetValueOrDefault("refit")?.Choice<RefitMode>() ?? standard.Refit,
             Audit = this["audit"] is not { } audit ? null
                 : audit.Number() is >= 0 and <= 1 and var share ? share
                 : throw audit.Error("this is the share of refits to check, from 0 to 1, as in 0.01."),
+            FewestAudits = 0,
         };
-        return methods.Any(IntervalMethods.IsBootstrap) && options.WhyTooFew(level, side) is { } why
-            ? throw (given.GetValueOrDefault("outer") ?? fields["level"]).Error(why)
-            : options;
+        wanted = wanted with { Bootstrap = options };
+        return wanted.WhyTooFew is { } why ? throw (given.GetValueOrDefault("outer") ?? fields["level"]).Error(why) : wanted;
     }
 }

@@ -1,7 +1,4 @@
-using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -31,34 +28,28 @@ internal sealed class StudySpecification
 
     public required FitOptions FitOptions { get; init; }
 
-    /// <summary>The free parameters, then the other quantities asked for.</summary>
-    public required IReadOnlyList<Target> Targets { get; init; }
+    /// <summary>Its targets are the free parameters, then the other quantities asked for.</summary>
+    public required IntervalOptions Intervals { get; init; }
 
     /// <summary>By setting, then by target.</summary>
     public required IReadOnlyList<double[]> TargetTruths { get; init; }
 
-    public required IReadOnlyList<IntervalMethod> Methods { get; init; }
-
-    public required double Level { get; init; }
-
-    public required Side Side { get; init; }
-
-    public required BootstrapOptions Bootstrap { get; init; }
+    public IReadOnlyList<IntervalMethod> Methods => Intervals.Methods;
 
     public Model Model => Settings[0].Distribution.Model;
 
     public IReadOnlyList<StudyCell> Cells => field ??= [.. Settings.SelectMany((truth, setting) =>
         SampleSizes.Select((size, i) => new StudyCell((setting * SampleSizes.Count) + i, setting, size, truth.Values)))];
 
-    public IReadOnlyList<string> TargetNames => field ??= [.. Targets.Select(target => target.Name)];
+    public IReadOnlyList<string> TargetNames => field ??= [.. Intervals.Targets.Select(target => target.Name)];
 
     /// <summary>The outer resamples of a replica, which batches divide; 0 without a bootstrap.</summary>
-    public int Outer => Methods.Any(IntervalMethods.IsBootstrap) ? Bootstrap.Outer : 0;
+    public int Outer => Intervals.Outer;
 
     public long TotalReplicas => (long)Replicas * Cells.Count;
 
     /// <summary>Fewer are made where a sample or an outer resample has no estimate.</summary>
-    public long FitsPerReplica => 1 + Bootstrap.RefitsFor(Methods);
+    public long FitsPerReplica => 1 + Intervals.Refits;
 
     public long TotalFits => TotalReplicas * FitsPerReplica;
 

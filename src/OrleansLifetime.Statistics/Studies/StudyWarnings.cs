@@ -1,4 +1,3 @@
-using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Statistics.Studies;
@@ -15,7 +14,7 @@ internal static class StudyWarnings
     /// <summary>Those that are known before any work is done.</summary>
     public static IEnumerable<string> OfDesign(StudySpecification study)
     {
-        if (BootstrapWarnings.FewInner(study.Bootstrap, study.Methods, study.Side.Tail(study.Level)) is { } fewInner)
+        if (BootstrapWarnings.FewInner(study.Intervals) is { } fewInner)
         {
             yield return fewInner;
         }
@@ -32,13 +31,30 @@ internal static class StudyWarnings
         var replicas = cells.Sum(cell => (long)cell.Replicas);
         if (cells.Sum(cell => (long)cell.Failed) is > 0 and var failed)
         {
-            yield return $"{BootstrapWarnings.Part(failed, replicas, "replica")} had no estimate. The summaries describe the others; the rows show which, and `study replay` why.";
+            yield return $"{NumberText.Part(failed, replicas, "replica")} had no estimate. The summaries describe the others; the rows show which, and `study replay` why.";
+        }
+
+        if (cells.Sum(cell => (long)cell.Spikes) is > 0 and var spikes)
+        {
+            yield return $"{NumberText.Part(spikes, replicas, "replica")} had nothing but a spike, which is no estimate, and count as failed. "
+                + "Their rows keep the point reached. Bounds, or the estimator mps, rule spikes out.";
+        }
+
+        if (cells.Any(cell => cell.Intervals.Any(row => row.WithSpikesLeftOut > 0)))
+        {
+            yield return "Some refits had nothing but a spike. They count among those without an estimate.";
+        }
+
+        if (cells.SelectMany(cell => cell.Estimates).Where(row => row.RanOff > 0).Select(row => row.Target).Distinct().ToArray() is [_, ..] targets)
+        {
+            yield return $"Some estimates of {string.Join(", ", targets)} ran to a limit or are infinite, so their mean, bias, sd and RMSE are "
+                + "infinite or say only where the search stopped. Use the median and the interquartile range, or give bounds.";
         }
 
         if (Worst(cells, cell => cell.OnBoundary) is { } boundary)
         {
             yield return $"The estimate lies on a boundary in {boundary}, so the summaries depend on the search box."
-                + (study.Methods.Contains(IntervalMethod.CalibratedPercentile) ? " calibrated-percentile collapses there." : "");
+                + string.Concat(study.Methods.Where(method => method.CollapsesOnBound).Select(method => $" {method.Name} collapses there."));
         }
 
         if (Worst(cells, cell => cell.NotIdentified) is { } flat)
@@ -51,7 +67,7 @@ internal static class StudyWarnings
             cells.Sum(cell => cell.RefitsWithoutEstimate),
             cells.Sum(cell => cell.Audit.Checked),
             cells.Sum(cell => cell.Audit.Improved));
-        foreach (var warning in BootstrapWarnings.OfRefits(refits, study.Bootstrap))
+        foreach (var warning in BootstrapWarnings.OfRefits(refits, study.Intervals.Bootstrap))
         {
             yield return warning;
         }
@@ -63,6 +79,7 @@ internal static class StudyWarnings
         [
             ((cell, row) => cell.Replicas - cell.Failed - row.Count, "gave no interval", "Coverage is among the others."),
             ((_, row) => row.Open, "had an open side", "Those intervals count for coverage, but not for width."),
+            ((_, row) => row.Unresolved, "had an unresolved side", "Those intervals cover only within the part that was resolved, and have no width."),
             ((_, row) => row.OnSearchBox, "had a limit on the search box", "The box sets those widths, not the data."),
             ((_, row) => row.AtExtremeResample, "had a limit at the extreme resample", "More outer and inner resamples may move those limits."),
             ((_, row) => row.PercentileInstead, "fell back on the percentile limits", "Its bias or acceleration was undefined."),

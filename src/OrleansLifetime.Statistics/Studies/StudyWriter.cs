@@ -2,9 +2,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using OrleansLifetime.Numerics.Optimisation;
-using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -17,7 +14,7 @@ internal static class StudyWriter
 
     public static string Write(StudySpecification study, int replicas, long seed)
     {
-        var (options, bootstrap) = (study.FitOptions, study.Bootstrap);
+        var (options, bootstrap) = (study.FitOptions, study.Intervals.Bootstrap);
         Model?[] models = [study.Model, study.Fitted, study.Censoring?.Law?.Distribution.Model];
         var parameters = study.Fitted.Parameters.Select(parameter => parameter.Name).ToList();
         return Mapping(
@@ -34,12 +31,12 @@ internal static class StudyWriter
             ("targets", List(study.TargetNames.Skip(parameters.Count - options.Fixed.Count).Select(name => (JsonNode)name))),
             ("sampleSizes", List(study.SampleSizes.Select(size => (JsonNode)size))),
             ("replicas", replicas),
-            ("intervals", List(study.Methods.Select(method => (JsonNode)EnumText.NameOf(method))) ?? []),
-            ("level", study.Level),
-            ("side", EnumText.NameOf(study.Side)),
+            ("intervals", List(study.Methods.Select(method => (JsonNode)method.Name)) ?? []),
+            ("level", study.Intervals.Level),
+            ("side", EnumText.NameOf(study.Intervals.Side)),
             ("bootstrap", study.Outer == 0 ? null : Mapping(
                 ("outer", bootstrap.Outer),
-                ("inner", study.Methods.Any(IntervalMethods.IsDoubleBootstrap) ? bootstrap.Inner : null),
+                ("inner", study.Intervals.Inner > 0 ? bootstrap.Inner : null),
                 ("resample", EnumText.NameOf(bootstrap.Resample)),
                 ("refit", EnumText.NameOf(bootstrap.Refit)))),
             ("audit", study.Outer == 0 ? null : bootstrap.Audit),

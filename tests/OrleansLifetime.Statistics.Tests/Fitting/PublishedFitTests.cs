@@ -1,7 +1,8 @@
 using System.Text.Json;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Tests.Intervals;
 
 namespace OrleansLifetime.Statistics.Tests.Fitting;
 
@@ -32,7 +33,7 @@ public class PublishedFitTests
             Fits.AssertNear(error.Value.GetDouble(), fit.Error(error.Name), 5e-3);
         }
 
-        var assessed = FitAssessment.Of(fit);
+        var assessed = fit.Assessed();
         Assert.All(Criterion.All, criterion => Assert.Equal(wanted.GetProperty("goodnessOfFit").GetProperty(criterion.Name).GetDouble(), criterion.Of(assessed), 5e-4));
     }
 

@@ -1,13 +1,11 @@
 using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
-using OrleansLifetime.Statistics.Jobs;
 using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Objectives;
-using OrleansLifetime.Statistics.Sampling;
 using OrleansLifetime.Statistics.Tests.Fitting;
+using OrleansLifetime.Statistics.Tests.Intervals;
 
 namespace OrleansLifetime.Statistics.Tests.GoodnessOfFit;
 
@@ -51,23 +49,17 @@ public class GoodnessOfFitTests
     public void P_values_agree_with_a_simulation_in_NumPy()
     {
         const int Samples = 4000;
-        var job = JobFor(Fits.Of("exponential", Fits.Example("reactor-pumps")), Samples);
-
-        var pValues = job.Merge(job.RunLocally(2, null, Cancellation)).PValues;
+        var pValues = Simulated("exponential", Fits.Example("reactor-pumps"), Samples).PValues;
 
         // Four standard errors: a false alarm once in some five thousand seeds.
         Assert.All(pValues.ToArray().Zip([0.0995, 0.0409, 0.0488]), pair => Assert.Equal(pair.Second, pair.First, 4 * Math.Sqrt(pair.Second * (1 - pair.Second) / Samples)));
     }
 
     [Fact]
-    public void A_censored_job_travels_splits_freely_and_counts_samples_without_an_estimate()
+    public void Simulated_samples_without_an_estimate_are_counted()
     {
-        var job = JobFor(Fits.Of("weibull", new LifetimeData([Observation.Exact(1), Observation.Exact(4), Observation.RightCensored(5, 12)])), 100);
-        var sent = BatchJob.Parse(job.ToJson());
+        var whole = Simulated("weibull", new LifetimeData([Observation.Exact(1), Observation.Exact(4), Observation.RightCensored(5, 12)]), 100);
 
-        var whole = job.Merge([job.Run(0, 100, Cancellation)]);
-
-        Assert.Equal(whole, job.Merge([sent.Run(0, 7, Cancellation), sent.Run(7, 100, Cancellation)]));
         Assert.InRange(whole.WithoutEstimate, 2, 30);
         Assert.InRange(whole.PValues.Ks, 0.01, 1);
     }
@@ -96,10 +88,40 @@ public class GoodnessOfFitTests
         Assert.Empty(comparison.Tests);
     }
 
-    private static GoodnessOfFitJob JobFor(FitResult fit, int samples) =>
-        GoodnessOfFitJob.Create(fit, RandomKey.FromSeed(1), samples, CensoringScheme.Random, RandomKey.FromSeed(2));
+    [Theory]
+    [InlineData("(1 - exp(-(x/s)^k))^b", "weibull: { b: 1 }", "weibull", true)]
+    [InlineData("(1 - exp(-(x/s)^k))^b", "weibull: { b: 1 }", "exponential", true)]
+    [InlineData("1 - exp(-b * log1p((x/s)^k / b))", "weibull: { b: .inf }", "weibull", true)]
+    [InlineData("(b^(1 - exp(-(x/s)^k)) - 1) / (b - 1)", "weibull: { b: 1 }", "weibull", true)]
+    [InlineData("(1 - exp(-(x/s)^k))^b", "weibull: { b: 2 }", "weibull", false)]
+    [InlineData("(1 - exp(-(x/s)^k))^b", "lognormal: { b: 1 }", "lognormal", false)]
+    [InlineData("(1 - exp(-(x/s)^k))^b", "gamma: { b: 1 }", "exponential", false)]
+    public void A_users_claim_of_a_submodel_gives_a_test_only_if_it_is_true(string cdf, string claim, string other, bool isTrue)
+    {
+        var catalogue = ModelCatalogue.BuiltIn.With($"name: mine\nparameters: {{ b: positive, k: positive, s: positive }}\ncdf: {cdf}\nsubmodels: {{ {claim} }}");
 
-    private static Comparison Compare(LifetimeData data, params string[] models) => Comparison.Of(
-        Comparison.FitAll(Array.ConvertAll(models, ModelCatalogue.BuiltIn.Resolve), data, new FitOptions(), RandomKey.FromSeed(1), new ParallelOptions { CancellationToken = Cancellation }),
-        Criterion.All[0]);
+        var comparison = Compare(catalogue, Fits.Example("glass-fibres"), "mine", other);
+
+        Assert.Equal(isTrue ? (1, 0) : (0, 1), (comparison.Tests.Count, comparison.Warnings.Count));
+    }
+
+    [Fact]
+    public void Every_built_in_claim_of_a_submodel_is_true()
+    {
+        var (catalogue, data) = (ModelCatalogue.BuiltIn, Fits.Example("carbon-fibres"));
+        foreach (var model in catalogue.Definitions.Select(part => catalogue.Resolve(part.IsGenerator ? $"{part.Name}(rayleigh)" : part.Name)))
+        {
+            Assert.All(model.Reductions.Where(step => step.Part == 0), step => Assert.True(
+                new SubmodelClaims(Fits.Of(step.Reduced.Name, data), RandomKey.FromSeed(1), Cancellation).IsTrue(model, 0, step.Claim, step.Reduced),
+                $"{model} to {step.Reduced}"));
+        }
+    }
+
+    private static SimulatedPValues Simulated(string model, LifetimeData data, int samples) =>
+        (Analyses.Request(ModelCatalogue.BuiltIn.Resolve(model), data) with { DistanceSamples = samples }).Run().Simulated!;
+
+    private static Comparison Compare(LifetimeData data, params string[] models) => Compare(ModelCatalogue.BuiltIn, data, models);
+
+    private static Comparison Compare(ModelCatalogue catalogue, LifetimeData data, params string[] models) => Comparison.Of(
+        [.. models.Select(model => Analyses.Request(catalogue.Resolve(model), data))], Criterion.All[0], null, new ParallelOptions { CancellationToken = Cancellation });
 }

@@ -25,9 +25,9 @@ public class LikelihoodIntervalTests
     public void Every_target_has_profile_and_Wald_limits(string text, double estimate, double lower, double upper, double error)
     {
         var target = Target.Parse(text, Weibull.Model);
-        var (profile, wald) = (Profile(Weibull, text), WaldIntervals.Compute(Weibull, target, IntervalMethod.Wald, 0.95, Side.Two));
+        var (profile, wald) = (Profile(Weibull, text), Weibull.IntervalOf(text, "wald"));
         double[] expected = [estimate, lower, upper, estimate - (Z * error), estimate + (Z * error), error];
-        double[] actual = [profile.Estimate, profile.Lower, profile.Upper, wald.Lower, wald.Upper, target.StandardError(Weibull.Parameters, [.. Weibull.Covariance().SelectMany(row => row)])];
+        double[] actual = [target.Value(Weibull.Parameters), profile.Lower.Value, profile.Upper.Value, wald.Lower.Value, wald.Upper.Value, WaldIntervals.StandardError(Weibull, target)];
 
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 2e-5 * estimate));
     }
@@ -38,23 +38,23 @@ public class LikelihoodIntervalTests
         const double Survival = 0.25193452, Error = 0.09098314;
         var power = Math.Exp(Z * Error / (Survival * -Math.Log(Survival)));
 
-        var interval = WaldIntervals.Compute(Weibull, Target.Parse("survival(8)", Weibull.Model), IntervalMethod.LogWald, 0.95, Side.Two);
+        var interval = Weibull.IntervalOf("survival(8)", "log-wald", 0.95);
 
-        Assert.Equal(Math.Pow(Survival, power), interval.Lower, 1e-5);
-        Assert.Equal(Math.Pow(Survival, 1 / power), interval.Upper, 1e-5);
+        Assert.Equal(Math.Pow(Survival, power), interval.Lower.Value, 1e-5);
+        Assert.Equal(Math.Pow(Survival, 1 / power), interval.Upper.Value, 1e-5);
     }
 
     [Fact]
     public void Wald_limits_are_clipped_to_the_range() =>
-        Assert.Equal(0, WaldIntervals.Compute(Weibull, Target.Parse("b10", Weibull.Model), IntervalMethod.Wald, 0.99, Side.Two).Lower);
+        Assert.Equal(0, Weibull.IntervalOf("b10", "wald", 0.99).Lower.Value);
 
     [Fact]
     public void A_one_sided_bound_is_a_limit_of_the_interval_with_twice_the_tail()
     {
         var (lower, upper) = (Profile(Weibull, "b10", 0.975, Side.Lower), Profile(Weibull, "b10", 0.975, Side.Upper));
 
-        Assert.Equal((0.38768, double.PositiveInfinity), (Math.Round(lower.Lower, 5), lower.Upper));
-        Assert.Equal((0, 2.892), (upper.Lower, Math.Round(upper.Upper, 4)));
+        Assert.Equal((0.38768, double.PositiveInfinity), (Math.Round(lower.Lower.Value, 5), lower.Upper.Value));
+        Assert.Equal((0, 2.892), (upper.Lower.Value, Math.Round(upper.Upper.Value, 4)));
     }
 
     [Fact]
@@ -62,11 +62,11 @@ public class LikelihoodIntervalTests
     {
         var (boxed, free) = (Fits.Of("nhg", Fits.Example("reactor-pumps"), Fits.NhgBox), Fits.Of("nhg", Fits.Example("reactor-pumps")));
 
-        Assert.True(Profile(boxed, "alpha") is { LowerOpen: false, UpperOpen: true, Upper: 50 });
+        Assert.True(Profile(boxed, "alpha") is { Lower.IsOpen: false, Upper: { IsOpen: true, Value: 50 } });
 
         // Towards these limits the law becomes log-logistic, whose maximum, −32.614, is within 1.92 of NHG's, −31.632.
-        Assert.True(Profile(free, "p") is { LowerOpen: true, Lower: double.NegativeInfinity });
-        Assert.True(Profile(free, "alpha") is { LowerOpen: true, Lower: 0, UpperOpen: true });
+        Assert.True(Profile(free, "p") is { Lower: { IsOpen: true, Value: double.NegativeInfinity } });
+        Assert.True(Profile(free, "alpha") is { Lower: { IsOpen: true, Value: 0 }, Upper.IsOpen: true });
     }
 
     [Fact]
@@ -75,7 +75,7 @@ public class LikelihoodIntervalTests
         var fit = Fits.Of("modified-weibull", Fits.Example("aarset"));
         var interval = Profile(fit, "alpha");
 
-        Assert.All([interval.Lower, interval.Upper], limit => Assert.Equal(Z * Z, Deviance(fit, "alpha", limit), 1e-3));
+        Assert.All([interval.Lower.Value, interval.Upper.Value], limit => Assert.Equal(Z * Z, Deviance(fit, "alpha", limit), 1e-3));
     }
 
     [Fact]
@@ -90,7 +90,7 @@ public class LikelihoodIntervalTests
             foreach (var (name, (lower, upper)) in Fits.NhgBox.Bounds)
             {
                 var interval = Profile(fit, name);
-                foreach (var (limit, open, bound) in new[] { (interval.Lower, interval.LowerOpen, lower), (interval.Upper, interval.UpperOpen, upper) })
+                foreach (var (limit, open, bound) in new[] { (interval.Lower.Value, interval.Lower.IsOpen, lower), (interval.Upper.Value, interval.Upper.IsOpen, upper) })
                 {
                     var (atLimit, beyond) = (Deviance(fit, name, limit), Math.Min(Deviance(fit, name, bound), Deviance(fit, name, (limit + bound) / 2)));
                     Assert.True(open ? limit == bound && atLimit < Z * Z : Math.Abs(atLimit - (Z * Z)) < 2e-3 && beyond > Z * Z, $"Seed {seed}: {interval}");
@@ -114,7 +114,7 @@ public class LikelihoodIntervalTests
     public void A_wrong_target_is_refused(string text, string hint) => Assert.Contains(hint, Assert.Throws<InputException>(() => Target.Parse(text, Weibull.Model)).Message);
 
     private static Interval Profile(FitResult fit, string target, double level = 0.95, Side side = Side.Two) =>
-        ProfileIntervals.Compute(fit, [Target.Parse(target, fit.Model)], level, side, TestContext.Current.CancellationToken)[0];
+        fit.IntervalOf(target, "profile", level, side);
 
     /// <summary>By a fresh global search with the parameter fixed, which shares no step with the profile's walk.</summary>
     private static double Deviance(FitResult fit, string name, double value)

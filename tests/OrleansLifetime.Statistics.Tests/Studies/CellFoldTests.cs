@@ -1,3 +1,6 @@
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
@@ -10,23 +13,23 @@ public class CellFoldTests
 
     private static readonly ReplicaResult[] Results =
     [
-        Replica(0, 1.2, new Limits(0.5, 1.5)),
-        Replica(1, 2.9, new Limits(2, 5, LimitDoubts.OnSearchBox)),
-        Replica(2, 2.4, new Limits(2.1, 4.1)),
-        new(0, 3, ReplicaStatus.NoMaximum, double.NaN, 10, default, []),
-        Replica(4, 1.7, new Limits(1, double.PositiveInfinity)) with { Status = ReplicaStatus.Boundary },
-        Replica(5, 3.3, new Limits(1, 7)),
+        Replica(0, 1.2, new Interval(new(0.5), new(1.5))),
+        Replica(1, 2.9, new Interval(new(2), new(5, Doubts: LimitDoubts.OnSearchBox))),
+        Replica(2, 2.4, new Interval(new(2.1), new(4.1))),
+        new(0, 3, FitStatus.NoMaximum, double.NaN, 10, default, []),
+        Replica(4, 1.7, new Interval(new(1), new(double.PositiveInfinity))) with { Status = FitStatus.Boundary },
+        Replica(5, 3.3, new Interval(new(1), new(7))),
     ];
 
     [Fact]
     public void Estimates_have_the_errors_of_Morris_White_and_Crowther()
     {
-        var cell = CellFold.SummariseAll(Study, Results)[0];
+        var cell = Summaries.Of(Study, Results)[0];
         var rate = cell.Estimates[0];
         Assert.Equal((6, 1, 1, 5), (cell.Replicas, cell.Failed, cell.OnBoundary, rate.Count));
 
-        // Computed in R.
-        double[] expected = [0.3, 0.383405790253616, 0.857321409974112, 0.303108891324553, 0.823407554009556, 0.174788114457912, 0.15, 0.857321409974112 / 2];
+        // Computed in R, and the error of sd, from the fourth moment, by its formula in Python.
+        double[] expected = [0.3, 0.383405790253616, 0.857321409974112, 0.13666770366289832, 0.823407554009556, 0.174788114457912, 0.15, 0.857321409974112 / 2];
         double?[] actual = [rate.Bias, rate.BiasSe, rate.Sd, rate.SdSe, rate.Rmse, rate.RmseSe, rate.RelativeBias, rate.Cv];
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second!.Value, 1e-12));
     }
@@ -34,12 +37,46 @@ public class CellFoldTests
     [Fact]
     public void An_open_interval_covers_but_has_no_width()
     {
-        var interval = CellFold.SummariseAll(Study, Results)[0].Intervals[0];
+        var interval = Summaries.Of(Study, Results)[0].Intervals[0];
         Assert.Equal((5, 0.6, 0.2, 0.2), (interval.Count, interval.Coverage, interval.MissedBelow, interval.MissedAbove));
         Assert.Equal((1, 1), (interval.Open, interval.OnSearchBox));
         double[] expected = [Math.Sqrt(0.6 * 0.4 / 5), 3, 1.080123449734643, 2.5];
         double?[] actual = [interval.CoverageSe, interval.MeanWidth, interval.MeanWidthSe, interval.MedianWidth];
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second!.Value, 1e-12));
+    }
+
+    [Fact]
+    public void An_infinite_estimate_counts_in_the_median_and_leaves_no_bias()
+    {
+        var rate = Summaries.Of(Study, [.. Results, Replica(6, double.PositiveInfinity, Interval.None())])[0].Estimates[0];
+
+        // R's quantile(c(1.2, 1.7, 2.4, 2.9, 3.3, Inf)) is 1.875, 2.65 and 3.2 at the quartiles.
+        Assert.Equal((6, 1, 1), (rate.Count, rate.RanOff, rate.Infinite));
+        Assert.Equal([2.65, 0.65, 1.325], new[] { rate.Median, rate.MedianBias, rate.Iqr }.Select(value => Math.Round(value!.Value, 12)));
+        Assert.All([rate.Mean, rate.Bias, rate.BiasSe, rate.Sd, rate.Rmse], value => Assert.Null(value));
+    }
+
+    [Fact]
+    public void A_spike_is_a_failure_and_enters_no_summary()
+    {
+        var cell = Summaries.Of(Study, [.. Results, Replica(6, 5e152, Interval.None()) with { Status = FitStatus.NoMaximum }])[0];
+        Assert.Equal((2, 1, 5), (cell.Failed, cell.Spikes, cell.Estimates[0].Count));
+        Assert.Equal(0.3, cell.Estimates[0].Bias!.Value, 1e-12);
+    }
+
+    [Fact]
+    public void An_unresolved_interval_is_counted_apart_and_covers_only_where_it_was_resolved()
+    {
+        ReplicaResult[] results =
+        [
+            Replica(0, 1.2, new Interval(new(0.5), new(1.5, LimitKind.Unresolved))),
+            Replica(1, 2.4, new Interval(new(1.9, LimitKind.Unresolved), new(3))),
+            Replica(2, 1.2, new Interval(new(0.5), new(1.5, LimitKind.OnBound))),
+            Replica(3, 2.4, new Interval(new(1), new(4))),
+        ];
+        var interval = Summaries.Of(Study, ReplicaResult.FromBytes(ReplicaResult.ToBytes(results)))[0].Intervals[0];
+        Assert.Equal((4, 2, 1), (interval.Count, interval.Unresolved, interval.Open));
+        Assert.Equal((0.75, 0.25, 3), (interval.Coverage, interval.MissedAbove, interval.MeanWidth));
     }
 
     [Fact]
@@ -49,15 +86,16 @@ public class CellFoldTests
             "01" + "01" + "02" + "AC02" + "01" + "00000000000008C0" + "04" + "27010201"
             + "01" + "000000000000F83F" + "000000000000E03F" + "000000000000D03F" + "01" + "000000000000F03F" + "000000000000F07F" + "03");
         var result = Assert.Single(ReplicaResult.FromBytes(bytes));
-        Assert.Equal(new ReplicaResult(2, 300, ReplicaStatus.Boundary, -3, 4, new RefitTally(39, 1, 2, 1), result.Targets), result);
-        Assert.Equal(new TargetResult(1.5, 0.5, 0.25, result.Targets[0].Limits), result.Targets[0]);
-        Assert.Equal([new Limits(1, double.PositiveInfinity, LimitDoubts.ExtremeResample | LimitDoubts.OnSearchBox)], result.Targets[0].Limits);
+        Assert.Equal(new ReplicaResult(2, 300, FitStatus.Boundary, -3, 4, new RefitTally(39, 1, 2, 1), result.Targets), result);
+        Assert.Equal(new TargetResult(1.5, 0.5, 0.25, result.Targets[0].Intervals), result.Targets[0]);
+        var interval = Assert.Single(result.Targets[0].Intervals);
+        Assert.Equal((1, double.PositiveInfinity, LimitDoubts.ExtremeResample | LimitDoubts.OnSearchBox), (interval.From, interval.To, interval.Doubts));
         Assert.Equal(bytes, ReplicaResult.ToBytes([result]));
 
         Assert.Throws<InvalidDataException>(() => ReplicaResult.FromBytes(bytes[..^1]));
         Assert.Contains("format 2", Assert.Throws<InvalidDataException>(() => ReplicaResult.FromBytes([2, .. bytes[1..]])).Message);
     }
 
-    private static ReplicaResult Replica(int index, double estimate, Limits limits) =>
-        new(0, index, ReplicaStatus.Converged, -1, 0, default, [new TargetResult(estimate, 0.5, double.NaN, [limits])]);
+    private static ReplicaResult Replica(int index, double estimate, Interval interval) =>
+        new(0, index, FitStatus.Converged, -1, 0, default, [new TargetResult(estimate, 0.5, double.NaN, [interval])]);
 }

@@ -67,19 +67,20 @@ public class StudyEngineTests
     [InlineData("model: weibull\ntruth: { shape: 2, scale: 1 }\nsampleSizes: [3, 30]\ncensoring: { scheme: random, share: 0.6 }\nbootstrap: { outer: 41, inner: 3, resample: parametric }")]
     public void Batches_and_replay_give_the_bits_of_a_whole_replica(string text)
     {
-        var engine = new StudyEngine(StudySpecification.Parse(AllMethods + "targets: [survival(0.5)]\naudit: 0.01\n" + text, "study"));
+        var study = StudySpecification.Parse(AllMethods + "targets: [survival(0.5)]\naudit: 0.01\n" + text, "study");
+        var engine = new StudyEngine(study);
         foreach (var (cell, replica) in new[] { (0, 0), (0, 1), (0, 2), (0, 3), (1, 0) })
         {
             var whole = engine.RunReplica(cell, replica, Cancellation);
             var batches = new[] { (0, 1), (1, 30), (30, 41) }.Select(range => engine.RunBatch(cell, replica, range.Item1, range.Item2, Cancellation)).ToArray();
             var bytes = ReplicaResult.ToBytes([whole]);
-            Assert.Equal(bytes, ReplicaResult.ToBytes([engine.Finish(cell, replica, batches, Cancellation)]));
+            Assert.Equal(bytes, ReplicaResult.ToBytes([engine.Finish(cell, replica, batches.Select(batch => batch.Bytes), Cancellation)]));
             Assert.Equal(bytes, ReplicaResult.ToBytes(ReplicaResult.FromBytes(bytes)));
-            Assert.Equal(whole.Fits, 1 + batches.Sum(StudyEngine.FitsIn));
+            Assert.Equal(whole.Fits, 1 + batches.Sum(batch => batch.Fits));
 
             var replay = engine.Replay(cell, replica, Cancellation);
-            Assert.Equal(whole.Targets.SelectMany(target => target.Limits).Select(limits => (limits.Lower, limits.Upper)), replay.Intervals.Select(interval => (interval.Lower, interval.Upper)));
-            Assert.Equal(engine.Study.Cells[cell].SampleSize, replay.Sample.Sum(row => row.Count));
+            Assert.Equal(whole.Targets.SelectMany(target => target.Intervals), replay.Intervals.Select(row => row.Interval));
+            Assert.Equal(study.Cells[cell].SampleSize, replay.Data.Units);
         }
     }
 
@@ -88,26 +89,16 @@ public class StudyEngineTests
     {
         var study = StudySpecification.Parse(Exponential, "study");
         var other = StudySpecification.Parse(Exponential + "intervals: [bca]", "study").WithReplicas(10);
-        Assert.Equal(new StudyEngine(study).Replay(0, 7, Cancellation).Sample, new StudyEngine(other).Replay(0, 7, Cancellation).Sample);
-        Assert.NotEqual(new StudyEngine(study).Replay(0, 7, Cancellation).Sample, new StudyEngine(study.WithSeed(2)).Replay(0, 7, Cancellation).Sample);
+        Assert.Equal(new StudyEngine(study).RequestFor(0, 7).Data.Rows.ToArray(), new StudyEngine(other).RequestFor(0, 7).Data.Rows.ToArray());
+        Assert.NotEqual(new StudyEngine(study).RequestFor(0, 7).Data.Rows.ToArray(), new StudyEngine(study.WithSeed(2)).RequestFor(0, 7).Data.Rows.ToArray());
         Assert.Contains("replicas 0 to 9", Assert.Throws<InputException>(() => new StudyEngine(other).Replay(0, 10, Cancellation)).Message);
-    }
-
-    [Fact]
-    public void A_plan_counts_the_fits_of_every_cell()
-    {
-        var study = StudySpecification.Parse("model: exponential\ntruth: { rate: 2 }\nsampleSizes: 5..7\nreplicas: 10\nintervals: [double-basic]\nbootstrap: { outer: 39, inner: 5 }", "study");
-        var plan = StudyPlan.Estimate(new StudyEngine(study), workers: 4, thorough: false, Cancellation);
-        Assert.Equal([2350, 2350, 2350], plan.Cells.Select(cell => cell.Fits));
-        Assert.True(plan.Seconds > 0);
-        Assert.Contains("5 inner resamples", Assert.Single(plan.Warnings));
     }
 
     [Fact]
     public void A_result_survives_json_and_says_when_it_is_partial()
     {
         var study = StudySpecification.Parse(Exponential.Replace("15", "[15, 20]") + AllMethods + "bootstrap: { outer: 39, inner: 2 }", "study");
-        var result = StudyResult.Create(study, StudyStatus.Running, CellFold.SummariseAll(study, [new StudyEngine(study).RunReplica(1, 4, Cancellation)]), new StudyRun(1, 1, 0));
+        var result = StudyResult.Create(study, StudyStatus.Running, Summaries.Of(study, [new StudyEngine(study).RunReplica(1, 4, Cancellation)]), new StudyRun(1, 1, 0));
         var json = JsonSerializer.Serialize(result, ResultJson.Options);
         Assert.Equal((true, new StudyProgress(1, 6000)), (result.Partial, result.Progress));
         Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize<StudyResult>(json, ResultJson.Options), ResultJson.Options));
@@ -118,7 +109,7 @@ public class StudyEngineTests
         var study = StudySpecification.Parse(text, "study");
         var engine = new StudyEngine(study);
         var results = Enumerable.Range(0, study.Replicas).Select(replica => engine.RunReplica(0, replica, Cancellation));
-        return StudyResult.Create(study, StudyStatus.Completed, CellFold.SummariseAll(study, results), new StudyRun(0, 1, 0));
+        return StudyResult.Create(study, StudyStatus.Completed, Summaries.Of(study, results), new StudyRun(0, 1, 0));
     }
 
     // Four standard errors: a false alarm once in 16,000 comparisons.

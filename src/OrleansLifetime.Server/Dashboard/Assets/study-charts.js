@@ -57,10 +57,14 @@ function path(steps, cell, row) {
   return [...earlier.map(step => coverage(step.replicas, step.covering[row] / step.intervals[row], step.intervals[row])), ...latest(cell.replicas, cell.intervals[row])];
 }
 
+/** An estimate that ran to a limit leaves no mean worth drawing, so that target shows the bias of its median. */
 function biasPanel(cells, target) {
-  const points = cells.flatMap(cell => cell.estimates.filter(row => row.target === target && row.bias != null)
-    .map(({ bias, biasSe }) => ({ x: cell.sampleSize, y: bias, low: bias - Z * biasSe, high: bias + Z * biasSe })));
-  return { title: target, series: [{ name: 'bias', points }] };
+  const rows = cells.map(cell => ({ size: cell.sampleSize, ...cell.estimates.find(row => row.target === target) }));
+  const robust = rows.some(row => row.ranOff > 0);
+  const points = rows.map(row => (robust ? [row.size, row.medianBias, row.medianBiasSe] : [row.size, row.bias, row.biasSe]))
+    .filter(([, y]) => y != null)
+    .map(([x, y, error]) => ({ x, y, low: y - Z * error, high: y + Z * error }));
+  return { title: robust ? `${target} (median)` : target, series: [{ name: robust ? 'median bias' : 'bias', points }] };
 }
 
 const heading = (title, control) => html('div', { class: 'heading' }, html('h2', {}, title), control);

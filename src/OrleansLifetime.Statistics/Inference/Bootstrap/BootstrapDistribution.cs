@@ -2,99 +2,67 @@ using OrleansLifetime.Numerics.Special;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
-/// <summary>One target's replicates, and the limits that each bootstrap method draws from them.</summary>
-/// <param name="standardError">The estimate's, by observed information; only <c>studentized</c> uses it.</param>
-/// <param name="acceleration">Only <c>bca</c> uses it.</param>
-internal sealed class BootstrapDistribution(double estimate, Replicate[] replicates, double standardError = double.NaN, double acceleration = double.NaN)
+/// <summary>One target's replicates, and their quantiles. Those that are NaN are left out, and the quantile says so.</summary>
+internal sealed class BootstrapDistribution(Replicate[] replicates)
 {
-    private readonly OrderStatistics values = new(replicates.Select(replicate => replicate.Value));
+    // 1 − 0.95 is not exactly 0.05, and a rank that is meant to be whole must give the replicate itself.
+    private const double WholeRank = 1e-9;
+
+    private readonly double[] values = Sorted(replicates, replicate => replicate.Value);
+
+    /// <summary>Efron's, from the jackknife; NaN if that was not run.</summary>
+    public double Acceleration { get; init; } = double.NaN;
+
+    public bool HasSpikes { get; init; }
 
     /// <summary>The standard deviation of the replicates that exist; not finite if one of them is not.</summary>
     public double StandardError()
     {
-        var existing = replicates.Select(replicate => replicate.Value).Where(value => !double.IsNaN(value));
-        var mean = existing.Sum() / values.Count;
-        return values.Count > 1 ? Math.Sqrt(existing.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1)) : double.NaN;
+        var mean = values.Sum() / values.Length;
+        return values.Length > 1 ? Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1)) : double.NaN;
     }
 
-    /// <summary>The interval, clipped to the target's mathematical range.</summary>
-    public Limits LimitsOf(IntervalMethod method, double level, Side side, double lowest = double.NegativeInfinity, double highest = double.PositiveInfinity)
+    public double ShareBelow(double limit) => (double)values.Count(value => value < limit) / values.Length;
+
+    public Limit Quantile(double p) => Quantile(values, p);
+
+    public Limit QuantileOf(Func<Replicate, double> statistic, double p) => Quantile(Sorted(replicates, statistic), p);
+
+    /// <summary>Q(t*, Q(u, p)), where u is each outer refit's share of its inner ones.</summary>
+    public Limit Calibrated(Func<Replicate, double> share, double p)
     {
-        var (tail, doubts) = (side.Tail(level), LimitDoubts.None);
-        var lower = side == Side.Upper ? lowest : Math.Clamp(Limit(method, tail, upper: false, ref doubts), lowest, highest);
-        var upper = side == Side.Lower ? highest : Math.Clamp(Limit(method, tail, upper: true, ref doubts), lowest, highest);
-        var limits = new Limits(lower, upper, doubts);
-        return limits.IsDefined && double.IsFinite(estimate) ? limits : Limits.Undefined;
+        var level = QuantileOf(share, p);
+        return Quantile(level.Value).Doubting(level.Doubts);
     }
 
-    private double Limit(IntervalMethod method, double tail, bool upper, ref LimitDoubts doubts)
+    private static double[] Sorted(Replicate[] replicates, Func<Replicate, double> statistic) =>
+        [.. replicates.Select(statistic).Where(value => !double.IsNaN(value)).Order()];
+
+    /// <summary>The value of rank (J + 1)p, interpolated on the normal scale (Davison and Hinkley 1997, section 5.2).</summary>
+    private Limit Quantile(double[] sorted, double p)
     {
-        var (p, opposite) = upper ? (1 - tail, tail) : (tail, 1 - tail);
-        var (extreme, used) = (false, values.Count);
-
-        double Q(double at) => values.Quantile(at, ref extreme);
-
-        double QuantileOf(Func<Replicate, double> statistic, double at)
+        var count = sorted.Length;
+        if (count == 0 || double.IsNaN(p))
         {
-            var order = new OrderStatistics(replicates.Select(statistic));
-            used = Math.Min(used, order.Count);
-            return order.Quantile(at, ref extreme);
+            return new Limit(double.NaN);
         }
 
-        var limit = method switch
+        Limit At(double value) => new Limit(value).Doubting(LimitDoubts.ResamplesLeftOut, count < replicates.Length);
+        var rank = (count + 1) * p;
+        rank = Math.Abs(rank - Math.Round(rank)) < WholeRank ? Math.Round(rank) : rank;
+        if (rank <= 1 || rank >= count)
         {
-            IntervalMethod.Percentile => Q(p),
-            IntervalMethod.Basic => (2 * estimate) - Q(opposite),
-            IntervalMethod.Bca => Q(BcaLevel(p, ref doubts)),
-            IntervalMethod.Studentized => estimate - (standardError * QuantileOf(Pivot, opposite)),
-            IntervalMethod.DoublePercentile => Q(QuantileOf(replicate => replicate.ShareReflected, p)),
-            IntervalMethod.DoubleBasic => (2 * estimate) - Q(QuantileOf(replicate => replicate.ShareReflected, opposite)),
-            IntervalMethod.CalibratedPercentile => Q(QuantileOf(replicate => upper ? replicate.ShareBelow : replicate.ShareAtMost, p)),
-            _ => throw new ArgumentOutOfRangeException(nameof(method), method, "Not a bootstrap method."),
-        };
-        doubts |= extreme ? LimitDoubts.ExtremeResample : LimitDoubts.None;
-        doubts |= used < replicates.Length ? LimitDoubts.ResamplesLeftOut : LimitDoubts.None;
-        return limit;
-    }
-
-    private double Pivot(Replicate replicate) =>
-        replicate.StandardError is > 0 and < double.PositiveInfinity ? (replicate.Value - estimate) / replicate.StandardError : double.NaN;
-
-    private double BcaLevel(double p, ref LimitDoubts doubts)
-    {
-        var share = values.ShareBelow(estimate);
-        if (share is not (> 0 and < 1) || !double.IsFinite(acceleration))
-        {
-            doubts |= LimitDoubts.PercentileInstead;
-            return p;
+            return At(sorted[rank <= 1 ? 0 : ^1]).Doubting(LimitDoubts.ExtremeResample);
         }
 
-        var bias = StandardNormal.Quantile(share);
-        var shifted = bias + StandardNormal.Quantile(p);
-        var stretch = 1 - (acceleration * shifted);
-
-        // Past its pole the formula would jump to the other tail.
-        return stretch > 0 ? StandardNormal.Cdf(bias + (shifted / stretch)) : shifted > 0 ? 1 : 0;
-    }
-
-    /// <summary>Efron's acceleration from jackknife values, each of which stands for <paramref name="weights"/> deletions.</summary>
-    public static double Acceleration(ReadOnlySpan<double> jackknife, ReadOnlySpan<int> weights)
-    {
-        // Differences from the first value, so that equal values give exactly 0/0 and not rounding noise.
-        double total = 0, mean = 0, squares = 0, cubes = 0;
-        for (var i = 0; i < jackknife.Length; i++)
+        var k = (int)rank;
+        var (low, high) = (sorted[k - 1], sorted[k]);
+        if (k == rank || low == high || double.IsInfinity(low))
         {
-            total += weights[i];
-            mean += weights[i] * (jackknife[i] - jackknife[0]);
+            return At(low);
         }
 
-        for (var i = 0; i < jackknife.Length; i++)
-        {
-            var influence = (mean / total) - (jackknife[i] - jackknife[0]);
-            squares += weights[i] * influence * influence;
-            cubes += weights[i] * influence * influence * influence;
-        }
-
-        return cubes / (6 * squares * Math.Sqrt(squares));
+        var (from, to) = (StandardNormal.Quantile(k / (count + 1.0)), StandardNormal.Quantile((k + 1) / (count + 1.0)));
+        return At(low + ((StandardNormal.Quantile(p) - from) / (to - from) * (high - low)));
     }
 }

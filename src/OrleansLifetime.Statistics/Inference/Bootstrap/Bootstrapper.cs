@@ -7,103 +7,103 @@ using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
-/// <summary>One target's bootstrap standard error, and its limits by each method of the request.</summary>
-internal sealed record TargetBootstrap(double Estimate, double StandardError, Limits[] Limits);
+/// <summary>Is shown each refit, outer before its inner ones: number <paramref name="index"/> of the level's last chunk.</summary>
+internal delegate void RefitObserver(int outer, int? inner, ResampleLevel level, int index);
 
-/// <summary>The single and double bootstrap of one fit. Any split into ranges gives the same bits. For one thread.</summary>
-/// <param name="fit">A fit with an estimate.</param>
+/// <summary>
+/// The single and double bootstrap of one fit (Efron 1979; Davison and Hinkley 1997, section 5.6).
+/// An item is an outer resample with its inner ones.
+/// </summary>
 /// <param name="plan">How parametric resamples are censored; null to resample cases.</param>
-internal sealed class Bootstrapper(FitResult fit, BootstrapRequest request, SamplingPlan? plan, RandomKey key)
+internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, SamplingPlan? plan, RandomKey key) : Simulation
 {
-    private readonly double[] estimates = [.. request.Targets.Select(target => target.Value(fit.Parameters))];
+    private readonly double[] estimates = [.. wanted.Targets.Select(target => target.Value(fit.Parameters))];
     private readonly int[] counts = Array.ConvertAll(fit.Data.Rows.ToArray(), row => row.Count);
-    private readonly int innerCount = request.Inner;
-    private readonly bool studentizes = request.Methods.Contains(IntervalMethod.Studentized);
-    private Refitter? refitter;
 
-    /// <summary>Surveys the sample for the seeds of its refits, unless that is done.</summary>
-    public Refitter Prepare(CancellationToken cancellation) => refitter ??= Refitter.Create(
-        fit,
-        new RefitOptions(request.Options.Refit, request.Options.RefitsFor(request.Methods), innerCount > 0) { AuditShare = request.Options.Audit, FewestAudits = request.FewestAudits },
-        key.With("refitter"),
-        cancellation);
+    public override int Count => wanted.Outer;
 
-    /// <summary>Refits the outer resamples from <paramref name="from"/> up to, but not including, <paramref name="to"/>, with their inner ones.</summary>
-    /// <param name="saved">Where each refit is written, if anywhere.</param>
-    public OuterBatch Run(int from, int to, ResampleWriter? saved, CancellationToken cancellation)
+    public override long FitsPerItem => 1L + wanted.Inner;
+
+    public override double RoughSecondsPerItem =>
+        FitsPerItem * RoughCost.OfRefit(fit.FreeParameters, plan?.Rows ?? counts.Length, fit.Options.Estimator, wanted.Bootstrap);
+
+    public override byte[] Run(int from, int to, CancellationToken cancellation) => Refit(from, to, null, cancellation).ToBytes();
+
+    public OuterBatch Refit(int from, int to, RefitObserver? observer, CancellationToken cancellation) =>
+        WithRefitter(refitter => Refit(refitter, from, to, observer, cancellation), cancellation);
+
+    /// <summary>Each target's distribution, from all the outer resamples.</summary>
+    public BootstrapDistribution[] Distributions(OuterBatch all, CancellationToken cancellation)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(from);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(from, to);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(to, request.Options.Outer);
-        var keepsCounts = plan is null && (innerCount > 0 || saved is not null);
-        var outer = Level(new RefitBlock { Precise = true, KeepsCounts = keepsCounts, KeepsFits = studentizes }, plan, cancellation);
-        var inner = Level(new RefitBlock { KeepsCounts = plan is null && saved is not null }, plan, cancellation);
-        var (outerKey, innerKey) = (key.With("outer"), key.With("inner"));
-        var (values, innerValues) = (Table<double>(Math.Min(outer.ChunkSize, to - from)), Table<double>(innerCount));
-        var (replicates, tally) = (Table<Replicate>(to - from), default(RefitTally));
-        for (var first = from; first < to; first += outer.ChunkSize)
+        double[] Accelerations(Refitter refitter)
         {
-            tally += outer.Refit(counts, fit.Distribution, outerKey, first, Math.Min(outer.ChunkSize, to - first), cancellation);
-            Evaluate(outer, values, 0);
-            for (var i = 0; i < outer.Block.Count; i++)
-            {
-                saved?.Write(first + i, null, outer, i);
-                var nests = innerCount > 0 && outer.Block.Outcomes[i] != FitStatus.NoMaximum;
-                var law = nests && plan is not null ? new Distribution(fit.Model, outer.Block.ParametersOf(i)) : null;
-                for (var k = 0; nests && k < innerCount; k += inner.ChunkSize)
-                {
-                    tally += inner.Refit(keepsCounts ? outer.Block.Counts(i) : default, law, innerKey.With(first + i), k, Math.Min(inner.ChunkSize, innerCount - k), cancellation);
-                    Evaluate(inner, innerValues, k);
-                    for (var r = 0; saved is not null && r < inner.Block.Count; r++)
-                    {
-                        saved.Write(first + i, k + r, inner, r);
-                    }
-                }
+            var level = new ResampleLevel(refitter, new RefitBlock { Precise = true, KeepsCounts = true }, fit, wanted.Targets, plan: null);
+            return Jackknife.Accelerations(level, counts, key.With("jackknife"), cancellation);
+        }
 
-                for (var t = 0; t < estimates.Length; t++)
+        var accelerations = wanted.Requires(Needs.Jackknife) ? WithRefitter(Accelerations, cancellation) : null;
+        return [.. all.Replicates.Select((replicates, t) =>
+            new BootstrapDistribution(replicates) { Acceleration = accelerations?[t] ?? double.NaN, HasSpikes = all.Spikes > 0 })];
+    }
+
+    protected override Refitter Prepare(CancellationToken cancellation)
+    {
+        var (bootstrap, nested) = (wanted.Bootstrap, wanted.Inner > 0);
+        var options = new RefitOptions(bootstrap.Refit, wanted.Refits, nested) { AuditShare = bootstrap.Audit, FewestAudits = bootstrap.FewestAudits };
+        return Refitter.Create(fit, options, key.With("refitter"), cancellation);
+    }
+
+    private OuterBatch Refit(Refitter refitter, int from, int to, RefitObserver? observer, CancellationToken cancellation)
+    {
+        var (innerCount, withErrors) = (wanted.Inner, wanted.Requires(Needs.RefitErrors));
+        var showsCounts = plan is null && observer is not null;
+        var keepsCounts = showsCounts || (plan is null && innerCount > 0);
+        var outer = new ResampleLevel(refitter, new RefitBlock { Precise = true, KeepsCounts = keepsCounts, KeepsFits = withErrors }, fit, wanted.Targets, plan);
+        var inner = new ResampleLevel(refitter, new RefitBlock { KeepsCounts = showsCounts }, fit, wanted.Targets, plan);
+        var (outerKey, innerKey) = (key.With("outer"), key.With("inner"));
+        var (values, innerValues) = (outer.Table<double>(Math.Min(outer.ChunkSize, to - from)), inner.Table<double>(innerCount));
+        var replicates = outer.Table<Replicate>(to - from);
+
+        void RefitInner(int parent, int index)
+        {
+            var law = plan is null ? null : new Distribution(fit.Model, outer.Block.ParametersOf(parent));
+            for (var first = 0; first < innerCount; first += inner.ChunkSize)
+            {
+                var size = Math.Min(inner.ChunkSize, innerCount - first);
+                inner.Refit(keepsCounts ? outer.Block.Counts(parent) : default, law, innerKey.With(index), first, size, cancellation);
+                inner.Evaluate(innerValues, first);
+                for (var k = 0; observer is not null && k < size; k++)
                 {
-                    var error = studentizes && outer.Block.Fits[i] is { } refit ? WaldIntervals.StandardError(refit, request.Targets[t]) : double.NaN;
-                    var replicate = new Replicate(values[t][i], error);
-                    replicates[t][first + i - from] = nests && !double.IsNaN(replicate.Value) ? replicate.WithInner(innerValues[t], estimates[t]) : replicate;
+                    observer(index, first + k, inner, k);
                 }
             }
         }
 
-        return new OuterBatch(from, replicates, tally);
-    }
-
-    /// <summary>Each target's intervals, from all the outer resamples.</summary>
-    public TargetBootstrap[] Summarise(OuterBatch all, CancellationToken cancellation)
-    {
-        var accelerations = request.Methods.Contains(IntervalMethod.Bca)
-            ? Jackknife.Accelerations(Level(new RefitBlock { Precise = true, KeepsCounts = true }, null, cancellation), counts, request.Targets, key.With("jackknife"), cancellation)
-            : null;
-        return [.. request.Targets.Select((target, t) =>
+        for (var first = from; first < to; first += outer.ChunkSize)
         {
-            var error = studentizes ? WaldIntervals.StandardError(fit, target) : double.NaN;
-            var distribution = new BootstrapDistribution(estimates[t], all.Replicates[t], error, accelerations?[t] ?? double.NaN);
-            var limits = request.Methods.Select(method => MarkBounds(distribution.LimitsOf(method, request.Level, request.Side, target.Lower, target.Upper), target));
-            return new TargetBootstrap(estimates[t], distribution.StandardError(), [.. limits]);
-        })];
-    }
+            outer.Refit(counts, fit.Distribution, outerKey, first, Math.Min(outer.ChunkSize, to - first), cancellation);
+            outer.Evaluate(values, 0);
+            for (var i = 0; i < outer.Block.Count; i++)
+            {
+                observer?.Invoke(first + i, null, outer, i);
+                var nests = innerCount > 0 && outer.Block.Outcomes[i] != FitStatus.NoMaximum;
+                if (nests)
+                {
+                    RefitInner(i, first + i);
+                }
 
-    private Limits MarkBounds(Limits limits, Target target)
-    {
-        var bounded = fit.Options.Bounds.TryGetValue(target.Name, out var bounds) && target.ParameterIndex is not null;
-        bool IsBound(double limit) => bounded && (limit == bounds.Lower || limit == bounds.Upper) && limit > target.Lower && limit < target.Upper;
-        return IsBound(limits.Lower) || IsBound(limits.Upper) ? limits with { Doubts = limits.Doubts | LimitDoubts.OnSearchBox } : limits;
-    }
+                for (var t = 0; t < estimates.Length; t++)
+                {
+                    var error = withErrors && outer.Block.Fits[i] is { } refit ? WaldIntervals.StandardError(refit, wanted.Targets[t]) : double.NaN;
+                    var replicate = new Replicate(values[t][i], error);
 
-    private void Evaluate(ResampleLevel level, double[][] values, int offset)
-    {
-        for (var t = 0; t < values.Length; t++)
-        {
-            level.Evaluate(request.Targets[t], values[t].AsSpan(offset));
+                    // Inner refits are set beside the estimate, which must therefore be finite.
+                    var compares = nests && !double.IsNaN(replicate.Value) && double.IsFinite(estimates[t]);
+                    replicates[t][first + i - from] = compares ? replicate.WithInner(innerValues[t], estimates[t]) : replicate;
+                }
+            }
         }
+
+        return new OuterBatch(from, replicates, outer.Tally + inner.Tally, outer.Spikes + inner.Spikes);
     }
-
-    private ResampleLevel Level(RefitBlock block, SamplingPlan? sampling, CancellationToken cancellation) =>
-        new(Prepare(cancellation), block, fit.Model, counts.Length, sampling);
-
-    private T[][] Table<T>(int length) => Array.ConvertAll(estimates, _ => new T[length]);
 }

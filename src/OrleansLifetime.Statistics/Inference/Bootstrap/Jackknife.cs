@@ -10,18 +10,20 @@ internal static class Jackknife
     private const int Groups = 1000;
 
     /// <summary>One for each target; NaN where a refit has no estimate, or all are equal.</summary>
-    public static double[] Accelerations(ResampleLevel level, int[] counts, IReadOnlyList<Target> targets, RandomKey key, CancellationToken cancellation)
+    public static double[] Accelerations(ResampleLevel level, int[] counts, RandomKey key, CancellationToken cancellation)
     {
         if (counts.Sum(count => (long)count) < 2)
         {
-            return [.. targets.Select(_ => double.NaN)];
+            return Array.ConvertAll(level.Table<double>(0), _ => double.NaN);
         }
 
         // Each deletion lists the rows from which it takes a unit. The units of one row all give the same refit.
         var byRow = counts.Length <= MostRows;
-        List<int>[] deletions = byRow ? [.. Enumerable.Range(0, counts.Length).Where(row => counts[row] > 0).Select(row => new List<int> { row })] : Deal(counts, key.With("groups"));
+        int[][] deletions = byRow
+            ? [.. Enumerable.Range(0, counts.Length).Where(row => counts[row] > 0).Chunk(1)]
+            : Deal(counts, key.With("groups"));
         var weights = Array.ConvertAll(deletions, rows => byRow ? counts[rows[0]] : 1);
-        double[][] values = [.. targets.Select(_ => new double[deletions.Length])];
+        var values = level.Table<double>(deletions.Length);
         var resamples = new int[Math.Min(level.ChunkSize, deletions.Length) * counts.Length];
         for (var first = 0; first < deletions.Length; first += level.ChunkSize)
         {
@@ -36,17 +38,25 @@ internal static class Jackknife
             }
 
             level.Refit(resamples.AsMemory(0, size * counts.Length), key, first, cancellation);
-            for (var t = 0; t < targets.Count; t++)
-            {
-                level.Evaluate(targets[t], values[t].AsSpan(first));
-            }
+            level.Evaluate(values, first);
         }
 
-        return Array.ConvertAll(values, jackknife => BootstrapDistribution.Acceleration(jackknife, weights));
+        return Array.ConvertAll(values, jackknife => Acceleration(jackknife, weights));
+    }
+
+    /// <summary>Efron's (1987) ΣL³/(6(ΣL²)^1.5), from jackknife values that each stand for <paramref name="weights"/> deletions.</summary>
+    public static double Acceleration(double[] jackknife, int[] weights)
+    {
+        double Sum(Func<double, double> term) => jackknife.Zip(weights, (value, weight) => weight * term(value - jackknife[0])).Sum();
+
+        // Differences from the first value, so that equal values give exactly 0/0 and not rounding noise.
+        var mean = Sum(value => value) / Sum(_ => 1);
+        var squares = Sum(value => (mean - value) * (mean - value));
+        return Sum(value => (mean - value) * (mean - value) * (mean - value)) / (6 * squares * Math.Sqrt(squares));
     }
 
     /// <summary>Shuffles the units into groups of equal size. The few left over are never deleted.</summary>
-    private static List<int>[] Deal(int[] counts, RandomKey key)
+    private static int[][] Deal(int[] counts, RandomKey key)
     {
         const long MostUnits = 20_000_000;
         if (counts.Sum(count => (long)count) > MostUnits)
@@ -62,6 +72,6 @@ internal static class Jackknife
             (units[i], units[other]) = (units[other], units[i]);
         }
 
-        return [.. units.Chunk(Math.Max(1, units.Length / Groups)).Take(Groups).Select(group => group.ToList())];
+        return [.. units.Chunk(Math.Max(1, units.Length / Groups)).Take(Groups)];
     }
 }

@@ -3,21 +3,21 @@ namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 /// <summary>A range of outer resamples, refitted and reduced to what the intervals need.</summary>
 /// <param name="From">The index of the first.</param>
 /// <param name="Replicates">By target, then by outer resample.</param>
-internal sealed record OuterBatch(int From, Replicate[][] Replicates, RefitTally Refits)
+/// <param name="Spikes">The refits, among those without an estimate, that had nothing but a spike.</param>
+internal sealed record OuterBatch(int From, Replicate[][] Replicates, RefitTally Refits, long Spikes)
 {
-    private const byte Format = 1;
-
-    public int Count => Replicates[0].Length;
+    private const byte Format = 2;
 
     /// <summary>Joins batches that cover the first <paramref name="outer"/> resamples in order.</summary>
     /// <exception cref="InvalidDataException">They are damaged, overlap or leave a gap.</exception>
     public static OuterBatch Join(IEnumerable<byte[]> batches, int targets, int outer)
     {
         var replicates = Enumerable.Range(0, targets).Select(_ => new Replicate[outer]).ToArray();
-        var (next, refits) = (0, default(RefitTally));
+        var (next, refits, spikes) = (0, default(RefitTally), 0L);
         foreach (var batch in batches.Select(FromBytes))
         {
-            if (batch.From != next || batch.Replicates.Length != targets || next + batch.Count > outer)
+            var count = batch.Replicates.FirstOrDefault()?.Length ?? 0;
+            if (batch.From != next || batch.Replicates.Length != targets || next + count > outer)
             {
                 throw new InvalidDataException($"The batch that starts at resample {batch.From} does not continue from resample {next}.");
             }
@@ -27,46 +27,37 @@ internal sealed record OuterBatch(int From, Replicate[][] Replicates, RefitTally
                 batch.Replicates[t].CopyTo(replicates[t], next);
             }
 
-            next += batch.Count;
+            next += count;
             refits += batch.Refits;
+            spikes += batch.Spikes;
         }
 
-        return next == outer ? new OuterBatch(0, replicates, refits) : throw new InvalidDataException($"The batches hold {next} of {outer} resamples.");
+        return next == outer ? new OuterBatch(0, replicates, refits, spikes) : throw new InvalidDataException($"The batches hold {next} of {outer} resamples.");
     }
-
-    public TargetReplicates[] Describe(BootstrapRequest request, IReadOnlyList<TargetBootstrap> summaries) =>
-        [.. summaries.Select((summary, t) =>
-            new TargetReplicates(request.Targets[t].Name, summary.Estimate, summary.StandardError, Array.ConvertAll(Replicates[t], replicate => replicate.Value)))];
 
     public byte[] ToBytes() => StoredBytes.Write(Format, writer =>
     {
         writer.Write7BitEncodedInt(From);
         Refits.Write(writer);
-        writer.Write7BitEncodedInt(Replicates.Length);
-        writer.Write7BitEncodedInt(Count);
-        foreach (var replicate in Replicates.SelectMany(target => target))
-        {
-            writer.Write(replicate.Value);
-            writer.Write(replicate.StandardError);
-            writer.Write(replicate.ShareReflected);
-            writer.Write(replicate.ShareAtMost);
-            writer.Write(replicate.ShareBelow);
-        }
+        writer.Write7BitEncodedInt64(Spikes);
+        writer.WriteList(Replicates, (_, target) => writer.WriteList(target, Write));
     });
 
-    public static OuterBatch FromBytes(byte[] bytes) => StoredBytes.Read(bytes, Format, "resamples", reader =>
+    private static OuterBatch FromBytes(byte[] bytes) => StoredBytes.Read(bytes, Format, "resamples", reader =>
     {
-        var (from, refits, targets, count) = (reader.Read7BitEncodedInt(), RefitTally.Read(reader), reader.ReadCount(), reader.ReadCount());
-        var replicates = new Replicate[targets][];
-        for (var t = 0; t < targets; t++)
-        {
-            replicates[t] = new Replicate[count];
-            for (var j = 0; j < count; j++)
-            {
-                replicates[t][j] = new Replicate(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
-            }
-        }
-
-        return new OuterBatch(from, replicates, refits);
+        var (from, refits, spikes) = (reader.Read7BitEncodedInt(), RefitTally.Read(reader), reader.Read7BitEncodedInt64());
+        return new OuterBatch(from, reader.ReadList(_ => reader.ReadList(Read)), refits, spikes);
     });
+
+    private static void Write(BinaryWriter writer, Replicate replicate)
+    {
+        writer.Write(replicate.Value);
+        writer.Write(replicate.StandardError);
+        writer.Write(replicate.ShareReflected);
+        writer.Write(replicate.ShareAtMost);
+        writer.Write(replicate.ShareBelow);
+    }
+
+    private static Replicate Read(BinaryReader reader) =>
+        new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
 }

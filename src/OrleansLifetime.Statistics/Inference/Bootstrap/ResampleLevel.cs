@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
@@ -9,7 +10,7 @@ namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
 /// <summary>Draws and refits the resamples of one level, outer or inner, a chunk at a time in buffers that it reuses.</summary>
 /// <param name="plan">Null to resample cases.</param>
-internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, Model model, int dataRows, SamplingPlan? plan)
+internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResult original, IReadOnlyList<Target> targets, SamplingPlan? plan)
 {
     private const int MostRowsInMemory = 1 << 20;
     private const int MostResamples = 1024;
@@ -17,20 +18,26 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, Model m
     private readonly List<(Observation[] Rows, LifetimeData Data)> buffers = [];
     private readonly List<LifetimeData> samples = [];
     private double[] sets = [];
-    private bool setsAreCurrent;
 
     public RefitBlock Block => block;
 
     /// <summary>The last chunk's parametric resamples.</summary>
     public IReadOnlyList<LifetimeData> Samples => samples;
 
-    public int ChunkSize { get; } = Math.Clamp(MostRowsInMemory / (plan?.Rows ?? (block.KeepsCounts ? dataRows : 1)), 1, MostResamples);
+    public int ChunkSize { get; } = Math.Clamp(MostRowsInMemory / (plan?.Rows ?? (block.KeepsCounts ? original.Data.Rows.Length : 1)), 1, MostResamples);
+
+    /// <summary>What became of all the resamples drawn so far.</summary>
+    public RefitTally Tally { get; private set; }
+
+    public long Spikes { get; private set; }
+
+    /// <summary>A row for each target.</summary>
+    public T[][] Table<T>(int length) => [.. targets.Select(_ => new T[length])];
 
     /// <summary>Refits resamples of the parent's counts or, with a plan, of the parent's law.</summary>
-    public RefitTally Refit(ReadOnlySpan<int> parentCounts, Distribution? parentLaw, RandomKey key, int first, int count, CancellationToken cancellation)
+    public void Refit(ReadOnlySpan<int> parentCounts, Distribution? parentLaw, RandomKey key, int first, int count, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        setsAreCurrent = false;
         if (plan is null)
         {
             refitter.Draw(parentCounts, key, first, count, block, cancellation);
@@ -47,28 +54,39 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, Model m
             withoutEstimate += outcome == FitStatus.NoMaximum ? 1 : 0;
         }
 
-        return new RefitTally(count, withoutEstimate, block.Audited, block.Improved);
+        Tally += new RefitTally(count, withoutEstimate, block.Audited, block.Improved);
+        Spikes += block.Spikes.Count;
     }
 
     /// <summary>Refits resamples that are given as a count for each row.</summary>
-    public void Refit(ReadOnlyMemory<int> rowCounts, RandomKey key, int first, CancellationToken cancellation)
-    {
-        setsAreCurrent = false;
+    public void Refit(ReadOnlyMemory<int> rowCounts, RandomKey key, int first, CancellationToken cancellation) =>
         refitter.RefitCounts(rowCounts, key, first, block, cancellation);
+
+    /// <summary>Writes each target at each refit of the last chunk into its row of the table; NaN without an estimate.</summary>
+    public void Evaluate(double[][] table, int offset)
+    {
+        ReadOnlySpan<double> gathered = [];
+        for (var t = 0; t < table.Length; t++)
+        {
+            var values = table[t].AsSpan(offset, block.Count);
+            if (targets[t].ParameterIndex is { } index)
+            {
+                block.Parameter(index).CopyTo(values);
+            }
+            else
+            {
+                gathered = gathered.IsEmpty ? ParameterSets() : gathered;
+                targets[t].Values(gathered, values);
+            }
+        }
     }
 
-    /// <summary>The target at each refit of the last chunk; NaN without an estimate.</summary>
-    public void Evaluate(Target target, Span<double> values)
+    /// <summary>The last chunk's parameters, one refit after another.</summary>
+    private Span<double> ParameterSets()
     {
-        if (target.ParameterIndex is { } index)
-        {
-            block.Parameter(index).CopyTo(values);
-            return;
-        }
-
-        var (width, count) = (model.Parameters.Count, block.Count);
+        var (width, count) = (original.Parameters.Length, block.Count);
         sets = sets.Length < width * count ? new double[width * ChunkSize] : sets;
-        for (var parameter = 0; parameter < width && !setsAreCurrent; parameter++)
+        for (var parameter = 0; parameter < width; parameter++)
         {
             var column = block.Parameter(parameter);
             for (var i = 0; i < count; i++)
@@ -77,8 +95,7 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, Model m
             }
         }
 
-        setsAreCurrent = true;
-        target.Values(sets.AsSpan(0, width * count), values[..count]);
+        return sets.AsSpan(0, width * count);
     }
 
     private void Simulate(SamplingPlan plan, Distribution law, RandomKey key, int first, int count, CancellationToken cancellation)

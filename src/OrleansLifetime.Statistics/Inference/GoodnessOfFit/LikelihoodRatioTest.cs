@@ -1,37 +1,55 @@
 using MathNet.Numerics;
+using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 
-/// <summary>A test of a simpler hypothesis inside a wider one, against χ². The warning says when that reference does not hold.</summary>
+/// <summary>A test of a simpler hypothesis inside a wider one, against χ² (Wilks 1938). The warning says when that reference does not hold.</summary>
 internal sealed record LikelihoodRatioTest(string Null, string Alternative, double Statistic, int DegreesOfFreedom, double PValue, string? Warning)
 {
     private const string NullOnBoundary = "The null lies on a boundary of the wider model, so the chi-squared p-value is only a guide, and usually too large.";
 
-    /// <summary>Every pair of these fits in which one model is a submodel of the other.</summary>
-    public static List<LikelihoodRatioTest> Among(IReadOnlyList<FitResult> fits)
+    // A wider model's maximum cannot lie lower than its submodel's, but for the precision of two searches.
+    private const double LowerMaximum = 1e-2;
+
+    /// <summary>A test for every pair of these fits in which one model is a submodel of the other, or a warning if that claim is false.</summary>
+    public static (List<LikelihoodRatioTest> Tests, List<string> Warnings) Among(IReadOnlyList<FitResult> fits, RandomKey key, CancellationToken cancellation)
     {
-        var usable = fits.Where(IsUsable).ToArray();
-        return [.. from wider in usable
-                   from submodel in wider.Model.Submodels
-                   from simpler in usable
-                   where simpler.Model.Name == submodel.Name && simpler.FreeParameters < wider.FreeParameters
-                   select Of(simpler.Model.Name, wider.Model.Name, simpler, [wider], submodel.OnBoundary)];
+        var (tests, warnings) = (new List<LikelihoodRatioTest>(), new List<string>());
+        var pairs = from wider in fits.Where(IsUsable)
+                    from submodel in wider.Model.Submodels
+                    from simpler in fits.Where(IsUsable)
+                    where simpler.Model.Name == submodel.Name && simpler.FreeParameters < wider.FreeParameters
+                    select (wider, simpler, submodel);
+        foreach (var (wider, simpler, submodel) in pairs)
+        {
+            if (new SubmodelClaims(simpler, key, cancellation).LeadFrom(wider.Model))
+            {
+                tests.Add(Of(submodel.Name, wider.Model.Name, simpler, [wider], submodel.OnBoundary));
+            }
+            else
+            {
+                warnings.Add($"{wider.Model.Name} claims {submodel.Name} as a submodel, but with the stated parameters fixed it does not fit as "
+                    + $"{submodel.Name} does, so the pair has no test. Check the formula, and the entry under submodels.");
+            }
+        }
+
+        return (tests, warnings);
     }
 
     /// <summary>Whether one law serves all the groups. Null unless every fit has a maximum of the likelihood.</summary>
     public static LikelihoodRatioTest? OfGroups(FitResult pooled, IReadOnlyList<FitResult> groups) =>
         groups.Append(pooled).All(IsUsable) && pooled.FreeParameters > 0 ? Of("one law for all groups", "a law for each group", pooled, groups, onBoundary: false) : null;
 
-    private static bool IsUsable(FitResult fit) => fit is { Options.Estimator: Estimator.Mle, Peaks: [{ SpikeTime: null }, ..] };
+    private static bool IsUsable(FitResult fit) => fit is { Options.Estimator: Estimator.Mle, HasEstimate: true, IsSpike: false };
 
     private static LikelihoodRatioTest Of(string name, string alternative, FitResult simpler, IReadOnlyList<FitResult> wider, bool onBoundary)
     {
         var gain = wider.Sum(fit => fit.LogLikelihood) - simpler.LogLikelihood;
         var (statistic, freedom) = (Math.Max(0, 2 * gain), wider.Sum(fit => fit.FreeParameters) - simpler.FreeParameters);
-        var warning = gain < -1e-2 ? "The wider model's estimate fits worse than the simpler one's, so it is only a local maximum and the test says nothing."
+        var warning = gain < -LowerMaximum ? "The wider model's estimate fits worse than the simpler one's, so it is only a local maximum and the test says nothing."
             : onBoundary ? NullOnBoundary
             : wider.Append(simpler).Any(fit => fit.Status != FitStatus.Converged) ? "A fit is on a boundary or not identified, so the chi-squared p-value is only a guide."
             : null;

@@ -1,21 +1,18 @@
 using System.CommandLine;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
-using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Cli.Fitting;
 
 /// <summary>The intervals that fit is asked for, checked before any work.</summary>
-internal sealed record IntervalRequest(Target[] Targets, IntervalMethod[] Methods, double Level, Side Side, BootstrapOptions Bootstrap, string? ResamplesFile)
+internal static class IntervalSettings
 {
-    private static readonly string[] MethodNames = Array.ConvertAll(Enum.GetValues<IntervalMethod>(), EnumText.NameOf);
+    private static readonly string[] MethodNames = [.. IntervalMethod.All.Select(method => method.Name)];
 
     private static readonly Option<string[]> MethodOption = new("--interval")
     {
@@ -38,8 +35,6 @@ internal sealed record IntervalRequest(Target[] Targets, IntervalMethod[] Method
     private static readonly Option<double?> Audit = new("--audit") { Description = "The share of refits to repeat by a much wider search, as a check.", HelpName = "SHARE" };
     private static readonly Option<string> Save = new("--save-resamples") { Description = "Write every bootstrap refit to this file, one JSON object a line.", HelpName = "FILE.jsonl" };
 
-    public IntervalMethod[] BootstrapMethods => Array.FindAll(Methods, IntervalMethods.IsBootstrap);
-
     public static void AddTo(Command command)
     {
         foreach (var option in (Option[])[MethodOption, TargetOption, LevelOption, SideOption, Outer, Inner, Resample, Refit, Audit, Save])
@@ -48,7 +43,10 @@ internal sealed record IntervalRequest(Target[] Targets, IntervalMethod[] Method
         }
     }
 
-    public static IntervalRequest Read(ParseResult parsed, Model model, FitOptions options)
+    public static ResampleFile? OpenResamples(ParseResult parsed) =>
+        parsed.GetValue(Save) is { } path ? new ResampleFile(path, CommonOptions.WorkerCount(parsed)) : null;
+
+    public static IntervalOptions Read(ParseResult parsed, Model model, FitOptions options)
     {
         var level = parsed.GetValue(LevelOption);
         if (!(level is > 0 and < 1))
@@ -61,20 +59,19 @@ internal sealed record IntervalRequest(Target[] Targets, IntervalMethod[] Method
             Outer = FitSettings.Resamples(Outer.Name, parsed.GetValue(Outer)),
             Inner = FitSettings.Resamples(Inner.Name, parsed.GetValue(Inner)),
             Resample = FitSettings.Chosen<Resampling>(parsed, Resample),
-            Censoring = FitSettings.Chosen<CensoringScheme>(parsed, FitSettings.Censoring),
             Refit = FitSettings.Chosen<RefitMode>(parsed, Refit),
             Audit = parsed.GetValue(Audit) is var share && share is null or (>= 0 and <= 1) ? share : throw new InputException("--audit must be a share from 0 to 1, as in 0.01."),
         };
         var targets = Target.List(model, options, OptionValues.List(parsed, TargetOption));
-        var request = new IntervalRequest(targets, ReadMethods(parsed, options.Estimator), level, FitSettings.Chosen<Side>(parsed, SideOption), bootstrap, parsed.GetValue(Save));
-        if (request.BootstrapMethods.Length > 0)
+        var wanted = new IntervalOptions(targets, ReadMethods(parsed, options.Estimator), level, FitSettings.Chosen<Side>(parsed, SideOption)) { Bootstrap = bootstrap };
+        if (wanted.Outer > 0)
         {
-            return bootstrap.WhyTooFew(level, request.Side) is { } reason ? throw new InputException($"--outer: {reason}") : request;
+            return wanted.WhyTooFew is { } reason ? throw new InputException($"--outer: {reason}") : wanted;
         }
 
         return ((Option[])[Outer, Inner, Resample, Refit, Audit, Save]).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } unused
             ? throw new InputException($"{unused.Name} sets up a bootstrap, but no bootstrap interval is asked for. Add one, as in --interval percentile.")
-            : request;
+            : wanted;
     }
 
     private static IntervalMethod[] ReadMethods(ParseResult parsed, Estimator estimator)
@@ -84,11 +81,11 @@ internal sealed record IntervalRequest(Target[] Targets, IntervalMethod[] Method
         {
             [] => [estimator == Estimator.Moments ? IntervalMethod.LogWald : IntervalMethod.Profile],
             ["none"] => [],
-            _ => [.. names.Distinct().Select(name => Array.IndexOf(MethodNames, name) is >= 0 and var index ? (IntervalMethod)index
-                : throw new InputException(name == "none" ? "--interval none cannot be combined with a method." : $"--interval has no method '{name}'. {Spelling.Suggest(name, MethodNames)}"))],
+            _ => [.. names.Distinct().Select(name => IntervalMethod.Named(name)
+                ?? throw new InputException(name == "none" ? "--interval none cannot be combined with a method." : $"--interval has no method '{name}'. {Spelling.Suggest(name, MethodNames)}"))],
         };
-        return estimator == Estimator.Moments && methods.Contains(IntervalMethod.Profile)
-            ? throw new InputException("--interval profile needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.")
+        return estimator == Estimator.Moments && Array.Find(methods, method => method.Requires(Needs.Objective)) is { } climbing
+            ? throw new InputException($"--interval {climbing.Name} needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.")
             : methods;
     }
 }

@@ -1,0 +1,162 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
+
+namespace OrleansLifetime.Contracts;
+
+/// <summary>
+/// An <see cref="AnalysisRequest"/> as it travels, with which of its simulations to run. It holds all that it needs and names
+/// no file. Whoever receives it repeats the fit, and gets the same bits.
+/// </summary>
+internal sealed class BatchJob
+{
+    private const string BootstrapKind = "bootstrap/2", DistancesKind = "goodness-of-fit/2";
+    private const int MostTargets = 1000, MostParticles = 100_000;
+
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
+    };
+
+    private readonly Lock fitting = new();
+    private AnalysisRequest? request;
+    private Simulation? simulation;
+
+    public required string Kind { get; init; }
+
+    public required string Model { get; init; }
+
+    public required IReadOnlyList<string> Definitions { get; init; }
+
+    public required byte[] Rows { get; init; }
+
+    public required IReadOnlyDictionary<string, double[]> Bounds { get; init; }
+
+    public required IReadOnlyDictionary<string, double> Fixed { get; init; }
+
+    public required Estimator Estimator { get; init; }
+
+    public required SwarmOptions Swarm { get; init; }
+
+    public required SearchEffort Effort { get; init; }
+
+    public required IReadOnlyList<string> Targets { get; init; }
+
+    public required IReadOnlyList<string> Methods { get; init; }
+
+    public required BootstrapOptions Bootstrap { get; init; }
+
+    public required CensoringScheme Censoring { get; init; }
+
+    public required int DistanceSamples { get; init; }
+
+    public required ulong Key { get; init; }
+
+    /// <summary>The level and the side stay behind: they change no refit.</summary>
+    public static string Write(AnalysisRequest request, Simulation simulation) => JsonSerializer.Serialize(
+        new BatchJob
+        {
+            Kind = simulation is Bootstrapper ? BootstrapKind : DistancesKind,
+            Model = request.Model.Name,
+            Definitions = request.Model.Definitions,
+            Rows = PackedRows.Write(request.Data),
+            Bounds = request.Options.Bounds.ToDictionary(bound => bound.Key, bound => new[] { bound.Value.Lower, bound.Value.Upper }),
+            Fixed = request.Options.Fixed,
+            Estimator = request.Options.Estimator,
+            Swarm = request.Options.Swarm,
+            Effort = request.Options.Effort,
+            Targets = [.. request.Intervals.Targets.Select(target => target.Name)],
+            Methods = [.. request.Intervals.Methods.Select(method => method.Name)],
+            Bootstrap = request.Intervals.Bootstrap,
+            Censoring = request.Censoring,
+            DistanceSamples = request.DistanceSamples,
+            Key = request.Key.Bits,
+        },
+        Json);
+
+    /// <summary>Checks all that can be checked without a fit, since jobs arrive from other processes.</summary>
+    /// <exception cref="InputException">The text is no job that this version can run.</exception>
+    public static BatchJob Parse(string json)
+    {
+        try
+        {
+            var job = JsonSerializer.Deserialize<BatchJob>(json, Json) ?? throw new JsonException("It is empty.");
+            job.request = job.Faults().FirstOrDefault() is { } fault ? throw new InputException($"The job cannot run. {fault}") : job.ToRequest();
+            return job;
+        }
+        catch (Exception error) when (error is JsonException or NotSupportedException or InvalidDataException)
+        {
+            throw new InputException($"The job cannot be read: {error.Message} Check that client and server have the same version.", error);
+        }
+    }
+
+    /// <summary>The samples that all its items fit together.</summary>
+    public long Fits() => Kind == BootstrapKind ? request!.Intervals.Refits : DistanceSamples;
+
+    /// <summary>Repeats the fit, once for all threads.</summary>
+    /// <exception cref="InputException">The data have no estimate.</exception>
+    public Simulation Open(CancellationToken cancellation)
+    {
+        lock (fitting)
+        {
+            if (simulation is null)
+            {
+                var fit = new Analyser(null, cancellation).Fit(request!);
+                simulation = Kind == BootstrapKind ? request!.BootstrapOf(fit) : request!.DistancesOf(fit);
+            }
+
+            return simulation ?? throw new InputException("The job's data have no estimate to resample from.");
+        }
+    }
+
+    private IEnumerable<string> Faults()
+    {
+        const int Most = BootstrapOptions.MaxResamples;
+        var resamples = Methods.Any(name => IntervalMethod.Named(name)?.Requires(Needs.OuterRefits) is true);
+        (bool Holds, string Otherwise)[] rules =
+        [
+            (Kind is BootstrapKind or DistancesKind, "Its kind is unknown. Check that client and server have the same version."),
+            (Methods.All(name => IntervalMethod.Named(name) is not null), "It names an unknown interval method."),
+            (Kind != BootstrapKind || resamples, "It needs a bootstrap method."),
+            (Kind != BootstrapKind || Targets.Count is >= 1 and <= MostTargets, $"It needs from 1 to {MostTargets} targets."),
+            (Kind != DistancesKind || DistanceSamples is >= 1 and <= Most, $"It needs from 1 to {Most} samples."),
+            (Bootstrap is { Outer: >= 1 and <= Most, Inner: >= 1 and <= Most }, $"It needs from 1 to {Most} resamples at each level."),
+            (Bootstrap.Audit is null or (>= 0 and <= 1), "Its audit must be a share from 0 to 1."),
+            (Bounds.Values.All(ends => ends is [_, _]), "Each of its bounds must be two numbers."),
+            (Swarm is { Particles: >= 1 and <= MostParticles, MaxIterations: >= 1 and <= MostParticles, Window: >= 2 and <= MostParticles },
+                $"Its swarm needs 1 to {MostParticles} particles and iterations, and a window of at least 2."),
+        ];
+        return rules.Where(rule => !rule.Holds).Select(rule => rule.Otherwise);
+    }
+
+    private AnalysisRequest ToRequest()
+    {
+        var model = ModelCatalogue.BuiltIn.WithAll(Definitions.Select(text => ("the job's definition", text ?? ""))).Resolve(Model);
+        var options = new FitOptions
+        {
+            Bounds = Bounds.ToDictionary(bound => bound.Key, bound => (bound.Value[0], bound.Value[1])),
+            Fixed = Fixed,
+            Estimator = Estimator,
+            Swarm = Swarm,
+            Effort = Effort,
+        };
+        Target[] targets = [.. Targets.Select(text => Target.Parse(text ?? "", model))];
+        var intervals = new IntervalOptions(targets, [.. Methods.Select(name => IntervalMethod.Named(name)!)]) { Bootstrap = Bootstrap };
+        return new AnalysisRequest(model, PackedRows.Read(Rows, model), options.For(model), intervals, new RandomKey(Key))
+        {
+            Censoring = Censoring,
+            DistanceSamples = DistanceSamples,
+        };
+    }
+}

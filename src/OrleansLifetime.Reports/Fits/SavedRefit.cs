@@ -1,0 +1,38 @@
+using System.Text.Json.Serialization;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+
+namespace OrleansLifetime.Reports.Fits;
+
+/// <summary>One line of --save-resamples.</summary>
+/// <param name="Counts">How often a case resample drew each row.</param>
+/// <param name="Sample">A parametric resample, as left, right and count.</param>
+/// <param name="Estimates">Null without an estimate, unless this is the point reached on a spike.</param>
+internal sealed record SavedRefit(
+    [property: JsonIgnore(Condition = FitJson.IfAny)] string? Group,
+    int Outer,
+    int? Inner,
+    int[]? Counts,
+    [property: JsonIgnore(Condition = FitJson.IfAny)] double[][]? Sample,
+    Dictionary<string, double>? Estimates,
+    double LogLikelihood,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Spike)
+{
+    /// <param name="index">The refit's place in the level's last chunk.</param>
+    public static SavedRefit Of(AnalysisRequest request, int outer, int? inner, ResampleLevel level, int index)
+    {
+        var block = level.Block;
+        var spike = block.Spikes.GetValueOrDefault(index);
+        var point = block.Outcomes[index] == FitStatus.NoMaximum ? spike?.Parameters : block.ParametersOf(index);
+        return new SavedRefit(
+            request.Group,
+            outer,
+            inner,
+            block.KeepsCounts ? block.Counts(index).ToArray() : null,
+            block.KeepsCounts ? null : Array.ConvertAll(level.Samples[index].Rows.ToArray(), row => new[] { row.Left, row.Right, row.Count }),
+            point is null ? null : request.Model.Parameters.Select(parameter => parameter.Name).Zip(point).ToDictionary(),
+            spike?.LogLikelihood ?? block.LogLikelihoods[index],
+            spike is not null);
+    }
+}

@@ -1,0 +1,78 @@
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
+
+namespace OrleansLifetime.Statistics.Analysis;
+
+/// <summary>Runs all of a simulation's items, on threads or on a cluster, and gives the batches in index order.</summary>
+internal delegate IEnumerable<byte[]> BatchRunner(AnalysisRequest request, Simulation simulation);
+
+/// <summary>The one analysis behind the console, the library, a cluster's jobs and a study's replicas.</summary>
+/// <param name="runner">Null to refit on the calling thread. Who runs the batches changes no bit of a result.</param>
+internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellation)
+{
+    /// <exception cref="InputException">The request does not suit the model or the data.</exception>
+    public AnalysisResult Run(AnalysisRequest request) => Conclude(request, Fit(request));
+
+    /// <summary>The first step alone.</summary>
+    public FitResult Fit(AnalysisRequest request) => Fitter.Fit(request.Model, request.Data, request.Options, request.FitKey, cancellation);
+
+    /// <summary>All that follows the fit.</summary>
+    /// <param name="knots">The sample's, where many models share them.</param>
+    public AnalysisResult Conclude(AnalysisRequest request, FitResult fit, Lazy<EmpiricalKnots>? knots = null)
+    {
+        if (!fit.HasEstimate)
+        {
+            return new AnalysisResult(request, fit, []);
+        }
+
+        var (wanted, bootstrapper) = (request.Intervals, request.BootstrapOf(fit));
+        var refits = bootstrapper is null ? null : Resample(request, bootstrapper);
+        var distributions = bootstrapper?.Distributions(refits!, cancellation);
+        var targets = wanted.Targets.Select((target, t) => Infer(new Evidence(fit, target, cancellation) { Refits = distributions?[t] }, wanted));
+        var result = new AnalysisResult(request, fit, [.. targets])
+        {
+            Bootstrap = refits,
+            Distances = request.WithDistances ? EdfStatistics.Of(fit.Distribution, knots?.Value ?? new(fit.Data)) : EdfStatistics.Undefined,
+            Simulated = request.DistancesOf(fit) is { } simulation
+                ? simulation.Merge(runner?.Invoke(request, simulation) ?? [simulation.Run(0, simulation.Count, cancellation)])
+                : null,
+        };
+        return request.WithCurves ? WithCurves(result) : result;
+    }
+
+    public AnalysisResult WithCurves(AnalysisResult result) =>
+        result.Fit.HasEstimate ? result with { Curves = FitCurves.Of(result.Fit, result.Request.Intervals, result.Targets, cancellation) } : result;
+
+    /// <summary>Whether one law serves all the groups of a file. Null where that cannot be tested.</summary>
+    public LikelihoodRatioTest? TestOneLaw(IReadOnlyList<AnalysisResult> groups)
+    {
+        if (groups is not [{ Request: { Options.Estimator: Estimator.Mle } request }, _, ..])
+        {
+            return null;
+        }
+
+        var pooled = new LifetimeData([.. groups.SelectMany(group => group.Fit.Data.Rows.ToArray())]);
+        return LikelihoodRatioTest.OfGroups(Fit(request with { Data = pooled }), [.. groups.Select(group => group.Fit)]);
+    }
+
+    private static TargetResult Infer(Evidence evidence, IntervalOptions wanted)
+    {
+        var (fit, target) = (evidence.Fit, evidence.Target);
+        var onRidge = fit.Irregular().Any(each => each.Kind == CourseKind.RunsOff && each.Parameter == target.Name);
+        return new TargetResult(
+            target.OrLimit(evidence.Estimate),
+            evidence.StandardError,
+            evidence.Refits?.StandardError() ?? double.NaN,
+            [.. wanted.Methods.Select(method => method.Of(evidence, wanted))],
+            RunsOff: onRidge || target.IsAtEdge(evidence.Estimate));
+    }
+
+    private OuterBatch Resample(AnalysisRequest request, Bootstrapper bootstrapper) => runner is null
+        ? bootstrapper.Refit(0, bootstrapper.Count, null, cancellation)
+        : OuterBatch.Join(runner(request, bootstrapper), request.Intervals.Targets.Count, bootstrapper.Count);
+}

@@ -1,0 +1,48 @@
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
+
+namespace OrleansLifetime.Statistics.Analysis;
+
+/// <summary>All that is asked of one model and one sample. The result depends on nothing else.</summary>
+/// <param name="Key">The source of every random number.</param>
+internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOptions Options, IntervalOptions Intervals, RandomKey Key)
+{
+    /// <summary>The sample's name, in a file that has groups.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>How the data were censored, so that simulated samples are censored alike.</summary>
+    public CensoringScheme Censoring { get; init; }
+
+    /// <summary>The life test that gave the data, where it is known and need not be inferred from them.</summary>
+    public SamplingPlan? Design { get; init; }
+
+    public bool WithDistances { get; init; }
+
+    /// <summary>The samples to simulate for the distances' p-values; 0 for none.</summary>
+    public int DistanceSamples { get; init; }
+
+    /// <summary>Whether to trace the curves that figures show.</summary>
+    public bool WithCurves { get; init; }
+
+    public RandomKey FitKey => Key.With("fit");
+
+    /// <summary>Null if no method needs refits, or there is no estimate to resample from.</summary>
+    /// <exception cref="InputException">The data do not determine how to censor a resample.</exception>
+    public Bootstrapper? BootstrapOf(FitResult fit) => Intervals.Outer > 0 && fit is { HasEstimate: true, IsSpike: false }
+        ? new(fit, Intervals, Intervals.Bootstrap.Resample == Resampling.Parametric ? Plan() : null, Key.With("bootstrap"))
+        : null;
+
+    /// <inheritdoc cref="BootstrapOf"/>
+    public DistanceSimulation? DistancesOf(FitResult fit) => DistanceSamples > 0 && fit is { HasEstimate: true, IsSpike: false }
+        ? new(fit, DistanceSamples, Plan(), Key.With("goodness of fit"))
+        : null;
+
+    private SamplingPlan Plan() => Design ?? ParametricSampler.PlanOf(Data, Censoring);
+}

@@ -1,0 +1,66 @@
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+
+namespace OrleansLifetime.Statistics.Analysis;
+
+/// <summary>Says where the result for one sample could mislead.</summary>
+internal static class AnalysisWarnings
+{
+    private static readonly (LimitDoubts Doubt, string Sentence)[] Doubts =
+    [
+        (LimitDoubts.Unresolved, "A limit is unresolved for {0}. The value given lies inside the interval, and the limit may lie further out."),
+        (LimitDoubts.OnSearchBox, "A limit lies on the search box for {0}. The bounds set it, not the data."),
+        (LimitDoubts.ExtremeResample, "A limit is the extreme resample for {0}. More outer and inner resamples may move it."),
+        (LimitDoubts.PercentileInstead, "Bias or acceleration is undefined for {0}, so the percentile limits are given."),
+        (LimitDoubts.ResamplesLeftOut, "Resamples without an estimate or a standard error were left out for {0}."),
+    ];
+
+    public static IEnumerable<string> Of(AnalysisResult result)
+    {
+        List<string?> warnings = [.. result.Fit.Warnings];
+        if (result.Bootstrap is { } bootstrap)
+        {
+            warnings.AddRange(OfBootstrap(result, bootstrap));
+        }
+
+        warnings.AddRange(Doubts.Select(each => Naming(result, each.Sentence, (_, interval) => interval.Has(each.Doubt))));
+        if (result.Simulated is { WithoutEstimate: > 0 and var lost, Samples: var samples })
+        {
+            warnings.Add($"{lost} of the {samples} simulated samples have no estimate. The p-values leave them out, as the data had one.");
+        }
+
+        return warnings.OfType<string>();
+    }
+
+    private static IEnumerable<string?> OfBootstrap(AnalysisResult result, OuterBatch bootstrap)
+    {
+        var wanted = result.Request.Intervals;
+        string[] onBoundary =
+        [
+            "The estimate lies on a boundary, where no bootstrap interval is sure to have its level. Compare the profile interval.",
+            .. wanted.Methods.Where(method => method.CollapsesOnBound).Select(method =>
+                $"{method.Name} collapses when the estimate lies on a bound, and then covers far too seldom. Do not rely on it here."),
+        ];
+        return
+        [
+            .. result.Fit.Status == FitStatus.Boundary ? onBoundary : [],
+            BootstrapWarnings.FewInner(wanted),
+            .. BootstrapWarnings.OfRefits(bootstrap.Refits, wanted.Bootstrap),
+            bootstrap.Spikes == 0 ? null : $"{NumberText.Part(bootstrap.Spikes, bootstrap.Refits.Refits, "refit")} had nothing but a spike, "
+                + "which is no estimate, and were left out. Bounds, or the estimator mps, rule spikes out.",
+            Naming(
+                result,
+                "No interval exists for {0}: the estimate, its standard error or all its replicates are missing.",
+                (method, interval) => method.Requires(Needs.OuterRefits) && !interval.Exists),
+        ];
+    }
+
+    /// <summary>The sentence with the intervals that it applies to; null if there is none.</summary>
+    private static string? Naming(AnalysisResult result, string sentence, Func<IntervalMethod, Interval, bool> applies)
+    {
+        var byMethod = result.Intervals.Where(row => applies(row.Method, row.Interval)).GroupBy(row => row.Method.Name, row => row.Target.Name);
+        var list = string.Join("; ", byMethod.Select(targets => $"{targets.Key} of {string.Join(", ", targets)}"));
+        return list.Length > 0 ? sentence.Replace("{0}", list, StringComparison.Ordinal) : null;
+    }
+}
