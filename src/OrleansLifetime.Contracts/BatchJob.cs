@@ -101,6 +101,10 @@ internal sealed class BatchJob
         }
     }
 
+    public int Count() => Kind == BootstrapKind ? Bootstrap.Outer : DistanceSamples;
+
+    public double RoughSecondsPerItem() => RoughCost.OfItem(request!, Kind == BootstrapKind);
+
     /// <summary>The samples that all its items fit together.</summary>
     public long Fits() => Kind == BootstrapKind ? request!.Intervals.Refits : DistanceSamples;
 

@@ -4,7 +4,6 @@ using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Inference;
 
 namespace OrleansLifetime.Grains;
 
@@ -36,21 +35,20 @@ internal sealed class BootstrapBatchGrain(EngineCache engines, ComputePool pool,
         return await Compute(id, cancellation =>
         {
             var job = engines.GetJob(id, unit.Job);
-            Limits.Check("job", job.Fits(), settings.MaxFits, "fit", "--max-fits");
-            var simulation = job.Open(cancellation);
-            Check(simulation, unit);
-            return (simulation.Run(unit.From, unit.To, cancellation), simulation.FitsPerItem * (unit.To - unit.From));
+            Check(job, unit);
+            return (job.Open(cancellation).Run(unit.From, unit.To, cancellation), job.Fits() / job.Count() * (unit.To - unit.From));
         });
     });
 
-    private static void Check(Simulation simulation, JobUnit unit)
+    private void Check(BatchJob job, JobUnit unit)
     {
-        if (unit.From < 0 || unit.From >= unit.To || unit.To > simulation.Count)
+        if (unit.From < 0 || unit.From >= unit.To || unit.To > job.Count())
         {
-            throw new InputException($"The batch is from {unit.From} to {unit.To}, but must lie within the job's {simulation.Count} items.");
+            throw new InputException($"The batch is from {unit.From} to {unit.To}, but must lie within the job's {job.Count()} items.");
         }
 
-        if ((unit.To - unit.From) * simulation.RoughSecondsPerItem > MaxJobBatchSeconds)
+        Limits.Check("job", job.Fits(), settings.MaxFits, "fit", "--max-fits");
+        if ((unit.To - unit.From) * job.RoughSecondsPerItem() > MaxJobBatchSeconds)
         {
             throw new ServiceException(ServiceError.TooLarge, $"One batch would take over {MaxJobBatchSeconds} s. Ask for fewer inner resamples, or run it locally.");
         }

@@ -41,7 +41,7 @@ public class BatchJobTests
 
         var whole = new Analyser(null, Cancellation).Run(request);
 
-        foreach (var runner in new BatchRunner[] { Elsewhere, (_, simulation) => LocalBatches.Run(simulation, 2, null, Cancellation) })
+        foreach (var runner in new BatchRunner[] { Elsewhere, (asked, simulation) => LocalBatches.Run(asked, simulation, 2, null, Cancellation) })
         {
             var split = new Analyser(runner, Cancellation).Run(request);
             Assert.Equal(whole.Bootstrap!.ToBytes(), split.Bootstrap!.ToBytes());

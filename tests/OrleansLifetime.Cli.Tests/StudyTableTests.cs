@@ -1,4 +1,6 @@
+using System.Text.Json;
 using OrleansLifetime.Cli.Studies;
+using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Fitting;
@@ -69,6 +71,15 @@ public class StudyTableTests
         Assert.Equal(["1", "1", "infinite"], estimates.Rows[0][4..7].Select(cell => cell.Display));
         Assert.Equal(("unresolved", "1"), (report.Tables[^1].Columns[^1], report.Tables[^1].Rows[0][^1].Display));
         Assert.Contains(report.Warnings, warning => warning.Contains("1 of 2 replicas (50%) had nothing but a spike"));
+    }
+
+    [Fact]
+    public void A_result_survives_json_and_says_when_it_is_partial()
+    {
+        var result = StudyResult.Create(Study, StudyStatus.Running, Summaries.Of(Study, Results), new StudyRun(1, 1, 0));
+        var json = JsonSerializer.Serialize(result, ResultJson.Options);
+        Assert.Equal((true, new StudyProgress(2, 4)), (result.Partial, result.Progress));
+        Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize<StudyResult>(json, ResultJson.Options), ResultJson.Options));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using OrleansLifetime.Contracts;
 using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
 
@@ -88,7 +89,7 @@ public sealed class OtlpTests(LocalCluster cluster) : IDisposable
         .Select(size => StudySpecification.Parse(
             $$"""{ model: weibull, truth: { shape: 2, scale: 1 }, sampleSizes: [30], replicas: 1, intervals: [double-percentile], bootstrap: { outer: {{200 * size}}, inner: 500 }, seed: {{seed}} }""",
             "test"))
-        .First(study => new StudyEngine(study).RoughSecondsPerReplica(0) > 1.2);
+        .First(study => RoughCost.OfReplica(study, 0) > 1.2);
 
     private void RunEmbedded(Dictionary<string, string> environment)
     {

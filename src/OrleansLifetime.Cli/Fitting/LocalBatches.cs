@@ -1,5 +1,8 @@
 using System.Runtime.ExceptionServices;
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Cli.Fitting;
 
@@ -10,10 +13,10 @@ internal static class LocalBatches
 
     /// <summary>The batches in index order.</summary>
     /// <param name="itemsDone">Told the size of each finished batch, from any thread.</param>
-    public static IReadOnlyList<byte[]> Run(Simulation simulation, int workers, Action<int>? itemsDone, CancellationToken cancellation)
+    public static IReadOnlyList<byte[]> Run(AnalysisRequest request, Simulation simulation, int workers, Action<int>? itemsDone, CancellationToken cancellation)
     {
         var count = simulation.Count;
-        var size = (int)Math.Clamp(BatchSeconds / simulation.RoughSecondsPerItem, 1, Math.Max(1, count / (4.0 * workers)));
+        var size = (int)Math.Clamp(BatchSeconds / RoughCost.OfItem(request, simulation is Bootstrapper), 1, Math.Max(1, count / (4.0 * workers)));
         var batches = new byte[(count + size - 1) / size][];
         InParallel(batches.Length, workers, i =>
         {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;

@@ -38,7 +38,7 @@ internal static class Destination
     public static IReadOnlyList<byte[]> RunBatches(ParseResult parsed, AnalysisRequest request, Simulation simulation, Action<int> itemsDone, CancellationToken cancellation) =>
         IsRemote(parsed)
             ? RunRemotely(parsed, request, simulation, itemsDone, cancellation)
-            : LocalBatches.Run(simulation, CommonOptions.WorkerCount(parsed), itemsDone, cancellation);
+            : LocalBatches.Run(request, simulation, CommonOptions.WorkerCount(parsed), itemsDone, cancellation);
 
     public static Task Use(ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, CancellationToken cancellation) => ServiceErrors.Translate(async () =>
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime;
 using System.Text.Json;
+using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
@@ -20,7 +21,7 @@ internal sealed class StudyTimer(StudySpecification study, CancellationToken can
     /// <param name="thorough">Spends a second or two, as a dry run can; otherwise about a hundredth of the study's time at most.</param>
     public StudyPlan Plan(int workers, bool thorough)
     {
-        var rough = study.Cells.Sum(cell => engine.RoughSecondsPerReplica(cell.Index)) * study.Replicas;
+        var rough = study.Cells.Sum(cell => RoughCost.OfReplica(study, cell.Index)) * study.Replicas;
         var budget = thorough ? MostSeconds : Math.Min(rough / 400, MostSeconds);
         var (small, large) = (study.Cells.MinBy(cell => cell.SampleSize)!, study.Cells.MaxBy(cell => cell.SampleSize)!);
 
@@ -57,7 +58,7 @@ internal sealed class StudyTimer(StudySpecification study, CancellationToken can
         var withoutRefits = wanted with { Methods = [.. wanted.Methods.Where(method => !method.Requires(Needs.OuterRefits))] };
         analyser.Conclude(request with { Intervals = withoutRefits }, fit);
 
-        var few = (int)Math.Clamp(ProbeSeconds * study.FitsPerReplica / engine.RoughSecondsPerReplica(cell.Index), 2, 1000);
+        var few = (int)Math.Clamp(ProbeSeconds * study.FitsPerReplica / RoughCost.OfReplica(study, cell.Index), 2, 1000);
         var probe = wanted with { Bootstrap = wanted.Bootstrap with { Inner = Math.Min(wanted.Bootstrap.Inner, few - 1) } };
         if ((request with { Intervals = probe }).BootstrapOf(fit) is not { } bootstrapper)
         {

@@ -1,3 +1,4 @@
+using OrleansLifetime.Contracts;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Computing;
@@ -21,7 +22,7 @@ internal sealed class ReplicaEngine(StudySpecification study) : IReplicaEngine
 {
     private readonly StudyEngine engine = new(study);
 
-    public double RoughSecondsPerReplica(int cell) => engine.RoughSecondsPerReplica(cell);
+    public double RoughSecondsPerReplica(int cell) => RoughCost.OfReplica(study, cell);
 
     public ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation) => engine.RunReplica(cell, replica, cancellation);
 

@@ -5,6 +5,7 @@ using OrleansLifetime.Grains.Planning;
 using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Server.Clients;
 
@@ -18,7 +19,7 @@ internal static class RemoteBatches
     public static async Task<IReadOnlyList<byte[]>> Run(
         IStudyService service, AnalysisRequest request, Simulation simulation, Action<int>? itemsDone, CancellationToken cancellation)
     {
-        var (json, count, rough) = (BatchJob.Write(request, simulation), simulation.Count, simulation.RoughSecondsPerItem);
+        var (json, count, rough) = (BatchJob.Write(request, simulation), simulation.Count, RoughCost.OfItem(request, simulation is Bootstrapper));
         var costs = new CostModel([rough], [0]);
         var batches = new SortedList<int, byte[]>();
         var running = new Dictionary<Task<BatchResult>, JobUnit>();

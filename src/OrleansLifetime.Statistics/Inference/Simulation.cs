@@ -16,9 +16,6 @@ internal abstract class Simulation
 
     public abstract long FitsPerItem { get; }
 
-    /// <summary>One core's time, to within a factor of ten or so.</summary>
-    public abstract double RoughSecondsPerItem { get; }
-
     /// <summary>Runs the items from <paramref name="from"/> up to, but not including, <paramref name="to"/>.</summary>
     public abstract byte[] Run(int from, int to, CancellationToken cancellation);
 

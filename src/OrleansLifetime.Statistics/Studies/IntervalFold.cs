@@ -7,16 +7,11 @@ namespace OrleansLifetime.Statistics.Studies;
 internal sealed class IntervalFold(string target, string method, Side side, double truth, bool medians)
 {
     private readonly List<double>? keptWidths = medians ? [] : null;
+    private readonly Dictionary<LimitDoubts, int> byDoubts = [];
     private RunningMean widths;
     private int count;
     private int below;
     private int above;
-    private int atExtreme;
-    private int onBox;
-    private int percentileInstead;
-    private int leftOut;
-    private int spikesLeftOut;
-    private int unresolved;
 
     public void Add(double estimate, Interval interval)
     {
@@ -28,12 +23,7 @@ internal sealed class IntervalFold(string target, string method, Side side, doub
         count++;
         below += truth < interval.From ? 1 : 0;
         above += truth >= interval.From && truth > interval.To ? 1 : 0;
-        atExtreme += interval.Has(LimitDoubts.ExtremeResample) ? 1 : 0;
-        onBox += interval.Has(LimitDoubts.OnSearchBox) ? 1 : 0;
-        percentileInstead += interval.Has(LimitDoubts.PercentileInstead) ? 1 : 0;
-        leftOut += interval.Has(LimitDoubts.ResamplesLeftOut) ? 1 : 0;
-        spikesLeftOut += interval.Has(LimitDoubts.SpikesLeftOut) ? 1 : 0;
-        unresolved += interval.Has(LimitDoubts.Unresolved) ? 1 : 0;
+        byDoubts[interval.Doubts] = byDoubts.GetValueOrDefault(interval.Doubts) + 1;
         var width = Width(estimate, interval);
         if (double.IsFinite(width) && !interval.Has(LimitDoubts.Unresolved))
         {
@@ -57,19 +47,21 @@ internal sealed class IntervalFold(string target, string method, Side side, doub
             MissedBelowSe = ShareSe(below),
             MissedAbove = Finite(Share(above)),
             MissedAboveSe = ShareSe(above),
-            Open = count - widths.Count - unresolved,
-            Unresolved = unresolved,
+            Open = count - widths.Count - Having(LimitDoubts.Unresolved),
+            Unresolved = Having(LimitDoubts.Unresolved),
             MeanWidth = Finite(widths.Mean),
             MeanWidthSe = Finite(widths.MeanSe),
             MedianWidth = Finite(median),
             MedianWidthSe = Finite(medianSe),
-            AtExtremeResample = atExtreme,
-            OnSearchBox = onBox,
-            PercentileInstead = percentileInstead,
-            WithResamplesLeftOut = leftOut,
-            WithSpikesLeftOut = spikesLeftOut,
+            AtExtremeResample = Having(LimitDoubts.ExtremeResample),
+            OnSearchBox = Having(LimitDoubts.OnSearchBox),
+            PercentileInstead = Having(LimitDoubts.PercentileInstead),
+            WithResamplesLeftOut = Having(LimitDoubts.ResamplesLeftOut),
+            WithSpikesLeftOut = Having(LimitDoubts.SpikesLeftOut),
         };
     }
+
+    private int Having(LimitDoubts any) => byDoubts.Where(each => (each.Key & any) != 0).Sum(each => each.Value);
 
     private double Share(int part) => double.IsNaN(truth) ? double.NaN : (double)part / count;
 

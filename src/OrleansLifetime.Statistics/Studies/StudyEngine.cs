@@ -1,6 +1,5 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Analysis;
-using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Sampling;
 
@@ -45,15 +44,5 @@ internal sealed class StudyEngine(StudySpecification study)
             ? new Analyser(null, cancellation).Run(RequestFor(cell, replica))
             : throw new InputException(
                 $"The study has no replica {replica} of cell {cell}. Its cells are 0 to {study.Cells.Count - 1}, each with replicas 0 to {study.Replicas - 1}.");
-    }
-
-    /// <summary>One core's time for a replica, to within a factor of ten or so. Nothing is computed.</summary>
-    public double RoughSecondsPerReplica(int cell)
-    {
-        var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.Intervals);
-
-        // A profile costs about a fit, and so does the survey for the seeds of refits.
-        var fits = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Outer > 0 ? 1 : 0);
-        return (fits * RoughCost.OfFit(free, size)) + (wanted.Refits * RoughCost.OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap));
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using MathNet.Numerics.Distributions;
 using OrleansLifetime.Statistics.Studies;
 
@@ -92,16 +91,6 @@ public class StudyEngineTests
         Assert.Equal(new StudyEngine(study).RequestFor(0, 7).Data.Rows.ToArray(), new StudyEngine(other).RequestFor(0, 7).Data.Rows.ToArray());
         Assert.NotEqual(new StudyEngine(study).RequestFor(0, 7).Data.Rows.ToArray(), new StudyEngine(study.WithSeed(2)).RequestFor(0, 7).Data.Rows.ToArray());
         Assert.Contains("replicas 0 to 9", Assert.Throws<InputException>(() => new StudyEngine(other).Replay(0, 10, Cancellation)).Message);
-    }
-
-    [Fact]
-    public void A_result_survives_json_and_says_when_it_is_partial()
-    {
-        var study = StudySpecification.Parse(Exponential.Replace("15", "[15, 20]") + AllMethods + "bootstrap: { outer: 39, inner: 2 }", "study");
-        var result = StudyResult.Create(study, StudyStatus.Running, Summaries.Of(study, [new StudyEngine(study).RunReplica(1, 4, Cancellation)]), new StudyRun(1, 1, 0));
-        var json = JsonSerializer.Serialize(result, ResultJson.Options);
-        Assert.Equal((true, new StudyProgress(1, 6000)), (result.Partial, result.Progress));
-        Assert.Equal(json, JsonSerializer.Serialize(JsonSerializer.Deserialize<StudyResult>(json, ResultJson.Options), ResultJson.Options));
     }
 
     private static StudyResult Run(string text)

@@ -24,9 +24,6 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
 
     public override long FitsPerItem => 1L + wanted.Inner;
 
-    public override double RoughSecondsPerItem =>
-        FitsPerItem * RoughCost.OfRefit(fit.FreeParameters, plan?.Rows ?? counts.Length, fit.Options.Estimator, wanted.Bootstrap);
-
     public override byte[] Run(int from, int to, CancellationToken cancellation) => Refit(from, to, null, cancellation).ToBytes();
 
     public OuterBatch Refit(int from, int to, RefitObserver? observer, CancellationToken cancellation) =>

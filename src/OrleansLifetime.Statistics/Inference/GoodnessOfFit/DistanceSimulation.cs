@@ -2,7 +2,6 @@ using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Sampling;
 
@@ -30,9 +29,6 @@ internal sealed class DistanceSimulation(FitResult fit, int samples, SamplingPla
     public override int Count => samples;
 
     public override long FitsPerItem => 1;
-
-    public override double RoughSecondsPerItem => (5e-7 * plan.Rows)
-        + RoughCost.OfRefit(fit.FreeParameters, plan.Rows, fit.Options.Estimator, new BootstrapOptions { Resample = Resampling.Parametric });
 
     public override byte[] Run(int from, int to, CancellationToken cancellation)
     {

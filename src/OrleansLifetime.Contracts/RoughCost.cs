@@ -1,0 +1,41 @@
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Studies;
+
+namespace OrleansLifetime.Contracts;
+
+/// <summary>One core's seconds, as measured to within a factor of ten or so: enough to size a first unit of work. Nothing is computed.</summary>
+internal static class RoughCost
+{
+    public static double OfReplica(StudySpecification study, int cell)
+    {
+        var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.Intervals);
+
+        // A profile costs about a fit, and so does the survey for the seeds of refits.
+        var fits = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Outer > 0 ? 1 : 0);
+        return (fits * OfFit(free, size)) + (wanted.Refits * OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap));
+    }
+
+    /// <summary>An outer resample with its inner ones, or else a sample simulated for the distances.</summary>
+    public static double OfItem(AnalysisRequest request, bool isBootstrap)
+    {
+        var free = request.Model.Parameters.Count - request.Options.Fixed.Count;
+        var options = isBootstrap ? request.Intervals.Bootstrap : new BootstrapOptions { Resample = Resampling.Parametric };
+        var points = options.Resample == Resampling.Parametric ? request.Data.Summarise().Units : request.Data.Rows.Length;
+        var refit = OfRefit(free, points, request.Options.Estimator, options);
+        return isBootstrap ? refit * (1 + request.Intervals.Inner) : refit + (5e-7 * points);
+    }
+
+    private static double OfFit(int free, long points) => 2e-6 * free * free * (50 + Math.Min(points, 100) + (points / 20.0));
+
+    private static double OfRefit(int free, long points, Estimator estimator, BootstrapOptions options) => (estimator, options) switch
+    {
+        (not Estimator.Mle, _) => OfFit(free, points),
+        (_, { Refit: RefitMode.Swarm }) => 2e-5 * free * (10 + points),
+        (_, { Resample: Resampling.Parametric }) => 1e-8 * free * free * (20 + (3.0 * points)),
+        (_, { Resample: Resampling.Cases }) => 1e-8 * free * free * (20 + Math.Min(points, 40) + (points / 20.0)),
+    };
+}
