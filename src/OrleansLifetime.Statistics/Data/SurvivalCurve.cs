@@ -37,21 +37,6 @@ internal sealed class SurvivalCurve(SurvivalEstimator estimator, SurvivalStep[] 
     public static SurvivalCurve Of(LifetimeData data) =>
         data.Summarise() is { LeftCensored: 0, IntervalCensored: 0 } ? KaplanMeier.Estimate(data) : Turnbull.Estimate(data);
 
-    /// <summary>The share that outlives <paramref name="time"/>. Inside a step's interval, where it is unknown, the value before the step.</summary>
-    public double At(double time)
-    {
-        int low = 0, high = steps.Length;
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = steps[middle].Right <= time ? (middle + 1, high) : (low, middle);
-        }
-
-        return SurvivalBefore(low);
-    }
-
-    public double Before(double time) => At(Math.BitDecrement(time));
-
     public double SurvivalBefore(int step) => step == 0 ? 1 : steps[step - 1].Survival;
 
     /// <summary>The time by which this share has failed, or NaN if the curve never gets there. Midway along a level stretch.</summary>

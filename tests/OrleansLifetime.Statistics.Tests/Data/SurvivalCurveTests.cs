@@ -20,7 +20,7 @@ public sealed class SurvivalCurveTests
         Assert.Equal(0.185903200618, curve.Steps[3].StandardError, 1e-11);
         Assert.Equal(0.06384157151316, curve.Steps[3].Limits().Lower, 1e-11);
         Assert.Equal(0.684294528292, curve.Steps[3].Limits().Upper, 1e-11);
-        Assert.Equal((1, 0.8, 5), (curve.Before(3), curve.At(3), curve.Quantile(0.5)));
+        Assert.Equal((1, 0.8, 5), (At(curve, Math.BitDecrement(3)), At(curve, 3), curve.Quantile(0.5)));
     }
 
     [Fact]
@@ -43,7 +43,7 @@ public sealed class SurvivalCurveTests
         Assert.True(curve.Converged);
         Assert.All(
             new[] { (2.5, 0.5), (4, 0.5), (5, 0.25), (7, 0.25), (9, 1 / 6.0), (10, 1 / 6.0), (12, 0) },
-            point => Assert.Equal(point.Item2, curve.At(point.Item1), 1e-4));
+            point => Assert.Equal(point.Item2, At(curve, point.Item1), 1e-4));
     }
 
     [Fact]
@@ -54,7 +54,7 @@ public sealed class SurvivalCurveTests
 
         var curve = Turnbull.Estimate(new LifetimeData([.. rows]));
 
-        Assert.Equal([0.9, 0.7, 0.7, 0.3], new[] { 1.0, 2, 3, 4 }.Select(time => Math.Round(curve.At(time), 7)));
+        Assert.Equal([0.9, 0.7, 0.7, 0.3], new[] { 1.0, 2, 3, 4 }.Select(time => Math.Round(At(curve, time), 7)));
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public sealed class SurvivalCurveTests
         var curve = Turnbull.Estimate(new LifetimeData(rows));
 
         // Gentleman and Geyer (1994): moving mass to any one time cannot raise the likelihood.
-        var weights = Array.ConvertAll(rows, row => 1 / (curve.At(row.Left) - curve.At(row.Right)));
+        var weights = Array.ConvertAll(rows, row => 1 / (At(curve, row.Left) - At(curve, row.Right)));
         var slopes = rows.Select(at => Enumerable.Range(0, rows.Length).Where(i => rows[i].Left < at.Right && at.Right <= rows[i].Right).Sum(i => weights[i]));
         Assert.True(curve.Converged);
         Assert.Equal(1, slopes.Max() / rows.Length, 1e-5);
@@ -81,4 +81,7 @@ public sealed class SurvivalCurveTests
         Assert.Empty(KaplanMeier.Estimate(data).Steps);
         Assert.Empty(Turnbull.Estimate(data).Steps);
     }
+
+    /// <summary>The share that outlives the time. Inside a step's interval, the value before the step.</summary>
+    private static double At(SurvivalCurve curve, double time) => curve.SurvivalBefore(curve.Steps.Count(step => step.Right <= time));
 }
