@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime;
@@ -5,9 +6,9 @@ namespace OrleansLifetime;
 internal static class Summaries
 {
     /// <summary>Folds a study's results in the order given, without grains.</summary>
-    public static IReadOnlyList<CellSummary> Of(StudySpecification study, IEnumerable<ReplicaResult> results)
+    public static IReadOnlyList<CellSummary> Of(StudySpecification study, IEnumerable<ReplicaResult> results, int numericsVersion = NumericsVersion.Current)
     {
-        var folds = study.Cells.Select(cell => new CellFold(study, cell.Index)).ToList();
+        var folds = study.Cells.Select(cell => new CellFold(study, cell.Index, medians: true, numericsVersion)).ToList();
         foreach (var result in results)
         {
             folds[result.Cell].Add(result);

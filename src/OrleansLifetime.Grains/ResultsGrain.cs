@@ -91,7 +91,7 @@ internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Gr
             var cells = new CellSummary[state.Cells.Length];
             for (var cell = 0; cell < cells.Length; cell++)
             {
-                var fold = KeepsValues(state.Study) ? state.Cells[cell] : new CellFold(state.Study, cell);
+                var fold = KeepsValues(state.Study) ? state.Cells[cell] : new CellFold(state.Study, cell, medians: true, state.Definition.NumericsVersion);
                 await Fold(fold, ledger, cell, state.Definition.Replicas);
                 cells[cell] = fold.Summarise();
             }
@@ -123,7 +123,8 @@ internal sealed class ResultsGrain(StudyStore store, WorkSettings settings) : Gr
         {
             var definition = await store.Definition(Id).Read() ?? throw ServiceException.NoStudy(Id);
             var study = StudySpecification.ParseStored(definition.Specification, "the stored study");
-            folding = new Folding(ledger.Attempt, definition, study, [.. study.Cells.Select(cell => new CellFold(study, cell.Index, KeepsValues(study)))]);
+            var cells = study.Cells.Select(cell => new CellFold(study, cell.Index, KeepsValues(study), definition.NumericsVersion));
+            folding = new Folding(ledger.Attempt, definition, study, [.. cells]);
         }
 
         return folding;

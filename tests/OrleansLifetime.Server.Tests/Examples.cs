@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
@@ -31,10 +32,10 @@ internal static class Examples
     /// <summary>Keeps a study from ending until the event is set.</summary>
     public static Action<CancellationToken> Await(ManualResetEventSlim release) => release.Wait;
 
-    public static string BareCells(string text, ReplicaEngineFactory? create = null)
+    public static string BareCells(string text, ReplicaEngineFactory? create = null, int numericsVersion = NumericsVersion.Current)
     {
         var study = StudySpecification.Parse(text, "test");
-        return JsonSerializer.Serialize(Engines.RunBare(study, create?.Invoke(study) ?? new InventedEngine(study)), ResultJson.Options);
+        return JsonSerializer.Serialize(Engines.RunBare(study, create?.Invoke(study) ?? new InventedEngine(study), numericsVersion), ResultJson.Options);
     }
 
     public static async Task<string> Cells(this IStudyService service, string id) =>

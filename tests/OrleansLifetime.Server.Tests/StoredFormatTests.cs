@@ -41,7 +41,7 @@ public sealed class StoredFormatTests : IDisposable
         Assert.All(rows, row => Assert.Equal(engine.RunReplica(row.Cell, row.Replica, Token).Targets[1].Intervals, row.Targets[1].Intervals));
         Assert.Equal(rows.Take(5).Average(row => row.Targets[0].Estimate), result.Cells[0].Estimates[0].Mean!.Value, 1e-12);
 
-        Assert.Equal(BareCells(StudyText(20)), await silo.Service.FinalCells(interrupted.Id));
+        Assert.Equal(BareCells(StudyText(20), numericsVersion: 1), await silo.Service.FinalCells(interrupted.Id));
         Assert.Equal(40 - interrupted.Progress.Done, log.Replicas.Count);
     }
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
@@ -15,9 +16,10 @@ internal static class Engines
     public static IServiceCollection UseEngine(this IServiceCollection services, ReplicaEngineFactory create) => services.AddSingleton(create);
 
     /// <summary>The results of a loop with no grains in it.</summary>
-    public static IReadOnlyList<CellSummary> RunBare(StudySpecification study, IReplicaEngine engine) => Summaries.Of(
+    public static IReadOnlyList<CellSummary> RunBare(StudySpecification study, IReplicaEngine engine, int numericsVersion = NumericsVersion.Current) => Summaries.Of(
         study,
-        study.Cells.SelectMany(cell => Enumerable.Range(0, study.Replicas).Select(replica => engine.RunReplica(cell.Index, replica, CancellationToken.None))));
+        study.Cells.SelectMany(cell => Enumerable.Range(0, study.Replicas).Select(replica => engine.RunReplica(cell.Index, replica, CancellationToken.None))),
+        numericsVersion);
 }
 
 /// <summary>Makes up results of the right shape in no time. They depend on nothing but the seed, the cell and the replica; stored fixtures hold them.</summary>

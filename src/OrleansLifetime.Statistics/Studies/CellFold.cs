@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 
@@ -15,11 +16,12 @@ internal sealed class CellFold
     private int spikes;
 
     /// <param name="medians">Whether to keep each estimate and width (8 bytes) for exact medians. Without them memory is constant.</param>
-    public CellFold(StudySpecification study, int cell, bool medians = true)
+    /// <param name="numericsVersion">That with which the study began. What version 1 reported of its replicas stays as it was.</param>
+    public CellFold(StudySpecification study, int cell, bool medians = true, int numericsVersion = NumericsVersion.Current)
     {
         this.cell = study.Cells[cell];
         var targets = study.TargetNames.Zip(study.TrueValues(cell), (name, truth) => (Name: name, Truth: truth)).ToArray();
-        estimates = [.. targets.Select(target => new EstimateFold(target.Name, target.Truth, medians))];
+        estimates = [.. targets.Select(target => new EstimateFold(target.Name, target.Truth, medians, assumesNormal: numericsVersion == 1))];
         intervals = [.. targets.Select(target => study.Methods.Select(method => new IntervalFold(target.Name, method.Name, study.Intervals.Side, target.Truth, medians)).ToArray())];
     }
 

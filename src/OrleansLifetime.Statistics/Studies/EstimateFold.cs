@@ -4,7 +4,8 @@ using static OrleansLifetime.Statistics.Studies.CellFold;
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>Summarises one target's estimates. <paramref name="truth"/> is NaN where there is none.</summary>
-internal sealed class EstimateFold(string target, double truth, bool medians)
+/// <param name="assumesNormal">Whether the error of the sd is that of normal estimates, and not from the fourth moment.</param>
+internal sealed class EstimateFold(string target, double truth, bool medians, bool assumesNormal)
 {
     // The quartiles are those of a cell's first million estimates, so that memory does not grow with a longer study.
     private const int MostKept = 1_000_000;
@@ -39,6 +40,7 @@ internal sealed class EstimateFold(string target, double truth, bool medians)
 
         // So does one square that overflows.
         var rmse = squaredErrors.Count == count ? Math.Sqrt(squaredErrors.Mean) : double.NaN;
+        var sdSe = assumesNormal ? estimates.Sd / Math.Sqrt(2.0 * (count - 1)) : estimates.SdSe;
         return new EstimateSummary
         {
             Target = target,
@@ -56,9 +58,9 @@ internal sealed class EstimateFold(string target, double truth, bool medians)
             RelativeBias = Finite(bias / truth),
             RelativeBiasSe = Finite(estimates.MeanSe / Math.Abs(truth)),
             Sd = Finite(estimates.Sd),
-            SdSe = Finite(estimates.SdSe),
+            SdSe = Finite(sdSe),
             Cv = Finite(estimates.Sd / Math.Abs(truth)),
-            CvSe = Finite(estimates.SdSe / Math.Abs(truth)),
+            CvSe = Finite(sdSe / Math.Abs(truth)),
             Rmse = Finite(rmse),
 
             // The spread of the squared errors is their fourth moment.

@@ -35,6 +35,10 @@ public class CellFoldTests
     }
 
     [Fact]
+    public void A_study_of_the_first_numerics_version_keeps_the_normal_error_of_its_sd() =>
+        Assert.Equal(0.303108891324553, Summaries.Of(Study, Results, numericsVersion: 1)[0].Estimates[0].SdSe!.Value, 1e-12);
+
+    [Fact]
     public void An_open_interval_covers_but_has_no_width()
     {
         var interval = Summaries.Of(Study, Results)[0].Intervals[0];
