@@ -30,6 +30,18 @@ public class FitCommandTests
     }
 
     [Fact]
+    public void A_fit_with_only_a_spike_gets_no_limits()
+    {
+        const string Times = "time\n1.287\n0.196\n1.221\n0.775\n0.734\n1.87\n0.102\n1.853\n";
+        var outcome = Lifetime.Run(["fit", "-", "--model", "kumaraswamy(loglogistic)", "--interval", "wald,profile,percentile", "--format", "json"], Times);
+
+        Assert.Equal((0, "boundary"), (outcome.ExitCode, outcome.Json.GetProperty("status").GetString()));
+        Assert.Contains("no regular maximum", outcome.Error);
+        Assert.All(outcome.Json.GetProperty("intervals").EnumerateArray(), interval =>
+            Assert.Equal((JsonValueKind.Null, JsonValueKind.Null), (interval.GetProperty("lower").ValueKind, interval.GetProperty("upper").ValueKind)));
+    }
+
+    [Fact]
     public void Groups_are_fitted_apart_and_tested_for_one_law()
     {
         var json = Lifetime.Run(["fit", "-", "--model", "exponential", "--group", "line", "--format", "json"], "line,time\nA,1\nB,6\nA,3\nB,10\n").Json;

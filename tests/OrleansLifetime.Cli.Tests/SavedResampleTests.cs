@@ -26,6 +26,22 @@ public sealed class SavedResampleTests : IDisposable
     }
 
     [Fact]
+    public void A_refit_with_only_a_spike_has_no_estimate_and_its_line_keeps_the_point_reached()
+    {
+        var saved = folder.Write("refits.jsonl", "");
+        var fit = Lifetime.Json(
+            "fit", folder.Write("data.csv", "time\n0.1\n0.4\n0.7\n0.9\n1.2\n1.9\n3.1\n7.5"), "--model", "kumaraswamy(loglogistic)",
+            "--interval", "percentile", "--outer", "39", "--resample", "parametric", "--audit", "0", "--save-resamples", saved);
+
+        var spikes = File.ReadLines(saved).Select(line => JsonElement.Parse(line)).Where(row => row.TryGetProperty("spike", out _)).ToList();
+        Assert.NotEmpty(spikes);
+        Assert.All(spikes, row => Assert.True(row.GetProperty("estimates").GetProperty("shape").GetDouble() > 0));
+        Assert.Equal(spikes.Count, fit.GetProperty("bootstrap").GetProperty("spikes").GetInt32());
+        Assert.InRange(fit.GetProperty("bootstrap").GetProperty("withoutEstimate").GetInt32(), spikes.Count, 39);
+        Assert.Contains("nothing but a spike", fit.GetProperty("warnings").ToString());
+    }
+
+    [Fact]
     public void A_refused_bootstrap_leaves_the_file_as_it_was()
     {
         var saved = folder.Write("refits.jsonl", "earlier");

@@ -52,7 +52,10 @@ internal sealed partial class Target
     public static Target[] List(Model model, FitOptions options, IEnumerable<string> others)
     {
         var held = options.For(model).Fixed;
-        return [.. Parameters(model).Concat(others.Select(text => Parse(text, model))).Where(target => target.ParameterIndex is null || !held.ContainsKey(target.Name)).DistinctBy(target => target.Name)];
+        return [.. Parameters(model)
+            .Concat(others.Select(text => Parse(text, model)))
+            .Where(target => target.ParameterIndex is null || !held.ContainsKey(target.Name))
+            .DistinctBy(target => target.Name)];
     }
 
     public static Target[] Parameters(Model model) => [.. model.Parameters.Select((_, i) => new Target(model, TargetKind.Parameter, i))];
@@ -66,22 +69,28 @@ internal sealed partial class Target
         }
 
         var match = Form().Match(text.ToLowerInvariant());
-        var number = double.TryParse(match.Groups["number"].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        double Number(string exponent = "") =>
+            double.TryParse(match.Groups["number"].Value + exponent, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
         var (kind, argument) = (match.Groups["name"].Value, match.Groups["number"].Success) switch
         {
             ("mean" or "mttf", false) => (TargetKind.Mean, 0),
             ("median", false) => (TargetKind.Quantile, 0.5),
-            ("quantile", true) => (TargetKind.Quantile, number),
+            ("quantile", true) => (TargetKind.Quantile, Number()),
 
             // Moving the point in the text keeps b0.7 at exactly 0.007.
-            ("b", true) => (TargetKind.Quantile, double.TryParse($"{match.Groups["number"].Value}e-2", NumberStyles.Float, CultureInfo.InvariantCulture, out var share) ? share : double.NaN),
-            ("survival" or "reliability", true) => (TargetKind.Survival, number),
-            ("hazard", true) => (TargetKind.Hazard, number),
-            _ => throw new InputException($"'{text}' is not a target. Write {Choices}; the parameters of {model.Name} are {string.Join(", ", model.Parameters.Select(each => each.Name))}."),
+            ("b", true) => (TargetKind.Quantile, Number("e-2")),
+            ("survival" or "reliability", true) => (TargetKind.Survival, Number()),
+            ("hazard", true) => (TargetKind.Hazard, Number()),
+            _ => throw new InputException(
+                $"'{text}' is not a target. Write {Choices}; the parameters of {model.Name} are {string.Join(", ", model.Parameters.Select(each => each.Name))}."),
         };
-        var fault = kind == TargetKind.Quantile && !(argument is > 0 and < 1) ? "a probability between 0 and 1, as in quantile(0.1), or a percentage, as in b10"
-            : kind >= TargetKind.Survival && !(double.IsFinite(argument) && (argument > 0 || model.Support == Support.Real)) ? "a time at which a unit can fail, as in survival(720)"
-            : null;
+        var isTime = double.IsFinite(argument) && (argument > 0 || model.Support == Support.Real);
+        var fault = kind switch
+        {
+            TargetKind.Quantile => argument is > 0 and < 1 ? null : "a probability between 0 and 1, as in quantile(0.1), or a percentage, as in b10",
+            TargetKind.Survival or TargetKind.Hazard => isTime ? null : "a time at which a unit can fail, as in survival(720)",
+            TargetKind.Parameter or TargetKind.Mean => null,
+        };
         return fault is null ? new Target(model, kind, argument) : throw new InputException($"The target '{text}' needs {fault}.");
     }
 

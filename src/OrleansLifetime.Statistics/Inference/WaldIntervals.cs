@@ -16,13 +16,15 @@ internal sealed class WaldIntervals(string name, bool unconstrained) : IntervalM
             return fit.StandardErrors()[index];
         }
 
-        if (fit.Peaks is not [{ Covariance: { } covariance } peak, ..] || (peak.Courses.Length > 0 && Array.TrueForAll(peak.Courses, course => course.Kind == CourseKind.OnBound)))
+        if (fit.Peaks is not [{ Covariance: { } covariance } peak, ..]
+            || (peak.Courses.Length > 0 && Array.TrueForAll(peak.Courses, course => course.Kind == CourseKind.OnBound)))
         {
             return double.NaN;
         }
 
         var shape = new TargetSurface(fit.Space, target).Shape(peak.Point);
-        return Information.StandardError(covariance, shape.Gradient) * target.Slope(target.Unconstrained(fit.Parameters)) * TargetSurface.UnitOf(fit.Space, target);
+        var unconstrainedError = Information.StandardError(covariance, shape.Gradient);
+        return unconstrainedError * target.Slope(target.Unconstrained(fit.Parameters)) * TargetSurface.UnitOf(fit.Space, target);
     }
 
     protected override Limit LimitAt(Evidence evidence, End end)

@@ -22,7 +22,8 @@ internal sealed class CellFold
         this.cell = study.Cells[cell];
         var targets = study.TargetNames.Zip(study.TrueValues(cell), (name, truth) => (Name: name, Truth: truth)).ToArray();
         estimates = [.. targets.Select(target => new EstimateFold(target.Name, target.Truth, medians, assumesNormal: numericsVersion == 1))];
-        intervals = [.. targets.Select(target => study.Methods.Select(method => new IntervalFold(target.Name, method.Name, study.Intervals.Side, target.Truth, medians)).ToArray())];
+        intervals = [.. targets.Select(target =>
+            study.Methods.Select(method => new IntervalFold(target.Name, method.Name, study.Intervals.Side, target.Truth, medians)).ToArray())];
     }
 
     public int Replicas { get; private set; }

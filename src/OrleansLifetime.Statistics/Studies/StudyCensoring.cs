@@ -8,6 +8,9 @@ internal sealed record StudyCensoring(CensoringScheme Scheme)
 {
     private const string Example = "{ scheme: type1, share: 0.3 }";
 
+    // Half a failure rounds up, even where the share is not exact in binary.
+    private const double Half = 0.5 + 1e-9;
+
     public double? Share { get; init; }
 
     public double? Time { get; init; }
@@ -54,7 +57,7 @@ internal sealed record StudyCensoring(CensoringScheme Scheme)
         CensoringScheme.Random => Law is null ? RandomCensoringPlan.WithShare(units, truth, Share!.Value) : new RandomCensoringPlan(units, Law.Distribution),
     };
 
-    private static int FailuresOf(int units, double share) => (int)Math.Floor((units * (1 - share)) + 0.5 + 1e-9);
+    private static int FailuresOf(int units, double share) => (int)Math.Floor((units * (1 - share)) + Half);
 
     private static double ReadShare(YamlValue node, CensoringScheme scheme, IReadOnlyList<int> sampleSizes)
     {

@@ -61,7 +61,8 @@ internal static class Jackknife
         const long MostUnits = 20_000_000;
         if (counts.Sum(count => (long)count) > MostUnits)
         {
-            throw new InputException($"bca is limited to {NumberText.Count(MostUnits, "unit")} when there are over {NumberText.Count(MostRows, "row")}. With so many, percentile gives the same limits.");
+            throw new InputException($"bca is limited to {NumberText.Count(MostUnits, "unit")} when there are over {NumberText.Count(MostRows, "row")}. "
+                + "With so many, percentile gives the same limits.");
         }
 
         int[] units = [.. counts.SelectMany((count, row) => Enumerable.Repeat(row, count))];

@@ -16,6 +16,9 @@ namespace OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 /// <param name="AStar">Their A*.</param>
 internal readonly record struct EdfStatistics(double Ks, double Cvm, double Ad, double WStar, double AStar)
 {
+    // Between knots closer than this in probability, the slope of the sample's cdf is rounding noise.
+    private const double LeastWidth = 1e-9;
+
     public static EdfStatistics Undefined => new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
     public static EdfStatistics Of(Distribution fitted, LifetimeData data) => Of(fitted, new EmpiricalKnots(data));
@@ -59,9 +62,11 @@ internal readonly record struct EdfStatistics(double Ks, double Cvm, double Ad, 
             cvm += width * ((gap0 * gap0) + (gap0 * gap1) + (gap1 * gap1)) / 3;
 
             // The gap is a + b u, and its square over u(1 − u) has the integral a² ln u − (a + b)² ln(1 − u) − b² u.
-            var rise = cdf1 == cdf0 || !(width > 1e-9) ? 0 : (cdf1 - cdf0) / width;
+            var rise = cdf1 == cdf0 || !(width > LeastWidth) ? 0 : (cdf1 - cdf0) / width;
             var (a, atOne) = (cdf0 - (rise * u0), cdf1 - 1 + (rise * (1 - u1)));
-            ad += (a == 0 || logU1 == logU0 ? 0 : a * a * (logU1 - logU0)) - (atOne == 0 || logV1 == logV0 ? 0 : atOne * atOne * (logV1 - logV0)) - ((rise - 1) * (rise - 1) * width);
+            var lowerTail = a == 0 || logU1 == logU0 ? 0 : a * a * (logU1 - logU0);
+            var upperTail = atOne == 0 || logV1 == logV0 ? 0 : atOne * atOne * (logV1 - logV0);
+            ad += lowerTail - upperTail - ((rise - 1) * (rise - 1) * width);
 
             (u0, logU0, logV0, cdf0) = (u1, logU1, logV1, i < logCdf.Length ? knots.After[i] : 1);
             ks = Math.Max(ks, Math.Max(Math.Abs(gap1), Math.Abs(cdf0 - u1)));

@@ -5,6 +5,9 @@ namespace OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 /// <summary>The times at which the sample's cdf is known to turn, with its values just before and after each. One sample serves many models.</summary>
 internal sealed class EmpiricalKnots
 {
+    // A curve that ends this near 0 has reached it but for rounding.
+    private const double NoSurvival = 1e-12;
+
     public EmpiricalKnots(LifetimeData data)
     {
         var summary = data.Summarise();
@@ -23,7 +26,7 @@ internal sealed class EmpiricalKnots
         var knots = new List<(double Time, double Before, double After)>(curve.Steps.Count + 1);
         foreach (var (i, step) in curve.Steps.Index())
         {
-            var (before, after) = (1 - curve.SurvivalBefore(i), step.Survival < 1e-12 ? 1 : 1 - step.Survival);
+            var (before, after) = (1 - curve.SurvivalBefore(i), step.Survival < NoSurvival ? 1 : 1 - step.Survival);
             if (step.Left < step.Right && double.IsFinite(step.Left))
             {
                 knots.Add((step.Left, before, before));
