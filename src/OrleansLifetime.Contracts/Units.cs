@@ -1,5 +1,3 @@
-using OrleansLifetime.Numerics;
-
 namespace OrleansLifetime.Contracts;
 
 /// <summary>Consecutive replicas of one cell, which are computed and stored together.</summary>

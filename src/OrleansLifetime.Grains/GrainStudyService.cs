@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using OrleansLifetime.Contracts;
-using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Grains;
 

@@ -1,8 +1,6 @@
 using System.Text.Json;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Storage;
-using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains;

@@ -6,7 +6,6 @@ using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Profile;
 using OrleansLifetime.Statistics.Models;

@@ -30,8 +30,8 @@ public sealed class SavedResampleTests : IDisposable
     {
         var saved = folder.Write("refits.jsonl", "");
         var fit = Lifetime.Json(
-            "fit", folder.Write("data.csv", "time\n0.1\n0.4\n0.7\n0.9\n1.2\n1.9\n3.1\n7.5"), "--model", "kumaraswamy(loglogistic)",
-            "--interval", "percentile", "--outer", "39", "--resample", "parametric", "--audit", "0", "--save-resamples", saved);
+            "fit", folder.Write("data.csv", "time\n0.2\n0.5\n0.6\n0.8\n1.0\n1.1\n1.5\n2.4"), "--model", "kumaraswamy(loglogistic)",
+            "--interval", "percentile", "--outer", "39", "--audit", "0", "--save-resamples", saved);
 
         var spikes = File.ReadLines(saved).Select(line => JsonElement.Parse(line)).Where(row => row.TryGetProperty("spike", out _)).ToList();
         Assert.NotEmpty(spikes);

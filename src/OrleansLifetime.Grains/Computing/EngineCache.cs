@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Caching.Memory;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Storage;
-using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Computing;

@@ -48,7 +48,7 @@ internal static class AnalysisWarnings
             BootstrapWarnings.FewInner(wanted),
             .. BootstrapWarnings.OfRefits(bootstrap.Refits, wanted.Bootstrap),
             bootstrap.Spikes == 0 ? null : $"{NumberText.Part(bootstrap.Spikes, bootstrap.Refits.Refits, "refit")} had nothing but a spike, "
-                + "which is no estimate, and were left out. Bounds, or the estimator mps, rule spikes out.",
+                + "which is no estimate; the limits rest on the others. Bounds, or the estimator mps, rule spikes out.",
             Naming(
                 result,
                 "No interval exists for {0}: the estimate, its standard error or all its replicates are missing.",

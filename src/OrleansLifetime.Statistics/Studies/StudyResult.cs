@@ -1,5 +1,4 @@
 using System.Text.Json;
-using OrleansLifetime.Numerics;
 
 namespace OrleansLifetime.Statistics.Studies;
 

@@ -36,7 +36,7 @@ internal static class StudyWarnings
 
         if (cells.Sum(cell => (long)cell.Spikes) is > 0 and var spikes)
         {
-            yield return $"{NumberText.Part(spikes, replicas, "replica")} had nothing but a spike, which is no estimate, and count as failed. "
+            yield return $"{NumberText.Part(spikes, replicas, "replica")} had nothing but a spike, which is no estimate but a failure. "
                 + "Their rows keep the point reached. Bounds, or the estimator mps, rule spikes out.";
         }
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Tests.Intervals;
 
 namespace OrleansLifetime.Statistics.Tests.Fitting;
