@@ -9,6 +9,7 @@ using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Sampling;
+using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Contracts;
 

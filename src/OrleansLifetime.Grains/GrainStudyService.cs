@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Grains;
 

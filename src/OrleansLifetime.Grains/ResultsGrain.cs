@@ -1,6 +1,7 @@
 using System.Text.Json;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Storage;
+using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using OrleansLifetime.Cli.Studies;
-using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports.Studies;
+using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Numerics;
+using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
 

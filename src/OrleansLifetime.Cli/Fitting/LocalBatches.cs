@@ -1,8 +1,8 @@
 using System.Runtime.ExceptionServices;
-using OrleansLifetime.Contracts;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Cli.Fitting;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json;
-using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports;
 using OrleansLifetime.Reports.Tables;
+using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Cli.Output;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime;
 using System.Text.Json;
-using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;

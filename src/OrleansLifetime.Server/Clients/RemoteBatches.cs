@@ -6,6 +6,7 @@ using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Server.Clients;
 

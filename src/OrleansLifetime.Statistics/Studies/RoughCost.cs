@@ -3,9 +3,8 @@ using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Objectives;
-using OrleansLifetime.Statistics.Studies;
 
-namespace OrleansLifetime.Contracts;
+namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>One core's seconds, as measured to within a factor of ten or so: enough to size a first unit of work. Nothing is computed.</summary>
 internal static class RoughCost

@@ -2,7 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace OrleansLifetime.Contracts;
+namespace OrleansLifetime.Statistics;
 
 /// <summary>How results are written: camelCase names, kebab-case enums, and null for what is infinite or undefined.</summary>
 internal static class ResultJson
