@@ -1,5 +1,3 @@
-using OrleansLifetime.Numerics;
-
 namespace OrleansLifetime.Contracts;
 
 /// <summary>One silo, as it describes itself.</summary>

@@ -1,5 +1,3 @@
-using OrleansLifetime.Numerics;
-
 namespace OrleansLifetime.Contracts;
 
 /// <summary>What never changes about a study: enough to plan its work on a silo that cannot compute it. Stored as JSON.</summary>

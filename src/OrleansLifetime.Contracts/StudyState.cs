@@ -1,4 +1,3 @@
-using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Contracts;

@@ -2,8 +2,6 @@ using Orleans.Concurrency;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
-using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains;

@@ -1,6 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Orleans.Hosting;
 using Orleans.Storage;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;

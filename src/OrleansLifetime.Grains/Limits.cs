@@ -1,6 +1,5 @@
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Grains;
 

@@ -1,5 +1,3 @@
-using OrleansLifetime.Numerics;
-
 namespace OrleansLifetime.Grains;
 
 /// <summary>How much work one silo does, and how much it lets in.</summary>

@@ -37,7 +37,7 @@ internal static class Agreement
             var model = ModelCatalogue.BuiltIn.Resolve(name);
             var data = DataReader.Read(Repository.PathOf($"examples/data/{file}.csv"), new ReadOptions()).Groups[0].Data;
             var bounds = model.Parameters.Zip(box.Chunk(2)).Where(_ => boxed).ToDictionary(each => each.First.Name, each => (each.Second[0], each.Second[1]));
-            var fit = Fitter.Fit(model, data, new FitOptions { Bounds = bounds }, default);
+            var fit = Fitter.Fit(model, data, new FitOptions { Bounds = bounds });
             table.Add([name, file, boxed ? "yes" : "no", .. Refits(fit), .. Replicas(fit)]);
         }
 

@@ -1,7 +1,6 @@
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Benchmarks;
@@ -20,7 +19,7 @@ internal sealed class NestedBootstrap(Workload workload, int sample)
 
     public long Fits => 1 + (workload.Outer * (1L + Inner));
 
-    public FitResult Fit() => Fitter.Fit(model, data, workload.Options, workload.KeyOf(sample).With("fit"));
+    public FitResult Fit() => Fitter.Fit(model, data, workload.Options);
 
     /// <summary>Everything that a study does for a replica's refits: the fit, the survey, the draws, both levels and the audit.</summary>
     public Refitter RunAll() => Run(workload.Outer, Inner, null);

@@ -1,6 +1,5 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 

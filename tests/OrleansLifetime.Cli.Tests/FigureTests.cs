@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Xml.Linq;
-using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics.Analysis;
@@ -72,7 +71,7 @@ public sealed class FigureTests
     {
         var fit = Fit("exponential", LifetimeData.Complete([1, 2, 3, 10]));
 
-        var curve = ProfileCurve.Trace(fit, Target.Parameters(fit.Model)[0], 6, (0.25, 0.25));
+        var curve = ProfileCurve.Trace(fit, Target.Parameters(fit.Model)[0], 6, TestContext.Current.CancellationToken);
 
         Assert.True(curve.Count > 20 && curve[0].Deviance > 6 && curve[^1].Deviance > 6);
         Assert.All(curve, point => Assert.Equal(8 * ((4 * point.Value) - 1 - Math.Log(4 * point.Value)), point.Deviance, 1e-6));
@@ -90,7 +89,7 @@ public sealed class FigureTests
         Assert.Equal(double.Parse(label.Split('(', ',')[1], CultureInfo.InvariantCulture), centre, 0.01);
     }
 
-    private static FitResult Fit(string model, LifetimeData data) => Fitter.Fit(ModelCatalogue.BuiltIn.Resolve(model), data, new FitOptions(), RandomKey.FromSeed(1));
+    private static FitResult Fit(string model, LifetimeData data) => Fitter.Fit(ModelCatalogue.BuiltIn.Resolve(model), data, new FitOptions(), TestContext.Current.CancellationToken);
 
     /// <summary>The texts in each figure that a command draws, by file name.</summary>
     private static SortedDictionary<string, HashSet<string>> Plots(string words, params string[] more)

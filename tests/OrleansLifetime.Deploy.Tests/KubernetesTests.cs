@@ -1,5 +1,4 @@
 using System.Net;
-using OrleansLifetime.Contracts;
 using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
 using static OrleansLifetime.Deploy.Tests.Tools;

@@ -1,5 +1,4 @@
 using OrleansLifetime.Contracts;
-using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
 
 namespace OrleansLifetime.Deploy.Tests;

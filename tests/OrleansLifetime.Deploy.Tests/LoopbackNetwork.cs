@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Settings;
-using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Deploy.Tests;
 

@@ -3,7 +3,6 @@ using System.Net;
 using System.Net.Sockets;
 using k8s;
 using k8s.Models;
-using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Deploy.Tests;
 

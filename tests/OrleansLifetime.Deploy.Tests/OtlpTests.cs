@@ -1,4 +1,3 @@
-using OrleansLifetime.Contracts;
 using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
 

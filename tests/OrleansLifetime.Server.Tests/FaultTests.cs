@@ -1,7 +1,6 @@
 using System.Globalization;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Server.Hosting;
-using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.TestSilo;
 
 namespace OrleansLifetime.Server.Tests;

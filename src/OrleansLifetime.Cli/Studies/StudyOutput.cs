@@ -7,7 +7,6 @@ using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Cli.Studies;
 

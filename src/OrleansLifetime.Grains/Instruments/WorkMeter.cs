@@ -1,7 +1,6 @@
 using System.Diagnostics.Metrics;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
-using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Instruments;

@@ -5,7 +5,6 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Orleans.Storage;
 using OrleansLifetime.Contracts;
-using OrleansLifetime.Statistics.Models.Definitions;
 
 namespace OrleansLifetime.Grains.Storage;
 

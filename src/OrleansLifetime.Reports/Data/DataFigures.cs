@@ -1,7 +1,6 @@
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Reports.Data;
 

@@ -127,7 +127,10 @@ internal static class FitTables
     private static GroupedTable OtherMaxima(List<AnalysisResult> fits, FitResult first, bool grouped)
     {
         var objective = first.Options.Estimator == Estimator.Mle ? "log-likelihood" : "log spacings";
-        var table = new GroupedTable("maxima", grouped, "Other local maxima", [objective, "status", .. first.Model.Parameters.Select(parameter => parameter.Name)]);
+        var table = new GroupedTable("maxima", grouped, "Other local maxima", [objective, "status", .. first.Model.Parameters.Select(parameter => parameter.Name)])
+        {
+            ParameterColumns = first.Model.Parameters.Count,
+        };
         foreach (var (group, fit) in fits.Select(each => (each.Request.Group, each.Fit)))
         {
             foreach (var peak in fit.OtherMaxima.Take(MostOtherMaxima))

@@ -9,6 +9,9 @@ internal sealed class GroupedTable(string name, bool grouped, string title, para
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>How many of the last columns are named after parameters.</summary>
+    public int ParameterColumns { get; init; }
+
     private string Name => name;
 
     /// <summary>The tables that have rows, or else the one with this name, even if it is empty.</summary>
@@ -17,10 +20,17 @@ internal sealed class GroupedTable(string name, bool grouped, string title, para
 
     public void Add(string? group, params ReadOnlySpan<Cell> cells) => all.Add([grouped ? group : null, .. cells]);
 
+    private string CsvName(int column) => all.Columns[column] switch
+    {
+        var header when column >= all.Columns.Count - ParameterColumns || header is "k" or "df" or "p-value" => header,
+        "bootstrap se" => "Bootstrap s.e.",
+        var header => char.ToUpperInvariant(header[0]) + header[1..],
+    };
+
     private Table ToTable()
     {
         var kept = Enumerable.Range(0, all.Columns.Count).Where(column => all.Rows.Count == 0 ? grouped || column > 0 : all.Rows.Any(row => row[column].Display is not null)).ToArray();
-        var table = new Table(title, Array.ConvertAll(kept, column => all.Columns[column]));
+        var table = new Table(title, Array.ConvertAll(kept, column => all.Columns[column])) { CsvColumns = Array.ConvertAll(kept, CsvName) };
         foreach (var row in all.Rows)
         {
             table.Add(Array.ConvertAll(kept, column => row[column]));

@@ -172,7 +172,8 @@ internal static class StudyTables
         private Table Build(string title, string[] columns, Func<CellSummary, IEnumerable<Cell[]>> rows, params string[] notes)
         {
             var partial = result.Partial ? FormattableString.Invariant($" (partial: {result.Progress.Done:N0} of {result.Progress.Total:N0} replicas)") : "";
-            var table = new Table(title + partial, severalSettings ? ["setting", "n", .. columns] : ["n", .. columns]);
+            string[] names = severalSettings ? ["setting", "n", .. columns] : ["n", .. columns];
+            var table = new Table(title + partial, names) { CsvColumns = Array.ConvertAll(names, name => name == "RMSE" ? "rmse" : name) };
             foreach (var cell in result.Cells)
             {
                 Cell[] key = severalSettings ? [cell.Setting, cell.SampleSize] : [cell.SampleSize];

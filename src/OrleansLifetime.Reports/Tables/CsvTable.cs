@@ -12,7 +12,7 @@ internal static class CsvTable
             writer.WriteLine(Escape("# " + table.Title));
         }
 
-        writer.WriteLine(string.Join(',', table.Columns.Select(Escape)));
+        writer.WriteLine(string.Join(',', table.CsvColumns.Select(Escape)));
         foreach (var row in table.Rows)
         {
             WriteRow(writer, row);

@@ -9,6 +9,9 @@ internal sealed class Table(string title, params IReadOnlyList<string> columns)
 
     public IReadOnlyList<string> Columns => columns;
 
+    /// <summary>Programs read a CSV file by its headers, so those stay as they were released.</summary>
+    public IReadOnlyList<string> CsvColumns { get => field ?? Columns; init; }
+
     public IReadOnlyList<Cell[]> Rows => rows;
 
     /// <summary>Sentences shown under the table.</summary>

@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Orleans.Runtime;
 using OrleansLifetime.Grains.Computing;
 
 namespace OrleansLifetime.Server.Api;

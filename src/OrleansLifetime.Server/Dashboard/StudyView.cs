@@ -1,7 +1,6 @@
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Reading;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Server.Dashboard;

@@ -3,7 +3,6 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
-using Orleans.Runtime;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Instruments;
 

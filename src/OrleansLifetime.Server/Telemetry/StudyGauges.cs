@@ -3,7 +3,6 @@ using OpenTelemetry.Metrics;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Server.Telemetry;

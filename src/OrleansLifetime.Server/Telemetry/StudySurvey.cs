@@ -1,5 +1,4 @@
 using OrleansLifetime.Contracts;
-using OrleansLifetime.Statistics.Inference;
 
 namespace OrleansLifetime.Server.Telemetry;
 

@@ -19,7 +19,7 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
     public AnalysisResult Run(AnalysisRequest request) => Conclude(request, Fit(request));
 
     /// <summary>The first step alone.</summary>
-    public FitResult Fit(AnalysisRequest request) => Fitter.Fit(request.Model, request.Data, request.Options, request.FitKey, cancellation);
+    public FitResult Fit(AnalysisRequest request) => Fitter.Fit(request.Model, request.Data, request.Options, cancellation);
 
     /// <summary>All that follows the fit.</summary>
     /// <param name="knots">The sample's, where many models share them.</param>

@@ -31,8 +31,6 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
     /// <summary>Whether to trace the curves that figures show.</summary>
     public bool WithCurves { get; init; }
 
-    public RandomKey FitKey => Key.With("fit");
-
     /// <summary>Null if no method needs refits, or there is no estimate to resample from.</summary>
     /// <exception cref="InputException">The data do not determine how to censor a resample.</exception>
     public Bootstrapper? BootstrapOf(FitResult fit) => Intervals.Outer > 0 && fit is { HasEstimate: true, IsSpike: false }

@@ -29,8 +29,7 @@ internal sealed record FitCurves(ProfileTrace[] Profiles, (double Time, double L
             var interval = known >= 0 ? result.Intervals[known] : IntervalMethod.Profile.Of(new Evidence(fit, target, cancellation), shown);
             double Found(Limit limit, Side without) => limit.Kind == LimitKind.Number && shown.Side != without ? limit.Value : double.NaN;
             double[] limits = [Found(interval.Lower, Side.Upper), Found(interval.Upper, Side.Lower)];
-            var reach = Array.ConvertAll(limits, limit => double.IsNaN(limit) ? result.Estimate : limit);
-            return new(target.Name, result.Estimate, interval, limits, cutOff, ceiling, ProfileCurve.Trace(fit, target, ceiling, (reach[0], reach[1])));
+            return new(target.Name, result.Estimate, interval, limits, cutOff, ceiling, ProfileCurve.Trace(fit, target, ceiling, cancellation));
         }
 
         return new FitCurves([.. wanted.Targets.Zip(results, Trace)], FailureBand.Of(fit, wanted.Level));

@@ -8,7 +8,7 @@ using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Fitting;
 
-/// <summary>A model fitted by maximum likelihood, as <c>lifetime fit</c> fits it. No starting values are needed.</summary>
+/// <summary>A model fitted by maximum likelihood, as <c>lifetime fit</c> fits it. No starting values are needed, and no seed changes it.</summary>
 public sealed class ModelFit
 {
     private readonly AnalysisRequest request;
@@ -51,7 +51,7 @@ public sealed class ModelFit
     }
 
     /// <summary>A two-sided profile-likelihood interval. A side that the data leave open ends at the end of the target's range.</summary>
-    /// <remarks>Where the search gives out before it finds a limit, the side ends at the furthest value known to lie inside.</remarks>
+    /// <remarks>Where the search gives out before it finds a limit, that side too ends at the end of the range.</remarks>
     /// <param name="target">A parameter's name, <c>mean</c>, <c>quantile(0.1)</c>, <c>survival(720)</c> or <c>hazard(720)</c>.</param>
     /// <param name="level">The confidence level.</param>
     /// <param name="cancellation">Stops the search.</param>
@@ -65,7 +65,10 @@ public sealed class ModelFit
 
         var wanted = new IntervalOptions([Target.Parse(target, fit.Model)], [IntervalMethod.Profile], level);
         var result = new Analyser(null, cancellation).Conclude(request with { Intervals = wanted }, fit);
-        return result.Targets is [{ Intervals: [var interval] }] ? (interval.Lower.Value, interval.Upper.Value) : (double.NaN, double.NaN);
+        static double End(Limit limit, double ofRange) => limit.Kind == LimitKind.Unresolved ? ofRange : limit.Value;
+        return result.Targets is [{ Intervals: [var interval] }]
+            ? (End(interval.Lower, wanted.Targets[0].Lower), End(interval.Upper, wanted.Targets[0].Upper))
+            : (double.NaN, double.NaN);
     }
 
     private static Observation Row(Model model, double left, double right, int index)

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;

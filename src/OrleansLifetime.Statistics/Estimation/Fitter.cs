@@ -1,4 +1,3 @@
-using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
@@ -11,7 +10,7 @@ namespace OrleansLifetime.Statistics.Estimation;
 internal static class Fitter
 {
     /// <exception cref="InputException">The options do not suit the model or the data.</exception>
-    public static FitResult Fit(Model model, LifetimeData data, FitOptions options, RandomKey key, CancellationToken cancellation = default)
+    public static FitResult Fit(Model model, LifetimeData data, FitOptions options, CancellationToken cancellation = default)
     {
         options = options.For(model);
         var space = new ParameterSpace(model, options, data);
@@ -28,7 +27,7 @@ internal static class Fitter
 
     /// <summary>Fits a resample as the original was fitted, from this rung of the search.</summary>
     public static FitResult Refit(FitResult original, LifetimeData data, SearchEffort effort, CancellationToken cancellation = default) =>
-        Fit(original.Model, data, original.Options with { Effort = effort }, default, cancellation);
+        Fit(original.Model, data, original.Options with { Effort = effort }, cancellation);
 
     public static FitResult WithoutEstimate(ParameterSpace space, LifetimeData data, FitOptions options, string reason) => new()
     {

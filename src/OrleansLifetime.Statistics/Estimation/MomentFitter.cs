@@ -1,4 +1,3 @@
-using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;

@@ -1,7 +1,6 @@
-using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Inference;

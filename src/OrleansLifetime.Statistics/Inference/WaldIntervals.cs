@@ -1,5 +1,5 @@
+using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference;

@@ -1,6 +1,4 @@
 using OrleansLifetime.Numerics.Formulas;
-using OrleansLifetime.Numerics.Optimisation;
-using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Models;
 

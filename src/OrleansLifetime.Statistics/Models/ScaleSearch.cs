@@ -1,6 +1,4 @@
-using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
-using OrleansLifetime.Numerics.Formulas.LogSpace;
 
 namespace OrleansLifetime.Statistics.Models;
 

@@ -1,7 +1,6 @@
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Models.Definitions;
 
 namespace OrleansLifetime.Statistics.Objectives;
 

@@ -1,5 +1,3 @@
-using OrleansLifetime.Statistics.Models.Properties;
-
 namespace OrleansLifetime.Statistics.Objectives;
 
 internal enum Estimator

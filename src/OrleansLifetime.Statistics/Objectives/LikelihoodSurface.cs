@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Data;
 
 namespace OrleansLifetime.Statistics.Objectives;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Optimisation;
 
 namespace OrleansLifetime.Statistics.Objectives;
 

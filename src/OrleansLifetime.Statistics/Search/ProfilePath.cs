@@ -1,5 +1,4 @@
 using OrleansLifetime.Numerics.Optimisation;
-using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Search;
 

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Objectives;
 

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Statistics.Tests.Data;
 

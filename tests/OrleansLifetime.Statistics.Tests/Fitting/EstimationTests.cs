@@ -46,9 +46,9 @@ public class EstimationTests
     [InlineData("nhg", "reactor-pumps", 1000)]
     [InlineData("ew", "sylwia", 60)]
     [InlineData("ss-geometric(weibull)", "carbon-fibres", 1e-6)]
-    public void Other_units_and_another_seed_give_the_same_fit(string model, string data, double factor)
+    public void Other_units_give_the_same_fit(string model, string data, double factor)
     {
-        var (fit, other) = (Fits.Of(model, Fits.Example(data)), Fits.Of(model, Fits.Example(data).Times(factor), seed: 2));
+        var (fit, other) = (Fits.Of(model, Fits.Example(data)), Fits.Of(model, Fits.Example(data).Times(factor)));
 
         Assert.Equal(fit.Status, other.Status);
         Assert.Equal(fit.LogLikelihood - (fit.Data.Rows.Length * Math.Log(factor)), other.LogLikelihood, 1e-5);

@@ -1,7 +1,5 @@
-using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Reading;
@@ -26,11 +24,10 @@ internal static class Fits
 
     public static LifetimeData Example(string name) => DataReader.Read(Repository.PathOf($"examples/data/{name}.csv"), new ReadOptions()).Groups[0].Data;
 
-    public static FitResult Of(string model, LifetimeData data, FitOptions? options = null, long seed = 1, string? definitions = null) => Fitter.Fit(
+    public static FitResult Of(string model, LifetimeData data, FitOptions? options = null, string? definitions = null) => Fitter.Fit(
         (definitions is null ? ModelCatalogue.BuiltIn : ModelCatalogue.BuiltIn.With(definitions)).Resolve(model),
         data,
         options ?? new FitOptions(),
-        RandomKey.FromSeed(seed),
         TestContext.Current.CancellationToken);
 
     public static FitOptions Fixing(string name, double value) => new() { Fixed = new Dictionary<string, double> { [name] = value } };

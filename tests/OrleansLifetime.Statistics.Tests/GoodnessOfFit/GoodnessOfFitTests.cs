@@ -1,4 +1,3 @@
-using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
@@ -112,7 +111,7 @@ public class GoodnessOfFitTests
         foreach (var model in catalogue.Definitions.Select(part => catalogue.Resolve(part.IsGenerator ? $"{part.Name}(rayleigh)" : part.Name)))
         {
             Assert.All(model.Reductions.Where(step => step.Part == 0), step => Assert.True(
-                new SubmodelClaims(Fits.Of(step.Reduced.Name, data), RandomKey.FromSeed(1), Cancellation).IsTrue(model, 0, step.Claim, step.Reduced),
+                new SubmodelClaims(Fits.Of(step.Reduced.Name, data), Cancellation).IsTrue(model, 0, step.Claim, step.Reduced),
                 $"{model} to {step.Reduced}"));
         }
     }

@@ -5,7 +5,6 @@ using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Tests.Refitting;
@@ -123,7 +122,7 @@ public class RefitterTests
         // This hazard jumps nineteenfold at x = scale, which no polynomial follows.
         const string Definition = "name: cornered\nparameters: { scale: positive }\ncumulativeHazard: (x / scale) + 0.9 * sqrt(1e-6 + (x / scale - 1)^2) - 0.9 * sqrt(1.000001)\n";
         var data = LifetimeData.Complete(Enumerable.Range(1, 200).Select(i => 0.3 + (i / 80.0)));
-        var fit = Fitter.Fit(ModelCatalogue.BuiltIn.With(Definition).Resolve("cornered"), data, new FitOptions(), Key, Cancellation);
+        var fit = Fitter.Fit(ModelCatalogue.BuiltIn.With(Definition).Resolve("cornered"), data, new FitOptions(), Cancellation);
         var problem = new RefitProblem(fit);
 
         Assert.Null(Compression.TryCreate(problem, [fit.Point]));
@@ -151,7 +150,7 @@ public class RefitterTests
     }
 
     private static FitResult Fit(string model, LifetimeData data, FitOptions? options = null) =>
-        Fitter.Fit(ModelCatalogue.BuiltIn.Resolve(model), data, options ?? new FitOptions { Effort = SearchEffort.Quick }, Key, Cancellation);
+        Fitter.Fit(ModelCatalogue.BuiltIn.Resolve(model), data, options ?? new FitOptions { Effort = SearchEffort.Quick }, Cancellation);
 
     private static Refitter Create(FitResult fit, RefitMode mode = RefitMode.Seeded, double audit = 0) =>
         Refitter.Create(fit, new RefitOptions(mode, 2000, Nested: false) { AuditShare = audit }, Key, Cancellation);

@@ -1,4 +1,3 @@
-using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Statistics.Tests.Studies;

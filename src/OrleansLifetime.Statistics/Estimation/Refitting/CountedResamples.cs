@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;

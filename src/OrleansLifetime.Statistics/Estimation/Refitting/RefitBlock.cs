@@ -1,5 +1,4 @@
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 

@@ -4,7 +4,6 @@ using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 

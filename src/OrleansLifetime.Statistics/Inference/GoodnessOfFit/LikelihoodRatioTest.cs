@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Objectives;
@@ -15,7 +14,7 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
     private const double LowerMaximum = 1e-2;
 
     /// <summary>A test for every pair of these fits in which one model is a submodel of the other, or a warning if that claim is false.</summary>
-    public static (List<LikelihoodRatioTest> Tests, List<string> Warnings) Among(IReadOnlyList<FitResult> fits, RandomKey key, CancellationToken cancellation)
+    public static (List<LikelihoodRatioTest> Tests, List<string> Warnings) Among(IReadOnlyList<FitResult> fits, CancellationToken cancellation)
     {
         var (tests, warnings) = (new List<LikelihoodRatioTest>(), new List<string>());
         var pairs = from wider in fits.Where(IsUsable)
@@ -25,7 +24,7 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
                     select (wider, simpler, submodel);
         foreach (var (wider, simpler, submodel) in pairs)
         {
-            if (new SubmodelClaims(simpler, key, cancellation).LeadFrom(wider.Model))
+            if (new SubmodelClaims(simpler, cancellation).LeadFrom(wider.Model))
             {
                 tests.Add(Of(submodel.Name, wider.Model.Name, simpler, [wider], submodel.OnBoundary));
             }

@@ -1,4 +1,3 @@
-using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Models.Definitions;
@@ -7,7 +6,7 @@ namespace OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 
 /// <summary>Tries what users claim under <c>submodels</c>: with the stated parameters fixed, the wider model must fit just as the submodel does.</summary>
 /// <param name="simpler">The fitted submodel.</param>
-internal sealed class SubmodelClaims(FitResult simpler, RandomKey key, CancellationToken cancellation)
+internal sealed class SubmodelClaims(FitResult simpler, CancellationToken cancellation)
 {
     // Fits that end on a ridge agree only this well, and it moves a test's statistic by no more than 0.1.
     private const double SameLogLikelihood = 0.05;
@@ -47,5 +46,5 @@ internal sealed class SubmodelClaims(FitResult simpler, RandomKey key, Cancellat
     }
 
     private double Maximum(Model model, Dictionary<string, double> held) =>
-        Fitter.Fit(model, simpler.Data, simpler.Options with { Fixed = held }, key, cancellation).LogLikelihood;
+        Fitter.Fit(model, simpler.Data, simpler.Options with { Fixed = held }, cancellation).LogLikelihood;
 }

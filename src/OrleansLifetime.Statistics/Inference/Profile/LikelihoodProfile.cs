@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;

@@ -15,9 +15,9 @@ internal static class ProfileCurve
     private const double Overshoot = 1.02;
 
     /// <summary>In order of the target's value, up to this deviance; empty where the fit has no profile of the target.</summary>
-    public static List<(double Value, double Deviance)> Trace(FitResult fit, Target target, double deviance, (double Lower, double Upper) limits)
+    public static List<(double Value, double Deviance)> Trace(FitResult fit, Target target, double deviance, CancellationToken cancellation)
     {
-        var profile = new LikelihoodProfile(fit, target, CancellationToken.None);
+        var profile = new LikelihoodProfile(fit, target, cancellation);
         if (profile.WhyNone is not null || profile.IsConstant)
         {
             return [];

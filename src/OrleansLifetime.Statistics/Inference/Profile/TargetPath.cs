@@ -1,6 +1,5 @@
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
-using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference.Profile;

@@ -1,5 +1,4 @@
 using System.Text;
-using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas.Parsing;
 
 namespace OrleansLifetime.Statistics.Models.Definitions;

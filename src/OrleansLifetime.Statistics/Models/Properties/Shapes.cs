@@ -1,5 +1,4 @@
 using OrleansLifetime.Numerics.Compilation;
-using OrleansLifetime.Numerics.Optimisation;
 
 namespace OrleansLifetime.Statistics.Models.Properties;
 

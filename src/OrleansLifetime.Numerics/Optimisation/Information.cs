@@ -1,6 +1,6 @@
 using OrleansLifetime.Numerics.Formulas;
 
-namespace OrleansLifetime.Statistics.Objectives;
+namespace OrleansLifetime.Numerics.Optimisation;
 
 /// <summary>Linear algebra on the observed information, the negative of a packed Hessian, with some coordinates held still.</summary>
 internal static class Information

@@ -1,7 +1,7 @@
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
 
-namespace OrleansLifetime.Statistics.Estimation.Refitting;
+namespace OrleansLifetime.Numerics.Approximation;
 
 /// <summary>A scale of time on which a log density may be nearly a polynomial.</summary>
 /// <param name="Root">Zero for the logarithm, otherwise which root is taken.</param>

@@ -1,6 +1,6 @@
 using OrleansLifetime.Numerics.Compilation;
 
-namespace OrleansLifetime.Statistics.Objectives;
+namespace OrleansLifetime.Numerics.Optimisation;
 
 /// <summary>An objective that is computed point by point, and not compiled.</summary>
 internal sealed unsafe class PointwiseObjective(int dimension, Func<double[][], LocalShape[]> shapesAt)

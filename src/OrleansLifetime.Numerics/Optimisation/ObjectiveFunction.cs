@@ -1,9 +1,8 @@
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
-using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 
-namespace OrleansLifetime.Statistics.Objectives;
+namespace OrleansLifetime.Numerics.Optimisation;
 
 /// <summary>An objective's value at a point, with its derivatives in the search coordinates.</summary>
 /// <param name="Hessian">Packed as a <see cref="Triangle"/>.</param>

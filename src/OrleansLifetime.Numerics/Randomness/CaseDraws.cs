@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using OrleansLifetime.Numerics.Randomness;
 
-namespace OrleansLifetime.Statistics.Estimation.Refitting;
+namespace OrleansLifetime.Numerics.Randomness;
 
 /// <summary>A numbered set of resamples, each a count for every row of the data. Any one can be asked for again.</summary>
 internal interface IRowCounts
