@@ -51,8 +51,8 @@ internal sealed class LikelihoodProfile
         : fit.Space.ToParameters([.. fit.Point.Select((value, i) => i == coordinate ? position : value)])[target.ParameterIndex!.Value];
 
     /// <summary>The outermost value at which the signed root of the deviance is <paramref name="root"/>: negative below the estimate.</summary>
-    /// <param name="trail">Is given the points of the profile that were passed.</param>
-    public Limit LimitAt(double root, List<ProfilePoint>? trail = null)
+    /// <param name="taken">Is given the walks, which are then taken even where the fit already shows the side to be open.</param>
+    public Limit LimitAt(double root, List<ProfileWalk>? taken = null)
     {
         if (root == 0 || IsConstant)
         {
@@ -60,27 +60,27 @@ internal sealed class LikelihoodProfile
         }
 
         // Rounding must not put a limit that was never left on the wrong side of the estimate.
-        var (limit, estimate) = (Outermost(Increases == root > 0 ? 1 : -1, root * root / 2, trail), target.Value(fit.Parameters));
+        var (limit, estimate) = (Outermost(Increases == root > 0 ? 1 : -1, root * root / 2, taken), target.Value(fit.Parameters));
         return limit with { Value = root < 0 ? Math.Min(limit.Value, estimate) : Math.Max(limit.Value, estimate) };
     }
 
-    private Limit Outermost(int direction, double drop, List<ProfilePoint>? trail)
+    private Limit Outermost(int direction, double drop, List<ProfileWalk>? taken)
     {
         var peaks = fit.Peaks.Where(peak => peak.Value > Top - drop).ToList();
-        if (coordinate >= 0 && peaks.Exists(peak => peak.Courses[coordinate].Direction == direction && !peak.Unfinished))
+        if (taken is null && coordinate >= 0 && peaks.Exists(peak => peak.Courses[coordinate].Direction == direction && !peak.Unfinished))
         {
             return EndOfRange(direction);
         }
 
         var starts = peaks.ConvertAll(peak => Path.At(peak.Point, peak.Value));
         var isSimple = fit is { Status: FitStatus.Converged, FreeParameters: <= 2 };
-        if (isSimple && WalkFrom(starts, direction, drop, trail) is { Kind: not LimitKind.Unresolved } plain)
+        if (isSimple && WalkFrom(starts, direction, drop, taken) is { Kind: not LimitKind.Unresolved } plain)
         {
             return plain;
         }
 
         var across = AcrossTheRegion(drop).Where(point => !double.IsNaN(point.Position)).OrderByDescending(point => direction * point.Position);
-        return WalkFrom([.. starts, .. across.Where(point => point.Position != -direction * double.PositiveInfinity).Take(1)], direction, drop, trail);
+        return WalkFrom([.. starts, .. across.Where(point => point.Position != -direction * double.PositiveInfinity).Take(1)], direction, drop, taken);
     }
 
     private CoordinatePath PathOf(int index) => new(Landscape, index);
@@ -101,7 +101,7 @@ internal sealed class LikelihoodProfile
     }
 
     /// <summary>Walks outwards from each point inside the region, and again from any higher hill beyond the furthest end.</summary>
-    private Limit WalkFrom(List<ProfilePoint> starts, int direction, double drop, List<ProfilePoint>? trail)
+    private Limit WalkFrom(List<ProfilePoint> starts, int direction, double drop, List<ProfileWalk>? taken)
     {
         if (starts.Exists(point => point.Position == direction * double.PositiveInfinity))
         {
@@ -113,7 +113,7 @@ internal sealed class LikelihoodProfile
         {
             var walks = starts.ConvertAll(start => Walk(Path, Lifted(start), direction, drop));
             ProfileWalk.Run(walks);
-            trail?.AddRange(walks.SelectMany(walk => walk.Trail));
+            taken?.AddRange(walks);
             var furthest = walks.MaxBy(walk => (Judge(walk).Kind == LimitKind.Open, direction * walk.Last.Position))!;
             if (Judge(furthest).Kind == LimitKind.Open || HigherHill(furthest, drop) is not { } higher)
             {
