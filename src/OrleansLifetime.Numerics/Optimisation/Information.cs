@@ -68,6 +68,35 @@ internal static class Information
         return largest * Math.Sqrt(variance);
     }
 
+    /// <summary>
+    /// The columns of a covariance's Cholesky factor: uncorrelated directions, each one standard error long.
+    /// Column k is zero above row k, and altogether for a coordinate that is held.
+    /// </summary>
+    public static double[][] Directions(double[] covariance, int size)
+    {
+        var columns = new double[size][];
+        for (var k = 0; k < size; k++)
+        {
+            double Remainder(int i) => covariance[(i * size) + k] - columns[..k].Sum(column => column[i] * column[k]);
+            var pivot = Math.Sqrt(Remainder(k));
+            columns[k] = [.. Enumerable.Range(0, size).Select(i => i >= k && pivot > 0 ? Remainder(i) / pivot : 0)];
+        }
+
+        return columns;
+    }
+
+    /// <summary>The gradient that has these slopes along triangular <see cref="Directions"/>, none of them zero.</summary>
+    public static double[] GradientFrom(double[][] directions, IReadOnlyList<double> slopes)
+    {
+        var gradient = new double[slopes.Count];
+        for (var k = gradient.Length - 1; k >= 0; k--)
+        {
+            gradient[k] = (slopes[k] - directions[k].Zip(gradient, (along, slope) => along == 0 ? 0 : along * slope).Sum()) / directions[k][k];
+        }
+
+        return gradient;
+    }
+
     /// <summary>How the best values of the other coordinates move when this one does.</summary>
     public static double[] Tangent(double[] hessian, bool[] held, int coordinate)
     {

@@ -48,7 +48,8 @@ internal static class FitTables
                 .Select(target => (Target: target, Result: new TargetResult(fit.Options.Fixed[target.Name], double.NaN, double.NaN, [])));
             foreach (var (target, row) in assessed.Estimates.Concat(held).OrderBy(each => each.Target.ParameterIndex ?? int.MaxValue))
             {
-                table.Add(assessed.Request.Group, target.Name, Estimate(target, row.Estimate, row.WaldSe), row.WaldSe, row.BootstrapSe, NoteOn(fit, target.Name));
+                var note = target.ParameterIndex is null && row.RunsOff && double.IsFinite(row.Estimate) ? "runs to a limit" : NoteOn(fit, target.Name);
+                table.Add(assessed.Request.Group, target.Name, Estimate(target, row.Estimate, row.WaldSe), row.WaldSe, row.BootstrapSe, note);
             }
 
             if (grouped)

@@ -1,5 +1,6 @@
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
@@ -63,7 +64,9 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
     private static TargetResult Infer(Evidence evidence, IntervalOptions wanted)
     {
         var (fit, target) = (evidence.Fit, evidence.Target);
-        var onRidge = fit.Irregular().Any(each => each.Kind == CourseKind.RunsOff && each.Parameter == target.Name);
+        var onRidge = target.ParameterIndex is null
+            ? fit.Status != FitStatus.Converged && new TargetSurface(fit, target).Drift() != 0
+            : fit.Irregular().Any(each => each.Kind == CourseKind.RunsOff && each.Parameter == target.Name);
         return new TargetResult(
             target.OrLimit(evidence.Estimate),
             evidence.StandardError,

@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Special;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
@@ -25,15 +26,13 @@ internal static class FailureBand
         var entry = rows.Min(row => row.Entry);
         double Height(Distribution law, double time) => Math.Log((double.IsFinite(entry) ? law.SurvivalLn(entry) : 0) - law.SurvivalLn(time));
 
-        var (covariance, errors, z) = (fit.Covariance(), fit.StandardErrors(), StandardNormal.Quantile((1 + level) / 2));
-        int[] free = [.. Enumerable.Range(0, errors.Length).Where(i => errors[i] > 0)];
-        var steps = Array.ConvertAll(free, i => StepInErrors * (fit.Parameters[i] == 0 ? errors[i] : Math.Min(errors[i], Math.Abs(fit.Parameters[i]))));
-        Distribution[] nudged = [.. free.Zip(steps, (i, step) => new Distribution(fit.Model, [.. fit.Parameters.Select((value, j) => j == i ? value + step : value)]))];
+        var z = StandardNormal.Quantile((1 + level) / 2);
+        var nudged = Array.ConvertAll(Information.Directions(fit.Peaks[0].Covariance!, fit.FreeParameters), direction =>
+            new Distribution(fit.Model, fit.Space.ToParameters([.. fit.Point.Zip(direction, (value, along) => value + (StepInErrors * along))])));
         (double, double, double) At(double time)
         {
             var height = Height(fit.Distribution, time);
-            var slopes = nudged.Zip(steps, (law, step) => (Height(law, time) - height) / step).ToArray();
-            var half = z * Math.Sqrt(slopes.Select((slope, i) => slope * covariance[i].Zip(slopes, (a, b) => a * b).Sum()).Sum());
+            var half = z * Math.Sqrt(nudged.Sum(law => Math.Pow((Height(law, time) - height) / StepInErrors, 2)));
             return (time, -double.ExpM1(-Math.Exp(height - half)), -double.ExpM1(-Math.Exp(height + half)));
         }
 

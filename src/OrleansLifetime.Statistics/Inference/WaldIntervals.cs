@@ -8,7 +8,7 @@ namespace OrleansLifetime.Statistics.Inference;
 /// <param name="unconstrained">Whether to work on the target's unconstrained scale, and not on its own.</param>
 internal sealed class WaldIntervals(string name, bool unconstrained) : IntervalMethod(name, Needs.Nothing)
 {
-    /// <summary>NaN where the fit gives none. A parameter on a bound is taken as known.</summary>
+    /// <summary>NaN where the fit gives none, or the target runs off with a ridge. A parameter on a bound is taken as known.</summary>
     public static double StandardError(FitResult fit, Target target)
     {
         if (target.ParameterIndex is { } index)
@@ -22,9 +22,9 @@ internal sealed class WaldIntervals(string name, bool unconstrained) : IntervalM
             return double.NaN;
         }
 
-        var shape = new TargetSurface(fit.Space, target).Shape(peak.Point);
-        var unconstrainedError = Information.StandardError(covariance, shape.Gradient);
-        return unconstrainedError * target.Slope(target.Unconstrained(fit.Parameters)) * TargetSurface.UnitOf(fit.Space, target);
+        var surface = new TargetSurface(fit, target);
+        var unconstrainedError = surface.Drift() == 0 ? Information.StandardError(covariance, surface.Shape(peak.Point).Gradient) : double.NaN;
+        return unconstrainedError * target.Slope(target.Unconstrained(fit.Parameters)) * surface.Unit;
     }
 
     protected override Limit LimitAt(Evidence evidence, End end)

@@ -22,7 +22,7 @@ internal static class FarProbes
             select (Held: shape, Point: best.Point.Select((value, i) => i == shape ? far : value).ToArray());
         Leg[] legs =
         [
-            .. from start in fromBest.Concat(Starts.Sharp(landscape))
+            .. from start in fromBest.Concat(Starts.Sharp(landscape)).Concat(Starts.Sharp(landscape, 2 * Starts.LogSharpness))
             let position = start.Point[start.Held]
             where position > landscape.Box.Lower[start.Held] && position < landscape.Box.Upper[start.Held]
             select new Leg(new CoordinatePath(landscape, start.Held), start.Point, position, ProfileWalk.UsualStep),

@@ -28,7 +28,7 @@ internal sealed class ProfileWalk(ProfilePath path, ProfilePoint origin, double 
 
     private const int MostSteps = 60;
 
-    // Steps are cut to this share of the first before a walk gives out, or this share before it believes in a jump.
+    // Steps are cut to this share of the first before a walk gives out, or to this share while it closes in on a crossing.
     private const double ShortestShare = 0.04;
     private const double JumpShare = 1e-5;
 
@@ -138,7 +138,7 @@ internal sealed class ProfileWalk(ProfilePath path, ProfilePoint origin, double 
         var position = step < Math.Abs(end - Last.Position) ? Last.Position + (Direction * step) : end;
         step = Math.Abs(position - Last.Position);
         double[] start = [.. Last.Point.Select((value, i) => value + (Direction * step * Tangent[i]))];
-        return new Leg(path, start, position, Math.Max(step, ShortestShare * FirstStep));
+        return new Leg(path, start, position, Math.Max(step, ShortestShare * ShortestShare * FirstStep));
     }
 
     private bool Dropped(ProfilePoint point) => !(point.Value > (Top ?? Best.Value) - Tolerances.At(Best.Value, Drop));
@@ -211,12 +211,9 @@ internal sealed class ProfileWalk(ProfilePath path, ProfilePoint origin, double 
     private void CloseIn(ProfilePoint outside)
     {
         const double LeastShare = 0.1;
-        if (step < JumpShare * Math.Max(FirstStep, Length))
-        {
-            Crossing = Last.Position;
-            End = outside.IsSettled ? WalkEnd.Fell : WalkEnd.GaveOut;
-        }
 
+        // A profile is continuous, so a jump is where the climbs lose their way.
+        End = step < JumpShare * Math.Max(FirstStep, Length) ? WalkEnd.GaveOut : End;
         var aim = Direction * (Secant(Last, outside) - Last.Position);
         step = aim > 0 && aim < step ? Math.Max(aim, LeastShare * step) : step / 2;
     }

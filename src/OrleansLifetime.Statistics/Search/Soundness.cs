@@ -40,14 +40,15 @@ internal static class Soundness
 
     /// <summary>
     /// About how much higher a finished climb would have got if doubles had no end. On a ridge like −c / z that is
-    /// slope × distance, summed over the coordinates that are at their walls.
+    /// slope × distance, summed over the coordinates that are at their walls. A climb that rounding has stalled still has
+    /// slope² / (2 × curvature) to gain in some free coordinate.
     /// </summary>
     /// <param name="held">A coordinate that was not free to move.</param>
     public static double GainBeyondReach(Landscape landscape, double[] point, int? held = null)
     {
         var space = landscape.Space;
         int[] walled = [.. Enumerable.Range(0, space.Dimension).Where(i => i != held && space.IsAtWall(point, i))];
-        if (space.NearsOverflow(point) || walled.Length == 0)
+        if (space.NearsOverflow(point) || space.Remoteness(point) <= Tolerances.Moderate)
         {
             return space.NearsOverflow(point) ? double.PositiveInfinity : 0;
         }
@@ -57,7 +58,8 @@ internal static class Soundness
         bool[] still = [.. point.Select((_, i) => i == held || walled.Contains(i) || space.IsOnBound(point, i))];
         var step = Information.Times(Information.Inverse(hessian, still, Tolerances.ClimbGain) ?? new double[still.Length * still.Length], gradient);
         double Slope(int i) => gradient[i] + step.Select((along, j) => along * hessian[Triangle.Index(i, j)]).Sum();
-        var gain = walled.Sum(i => Math.Abs(Slope(i) * (point[i] - space.Middle[i])));
+        double Stalled(double slope, int i) => still[i] ? 0 : slope * slope / (2 * Math.Max(1, Math.Abs(hessian[Triangle.Index(i, i)])));
+        var gain = walled.Sum(i => Math.Abs(Slope(i) * (point[i] - space.Middle[i]))) + gradient.Select(Stalled).Max();
         return double.IsNaN(gain) ? double.PositiveInfinity : gain;
     }
 

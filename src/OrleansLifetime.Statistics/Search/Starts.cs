@@ -70,15 +70,20 @@ internal static class Starts
         return point;
     }
 
+    /// <summary>The same law at somewhat earlier and later times. One with a kink has a hill wherever the kink meets a failure.</summary>
+    public static IEnumerable<double[]> Slid(ParameterSpace space, double[] point) =>
+        from logFactor in space.Model.HasScale ? (double[])[-1, -0.5, -0.2, 0.2, 0.5, 1] : []
+        select point.Select((value, i) => value + (space.Coordinates[i].TimePower * logFactor)).ToArray();
+
     /// <summary>
     /// Laws with a sharp feature at the first or the last failure: one shape is large and another may be as small. Spikes, and
     /// laws that end abruptly, have basins too narrow in the scale for a random start to hit.
     /// </summary>
-    public static IEnumerable<(int Held, double[] Point)> Sharp(Landscape landscape) =>
+    public static IEnumerable<(int Held, double[] Point)> Sharp(Landscape landscape, double logSharpness = LogSharpness) =>
         from large in Shapes(landscape)
         from small in Shapes(landscape)
         from failure in (Index[])[^1, 0]
-        select (large, AtFailure(landscape, failure, i => i == large ? LogSharpness : i == small ? -LogSharpness : 0));
+        select (large, AtFailure(landscape, failure, i => i == large ? logSharpness : i == small ? -logSharpness : 0));
 
     /// <summary>The coordinates that have no unit; none unless the model has a scale and some unit failed at a known time.</summary>
     public static int[] Shapes(Landscape landscape) =>

@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Summaries;
 using OrleansLifetime.Statistics.Analysis;
 using static OrleansLifetime.Statistics.Studies.CellFold;
 

@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Summaries;
 using OrleansLifetime.Statistics.Inference;
 using static OrleansLifetime.Statistics.Studies.CellFold;
 

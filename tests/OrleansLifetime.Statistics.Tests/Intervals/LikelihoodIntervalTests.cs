@@ -32,6 +32,62 @@ public class LikelihoodIntervalTests
     }
 
     [Fact]
+    public void A_steep_profile_of_a_mean_is_followed_to_its_limit()
+    {
+        double[] failures = [2.1, 3.9, 4.4, 5.5];
+        var fit = Fits.Of("weibull", new LifetimeData([.. failures.Select(time => Observation.Exact(time)), Observation.RightCensored(6, 16)]));
+
+        var lower = Profile(fit, "mean").Lower;
+
+        Assert.Equal(LimitKind.Number, lower.Kind);
+        Assert.Equal(6.629677, lower.Value, 1e-4);
+    }
+
+    // So far from zero these laws are normal, whose survival at the mean has the error φ(0) / √n.
+    [Theory]
+    [InlineData("gamma")]
+    [InlineData("lognormal")]
+    public void Times_of_a_million_give_or_take_one_have_the_errors_of_a_normal_law(string model)
+    {
+        double[] offsets = [-1.7, -0.9, -0.4, -0.1, 0.1, 0.4, 0.9, 1.7];
+        var fit = Fits.Of(model, LifetimeData.Complete(offsets.Select(offset => 1e6 + offset)));
+
+        var interval = Profile(fit, "survival(1000000)");
+
+        Fits.AssertNear(1 / Math.Sqrt(2 * Math.PI * offsets.Length), WaldIntervals.StandardError(fit, Target.Parse("survival(1000000)", fit.Model)), 1e-3);
+        Assert.Equal(1, interval.Lower.Value + interval.Upper.Value, 1e-3);
+    }
+
+    // Times with less spread than an exponential law's drive a Lomax law's shape and scale to infinity, at a fixed ratio.
+    // Early failures and many late survivors drive the long-lived half of a mixture to infinity, and the mean with it.
+    [Fact]
+    public void A_target_that_runs_off_with_a_ridge_has_no_error_and_one_that_settles_has()
+    {
+        const string Laws = """
+            - { name: lomax, parameters: { a: positive, s: positive }, cdf: 1 - (1 + x / s)^(-a) }
+            - { name: cured, parameters: { a: positive, s: positive }, cdf: (1 - exp(-x / s)) / 2 + (1 - exp(-x / (a * s))) / 2 }
+            """;
+        var lomax = Fits.Of("lomax", LifetimeData.Complete([1, 2, 3, 4]), definitions: Laws);
+        var cured = Fits.Of("cured", new LifetimeData([Observation.Exact(1), Observation.Exact(2), Observation.RightCensored(100, 8)]), definitions: Laws);
+
+        Fits.AssertNear(2.5 / Math.Sqrt(4), WaldIntervals.StandardError(lomax, Target.Parse("mean", lomax.Model)), 1e-3);
+        Assert.Equal(double.NaN, WaldIntervals.StandardError(cured, Target.Parse("mean", cured.Model)));
+        Assert.Equal(LimitKind.Open, Profile(cured, "mean").Upper.Kind);
+    }
+
+    [Fact]
+    public void A_bootstrap_limit_where_refits_stopped_on_a_ridge_is_unresolved()
+    {
+        const string Lomax = "{ name: lomax, parameters: { a: positive, s: positive }, cdf: 1 - (1 + x / s)^(-a) }";
+        var model = ModelCatalogue.BuiltIn.With(Lomax).Resolve("lomax");
+        var wanted = new IntervalOptions([Target.Parse("a", model)], [IntervalMethod.Named("percentile")!]);
+
+        var interval = (Analyses.Request(model, Fits.Example("reactor-pumps")) with { Intervals = wanted }).Run().Targets[0].Intervals[0];
+
+        Assert.Equal((LimitKind.Number, LimitKind.Unresolved), (interval.Lower.Kind, interval.Upper.Kind));
+    }
+
+    [Fact]
     public void Log_Wald_limits_of_a_survival_are_on_the_scale_of_its_log_cumulative_hazard()
     {
         const double Survival = 0.25193452, Error = 0.09098314;

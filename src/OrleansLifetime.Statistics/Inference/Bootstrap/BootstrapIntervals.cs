@@ -1,4 +1,6 @@
 using OrleansLifetime.Numerics.Special;
+using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
@@ -38,12 +40,25 @@ internal sealed class BootstrapIntervals(string name, Needs needs, Func<Bootstra
         var onBox = target.ParameterIndex is not null
             && evidence.Fit.Options.Bounds.TryGetValue(target.Name, out var bounds)
             && (limit.Value == bounds.Lower || limit.Value == bounds.Upper);
-        return limit
+        return (IsOnRidge(limit.Value, evidence, end) ? limit with { Kind = LimitKind.Unresolved } : limit)
             .Doubting(LimitDoubts.OnSearchBox, onBox && limit.Value > target.Lower && limit.Value < target.Upper)
             .Doubting(LimitDoubts.SpikesLeftOut, refits.HasSpikes);
     }
 
     protected override string WhyNone(Evidence evidence) => "The estimate, its standard error or all its replicates are missing.";
+
+    /// <summary>A limit far beyond moderate values, and beyond any regular estimate, is only where refits stopped on a ridge.</summary>
+    private static bool IsOnRidge(double limit, Evidence evidence, End end)
+    {
+        var (fit, space) = (evidence.Fit, evidence.Fit.Space);
+        return space.Coordinates.Index().Where(each => each.Item.Index == evidence.Target.ParameterIndex && each.Item.Kind != CoordinateKind.Coupled).Any(each =>
+        {
+            var (i, outwards) = (each.Index, each.Item.Increases == end.IsUpper ? 1 : -1);
+            var (position, middle) = (outwards * each.Item.Of(limit, [], space.Scale), outwards * space.Middle[i]);
+            var moderate = fit.Peaks[0].Courses[i].Kind == CourseKind.Determined ? Math.Max(middle, outwards * fit.Point[i]) : middle;
+            return !evidence.Target.IsAtEdge(limit) && double.IsFinite(position) && position > moderate + Tolerances.Moderate && !space.IsBound(i, outwards);
+        });
+    }
 
     /// <summary>2t − limit. An infinite estimate has no mirror image.</summary>
     private static Limit Reflect(Limit limit, Evidence evidence) =>

@@ -29,7 +29,7 @@ internal sealed class LikelihoodProfile
 
     public LikelihoodProfile(FitResult fit, Target target, CancellationToken cancellation)
     {
-        (this.fit, this.target, surface, this.cancellation) = (fit, target, new TargetSurface(fit.Space, target), cancellation);
+        (this.fit, this.target, surface, this.cancellation) = (fit, target, new TargetSurface(fit, target), cancellation);
         coordinate = fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex && each.Kind != CoordinateKind.Coupled);
     }
 
@@ -67,7 +67,10 @@ internal sealed class LikelihoodProfile
     private Limit Outermost(int direction, double drop, List<ProfileWalk>? taken)
     {
         var peaks = fit.Peaks.Where(peak => peak.Value > Top - drop).ToList();
-        if (taken is null && coordinate >= 0 && peaks.Exists(peak => peak.Courses[coordinate].Direction == direction && !peak.Unfinished))
+        var runsOff = coordinate < 0
+            ? surface.Drift() == direction
+            : peaks.Exists(peak => peak.Courses[coordinate].Direction == direction && !peak.Unfinished);
+        if (runsOff && taken is null)
         {
             return EndOfRange(direction);
         }
@@ -188,6 +191,7 @@ internal sealed class LikelihoodProfile
         {
             var held = Landscape with { Box = fit.Space.Box.Pinning(coordinate, fit.Space.Box.Clamp(coordinate, position)) };
             starts.AddRange(FarProbes.Climb(held.Condensed(MostPointsForScatter / 10), last.AsSummit()).Select(summit => summit.Point));
+            starts.AddRange(Starts.Slid(fit.Space, last.Point));
         }
 
         return starts;

@@ -1,4 +1,4 @@
-namespace OrleansLifetime.Statistics.Studies;
+namespace OrleansLifetime.Numerics.Summaries;
 
 /// <summary>Mean and spread of the finite values added, by the recurrences of Welford (1962) and Pébay (2008). Undefined figures are NaN.</summary>
 internal struct RunningMean

@@ -1,4 +1,4 @@
-namespace OrleansLifetime.Statistics.Studies;
+namespace OrleansLifetime.Numerics.Summaries;
 
 /// <summary>The median and interquartile range of values that may be infinite. Undefined figures are NaN.</summary>
 internal readonly record struct Quartiles(double Median, double MedianSe, double Range)
