@@ -13,6 +13,8 @@ internal sealed unsafe class IncompleteBeta(bool derivatives) : Primitive
     /// <summary>This many standard deviations from the mode, the fraction needs about twenty terms however large the shapes.</summary>
     private const double CentralDeviations = 4;
 
+    private const double LogOfTinyValue = -200;
+
     private static readonly IncompleteBeta Values = new(derivatives: false), Derivatives = new(derivatives: true);
 
     public override string Name => derivatives ? "beta-tail-derivatives" : "beta-tail";
@@ -22,8 +24,8 @@ internal sealed unsafe class IncompleteBeta(bool derivatives) : Primitive
     /// <summary>log(x^a y^b / B(a, b)), where y = 1 − x.</summary>
     public static Expr LogKernel(Expr a, Expr b, (Expr Value, Expr Log) x, (Expr Value, Expr Log) y) =>
         (0.5 * (Expr.Log(a) + Expr.Log(b) - Expr.Log(a + b))) - StandardNormal.LogRootTwoPi - LogGamma.StirlingErrorOfBeta(a, b)
-        - DirectTail.Deviance(a, (a + b) * x.Value, x.Log + LogGamma.Log1pOfRatio(b, a))
-        - DirectTail.Deviance(b, (a + b) * y.Value, y.Log + LogGamma.Log1pOfRatio(a, b));
+        - DirectTail.Deviance(a, (a + b) * Smooth(x), x.Log + LogGamma.Log1pOfRatio(b, a))
+        - DirectTail.Deviance(b, (a + b) * Smooth(y), y.Log + LogGamma.Log1pOfRatio(a, b));
 
     public static DirectTail Tail(Expr a, Expr b, (Expr Value, Expr Log) x, (Expr Value, Expr Log) y)
     {
@@ -115,4 +117,7 @@ internal sealed unsafe class IncompleteBeta(bool derivatives) : Primitive
             return ((a * logX) + (b * logY), logX, logY);
         }
     }
+
+    /// <summary>A tiny value such as 1 / (1 + exp t) has derivatives of 0 × ∞ once exp t overflows. Its logarithm's stay finite.</summary>
+    private static Expr Smooth((Expr Value, Expr Log) x) => Expr.IfLess(x.Log, LogOfTinyValue, Expr.Exp(x.Log), x.Value);
 }

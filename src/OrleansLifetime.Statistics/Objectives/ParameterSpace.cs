@@ -146,7 +146,7 @@ internal sealed class ParameterSpace
     }
 
     /// <summary>Whether a coupled parameter is past the reach of the search, though doubles may still hold it.</summary>
-    public bool NearsOverflow(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, CoupledReach);
+    public bool NearsOverflow(ReadOnlySpan<double> point, double margin = 0) => AnyCoupledBeyond(point, CoupledReach - margin);
 
     public bool Overflows(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, LogOfOverflow);
 

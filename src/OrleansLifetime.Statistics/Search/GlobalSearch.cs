@@ -95,7 +95,7 @@ internal sealed class GlobalSearch
         Climb(IsSimple ? [] : Starts.Corners(space));
 
         // The way up a spike is long, and lies far below the best summit.
-        Keep(searched.Climb(IsSimple ? [] : [.. Starts.Sharp(searched).Select(start => start.Point)], FurtherIterations / 3));
+        Climb(IsSimple ? [] : [.. Starts.Sharp(searched).Select(start => start.Point)], FurtherIterations / 3);
         ClimbFromSwarm(swarm);
         ProbeFarOut();
         JumpWhileFruitful();
@@ -104,7 +104,7 @@ internal sealed class GlobalSearch
         return Conclude();
     }
 
-    private void Climb(IReadOnlyList<double[]> starts) => Keep(searched.Climb(starts, FirstIterations));
+    private void Climb(IReadOnlyList<double[]> starts, int iterations = FirstIterations) => Keep(searched.Climb(starts, iterations));
 
     private void Keep(IEnumerable<Summit> summits) =>
         found.AddRange(summits.Where(summit => double.IsFinite(summit.Value) && !Soundness.IsBroken(searched, summit.Point)));

@@ -84,8 +84,20 @@ internal sealed class Verdict(Landscape landscape)
     /// <summary>Follows a summit that is not plainly regular for as long as it rises.</summary>
     public Peak Examine(Summit summit)
     {
+        // A plateau is still the best fit without a spike, though a spike may rise from its far side.
+        var followed = Follow(summit);
+        return followed.SpikeTime is not null
+            && IsPlain(landscape, summit)
+            && new RidgeSurvey(landscape, summit).Settle() is { Unfinished: false } plateau
+            && Math.Abs(plateau.Value - summit.Value) < Tolerances.SameHeight
+                ? plateau
+                : followed;
+    }
+
+    private Peak Follow(Summit summit)
+    {
         const int MostSurveys = 5;
-        for (var surveys = 1; !space.NearsOverflow(summit.Point); surveys++)
+        for (var surveys = 1; !space.NearsOverflow(summit.Point, margin: Tolerances.Moderate); surveys++)
         {
             var survey = new RidgeSurvey(landscape, summit);
             var highest = survey.Best;

@@ -26,7 +26,10 @@ public class FlexibleLawTests
         """;
 
     private static readonly string[] Laws =
-        ["ew", "nhg", "burr", "additive", "oll(weibull)", "weibull-extension", "geometric(weibull)", "gmw", "kww", "kumaraswamy(loglogistic)"];
+    [
+        "ew", "nhg", "enh", "burr", "additive", "oll(weibull)", "weibull-extension", "geometric(weibull)",
+        "gmw", "kww", "kumaraswamy(loglogistic)", "beta(loglogistic)",
+    ];
 
     private static readonly string[] Samples = ["reactor-pumps", "glass-fibres", "aarset", "seed 1", "seed 2"];
 
@@ -100,6 +103,35 @@ public class FlexibleLawTests
             var alone = Fit(law, new LifetimeData([.. drawn.Reverse()]));
             Assert.Equal(alone.IsSpike ? double.NaN : alone.LogLikelihood, block.LogLikelihoods[refit], 0.01);
         });
+    }
+
+    // As k → 0 with c k fixed, Burr's law becomes Pareto's from the first failure, whose maximum has a closed form.
+    [Fact]
+    public void A_side_is_open_where_a_law_with_an_edge_lies_inside_the_region()
+    {
+        double[] times = [0.57, 0.66, 0.74, 0.81, 0.87, 0.93, 1.02, 1.1, 1.25, 1.4, 1.6, 1.9, 2.4, 3.3, 6.1];
+        var index = times.Length / times.Sum(time => Math.Log(time / times[0]));
+        var pareto = times.Sum(time => Math.Log(index / time) - (index * Math.Log(time / times[0])));
+
+        var fit = Fit("burr", LifetimeData.Complete(times));
+
+        Assert.InRange(2 * (fit.LogLikelihood - pareto), -1e-3, Z * Z);
+        Assert.Equal(new Limit(0, LimitKind.Open), LimitsOf(fit, Target.Parse("k", fit.Model)).Lower);
+    }
+
+    // The second term can vanish, which leaves the Weibull law, or form a spike.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e4)]
+    public void A_plateau_beside_a_spike_is_the_fit_in_any_unit(double factor)
+    {
+        const string TwoWeibulls = "{ name: two, parameters: { a: positive, b: positive, c: positive, d: positive }, cdf: 1 - exp(-a * x^b - c * x^d) }";
+        var data = Fits.Example("carbon-fibres").Times(factor);
+
+        var fit = Fits.Of("two", data, definitions: TwoWeibulls);
+
+        Assert.False(fit.IsSpike);
+        Assert.InRange(fit.LogLikelihood - Fits.Of("weibull", data).LogLikelihood, -1e-3, 3);
     }
 
     private static FitResult Fit(string law, LifetimeData data, FitOptions? options = null) => Fits.Of(law, data, options, definitions: Definitions);

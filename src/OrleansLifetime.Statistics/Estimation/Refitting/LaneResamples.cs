@@ -5,7 +5,7 @@ namespace OrleansLifetime.Statistics.Estimation.Refitting;
 /// <summary>A numbered set of resamples in a form that the lanes can take.</summary>
 internal abstract class LaneResamples
 {
-    protected LaneResamples(RefitProblem problem) => Likelihood.Reset(problem.Dimension, problem.Constants);
+    protected LaneResamples(RefitProblem problem) => Likelihood.Reset(problem.Dimension, problem.Space.Constants);
 
     public LaneLikelihood Likelihood { get; } = new();
 

@@ -34,7 +34,7 @@ internal sealed class LaneSolver(RefitProblem problem)
     {
         var (seeds, values) = (resamples.Seeds, solutions.Values);
         Span<double> point = stackalloc double[problem.Dimension];
-        newton.Reset(problem.Box, RefitLimits);
+        newton.Reset(problem.Space.Box, RefitLimits);
         for (var next = 0; next < indices.Length || newton.Busy != 0;)
         {
             for (; next < indices.Length && newton.IdleLane is var lane and >= 0; next++)
@@ -91,7 +91,7 @@ internal sealed class LaneSolver(RefitProblem problem)
     public Summit?[] Explore(LaneResamples resamples, IReadOnlyList<(int Resample, double[] Point)> starts, CancellationToken cancellation)
     {
         var summits = new Summit?[starts.Count];
-        newton.Reset(problem.Box, RefitLimits);
+        newton.Reset(problem.Space.Box, RefitLimits);
         newton.Run(resamples.Likelihood, starts.Count, (task, lane) =>
         {
             resamples.Load(starts[task].Resample, lane);
@@ -124,7 +124,7 @@ internal sealed class LaneSolver(RefitProblem problem)
     private void Restart(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, ClimbLimits limits, CancellationToken cancellation)
     {
         var order = indices.ToArray();
-        newton.Reset(problem.Box, limits);
+        newton.Reset(problem.Space.Box, limits);
         newton.Run(resamples.Likelihood, order.Length, (task, lane) =>
         {
             resamples.Load(order[task], lane);

@@ -30,8 +30,8 @@ internal sealed class PilotSurvey(RefitProblem problem, LaneSolver solver, CaseD
         Box BoxOf(int start)
         {
             var (level, coordinate) = Math.DivRem(start - problem.Maxima.Length, problem.Dimension);
-            return start < problem.Maxima.Length || 2 * level * problem.Dimension >= starts ? problem.Box
-                : problem.Box.Pinning(coordinate, level >= 4 ? points[start][coordinate] : (level % 2 == 0 ? problem.Space.StartBox.Lower : problem.Space.StartBox.Upper)[coordinate]);
+            return start < problem.Maxima.Length || 2 * level * problem.Dimension >= starts ? problem.Space.Box
+                : problem.Space.Box.Pinning(coordinate, level >= 4 ? points[start][coordinate] : (level % 2 == 0 ? problem.Space.StartBox.Lower : problem.Space.StartBox.Upper)[coordinate]);
         }
 
         var reached = sketch.Climb(points, iterations: 6 + (2 * problem.Dimension), Tolerances.SameHeight, BoxOf);

@@ -1,4 +1,3 @@
-using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
@@ -17,23 +16,17 @@ internal sealed class RefitProblem(FitResult original)
     /// <summary>The sample's estimate, then any other maxima that its fit found.</summary>
     public double[][] Maxima { get; } = [.. original.Peaks.Select(peak => peak.Point)];
 
-    public SearchLaw Law => Space.Law;
-
-    public double[] Constants => Space.Constants;
-
-    public Box Box => Space.Box;
-
     public int Dimension => Space.Dimension;
 
     public double[] Estimate => Maxima[0];
 
     public Landscape Landscape(TermPoints[] groups, CancellationToken cancellation) =>
-        new(Space, new LikelihoodSurface(Dimension, Constants, groups), cancellation);
+        new(Space, new LikelihoodSurface(Dimension, Space.Constants, groups), cancellation);
 
     /// <summary>One kind of term at each of its points.</summary>
     public void Tabulate(TermPoints group, ReadOnlySpan<double> point, Span<double> values)
     {
-        Span<double> inputs = [.. point, .. Constants];
+        Span<double> inputs = [.. point, .. Space.Constants];
         group.Kernels.Pointwise.Evaluate(inputs, group.Features, values);
     }
 }

@@ -42,17 +42,17 @@ internal sealed unsafe class SimulatedResamples : LaneResamples
         Span<int> capacities = stackalloc int[TermKernels.Kinds];
         for (var i = 0; i < samples.Count; i++)
         {
-            SampleTerms.RaiseToSizes(samples[i], problem.Law.Start, capacities);
+            SampleTerms.RaiseToSizes(samples[i], problem.Space.Law.Start, capacities);
         }
 
         kinds.Clear();
-        Likelihood.Reset(problem.Dimension, problem.Constants);
-        scoring.Reset(problem.Dimension, problem.Constants);
+        Likelihood.Reset(problem.Dimension, problem.Space.Constants);
+        scoring.Reset(problem.Dimension, problem.Space.Constants);
         for (var kind = 0; kind < capacities.Length; kind++)
         {
             if (capacities[kind] is > 0 and var capacity)
             {
-                var compiled = kernels[kind] ??= TermKernels.Of(problem.Law, (TermKind)kind);
+                var compiled = kernels[kind] ??= TermKernels.Of(problem.Space.Law, (TermKind)kind);
                 kinds.Add((TermKind)kind);
                 Likelihood.Add(compiled, capacity);
                 scoring.Add(compiled, capacity);
@@ -72,7 +72,7 @@ internal sealed unsafe class SimulatedResamples : LaneResamples
             var (kind, count, ends) = (kinds[group], 0, times.Length / 2);
             foreach (ref readonly var row in rows)
             {
-                if (Objectives.Likelihood.Contributes(row, kind, problem.Law.Start))
+                if (Objectives.Likelihood.Contributes(row, kind, problem.Space.Law.Start))
                 {
                     (times[count], times[ends + count], weights[count]) = (Objectives.Likelihood.TimeOf(row, kind), row.Right, row.Count);
                     count++;

@@ -36,7 +36,7 @@ internal sealed class LikelihoodProfile
     /// <summary>Why there is no profile, or null if there is one.</summary>
     public string? WhyNone => fit.Surface is null || fit.IsSpike ? "A profile interval needs a maximum of the likelihood." : null;
 
-    public ProfilePath Path => field ??= coordinate < 0 ? new TargetPath(Landscape, surface) : PathOf(coordinate);
+    public ProfilePath Path => field ??= coordinate < 0 ? new TargetPath(Landscape, surface) : new CoordinatePath(Landscape, coordinate);
 
     public bool IsConstant => fit.FreeParameters == 0 || fit.Options.Fixed.ContainsKey(target.Name);
 
@@ -86,15 +86,13 @@ internal sealed class LikelihoodProfile
         return WalkFrom([.. starts, .. across.Where(point => point.Position != -direction * double.PositiveInfinity).Take(1)], direction, drop, taken);
     }
 
-    private CoordinatePath PathOf(int index) => new(Landscape, index);
-
     /// <summary>Points inside the region as far as each coordinate goes. A derived target's extremes are usually near one.</summary>
     private IEnumerable<ProfilePoint> AcrossTheRegion(double drop)
     {
         ProfileWalk[] walks =
         [
             .. from index in Enumerable.Range(0, coordinate < 0 ? fit.FreeParameters : 0)
-            let path = PathOf(index)
+            let path = new CoordinatePath(Landscape, index)
             from direction in (int[])[-1, 1]
             select Walk(path, path.At(fit.Point, Top), direction, drop),
         ];
