@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OrleansLifetime.Numerics.Randomness;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal readonly record struct RandomKey(ulong Bits)
 
     public static RandomKey FromSeed(long seed) => new(Mix((ulong)seed + GoldenGamma));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RandomKey With(long index) => new(Mix(Bits ^ Mix(((ulong)index + 1) * GoldenGamma)));
 
     public RandomKey With(string purpose)
@@ -23,9 +26,11 @@ internal readonly record struct RandomKey(ulong Bits)
         return key;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RandomSource Open() => new(Bits);
 
     /// <summary>The SplitMix64 finaliser (Steele, Lea and Flood 2014).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;

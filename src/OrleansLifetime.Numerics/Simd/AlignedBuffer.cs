@@ -25,6 +25,7 @@ internal sealed unsafe class AlignedBuffer
     public Span<double> Span => storage.AsSpan(start, Length);
 
     /// <summary>Replaces a buffer that is missing or too short. The contents are not kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double* Reserve(ref AlignedBuffer? buffer, int length)
     {
         if (buffer is null || buffer.Length < length)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
@@ -168,6 +169,7 @@ internal sealed class ParameterSpace
         return beyond;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Snap(ReadOnlySpan<double> points, Span<double> values, int coordinate, int direction)
     {
         var (end, bound) = (End(coordinate, direction), Limit(coordinate, direction));

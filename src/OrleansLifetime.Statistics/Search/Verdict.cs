@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Objectives;
@@ -16,6 +17,7 @@ internal sealed class Verdict(Landscape landscape)
     public Summit? OutOfReach { get; private set; }
 
     /// <summary>A climb that has finished among moderate parameters needs no closer look. Allocates nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsOrdinary(ParameterSpace space, ReadOnlySpan<double> point, ClimbEnd end) =>
         end is ClimbEnd.Peak or ClimbEnd.Level && space.Remoteness(point) <= Tolerances.Moderate && !space.NearsOverflow(point);
 

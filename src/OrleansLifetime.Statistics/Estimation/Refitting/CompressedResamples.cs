@@ -41,5 +41,6 @@ internal sealed unsafe class CompressedResamples : LaneResamples
 
     public override Shortlist Score() => table.Score(weights.Pointer);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Roughness(int lane) => Likelihood.ProbeSize(lane) / compression.ProbeLimit;
 }

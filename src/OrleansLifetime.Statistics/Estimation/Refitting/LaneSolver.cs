@@ -32,7 +32,7 @@ internal sealed class LaneSolver(RefitProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(LaneResamples resamples, ReadOnlySpan<int> indices, double margin, Solutions solutions, List<int> doubtful, CancellationToken cancellation)
     {
-        var (seeds, values) = (resamples.Seeds, solutions.Values);
+        var (seeds, values, hasRidges) = (resamples.Seeds, solutions.Values, !problem.Space.IsBoxed);
         Span<double> point = stackalloc double[problem.Dimension];
         newton.Reset(problem.Space.Box, RefitLimits);
         for (var next = 0; next < indices.Length || newton.Busy != 0;)
@@ -71,7 +71,7 @@ internal sealed class LaneSolver(RefitProblem problem)
                     // The floor soon ends a climb that heads for the maximum already found.
                     newton.Start(lane, seeds[seed], best + Tolerances.SameHeight);
                 }
-                else if (solutions.Ends[index] != ClimbEnd.Peak || problem.Space.Remoteness(solutions.Point(index)) > Tolerances.Moderate)
+                else if (hasRidges && (solutions.Ends[index] != ClimbEnd.Peak || problem.Space.Remoteness(solutions.Point(index)) > Tolerances.Moderate))
                 {
                     ComeBackOnce(lane, solutions.Point(index), point);
                 }
