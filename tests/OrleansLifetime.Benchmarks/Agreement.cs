@@ -31,7 +31,7 @@ internal static class Agreement
 
     public static void Run()
     {
-        var table = new Table($"Misses in {Samples} samples", "Model", "Data", "Box", "Refits", "Milliseconds each", "Replicas", "Milliseconds each");
+        var table = new Table($"Misses in {Samples} samples", "model", "data", "box", "refits", "milliseconds each", "replicas", "milliseconds each");
         foreach (var ((name, file, box), boxed) in from each in Cases from boxed in (bool[])[true, false] select (each, boxed))
         {
             var model = ModelCatalogue.BuiltIn.Resolve(name);

@@ -39,8 +39,8 @@ internal sealed class FitResult
     /// <summary>Some climb ran up a spike, so the estimate is at best a local maximum.</summary>
     public bool IsUnbounded { get; init; }
 
-    /// <inheritdoc cref="Findings.IsRugged"/>
-    public bool IsRugged { get; init; }
+    /// <inheritdoc cref="Findings.Lead"/>
+    public double Lead { get; init; }
 
     public Model Model => Space.Model;
 

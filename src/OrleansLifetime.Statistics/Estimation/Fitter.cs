@@ -71,7 +71,7 @@ internal static class Fitter
             Peaks = peaks,
             Surface = landscape.Sample,
             IsUnbounded = findings?.Spike is not null,
-            IsRugged = findings is { IsRugged: true },
+            Lead = findings?.Lead ?? double.PositiveInfinity,
             Warnings = [.. FitWarnings.For(space, peaks, findings?.Spike, findings?.OutOfReach?.Value)],
         };
     }

@@ -39,8 +39,8 @@ internal sealed class Findings
     /// <inheritdoc cref="Verdict.OutOfReach"/>
     public Summit? OutOfReach => verdict.OutOfReach;
 
-    /// <summary>Some summit that is not plain is so nearly the best that it would be the best in many resamples.</summary>
-    public bool IsRugged { get; init; }
+    /// <summary>How far the best summit stands above any that stopped on an edge, at a wall or unfinished. NaN if there are only spikes.</summary>
+    public double Lead { get; init; }
 
     private List<Peak> Examine(IReadOnlyList<Summit> summits)
     {

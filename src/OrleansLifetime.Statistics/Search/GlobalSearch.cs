@@ -78,14 +78,12 @@ internal sealed class GlobalSearch
     {
         Climb([space.Middle, .. Starts.Scattered(searched, (IsSimple ? Batch / 2 : Batch) - 1, ref random)]);
         Climb(IsSimple ? [] : Starts.Corners(space));
-        ProbeFarOut(unless: IsSimple);
         return IfPlain(FewestWitnesses);
     }
 
     private Findings? BySwarm(SwarmOptions swarm)
     {
         ClimbFromSwarm(swarm);
-        ProbeFarOut(unless: IsSimple);
         return IfPlain(witnesses: 1);
     }
 
@@ -159,41 +157,42 @@ internal sealed class GlobalSearch
 
     private Findings? IfPlain(int witnesses)
     {
+        ProbeFarOut(unless: IsSimple);
         FinishClimbs();
         var plainlyBest = Leading(1) is [var best]
             && found.Count(summit => Math.Abs(summit.Value - best.Value) < Tolerances.Miss) >= witnesses
-            && !HasDoubtfulSummit(best.Value - Tolerances.RivalGap);
+            && LeadOverDoubtful() >= Tolerances.ResampleGap;
         return plainlyBest && Conclude() is { Maxima: [{ SpikeTime: null }, ..] } findings ? findings : null;
     }
 
-    /// <summary>Whether some climb above this height stopped on an edge, at a wall or unfinished, where its height is not final.</summary>
-    private bool HasDoubtfulSummit(double floor)
+    /// <inheritdoc cref="Findings.Lead"/>
+    private double LeadOverDoubtful()
     {
+        var top = Leading(1) is [var best] ? best.Value : double.NaN;
+
         // A slow climb that has all but reached the height of a finished one is on its way there.
         bool IsFollower(Summit slow) => found.Exists(other => other.IsSettled && other.Value - slow.Value is >= 0 and < Tolerances.Miss);
 
         // Where spikes exist, even a slight rise without end changes which summit is the estimate.
         var gainLeft = spikeOnRay is null ? Tolerances.Miss : Tolerances.SameHeight;
-        return Distinct(space, found.Where(summit => summit.Value > floor && (summit.IsSettled || !IsFollower(summit))))
-            .Exists(summit => !Verdict.IsPlain(searched, summit, gainLeft) && Spikes.Formed(searched, summit.Point) is null);
+        var doubtful = Distinct(space, found.Where(summit => summit.Value > top - Tolerances.EdgeGap && (summit.IsSettled || !IsFollower(summit))))
+            .Find(summit => !Verdict.IsPlain(searched, summit, gainLeft) && Spikes.Formed(searched, summit.Point) is null);
+        return top - (doubtful?.Value ?? double.NegativeInfinity);
     }
 
     private Findings Conclude()
     {
         var summits = Distinct(space, found);
-        var isRugged = Leading(1) is not [var best] || HasDoubtfulSummit(best.Value - Tolerances.ResampleGap);
         if (searched.Sample == whole.Sample)
         {
-            return new Findings(whole, summits, spikeOnRay) { IsRugged = isRugged };
+            return new Findings(whole, summits, spikeOnRay) { Lead = LeadOverDoubtful() };
         }
 
         var verdict = new Verdict(searched);
         var spikes = summits.ConvertAll(summit => Verdict.IsPlain(searched, summit) ? null : verdict.AsSpike(summit));
         var smooth = summits.Where((_, i) => spikes[i] is null).ToList();
-        return new Findings(whole, OnWholeSample(smooth.Count > 0 ? smooth : summits), spikes.Find(each => each is not null) ?? spikeOnRay)
-        {
-            IsRugged = isRugged,
-        };
+        var spike = spikes.Find(each => each is not null) ?? spikeOnRay;
+        return new Findings(whole, OnWholeSample(smooth.Count > 0 ? smooth : summits), spike) { Lead = LeadOverDoubtful() };
     }
 
     /// <summary>Only the stand-in's leading summits are climbed again. Its heights err by up to a share of the units.</summary>

@@ -27,6 +27,9 @@ internal static class Tolerances
     /// <summary>A summit g below the best overtakes it in about Φ(−√(g / 2)) of resamples: one in a hundred at this gap.</summary>
     public const double ResampleGap = 10;
 
+    /// <summary>A law that ends at an outlier gains about this much in the resamples that lack the outlier.</summary>
+    public const double EdgeGap = 25;
+
     /// <summary>Within this of the middle, a factor of 22,000, formulas keep their digits and no spike has formed.</summary>
     public const double Moderate = 10;
 

@@ -43,13 +43,12 @@ internal sealed class Refitter
         weights = new double[problem.Terms.PointCount];
 
         // Shared seeds do not lead to the edges and far ridges of a rugged likelihood, which move from one resample to the next.
-        var maximisesLikelihood = original.Options.Estimator == Estimator.Mle && space.Dimension > 0;
-        if (maximisesLikelihood && options.Mode == RefitMode.Seeded && !original.IsRugged)
-        {
-            seeded = new SeededSearch(problem, draws, options, original.Options.Effort == SearchEffort.Thorough, key, cancellation);
-        }
-
-        effortAlone = options.Mode == RefitMode.Swarm ? SearchEffort.Swarm : SearchEffort.Quick;
+        // The single bootstrap of a real data set can afford to be the most wary of them.
+        var (maximisesLikelihood, isReal) = (original.Options.Estimator == Estimator.Mle && space.Dimension > 0, original.Options.Effort == SearchEffort.Thorough);
+        var isRugged = maximisesLikelihood && !(original.Lead >= (isReal && !options.Nested ? Tolerances.EdgeGap : Tolerances.ResampleGap));
+        var sharesSeeds = maximisesLikelihood && options.Mode == RefitMode.Seeded && !isRugged;
+        seeded = sharesSeeds ? new SeededSearch(problem, draws, options, isReal, key, cancellation) : null;
+        effortAlone = options.Mode == RefitMode.Swarm ? SearchEffort.Swarm : isRugged ? SearchEffort.Thorough : SearchEffort.Quick;
         var affordable = AuditShareOfTime / (seeded is null ? AuditCostOfLoneRefit : AuditCostPerPoint * Math.Max(problem.Terms.PointCount, 10));
         var fewest = problem.Terms.PointCount <= SeededSearch.MostPointsInLanes / 8 ? options.FewestAudits : 0;
         auditShare = maximisesLikelihood ? options.AuditShare ?? Math.Max(affordable, fewest / (options.PlannedRefits + 1.0)) : 0;
@@ -136,7 +135,7 @@ internal sealed class Refitter
     private bool IsPlain(Batch batch, int index, CancellationToken cancellation) => Verdict.IsPlain(
         LandscapeOf(batch, index, cancellation), new Summit(solutions.Point(index).ToArray(), solutions.Values[index], solutions.Ends[index], 0));
 
-    /// <summary>The next rung: the resample gets the search that a study's replica gets.</summary>
+    /// <summary>A higher rung: the resample gets a search of its own.</summary>
     private void FitAlone(Batch batch, int index, RefitBlock block, CancellationToken cancellation)
     {
         var fit = Fitter.Refit(original, DataOf(batch, index), effortAlone, cancellation);
