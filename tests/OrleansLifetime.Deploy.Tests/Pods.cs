@@ -26,7 +26,8 @@ internal static class Pods
         var container = pod.Spec.Containers[0];
         foreach (var service in manifests.All<V1Service>().Where(service => service.Spec.Selector.All(pod.Metadata.Labels.Contains)))
         {
-            network.Services[service.Name()] = address;
+            // A service leads to its oldest pod, since a later one may have been ended by another test.
+            network.Services.TryAdd(service.Name(), address);
         }
 
         var environment = (container.Env ?? []).ToDictionary(variable => variable.Name, variable => variable.ValueFrom switch
