@@ -33,14 +33,10 @@ internal static class FarProbes
             .OrderByDescending(probe => probe.Point.Value)
             .DistinctBy(probe => Math.Round(probe.Point.Value / Tolerances.Miss))
             .Take(MostWalks);
+        ProfileWalk Outwards(ProfilePath path, ProfilePoint from) =>
+            new(path, from, path.FarGoal(from.Position, from.Position < path.Middle ? -1 : 1)) { Drop = Tolerances.RivalGap };
         ProfileWalk[] walks = [.. promising.Select(probe => Outwards(probe.Path, probe.Point))];
         ProfileWalk.Run(walks);
         return landscape.Climb([.. walks.Select(walk => walk.Best.Point)], iterations: 100);
-    }
-
-    private static ProfileWalk Outwards(ProfilePath path, ProfilePoint from)
-    {
-        var direction = from.Position < path.Middle ? -1 : 1;
-        return new ProfileWalk(path, from, path.FarGoal(from.Position, direction)) { Drop = Tolerances.RivalGap };
     }
 }

@@ -9,13 +9,17 @@ namespace OrleansLifetime.Statistics.Studies;
 /// <summary>One core's seconds, as measured to within a factor of ten or so: enough to size a first unit of work. Nothing is computed.</summary>
 internal static class RoughCost
 {
+    // A flexible law without a box may need this for every fit, so its first units hold one replica each.
+    private const double FullSearch = 0.1;
+
     public static double OfReplica(StudySpecification study, int cell)
     {
         var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.Intervals);
 
         // A profile costs about a fit, and so does the survey for the seeds of refits.
         var fits = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Outer > 0 ? 1 : 0);
-        return (fits * OfFit(free, size)) + (wanted.Refits * OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap));
+        var seconds = (fits * OfFit(free, size)) + (wanted.Refits * OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap));
+        return free > 2 && study.FitOptions.Bounds.Count < free ? Math.Max(seconds, FullSearch) : seconds;
     }
 
     /// <summary>An outer resample with its inner ones, or else a sample simulated for the distances.</summary>
