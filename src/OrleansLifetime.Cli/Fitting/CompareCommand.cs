@@ -66,7 +66,7 @@ internal static class CompareCommand
             comparisons.Add(Comparison.Of(requests, rank, Simulate, parallel, Fitted));
         }
 
-        if (comparisons.Exists(comparison => comparison.Fits[0].IsComparable && !rank.Ranks(comparison.Fits[0])))
+        if (comparisons.Exists(comparison => comparison.Fits[0].Fit.IsUsable && !rank.Ranks(comparison.Fits[0])))
         {
             throw new InputException($"--rank {rank.Name} is not defined for these data, which are censored or too few. Rank by aic or ks instead.");
         }

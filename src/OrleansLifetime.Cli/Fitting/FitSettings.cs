@@ -47,7 +47,7 @@ internal static class FitSettings
     {
         var samples = parsed.GetValue(GofBootstrap) is { } count ? Resamples(GofBootstrap.Name, count) : 0;
 
-        // All have the same key, so that a fit does not depend on what else is fitted.
+        // All have the same key, so that a model's resamples do not depend on what else is fitted.
         var key = RandomKey.FromSeed(parsed.GetValue(CommonOptions.Seed));
         return (model, group, options, intervals) => new AnalysisRequest(model, group.Data, options, intervals, key)
         {

@@ -52,7 +52,7 @@ internal static class ComparisonTables
 
     private static IEnumerable<string> Warnings(Comparison comparison)
     {
-        var told = comparison.Fits.Where((fit, place) => place < Leaders || !fit.IsComparable).ToList();
+        var told = comparison.Fits.Where((fit, place) => place < Leaders || !fit.Fit.IsUsable).ToList();
         var untold = comparison.Fits.Count(fit => fit.Warnings.Count > 0 && !told.Contains(fit));
         return told.SelectMany(fit => WarningsOf(fit, nameModel: true))
             .Concat(comparison.Warnings)

@@ -33,12 +33,12 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
 
     /// <summary>Null if no method needs refits, or there is no estimate to resample from.</summary>
     /// <exception cref="InputException">The data do not determine how to censor a resample.</exception>
-    public Bootstrapper? BootstrapOf(FitResult fit) => Intervals.Outer > 0 && fit is { HasEstimate: true, IsSpike: false }
+    public Bootstrapper? BootstrapOf(FitResult fit) => Intervals.Outer > 0 && fit.IsUsable
         ? new(fit, Intervals, Intervals.Bootstrap.Resample == Resampling.Parametric ? Plan() : null, Key.With("bootstrap"))
         : null;
 
     /// <inheritdoc cref="BootstrapOf"/>
-    public DistanceSimulation? DistancesOf(FitResult fit) => DistanceSamples > 0 && fit is { HasEstimate: true, IsSpike: false }
+    public DistanceSimulation? DistancesOf(FitResult fit) => DistanceSamples > 0 && fit.IsUsable
         ? new(fit, DistanceSamples, Plan(), Key.With("goodness of fit"))
         : null;
 

@@ -31,9 +31,6 @@ internal sealed record AnalysisResult(AnalysisRequest Request, FitResult Fit, Ta
 
     public IReadOnlyList<string> Warnings => [.. AnalysisWarnings.Of(this)];
 
-    /// <summary>Whether the log-likelihood can be set beside other models': a spike's says only where the search stopped.</summary>
-    public bool IsComparable => Fit is { HasEstimate: true, IsSpike: false };
-
     public IEnumerable<(Target Target, TargetResult Result)> Estimates => Request.Intervals.Targets.Zip(Targets);
 
     public IEnumerable<(Target Target, double Estimate, IntervalMethod Method, Interval Interval)> Intervals =>

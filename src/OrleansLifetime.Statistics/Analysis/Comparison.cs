@@ -34,7 +34,7 @@ internal sealed record Comparison(
             .ThenBy(result => rank.Ranks(result) ? rank.Of(result) : 0)];
         ranked[0] = requests[0].WithCurves ? analyser.WithCurves(ranked[0]) : ranked[0];
 
-        var weights = InformationCriteria.AkaikeWeights([.. ranked.Select(result => result.IsComparable ? result.Criteria.Aic : double.NaN)]);
+        var weights = InformationCriteria.AkaikeWeights([.. ranked.Select(result => result.Fit.IsUsable ? result.Criteria.Aic : double.NaN)]);
         var (tests, warnings) = LikelihoodRatioTest.Among([.. ranked.Select(result => result.Fit)], parallel.CancellationToken);
         return new Comparison(ranked, rank, weights, tests, warnings);
     }

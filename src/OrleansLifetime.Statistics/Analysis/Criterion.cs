@@ -20,5 +20,5 @@ internal sealed record Criterion(string Name, string Label, Func<AnalysisResult,
 
     public static IReadOnlyList<Criterion> All { get; } = [.. Information, .. Distances];
 
-    public bool Ranks(AnalysisResult fit) => fit.IsComparable && !double.IsNaN(Of(fit));
+    public bool Ranks(AnalysisResult fit) => fit.Fit.IsUsable && !double.IsNaN(Of(fit));
 }

@@ -49,6 +49,9 @@ internal sealed class FitResult
     /// <summary>There is nothing but a spike: the parameters are only where the search stopped on it.</summary>
     public bool IsSpike => Peaks is [{ SpikeTime: not null }, ..];
 
+    /// <summary>It has an estimate that is no spike, and so can be resampled, tested and compared.</summary>
+    public bool IsUsable => HasEstimate && !IsSpike;
+
     public int FreeParameters => Space.Dimension;
 
     /// <summary>The estimate in the search coordinates.</summary>

@@ -14,7 +14,7 @@ internal readonly record struct LaneWork(long Evaluations, long Points)
 }
 
 /// <summary>The log-likelihoods of sixteen samples, one to a lane. Reusable, for one thread.</summary>
-internal sealed unsafe class LaneLikelihood : ILaneValues
+internal sealed unsafe class LaneLikelihood : ILaneObjective
 {
     private const int Lanes = Kernel.Lanes;
     private const uint AllLanes = (1u << Lanes) - 1;
@@ -72,7 +72,7 @@ internal sealed unsafe class LaneLikelihood : ILaneValues
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Values(double* points, double* values, uint lanes = AllLanes)
+    public void Values(double* points, double* values)
     {
         Copy(points, inputs, dimension);
         new Span<double>(values, Lanes).Clear();

@@ -50,17 +50,16 @@ internal sealed class RefitWriter(FitResult original)
 
     private static void Replace(int index, FitResult fit, RefitBlock block)
     {
-        var isEstimate = fit.HasEstimate && !fit.IsSpike;
         for (var parameter = 0; parameter < fit.Parameters.Length; parameter++)
         {
-            block.Parameter(parameter)[index] = isEstimate ? fit.Parameters[parameter] : double.NaN;
+            block.Parameter(parameter)[index] = fit.IsUsable ? fit.Parameters[parameter] : double.NaN;
         }
 
-        block.LogLikelihoods[index] = isEstimate ? fit.LogLikelihood : double.NaN;
-        block.Outcomes[index] = isEstimate ? fit.Status : FitStatus.NoMaximum;
+        block.LogLikelihoods[index] = fit.IsUsable ? fit.LogLikelihood : double.NaN;
+        block.Outcomes[index] = fit.IsUsable ? fit.Status : FitStatus.NoMaximum;
         if (block.KeepsFits)
         {
-            block.Fits[index] = isEstimate ? fit : null;
+            block.Fits[index] = fit.IsUsable ? fit : null;
         }
 
         if (fit.IsSpike)

@@ -110,7 +110,8 @@ internal sealed class Refitter
             }
             else if (IsAudited(batch, index))
             {
-                Audit(batch, index, LandscapeOf(batch, index, cancellation).Objective.Value(solutions.Point(index).ToArray()), block, cancellation);
+                var reached = LandscapeOf(batch, index, cancellation).Objective.Value(solutions.Point(index).ToArray());
+                Audit(Fitter.Refit(original, DataOf(batch, index), SearchEffort.Thorough, cancellation), reached, block);
             }
         }
 
@@ -142,15 +143,14 @@ internal sealed class Refitter
         fittedAlone.Add((index, fit));
         if (IsAudited(batch, index))
         {
-            Audit(batch, index, fit.LogLikelihood, block, cancellation);
+            Audit(effortAlone == SearchEffort.Thorough ? fit : Fitter.Refit(original, fit.Data, SearchEffort.Thorough, cancellation), fit.LogLikelihood, block);
         }
     }
 
     private bool IsAudited(Batch batch, int index) => (long)(RandomKey.Mix(batch.Key.With(batch.First + index).Bits) >> 11) < auditShare * (1L << 53);
 
-    private void Audit(Batch batch, int index, double reached, RefitBlock block, CancellationToken cancellation)
+    private static void Audit(FitResult full, double reached, RefitBlock block)
     {
-        var full = Fitter.Refit(original, DataOf(batch, index), SearchEffort.Thorough, cancellation);
         block.Audited++;
         block.Improved += !full.IsSpike && full.LogLikelihood > reached + Tolerances.Miss ? 1 : 0;
     }

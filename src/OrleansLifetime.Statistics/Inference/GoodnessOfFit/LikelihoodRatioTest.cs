@@ -42,7 +42,7 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
     public static LikelihoodRatioTest? OfGroups(FitResult pooled, IReadOnlyList<FitResult> groups) =>
         groups.Append(pooled).All(IsUsable) && pooled.FreeParameters > 0 ? Of("one law for all groups", "a law for each group", pooled, groups, onBoundary: false) : null;
 
-    private static bool IsUsable(FitResult fit) => fit is { Options.Estimator: Estimator.Mle, HasEstimate: true, IsSpike: false };
+    private static bool IsUsable(FitResult fit) => fit is { Options.Estimator: Estimator.Mle, IsUsable: true };
 
     private static LikelihoodRatioTest Of(string name, string alternative, FitResult simpler, IReadOnlyList<FitResult> wider, bool onBoundary)
     {

@@ -115,10 +115,11 @@ internal sealed class LikelihoodProfile
             var walks = starts.ConvertAll(start => Walk(Path, Lifted(start), direction, drop));
             ProfileWalk.Run(walks);
             taken?.AddRange(walks);
-            var furthest = walks.MaxBy(walk => (Judge(walk).Kind == LimitKind.Open, direction * walk.Last.Position))!;
-            if (Judge(furthest).Kind == LimitKind.Open || HigherHill(furthest, drop) is not { } higher)
+            var (furthest, limit) = walks.Select(walk => (Walk: walk, Limit: Judge(walk)))
+                .MaxBy(each => (each.Limit.Kind == LimitKind.Open, direction * each.Walk.Last.Position));
+            if (limit.Kind == LimitKind.Open || HigherHill(furthest, drop) is not { } higher)
             {
-                return Judge(furthest);
+                return limit;
             }
 
             starts = [higher];
