@@ -7,7 +7,7 @@ namespace OrleansLifetime.Contracts;
 /// <summary>A sample as bytes. Most rows need only one time, so a first byte says which of the others follow.</summary>
 internal static class PackedRows
 {
-    private const byte Format = 1, KindBits = 3, TruncatedBit = 4;
+    private const byte Format = 1, KindBits = 3, EntryBit = 4, WeightBit = 8, SeenByBit = 16;
 
     public static byte[] Write(LifetimeData data) => StoredBytes.Write(Format, writer => writer.WriteList(data.Rows.ToArray(), WriteRow));
 
@@ -17,7 +17,8 @@ internal static class PackedRows
     {
         var lowest = model.Support == Support.Positive ? 0 : double.NegativeInfinity;
         bool IsPossible(Observation row) =>
-            row.Count >= 0 && row.Left <= row.Right && row.Right > lowest && row.Entry <= row.Right && row.Left < double.PositiveInfinity;
+            row.Count >= 0 && row.Left <= row.Right && row.Right > lowest && row.Entry <= row.Right && row.Left < double.PositiveInfinity
+            && Observation.IsWeight(row.Weight) && row.Right <= row.SeenBy;
 
         var rows = StoredBytes.Read(bytes, Format, "data", reader => reader.ReadList(ReadRow));
         return rows.Length > 0 && Array.TrueForAll(rows, IsPossible)
@@ -27,7 +28,8 @@ internal static class PackedRows
 
     private static void WriteRow(BinaryWriter writer, Observation row)
     {
-        writer.Write((byte)((int)row.Kind | (row.IsTruncated ? TruncatedBit : 0)));
+        var extras = (row.EntersLate ? EntryBit : 0) | (row.Weight != 1 ? WeightBit : 0) | (row.IsRightTruncated ? SeenByBit : 0);
+        writer.Write((byte)((int)row.Kind | extras));
         writer.Write7BitEncodedInt(row.Count);
         writer.Write(row.Kind == ObservationKind.LeftCensored ? row.Right : row.Left);
         if (row.Kind == ObservationKind.IntervalCensored)
@@ -35,9 +37,12 @@ internal static class PackedRows
             writer.Write(row.Right);
         }
 
-        if (row.IsTruncated)
+        foreach (var (bit, value) in (ReadOnlySpan<(byte, double)>)[(EntryBit, row.Entry), (WeightBit, row.Weight), (SeenByBit, row.SeenBy)])
         {
-            writer.Write(row.Entry);
+            if ((extras & bit) != 0)
+            {
+                writer.Write(value);
+            }
         }
     }
 
@@ -51,6 +56,7 @@ internal static class PackedRows
             ObservationKind.LeftCensored => Observation.LeftCensored(time, count),
             ObservationKind.IntervalCensored => new Observation(time, reader.ReadDouble(), count),
         };
-        return (shape & TruncatedBit) == 0 ? row : row with { Entry = reader.ReadDouble() };
+        double Extra(byte bit, double otherwise) => (shape & bit) == 0 ? otherwise : reader.ReadDouble();
+        return row with { Entry = Extra(EntryBit, row.Entry), Weight = Extra(WeightBit, row.Weight), SeenBy = Extra(SeenByBit, row.SeenBy) };
     }
 }

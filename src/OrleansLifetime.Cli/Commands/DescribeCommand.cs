@@ -20,7 +20,7 @@ internal static class DescribeCommand
             var data = DataOptions.Read(parsed, positiveTimes: false);
             var groups = data.Groups.Select(group => new Description(group)).ToList();
             var report = DescriptionTables.Of(data, groups, parsed.GetValue(table)) with { Figures = () => DataFigures.Of(groups) };
-            OutputOptions.Write(parsed, report, DescriptionJson.Of(groups));
+            OutputOptions.Write(parsed, report, DescriptionJson.Of(data, groups));
         });
         return command.WithExamples(
             "lifetime describe examples/data/aarset.csv --report aarset.html",

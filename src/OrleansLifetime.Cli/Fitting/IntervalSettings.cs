@@ -12,7 +12,7 @@ namespace OrleansLifetime.Cli.Fitting;
 /// <summary>The intervals that fit is asked for, checked before any work.</summary>
 internal static class IntervalSettings
 {
-    private static readonly string[] MethodNames = [.. IntervalMethod.All.Select(method => method.Name)];
+    private static readonly string[] MethodNames = [.. IntervalMethod.ForData.Select(method => method.Name)];
 
     private static readonly Option<string[]> MethodOption = new("--interval")
     {

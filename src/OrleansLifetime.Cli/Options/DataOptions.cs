@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrleansLifetime.Cli.Output;
+using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Reading;
 
@@ -12,11 +13,38 @@ internal static class DataOptions
     private static readonly Option<string> Time = Column("--time", "The column of times. A column is a name, or a position from 1.");
     private static readonly Option<string> Status = Column("--status", "The column that tells failed units from running ones, or none.");
     private static readonly Option<string[]> Failed = new("--failed") { Description = "The status that means a failure, such as 1. Repeatable.", HelpName = "VALUE" };
+    private static readonly Option<string> Censored = new Option<string>("--censored")
+    {
+        Description = "Whether a censored value lies beyond its number or below it, as under a limit of detection. [default: right]",
+    }.AcceptOnlyFromAmong("right", "left");
+
+    private static readonly Option<string> Suspensions = Column("--suspensions", "A second column of times, of units still running, or none.");
     private static readonly Option<string> Left = Column("--left", "The column of times when units were last seen working.");
     private static readonly Option<string> Right = Column("--right", "The column of times when units were first seen failed.");
     private static readonly Option<string> Count = Column("--count", "The column with the number of units in each row, or none.");
+    private static readonly Option<string> Weight = Column("--weight", "The column of positive weights, which multiply each row's term, or none.");
     private static readonly Option<string> Entry = Column("--entry", "The column of ages at which observation began (left truncation), or none.");
+    private static readonly Option<string> SeenBy = Column("--seen-by", "The column of ages by which units had to fail to be in the data (right truncation).");
     private static readonly Option<string> Group = Column("--group", "The column whose values split the rows into separate samples, or none.");
+    private static readonly Option<string> From = Column("--from", "The column of dates or calendar years at which ages start.");
+    private static readonly Option<string> To = Column("--to", "The column of dates or calendar years at which they end.");
+    private static readonly Option<string> AsOf = new("--as-of") { Description = "When the units with an empty --to were still running.", HelpName = "DATE" };
+    private static readonly Option<string> Order = new Option<string>("--date-order")
+    {
+        Description = "The order of day, month and year, where no date in the file settles it.",
+    }.AcceptOnlyFromAmong(Array.ConvertAll(Enum.GetValues<DateOrder>(), EnumText.NameOf));
+
+    private static readonly Option<string> Unit = new("--unit")
+    {
+        Description = "The unit to bring durations and ages to, from seconds to years.",
+        HelpName = "UNIT",
+    };
+
+    private static readonly Option<string> Layout = new Option<string>("--layout")
+    {
+        Description = "A warranty chart: period, units shipped, then the returns of each calendar period.",
+    }.AcceptOnlyFromAmong("nevada");
+
     private static readonly Option<string> Sheet = new("--sheet") { Description = "The sheet of a workbook, by name or position.", HelpName = "SHEET" };
     private static readonly Option<string> Decimal = new Option<string>("--decimal")
     {
@@ -26,7 +54,9 @@ internal static class DataOptions
     public static void AddTo(Command command)
     {
         command.Arguments.Add(Data);
-        foreach (var option in (Option[])[Time, Status, Failed, Left, Right, Count, Entry, Group, Sheet, Decimal])
+        Option[] options =
+            [Time, Status, Failed, Censored, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To, AsOf, Order, Unit, Layout, Sheet, Decimal];
+        foreach (var option in options)
         {
             command.Options.Add(option);
         }
@@ -46,6 +76,16 @@ internal static class DataOptions
             Count = parsed.GetValue(Count),
             Entry = parsed.GetValue(Entry),
             Group = parsed.GetValue(Group),
+            CensoredLeft = parsed.GetValue(Censored) == "left",
+            Suspensions = parsed.GetValue(Suspensions),
+            Weight = parsed.GetValue(Weight),
+            SeenBy = parsed.GetValue(SeenBy),
+            From = parsed.GetValue(From),
+            To = parsed.GetValue(To),
+            AsOf = parsed.GetValue(AsOf),
+            DateOrder = parsed.GetValue(Order) is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
+            Unit = parsed.GetValue(Unit) is { } unit ? TimeUnit.Named(unit) ?? throw NoSuchUnit(unit) : null,
+            IsNevadaChart = parsed.GetValue(Layout) is not null,
             Sheet = parsed.GetValue(Sheet),
             DecimalMark = parsed.GetValue(Decimal) switch { "point" => '.', "comma" => ',', _ => null },
         };
@@ -63,6 +103,9 @@ internal static class DataOptions
 
         return data;
     }
+
+    private static InputException NoSuchUnit(string text) =>
+        new($"--unit has no unit '{text}'. Write one of {string.Join(", ", TimeUnit.All.Select(unit => unit.Name))}.");
 
     private static Option<string> Column(string name, string description) => new(name) { Description = description, HelpName = "COLUMN" };
 }

@@ -82,9 +82,10 @@ internal static class DataFigures
         }
 
         var sloped = Array.Exists(groups, group => group.Survival.Estimator == SurvivalEstimator.Turnbull);
-        var caption = $"{(sloped ? "Turnbull" : "Kaplan–Meier")} estimate of survival{(withLimits ? ", with 95% pointwise limits (Greenwood, log-log)" : "")}."
+        var name = sloped ? "Turnbull" : groups.MaxBy(group => group.Survival.Estimator)!.Survival.Name;
+        var caption = $"{name} estimate of survival{(withLimits ? ", with 95% pointwise limits (Greenwood, log-log)" : "")}."
             + (sloped ? " Along a slope the data fix only the ends." : "");
-        return new Figure(sloped ? "turnbull" : "kaplan-meier", caption, chart);
+        return new Figure(name.ToLowerInvariant().Replace('–', '-'), caption, chart);
     }
 
     private static IEnumerable<(double, double, double)> Limits(Description group)

@@ -5,9 +5,10 @@ namespace OrleansLifetime.Reports.Data;
 internal static class DescriptionJson
 {
     /// <summary>One object for a file with no groups, and otherwise a list of them under "groups".</summary>
-    public static object Of(IReadOnlyList<Description> groups) => groups is [{ Group: null } only] ? Of(only) : new { Groups = groups.Select(Of) };
+    public static object Of(DataSet data, IReadOnlyList<Description> groups) =>
+        groups is [{ Group: null } only] ? Of(data, only) : new { Groups = groups.Select(group => Of(data, group)) };
 
-    private static object Of(Description sample) => new
+    private static object Of(DataSet data, Description sample) => new
     {
         sample.Group,
         Data = sample.Counts,
@@ -44,7 +45,11 @@ internal static class DescriptionJson
                 step.Limits().Lower,
                 step.Limits().Upper,
             }),
+            Quartiles =
+                from probability in Description.Quartiles
+                let limits = sample.Survival.QuantileLimits(probability)
+                select new { Probability = probability, Time = sample.Survival.Quantile(probability), limits.Lower, limits.Upper },
         },
-        sample.Warnings,
+        Warnings = data.Warnings.Concat(sample.Warnings),
     };
 }

@@ -46,16 +46,17 @@ internal static class ComparisonTables
         {
             Preamble = data.Echo,
             Figures = () => groups.SelectMany(group => FitFigures.Of(group.Fits)),
-            Warnings = [.. groups.SelectMany(Warnings)],
+            Warnings = [.. data.Warnings, .. groups.SelectMany(Warnings)],
         };
     }
 
     private static IEnumerable<string> Warnings(Comparison comparison)
     {
         var told = comparison.Fits.Where((fit, place) => place < Leaders || !fit.Fit.IsUsable).ToList();
-        var untold = comparison.Fits.Count(fit => fit.Warnings.Count > 0 && !told.Contains(fit));
-        return told.SelectMany(fit => WarningsOf(fit, nameModel: true))
-            .Concat(comparison.Warnings)
+        IEnumerable<string> Own(AnalysisResult fit) => fit.Warnings.Except(comparison.Warnings).Select(warning => $"{fit.Fit.Model.Name}: {warning}");
+        var untold = comparison.Fits.Count(fit => Own(fit).Any() && !told.Contains(fit));
+        return told.SelectMany(fit => WarningsOf(fit, Own(fit)))
+            .Concat(WarningsOf(comparison.Fits[0], comparison.Warnings))
             .Concat(untold == 0 ? [] : [$"There are also warnings on {NumberText.Count(untold, "model")} further down the ranking. See them with --format json, or fit a model alone."]);
     }
 

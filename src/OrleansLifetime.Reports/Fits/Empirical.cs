@@ -1,6 +1,5 @@
 using OrleansLifetime.Reports.Data;
 using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Reports.Fits;
 
@@ -10,20 +9,15 @@ internal sealed class Empirical
     private const int Slices = 100;
 
     private readonly LifetimeData data;
-    private readonly double firstEntry = double.PositiveInfinity;
 
     public Empirical(LifetimeData data)
     {
         this.data = data;
         Curve = SurvivalCurve.Of(data);
         (var first, Last) = data.TimeRange();
-        foreach (var row in data.Rows)
-        {
-            firstEntry = Math.Min(firstEntry, row.Entry);
-        }
-
-        From = IsConditional ? firstEntry : DataFigures.Origin(first, Last);
-        To = Last + (0.05 * (Last - From));
+        Window = Window.Of(data);
+        From = Window.HasEntry ? Window.Entry : DataFigures.Origin(first, Last);
+        To = Math.Min(Last + (0.05 * (Last - From)), Window.SeenBy);
         Staircase = DataFigures.Staircase(Curve, From, Last);
     }
 
@@ -36,13 +30,10 @@ internal sealed class Empirical
 
     public double To { get; }
 
-    /// <summary>Whether every unit entered late, so that the data tell only of those that reach the first entry.</summary>
-    public bool IsConditional => double.IsFinite(firstEntry);
+    /// <summary>The data tell only of units that fail within it.</summary>
+    public Window Window { get; }
 
     private double Last { get; }
-
-    /// <summary>A law's log survival at the first entry: what to subtract to set it beside the data.</summary>
-    public double LogReach(Distribution law) => IsConditional ? law.SurvivalLn(firstEntry) : 0;
 
     /// <summary>Times with their plotting positions: the middle of each jump, which for complete data is (i − 0.5)/n, or the end of each interval.</summary>
     public List<(double Time, double Failed)> Positions() =>

@@ -13,7 +13,7 @@ using Numbers = System.Collections.Generic.Dictionary<string, double>;
 namespace OrleansLifetime.Reports.Fits;
 
 /// <summary>The JSON of one fit. Scripts rely on these names, so fields are only ever added.</summary>
-internal sealed class FitJson(AnalysisResult result)
+internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? fileWarnings = null)
 {
     public const JsonIgnoreCondition IfAny = JsonIgnoreCondition.WhenWritingNull;
 
@@ -92,29 +92,29 @@ internal sealed class FitJson(AnalysisResult result)
         FitText.UnresolvedSides(row.Interval),
         FitText.NoteOn(row.Interval)));
 
-    public IReadOnlyList<string> Warnings => result.Warnings;
+    public IReadOnlyList<string> Warnings => [.. fileWarnings ?? [], .. result.Warnings];
 
     [JsonIgnore(Condition = IfAny)]
     public double? AkaikeWeight { get; init; }
 
     /// <summary>One object for a file with no groups, and otherwise a list of them under "groups".</summary>
-    public static object Of(IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw) => groups is [{ Request.Group: null } only]
-        ? new FitJson(only)
+    public static object Of(DataSet data, IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw) => groups is [{ Request.Group: null } only]
+        ? new FitJson(only, data.Warnings)
         : new
         {
-            Groups = groups.Select(group => new FitJson(group) { Group = group.Request.Group }),
+            Groups = groups.Select(group => new FitJson(group, data.Warnings) { Group = group.Request.Group }),
             LikelihoodRatioTests = new[] { commonLaw }.OfType<LikelihoodRatioTest>(),
         };
 
-    /// <inheritdoc cref="Of(IReadOnlyList{AnalysisResult}, LikelihoodRatioTest)"/>
-    public static object Of(IReadOnlyList<Comparison> groups)
+    /// <inheritdoc cref="Of(DataSet, IReadOnlyList{AnalysisResult}, LikelihoodRatioTest)"/>
+    public static object Of(DataSet data, IReadOnlyList<Comparison> groups)
     {
         ComparisonJson[] all = [.. groups.Select(each => new ComparisonJson(
             each.Fits[0].Request.Group,
             each.Rank.Name,
             each.Fits.Zip(each.AkaikeWeights, (ranked, weight) => new FitJson(ranked) { AkaikeWeight = weight }),
             each.Tests,
-            each.Warnings))];
+            [.. data.Warnings, .. each.Warnings]))];
         return all is [{ Group: null } only] ? only : new { Groups = all };
     }
 

@@ -25,7 +25,7 @@ internal static class FitTables
         var tables = GroupedTable.Finish(
             only,
             Estimates(fits, first, grouped),
-            Intervals(fits, groups[0].Request.Intervals, grouped),
+            Intervals([.. groups.Where(group => group.IsAnswered)], groups[0].Request.Intervals, grouped),
             Statistics(fits, grouped),
             OtherMaxima(fits, first, grouped),
             Tests(commonLaw is null ? [] : [(null, commonLaw)], grouped: false));
@@ -33,7 +33,7 @@ internal static class FitTables
         {
             Preamble = data.Echo,
             Figures = () => groups.SelectMany(group => FitFigures.Of([group])),
-            Warnings = [.. groups.SelectMany(group => WarningsOf(group, nameModel: false))],
+            Warnings = [.. data.Warnings, .. groups.SelectMany(group => WarningsOf(group, group.Warnings))],
         };
     }
 
@@ -114,6 +114,11 @@ internal static class FitTables
             if (fit.Simulated is { } simulated)
             {
                 table.Notes.Add(SimulationNote(simulated));
+            }
+
+            if (Window.Of(fit.Fit.Data).HasSeenBy)
+            {
+                table.Notes.Add("With right truncation, KS, CvM and AD compare the laws of units that fail by the last age at which one could be seen.");
             }
 
             if (fit.Data.Failures < fit.Data.Units)

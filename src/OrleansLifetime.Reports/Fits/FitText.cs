@@ -53,8 +53,8 @@ internal static class FitText
         return target.IsAtEdge(value) ? target.OrLimit(value) : Cell.Number(value, digits);
     }
 
-    public static IEnumerable<string> WarningsOf(AnalysisResult fit, bool nameModel) =>
-        fit.Warnings.Select(warning => (fit.Request.Group is null ? "" : $"Group {fit.Request.Group}: ") + (nameModel ? $"{fit.Fit.Model.Name}: " : "") + warning);
+    public static IEnumerable<string> WarningsOf(AnalysisResult fit, IEnumerable<string> warnings) =>
+        warnings.Select(warning => fit.Request.Group is null ? warning : $"Group {fit.Request.Group}: {warning}");
 
     public static string SimulationNote(SimulatedPValues simulated) =>
         $"P-values come from {NumberText.Count(simulated.Samples, "sample")} simulated from the fitted law, each fitted anew.";

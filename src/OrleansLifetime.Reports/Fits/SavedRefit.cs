@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 
@@ -7,7 +8,7 @@ namespace OrleansLifetime.Reports.Fits;
 
 /// <summary>One line of --save-resamples.</summary>
 /// <param name="Counts">How often a case resample drew each row.</param>
-/// <param name="Sample">A parametric resample, as left, right and count.</param>
+/// <param name="Sample">A parametric resample, as left, right and count; with weights or right truncation, also entry, seen-by and weight.</param>
 /// <param name="Estimates">Null without an estimate, unless this is the point reached on a spike.</param>
 internal sealed record SavedRefit(
     [property: JsonIgnore(Condition = FitJson.IfAny)] string? Group,
@@ -30,9 +31,16 @@ internal sealed record SavedRefit(
             outer,
             inner,
             block.KeepsCounts ? block.Counts(index).ToArray() : null,
-            block.KeepsCounts ? null : Array.ConvertAll(level.Samples[index].Rows.ToArray(), row => new[] { row.Left, row.Right, row.Count }),
+            block.KeepsCounts ? null : Listed(level.Samples[index].Rows.ToArray()),
             point is null ? null : request.Model.Parameters.Select(parameter => parameter.Name).Zip(point).ToDictionary(),
             spike?.LogLikelihood ?? block.LogLikelihoods[index],
             spike is not null);
+    }
+
+    private static double[][] Listed(Observation[] rows)
+    {
+        var inFull = Array.Exists(rows, row => row.Weight != 1 || row.IsRightTruncated);
+        return Array.ConvertAll<Observation, double[]>(
+            rows, row => inFull ? [row.Left, row.Right, row.Count, row.Entry, row.SeenBy, row.Weight] : [row.Left, row.Right, row.Count]);
     }
 }

@@ -26,6 +26,11 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
     /// <param name="knots">The sample's, where many models share them.</param>
     public AnalysisResult Conclude(AnalysisRequest request, FitResult fit, Lazy<EmpiricalKnots>? knots = null)
     {
+        if (request.Intervals.Requires(Needs.NoFailure))
+        {
+            return WithoutFailures(request, fit);
+        }
+
         if (!fit.HasEstimate)
         {
             return new AnalysisResult(request, fit, []);
@@ -35,10 +40,12 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
         var refits = bootstrapper is null ? null : Resample(request, bootstrapper);
         var distributions = bootstrapper?.Distributions(refits!, cancellation);
         var targets = wanted.Targets.Select((target, t) => Infer(new Evidence(fit, target, cancellation) { Refits = distributions?[t] }, wanted));
+        var empirical = request.WithDistances ? knots?.Value ?? new EmpiricalKnots(fit.Data) : null;
         var result = new AnalysisResult(request, fit, [.. targets])
         {
             Bootstrap = refits,
-            Distances = request.WithDistances ? EdfStatistics.Of(fit.Distribution, knots?.Value ?? new(fit.Data)) : EdfStatistics.Undefined,
+            Distances = empirical is null ? EdfStatistics.Undefined : EdfStatistics.Of(fit.Distribution, empirical),
+            EmpiricalGap = empirical?.Gap,
             Simulated = request.DistancesOf(fit) is { } simulation
                 ? simulation.Merge(runner?.Invoke(request, simulation) ?? [simulation.Run(0, simulation.Count, cancellation)])
                 : null,
@@ -73,6 +80,14 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
             evidence.Refits?.StandardError() ?? double.NaN,
             [.. wanted.Methods.Select(method => method.Of(evidence, wanted))],
             RunsOff: onRidge || target.IsAtEdge(evidence.Estimate));
+    }
+
+    private AnalysisResult WithoutFailures(AnalysisRequest request, FitResult fit)
+    {
+        var wanted = request.Intervals;
+        ZeroFailureIntervals.Check(fit, wanted);
+        Interval[] Bounds(Target target) => [.. wanted.Methods.Select(method => method.Of(new Evidence(fit, target, cancellation), wanted))];
+        return new(request, fit, [.. wanted.Targets.Select(target => new TargetResult(double.NaN, double.NaN, double.NaN, Bounds(target)))]);
     }
 
     private OuterBatch Resample(AnalysisRequest request, Bootstrapper bootstrapper) => runner is null

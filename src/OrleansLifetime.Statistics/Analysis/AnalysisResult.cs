@@ -13,7 +13,7 @@ namespace OrleansLifetime.Statistics.Analysis;
 internal readonly record struct TargetResult(double Estimate, double WaldSe, double BootstrapSe, Interval[] Intervals, bool RunsOff = false);
 
 /// <summary>A fit with all that is reported of it.</summary>
-/// <param name="Targets">In the request's order; empty without an estimate.</param>
+/// <param name="Targets">In the request's order; empty without an estimate, unless zero-failure bounds were asked for.</param>
 internal sealed record AnalysisResult(AnalysisRequest Request, FitResult Fit, TargetResult[] Targets)
 {
     public DataSummary Data { get; } = Fit.Data.Summarise();
@@ -23,11 +23,17 @@ internal sealed record AnalysisResult(AnalysisRequest Request, FitResult Fit, Ta
 
     public EdfStatistics Distances { get; init; } = EdfStatistics.Undefined;
 
+    /// <inheritdoc cref="EmpiricalKnots.Gap"/>
+    public string? EmpiricalGap { get; init; }
+
+    /// <summary>Whether it has what was asked for: an estimate, or bounds that need none.</summary>
+    public bool IsAnswered => Fit.HasEstimate || Targets.Length > 0;
+
     public SimulatedPValues? Simulated { get; init; }
 
     public FitCurves? Curves { get; init; }
 
-    public InformationCriteria Criteria => InformationCriteria.Of(Fit.LogLikelihood, Fit.FreeParameters, Data.Units);
+    public InformationCriteria Criteria => InformationCriteria.Of(Fit.LogLikelihood, Fit.FreeParameters, Data.Size);
 
     public IReadOnlyList<string> Warnings => [.. AnalysisWarnings.Of(this)];
 

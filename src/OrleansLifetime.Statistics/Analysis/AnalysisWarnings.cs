@@ -1,3 +1,4 @@
+using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
@@ -18,7 +19,7 @@ internal static class AnalysisWarnings
 
     public static IEnumerable<string> Of(AnalysisResult result)
     {
-        List<string?> warnings = [.. result.Fit.Warnings];
+        List<string?> warnings = [.. result.Request.Intervals.Requires(Needs.NoFailure) ? OfZeroFailure(result) : result.Fit.Warnings];
         if (result.Bootstrap is { } bootstrap)
         {
             warnings.AddRange(OfBootstrap(result, bootstrap));
@@ -30,8 +31,29 @@ internal static class AnalysisWarnings
             warnings.Add($"{lost} of the {samples} simulated samples have no estimate. The p-values leave them out, as the data had one.");
         }
 
+        return warnings.OfType<string>().Concat(OfSample(result));
+    }
+
+    /// <summary>Those that any model of the same rows would get.</summary>
+    public static IEnumerable<string> OfSample(AnalysisResult result)
+    {
+        string?[] warnings =
+        [
+            SampleDoubts.OfWeights(result.Data),
+            result.Simulated is null ? null : SampleDoubts.OfTies(result.Fit.Data),
+            result.EmpiricalGap is not { } gap ? null : $"{gap} The distances from it and their p-values cannot be trusted; the fit itself uses all the units.",
+        ];
         return warnings.OfType<string>();
     }
+
+    private static IEnumerable<string?> OfZeroFailure(AnalysisResult result) =>
+    [
+        "Nothing failed, so there is no estimate. The bounds rest on the model and its fixed values, which these data cannot check.",
+        Naming(
+            result,
+            "A test without failures sets no bound on this side for {0}. Ask for the other --side.",
+            (_, interval) => interval.Lower.IsOpen || interval.Upper.IsOpen),
+    ];
 
     private static IEnumerable<string?> OfBootstrap(AnalysisResult result, OuterBatch bootstrap)
     {

@@ -36,7 +36,7 @@ internal sealed record Comparison(
 
         var weights = InformationCriteria.AkaikeWeights([.. ranked.Select(result => result.Fit.IsUsable ? result.Criteria.Aic : double.NaN)]);
         var (tests, warnings) = LikelihoodRatioTest.Among([.. ranked.Select(result => result.Fit)], parallel.CancellationToken);
-        return new Comparison(ranked, rank, weights, tests, warnings);
+        return new Comparison(ranked, rank, weights, tests, [.. AnalysisWarnings.OfSample(ranked[0]), .. warnings]);
     }
 
     /// <summary>A fault in one model's fit must not take the others with it.</summary>

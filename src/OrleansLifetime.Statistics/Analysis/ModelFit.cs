@@ -32,7 +32,7 @@ public sealed class ModelFit
     public double LogLikelihood => fit.LogLikelihood;
 
     /// <summary>Why the status is not <see cref="FitStatus.Converged"/>, and anything else doubtful.</summary>
-    public IReadOnlyList<string> Warnings => fit.Warnings;
+    public IReadOnlyList<string> Warnings => field ??= new AnalysisResult(request, fit, []).Warnings;
 
     /// <summary>Fits failure times, with the running times of any units that have not failed.</summary>
     /// <exception cref="InputException">There are no times, or one is outside the model's support.</exception>
@@ -41,13 +41,23 @@ public sealed class ModelFit
 
     /// <summary>Fits units that each failed between two times. Equal times are an exact failure, and an unknown end is infinite.</summary>
     /// <exception cref="InputException">There are no units, or an interval is reversed or outside the model's support.</exception>
-    public static ModelFit OfIntervals(Model model, IEnumerable<(double Left, double Right)> units, long seed = 1, CancellationToken cancellation = default)
+    public static ModelFit OfIntervals(Model model, IEnumerable<(double Left, double Right)> units, long seed = 1, CancellationToken cancellation = default) =>
+        OfRows(model, units.Select(unit => new LifetimeRow(unit.Left, unit.Right)), cancellation);
+
+    /// <summary>Fits rows that may also have counts, weights and truncation.</summary>
+    /// <exception cref="InputException">There are no rows, or one contradicts itself or the model's support.</exception>
+    public static ModelFit OfRows(Model model, IEnumerable<LifetimeRow> rows, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        Observation[] rows = [.. units.Select((unit, index) => Row(model, unit.Left, unit.Right, index))];
-        return rows.Length > 0
-            ? new(new AnalysisRequest(model, new LifetimeData(rows), new FitOptions(), new IntervalOptions([], []), RandomKey.FromSeed(seed)), cancellation)
-            : throw new InputException("There are no times to fit.");
+        Observation[] checkedRows = [.. rows.Select((row, index) => row.For(model, index + 1))];
+        NearTies.Merge(checkedRows);
+        var data = new LifetimeData(checkedRows);
+        return data.Summarise().Size switch
+        {
+            0 => throw new InputException("There are no times to fit."),
+            > Observation.MostUnits => throw new InputException($"The counts times the weights sum to over {NumberText.Count(Observation.MostUnits)}."),
+            _ => new(new AnalysisRequest(model, data, new FitOptions(), new IntervalOptions([], []), RandomKey.FromSeed(1)), cancellation),
+        };
     }
 
     /// <summary>A two-sided profile-likelihood interval. A side that the data leave open ends at the end of the target's range.</summary>
@@ -69,22 +79,6 @@ public sealed class ModelFit
         return result.Targets is [{ Intervals: [var interval] }]
             ? (End(interval.Lower, wanted.Targets[0].Lower), End(interval.Upper, wanted.Targets[0].Upper))
             : (double.NaN, double.NaN);
-    }
-
-    private static Observation Row(Model model, double left, double right, int index)
-    {
-        var least = model.Support == Support.Real ? double.NegativeInfinity : 0;
-        var row = new Observation(left == least && left < right ? double.NegativeInfinity : left, right);
-        bool Inside(double time) => time > least && double.IsFinite(time);
-        return row.Kind switch
-        {
-            ObservationKind.RightCensored => Inside(row.Left),
-            ObservationKind.LeftCensored => Inside(right),
-            ObservationKind.Exact or ObservationKind.IntervalCensored => Inside(left) && Inside(right) && left <= right,
-        }
-            ? row
-            : throw new InputException(
-                $"Unit {index + 1} runs from {NumberText.Exact(left)} to {NumberText.Exact(right)}. {model.Name} needs finite times above {NumberText.Exact(least)}, the earlier first.");
     }
 
     private Dictionary<string, double> ByName(double[] values) => fit.Model.Parameters.Select(parameter => parameter.Name).Zip(values).ToDictionary();

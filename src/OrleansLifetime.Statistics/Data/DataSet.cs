@@ -6,6 +6,9 @@ namespace OrleansLifetime.Statistics.Data;
 /// <param name="NonPositiveTime">Why models of positive times cannot take these data, with the line; null if they can.</param>
 internal sealed record DataSet(string Source, IReadOnlyList<DataGroup> Groups, IReadOnlyList<string> Echo, string? NonPositiveTime)
 {
+    /// <summary>Doubts about how the file was read, which unlike the echo stand among the results.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public void RequirePositiveTimes()
     {
         if (NonPositiveTime is not null)

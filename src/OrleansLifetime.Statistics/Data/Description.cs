@@ -15,6 +15,8 @@ internal sealed class Description
         (FirstTime, LastTime) = group.Data.TimeRange();
     }
 
+    public static double[] Quartiles => [0.25, 0.5, 0.75];
+
     public string? Group { get; }
 
     public DataSummary Counts { get; }
@@ -39,7 +41,8 @@ internal sealed class Description
     public double? Mode => Bins.MaxBy(bin => bin.Count) is { } tallest ? (tallest.Left + tallest.Right) / 2 : Complete?.Minimum;
 
     /// <summary>The sample's own for complete data, and otherwise the survival curve's; NaN where that does not reach it.</summary>
-    public double Quantile(double probability) => Complete?.Quantile(probability) ?? Survival.Quantile(probability);
+    public double Quantile(double probability) =>
+        Complete is { HasOrderStatistics: true } ? Complete.Quantile(probability) : Survival.Quantile(probability);
 
     private static IEnumerable<string> WarningsAbout(LifetimeData data, SurvivalCurve curve)
     {
@@ -48,20 +51,25 @@ internal sealed class Description
             yield return "Turnbull's estimate had not settled at the limit of iterations, so its last digits are uncertain.";
         }
 
-        var (firstEntry, lastAlive) = (double.PositiveInfinity, double.NegativeInfinity);
-        foreach (var row in data.Rows)
+        var window = Window.Of(data);
+        if (window.HasEntry)
         {
-            (firstEntry, lastAlive) = (Math.Min(firstEntry, row.Entry), Math.Max(lastAlive, row.Left));
+            yield return $"No unit was observed before {NumberText.Brief(window.Entry)}, so the survival curve is that of units which reach that age.";
         }
 
-        if (double.IsFinite(firstEntry))
+        if (window.HasSeenBy)
         {
-            yield return $"No unit was observed before {NumberText.Brief(firstEntry)}, so the survival curve is that of units which reach that age.";
+            yield return $"No failure could be seen after {NumberText.Brief(window.SeenBy)}, so the survival curve is that of units which fail by that age.";
         }
 
-        if (curve.Steps is [.., { Survival: 0 } last] && last.Right < lastAlive)
+        if (SampleDoubts.OfGap(data, curve) is { } gap)
         {
-            yield return $"Every unit then at risk had failed by {NumberText.Brief(last.Right)}, so the curve ends there and ignores those that entered later. A fitted model uses them all.";
+            yield return $"{gap} A fitted model uses them all.";
+        }
+
+        if (data.Summarise().TotalWeight is not null && curve.Estimator != SurvivalEstimator.Turnbull)
+        {
+            yield return "The curve's errors and limits take a weight as so many units, which does not hold for sampling weights.";
         }
     }
 }

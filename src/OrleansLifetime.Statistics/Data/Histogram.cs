@@ -1,7 +1,7 @@
 namespace OrleansLifetime.Statistics.Data;
 
 /// <summary>The units above <paramref name="Left"/> and up to <paramref name="Right"/>; the first bin includes its left end.</summary>
-internal sealed record HistogramBin(double Left, double Right, long Count, double Density);
+internal sealed record HistogramBin(double Left, double Right, double Count, double Density);
 
 internal static class Histogram
 {
@@ -18,13 +18,13 @@ internal static class Histogram
             return [];
         }
 
-        var counts = new long[Math.Max(1, (int)(Math.Ceiling((sample.Maximum / width) - Rounding) - first))];
+        var counts = new double[Math.Max(1, (int)(Math.Ceiling((sample.Maximum / width) - Rounding) - first))];
         foreach (var (value, count) in sample.Ties)
         {
             counts[Math.Clamp((int)(Math.Ceiling((value / width) - Rounding) - first) - 1, 0, counts.Length - 1)] += count;
         }
 
-        return [.. counts.Select((count, i) => new HistogramBin((first + i) * width, (first + i + 1) * width, count, count / (sample.Size * width)))];
+        return [.. counts.Select((count, i) => new HistogramBin((first + i) * width, (first + i + 1) * width, count, count / (sample.TotalWeight * width)))];
     }
 
     /// <summary>The nearest of 1, 2 and 5 times a power of ten, leaning to the larger as R's pretty() does.</summary>

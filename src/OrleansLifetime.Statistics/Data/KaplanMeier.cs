@@ -7,31 +7,28 @@ internal static class KaplanMeier
     public static SurvivalCurve Estimate(LifetimeData data)
     {
         var rows = data.Rows;
-        var times = new double[rows.Length];
-        var failuresOrMinusCensored = new int[rows.Length];
-        var entries = new List<(double Time, int Count)>();
-        long atRisk = 0;
+        var (times, order) = (new double[rows.Length], new int[rows.Length]);
+        var entries = new List<(double Time, int Row)>();
+        Headcount atRisk = default;
         for (var i = 0; i < rows.Length; i++)
         {
-            times[i] = rows[i].Left;
-            failuresOrMinusCensored[i] = rows[i].Kind switch
+            if (rows[i].Kind is ObservationKind.LeftCensored or ObservationKind.IntervalCensored)
             {
-                ObservationKind.Exact => rows[i].Count,
-                ObservationKind.RightCensored => -rows[i].Count,
-                ObservationKind.LeftCensored or ObservationKind.IntervalCensored =>
-                    throw new ArgumentException("Left- and interval-censored rows need Turnbull's estimate.", nameof(data)),
-            };
-            if (rows[i].IsTruncated)
+                throw new ArgumentException("Left- and interval-censored rows need Turnbull's estimate.", nameof(data));
+            }
+
+            (times[i], order[i]) = (rows[i].Left, i);
+            if (rows[i].EntersLate)
             {
-                entries.Add((rows[i].Entry, rows[i].Count));
+                entries.Add((rows[i].Entry, i));
             }
             else
             {
-                atRisk += rows[i].Count;
+                atRisk += Headcount.Of(rows[i]);
             }
         }
 
-        Array.Sort(times, failuresOrMinusCensored);
+        Array.Sort(times, order);
         entries.Sort();
 
         var steps = new List<SurvivalStep>();
@@ -41,22 +38,24 @@ internal static class KaplanMeier
             var time = times[next];
             for (; entered < entries.Count && entries[entered].Time < time; entered++)
             {
-                atRisk += entries[entered].Count;
+                atRisk += Headcount.Of(rows[entries[entered].Row]);
             }
 
-            long failures = 0, leaving = 0;
+            Headcount failures = default, leaving = default;
             do
             {
-                failures += Math.Max(0, failuresOrMinusCensored[next]);
-                leaving += Math.Abs(failuresOrMinusCensored[next]);
+                ref readonly var row = ref rows[order[next]];
+                failures += row.Kind == ObservationKind.Exact ? Headcount.Of(row) : default;
+                leaving += Headcount.Of(row);
             }
             while (++next < times.Length && times[next] == time);
 
-            if (failures > 0)
+            if (failures.Units > 0)
             {
-                survival *= (double)Math.Max(0, atRisk - failures) / Math.Max(atRisk, failures);
-                greenwoodSum += failures / ((double)atRisk * (atRisk - failures));
-                steps.Add(new SurvivalStep(time, time, survival, atRisk, failures, survival * Math.Sqrt(greenwoodSum)));
+                var (risked, failed, left) = (atRisk.Weight, failures.Weight, Math.Max(0, (atRisk - failures).Weight));
+                survival *= left / Math.Max(risked, failed);
+                greenwoodSum += failed / (risked * left);
+                steps.Add(new SurvivalStep(time, time, survival, risked, failed, survival * Math.Sqrt(greenwoodSum)));
             }
 
             atRisk -= leaving;

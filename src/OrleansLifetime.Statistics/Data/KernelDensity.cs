@@ -30,7 +30,7 @@ internal sealed record KernelDensity(double Bandwidth, IReadOnlyList<DensityPoin
             }
         }
 
-        var total = sample.Size * bandwidth * Math.Sqrt(2 * Math.PI);
+        var total = sample.TotalWeight * bandwidth * Math.Sqrt(2 * Math.PI);
         return new KernelDensity(bandwidth, [.. sums.Select((sum, i) => new DensityPoint(start + (i * step), sum / total))]);
     }
 }

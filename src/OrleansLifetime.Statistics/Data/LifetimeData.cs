@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace OrleansLifetime.Statistics.Data;
 
 /// <summary>The rows of one sample, in the order given.</summary>
@@ -25,17 +27,35 @@ internal sealed class LifetimeData
         return (first, last);
     }
 
+    public LifetimeData WithWeightsTimes(double factor) => new(Array.ConvertAll(rows, row => row with { Weight = row.Weight * factor }));
+
     public DataSummary Summarise()
     {
         Span<long> units = stackalloc long[4];
-        foreach (var row in rows)
+        var (weight, weighted) = (0.0, false);
+        foreach (ref readonly var row in Rows)
         {
             units[(int)row.Kind] += row.Count;
+            weight += row.TotalWeight;
+            weighted |= row.Weight != 1;
         }
 
-        return new DataSummary(units[0] + units[1] + units[2] + units[3], units[0], units[1], units[2], units[3]);
+        var all = units[0] + units[1] + units[2] + units[3];
+        return new DataSummary(all, units[0], units[1], units[2], units[3]) { TotalWeight = weighted ? weight : null };
     }
 }
 
 /// <summary>How many units were seen in each way.</summary>
-internal sealed record DataSummary(long Units, long Failures, long RightCensored, long LeftCensored, long IntervalCensored);
+internal sealed record DataSummary(long Units, long Failures, long RightCensored, long LeftCensored, long IntervalCensored)
+{
+    /// <summary>Null without weights.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? TotalWeight { get; init; }
+
+    [JsonIgnore]
+    public double MeanWeight => TotalWeight / Units ?? 1;
+
+    /// <summary>The n of criteria, distances and a variance. Weights that average below one cannot be numbers of units.</summary>
+    [JsonIgnore]
+    public double Size => Math.Max(Units, TotalWeight ?? 0);
+}

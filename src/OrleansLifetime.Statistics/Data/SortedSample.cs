@@ -1,15 +1,15 @@
 namespace OrleansLifetime.Statistics.Data;
 
-/// <summary>A complete sample as its distinct values, in order, and how often each occurs.</summary>
+/// <summary>A complete sample as its distinct values, in order, and the weight of each.</summary>
 internal sealed class SortedSample
 {
     private readonly double[] values;
-    private readonly int[] counts;
+    private readonly double[] counts;
 
-    private SortedSample(double[] values, int[] counts)
+    private SortedSample(double[] values, double[] counts, double size)
     {
         (this.values, this.counts) = (values, counts);
-        Size = counts.Sum(count => (long)count);
+        (Size, TotalWeight) = (size, counts.Sum());
         Mean = values.Length == 1 ? values[0] : MeanOf(value => value);
 
         // In units of the range, so that powers neither overflow nor vanish.
@@ -20,9 +20,15 @@ internal sealed class SortedSample
         ExcessKurtosis = (MeanOf(value => Math.Pow((value - Mean) / range, 4)) / (second * second)) - 3;
     }
 
-    public IEnumerable<(double Value, int Count)> Ties => values.Zip(counts);
+    public IEnumerable<(double Value, double Count)> Ties => values.Zip(counts);
 
-    public long Size { get; }
+    /// <inheritdoc cref="DataSummary.Size"/>
+    public double Size { get; }
+
+    public double TotalWeight { get; }
+
+    /// <summary>Not so with fractional weights.</summary>
+    public bool HasOrderStatistics => Size == TotalWeight && Array.TrueForAll(counts, double.IsInteger);
 
     public double Minimum => values[0];
 
@@ -41,7 +47,7 @@ internal sealed class SortedSample
     public static SortedSample? Of(LifetimeData data)
     {
         var rows = data.Rows;
-        var (values, counts) = (new double[rows.Length], new int[rows.Length]);
+        var (values, counts) = (new double[rows.Length], new double[rows.Length]);
         for (var i = 0; i < rows.Length; i++)
         {
             if (rows[i].Kind != ObservationKind.Exact || rows[i].IsTruncated)
@@ -49,7 +55,7 @@ internal sealed class SortedSample
                 return null;
             }
 
-            (values[i], counts[i]) = (rows[i].Left, rows[i].Count);
+            (values[i], counts[i]) = (rows[i].Left, rows[i].TotalWeight);
         }
 
         Array.Sort(values, counts);
@@ -67,7 +73,7 @@ internal sealed class SortedSample
             }
         }
 
-        return new SortedSample(values[..(last + 1)], counts[..(last + 1)]);
+        return new SortedSample(values[..(last + 1)], counts[..(last + 1)], data.Summarise().Size);
     }
 
     /// <summary>Interpolates between order statistics, as R and Excel do by default.</summary>
@@ -81,7 +87,7 @@ internal sealed class SortedSample
     private double OrderStatistic(long index)
     {
         var at = 0;
-        for (long passed = counts[0]; passed <= index; passed += counts[at])
+        for (var passed = counts[0]; passed <= index; passed += counts[at])
         {
             at++;
         }
@@ -89,5 +95,5 @@ internal sealed class SortedSample
         return values[at];
     }
 
-    private double MeanOf(Func<double, double> term) => Ties.Sum(tie => term(tie.Value) * ((double)tie.Count / Size));
+    private double MeanOf(Func<double, double> term) => Ties.Sum(tie => term(tie.Value) * (tie.Count / TotalWeight));
 }

@@ -30,31 +30,34 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
     /// <summary>A turn shows near an end, where the curve has little room, so it is judged in standard deviations (arcsine scale).</summary>
     private const double SuggestsTurn = 1.8;
 
-    /// <summary>Null with left- or interval-censored rows, negative times, or too few distinct failures.</summary>
+    /// <summary>Null with left- or interval-censored rows, right truncation, negative times, or too few distinct failures.</summary>
     public static TotalTimeOnTest? Of(LifetimeData data)
     {
-        if (data.Summarise() is not { LeftCensored: 0, IntervalCensored: 0, Failures: >= LeastFailures and var failures } || Exposures(data.Rows) is not { Count: > 1 } exposures)
+        if (data.Summarise() is not { LeftCensored: 0, IntervalCensored: 0, Failures: >= LeastFailures } summary
+            || Exposures(data.Rows, summary.Size / (summary.TotalWeight ?? summary.Units)) is not { Count: > 1 } exposures)
         {
             return null;
         }
 
+        var failures = exposures.Sum(each => each.Failures);
         var points = new List<TttPoint>();
         (double Deviations, double At) above = default, below = default;
         double farthest = 0;
-        long passed = 0;
+        double passed = 0;
         foreach (var (count, exposure) in exposures)
         {
             var share = exposure / exposures[^1].Exposure;
-            points.Add(new TttPoint((passed + 1.0) / failures, share));
+            var first = Math.Min(1, count);
+            points.Add(new TttPoint((passed + first) / failures, share));
             if (count > 1)
             {
-                points.Add(new TttPoint((double)(passed + count) / failures, share));
+                points.Add(new TttPoint((passed + count) / failures, share));
             }
 
             // Rounding makes ties, whose level stretch would cross the diagonal; their middle does not.
-            var middle = (passed + ((count + 1) / 2.0)) / failures;
+            var middle = (passed + ((count + first) / 2)) / failures;
             var distance = (share - middle) * Math.Sqrt(failures);
-            var deviations = 2 * Math.Sqrt(failures) * (Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(middle)));
+            var deviations = 2 * Math.Sqrt(failures) * (Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(Math.Min(1, middle))));
             farthest = Math.Abs(distance) > Math.Abs(farthest) ? distance : farthest;
             above = deviations > above.Deviations && share < 1 ? (deviations, middle) : above;
             below = -deviations > below.Deviations ? (-deviations, middle) : below;
@@ -69,30 +72,31 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
     }
 
     /// <summary>The failures at each distinct time, and the time that all units had spent at risk by then.</summary>
-    private static List<(long Failures, double Exposure)>? Exposures(ReadOnlySpan<Observation> rows)
+    private static List<(double Failures, double Exposure)>? Exposures(ReadOnlySpan<Observation> rows, double unitsPerWeight)
     {
-        var changes = new List<(double Time, int AtRisk, int Failures)>(rows.Length);
-        long atRisk = 0;
+        var changes = new List<(double Time, double AtRisk, double Failures)>(rows.Length);
+        double atRisk = 0;
         foreach (var row in rows)
         {
-            if (row.Left < 0 || (row.IsTruncated && row.Entry < 0))
+            if (row.Left < 0 || (row.EntersLate && row.Entry < 0) || row.IsRightTruncated)
             {
                 return null;
             }
 
-            changes.Add((row.Left, -row.Count, row.Kind == ObservationKind.Exact ? row.Count : 0));
-            if (row.IsTruncated)
+            var units = row.TotalWeight * unitsPerWeight;
+            changes.Add((row.Left, -units, row.Kind == ObservationKind.Exact ? units : 0));
+            if (row.EntersLate)
             {
-                changes.Add((row.Entry, row.Count, 0));
+                changes.Add((row.Entry, units, 0));
             }
             else
             {
-                atRisk += row.Count;
+                atRisk += units;
             }
         }
 
         changes.Sort((first, second) => first.Time.CompareTo(second.Time));
-        var exposures = new List<(long Failures, double Exposure)>();
+        var exposures = new List<(double Failures, double Exposure)>();
         double now = 0, exposure = 0, lastFailure = double.NaN;
         foreach (var (time, change, failures) in changes)
         {

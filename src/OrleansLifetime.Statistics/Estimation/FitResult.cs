@@ -61,6 +61,23 @@ internal sealed class FitResult
 
     public Distribution Distribution => new(Model, Parameters);
 
+    /// <summary>The fit of the same rows with every weight multiplied by a factor, which moves no estimate.</summary>
+    /// <param name="data">Those rows.</param>
+    public FitResult WithWeightsTimes(double factor, LifetimeData data) => new()
+    {
+        Data = data,
+        Options = Options,
+        Space = Space,
+        Status = Status,
+        Parameters = Parameters,
+        LogLikelihood = LogLikelihood * factor,
+        Warnings = Warnings,
+        Peaks = [.. Peaks.Select(peak => peak with { Value = peak.Value * factor, Covariance = peak.Covariance?.Select(each => each / factor).ToArray() })],
+        Surface = Surface?.WithWeightsTimes(factor),
+        IsUnbounded = IsUnbounded,
+        Lead = Lead * factor,
+    };
+
     /// <summary>NaN for a parameter that is fixed, on a bound, running to a limit or not identified. The others' errors take those as known.</summary>
     public double[] StandardErrors()
     {

@@ -42,7 +42,8 @@ internal static class FitWarnings
     {
         var scale = space.Coordinates.Index().FirstOrDefault(each => each.Item.TimePower != 0);
         var runs = scale.Item is null ? "as the lifetimes grow" : $"as {Runs(space, scale.Index, Math.Sign(scale.Item.TimePower))}";
-        return $"No estimate exists, because there is no failure in the data: the likelihood keeps rising {runs}. Check how the status was read, or observe the units for longer.";
+        return $"No estimate exists, because there is no failure in the data: the likelihood keeps rising {runs}. "
+            + "Check how the status was read. If nothing did fail, --interval zero-failure gives a bound, with --side and --fix for all parameters but one.";
     }
 
     public static string Collapse(ParameterSpace space, LifetimeData data, Peak peak, PointMass mass)

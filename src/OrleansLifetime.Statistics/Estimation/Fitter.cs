@@ -9,12 +9,20 @@ namespace OrleansLifetime.Statistics.Estimation;
 /// <summary>Fits any model to any sample, with no starting values. The result depends on its arguments alone.</summary>
 internal static class Fitter
 {
+    // The search's tolerances are heights in log-likelihood, which much lighter weights would flatten.
+    private const double LeastMeanWeight = 0.5;
+
     /// <exception cref="InputException">The options do not suit the model or the data.</exception>
     public static FitResult Fit(Model model, LifetimeData data, FitOptions options, CancellationToken cancellation = default)
     {
+        var summary = data.Summarise();
+        if (summary.MeanWeight < LeastMeanWeight)
+        {
+            return Fit(model, data.WithWeightsTimes(1 / summary.MeanWeight), options, cancellation).WithWeightsTimes(summary.MeanWeight, data);
+        }
+
         options = options.For(model);
         var space = new ParameterSpace(model, options, data);
-        var summary = data.Summarise();
         if (summary.Units == summary.RightCensored && space.Dimension > 0)
         {
             return WithoutEstimate(space, data, options, FitWarnings.NoFailure(space));

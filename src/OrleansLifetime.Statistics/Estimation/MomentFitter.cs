@@ -39,14 +39,15 @@ internal sealed class MomentFitter
 
     private MomentFitter(ParameterSpace space, LifetimeData data)
     {
-        (this.space, size, units, sample) = (space, space.Dimension, data.Summarise().Units, new double[(2 * space.Dimension) + 1]);
+        (this.space, size, sample) = (space, space.Dimension, new double[(2 * space.Dimension) + 1]);
         var rows = data.Rows.ToArray();
-        mean = rows.Sum(row => row.Count * row.Left) / units;
-        deviation = PointMass.Explaining(data) is null ? Math.Sqrt(rows.Sum(row => row.Count * (row.Left - mean) * (row.Left - mean)) / units) : 0;
+        units = rows.Sum(row => row.TotalWeight);
+        mean = rows.Sum(row => row.TotalWeight * row.Left) / units;
+        deviation = PointMass.Explaining(data) is null ? Math.Sqrt(rows.Sum(row => row.TotalWeight * (row.Left - mean) * (row.Left - mean)) / units) : 0;
         unit = deviation > 0 ? deviation : Portable.Exp(space.Scale.LogUnit);
         foreach (var row in rows)
         {
-            var term = row.Count / units;
+            var term = row.TotalWeight / units;
             for (var order = 0; order < sample.Length; order++, term *= (row.Left - mean) / unit)
             {
                 sample[order] += term;

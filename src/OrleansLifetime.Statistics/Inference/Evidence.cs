@@ -4,10 +4,10 @@ using OrleansLifetime.Statistics.Inference.Profile;
 
 namespace OrleansLifetime.Statistics.Inference;
 
-/// <summary>All that interval methods draw on for one target of a fit that has an estimate.</summary>
+/// <summary>All that interval methods draw on for one target of a fit.</summary>
 internal sealed record Evidence(FitResult Fit, Target Target, CancellationToken Cancellation)
 {
-    public double Estimate { get; init; } = Target.Value(Fit.Parameters);
+    public double Estimate { get; init; } = Fit.HasEstimate ? Target.Value(Fit.Parameters) : double.NaN;
 
     /// <summary>By observed information; NaN where the fit gives none.</summary>
     public double StandardError { get; init; } = WaldIntervals.StandardError(Fit, Target);

@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Special;
+using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
@@ -13,7 +14,7 @@ internal static class FailureBand
     private const int Points = 160;
     private const double StepInErrors = 1e-4;
 
-    /// <summary>Evenly in log time, to a little beyond the data, for units that reach the first entry. Null without standard errors.</summary>
+    /// <summary>Evenly in log time, to a little beyond the data, for units that fail within the data's window. Null without standard errors.</summary>
     public static (double Time, double Lower, double Upper)[]? Of(FitResult fit, double level)
     {
         var rows = fit.Data.Rows.ToArray();
@@ -23,15 +24,17 @@ internal static class FailureBand
             return null;
         }
 
-        var entry = rows.Min(row => row.Entry);
-        double Height(Distribution law, double time) => Math.Log((double.IsFinite(entry) ? law.SurvivalLn(entry) : 0) - law.SurvivalLn(time));
+        var window = Window.Of(fit.Data);
+        static double Height(TruncatedLaw law, double time) => Math.Log(-law.Given(law.TailsAt(time)).LogSurvival);
+        TruncatedLaw LawAt(double[] parameters) => new(new Distribution(fit.Model, parameters), window);
+        var fitted = LawAt(fit.Parameters);
 
         var z = StandardNormal.Quantile((1 + level) / 2);
         var nudged = Array.ConvertAll(Information.Directions(fit.Peaks[0].Covariance!, fit.FreeParameters), direction =>
-            new Distribution(fit.Model, fit.Space.ToParameters([.. fit.Point.Zip(direction, (value, along) => value + (StepInErrors * along))])));
+            LawAt(fit.Space.ToParameters([.. fit.Point.Zip(direction, (value, along) => value + (StepInErrors * along))])));
         (double, double, double) At(double time)
         {
-            var height = Height(fit.Distribution, time);
+            var height = Height(fitted, time);
             var half = z * Math.Sqrt(nudged.Sum(law => Math.Pow((Height(law, time) - height) / StepInErrors, 2)));
             return (time, -double.ExpM1(-Math.Exp(height - half)), -double.ExpM1(-Math.Exp(height + half)));
         }

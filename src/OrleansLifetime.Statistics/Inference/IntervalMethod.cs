@@ -21,6 +21,9 @@ internal enum Needs
 
     /// <summary>Refits that each leave out one unit.</summary>
     Jackknife = OuterRefits | 16,
+
+    /// <summary>A test in which nothing failed, and so no estimate.</summary>
+    NoFailure = 32,
 }
 
 /// <summary>A way to find confidence limits. It says what it needs, and turns that into one limit at a time.</summary>
@@ -30,15 +33,18 @@ internal abstract class IntervalMethod(string name, Needs needs)
 
     public static IntervalMethod LogWald { get; } = new WaldIntervals("log-wald", unconstrained: true);
 
+    /// <summary>The methods that start from an estimate, and so can be studied.</summary>
     public static IReadOnlyList<IntervalMethod> All { get; } =
         [new WaldIntervals("wald", unconstrained: false), LogWald, Profile, .. BootstrapIntervals.Methods()];
+
+    public static IReadOnlyList<IntervalMethod> ForData { get; } = [.. All, new ZeroFailureIntervals()];
 
     public string Name => name;
 
     /// <summary>Whether its coverage collapses when the estimate lies on a bound.</summary>
     public bool CollapsesOnBound { get; init; }
 
-    public static IntervalMethod? Named(string name) => All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static IntervalMethod? Named(string name) => ForData.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public bool Requires(Needs these) => needs.HasFlag(these);
 
@@ -47,6 +53,11 @@ internal abstract class IntervalMethod(string name, Needs needs)
         if (evidence.Fit.IsSpike)
         {
             return Interval.None("A spike is no estimate, so it has no interval.");
+        }
+
+        if (!evidence.Fit.HasEstimate && !Requires(Needs.NoFailure))
+        {
+            return Interval.None("There is no estimate to start from.");
         }
 
         var target = evidence.Target;

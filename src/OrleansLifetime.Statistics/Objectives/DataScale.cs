@@ -21,7 +21,7 @@ internal readonly record struct DataScale(double LogUnit, double Centre)
             var time = double.IsFinite(row.Right) ? row.Right : row.Left;
             if (row.Count > 0 && double.IsFinite(time) && (time > 0 || !positive))
             {
-                times.Add((time, row.Count));
+                times.Add((time, row.TotalWeight));
             }
         }
 

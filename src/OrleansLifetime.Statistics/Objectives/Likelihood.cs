@@ -12,17 +12,24 @@ internal enum TermKind
     Cdf,
     Interval,
     Entry,
+    SeenBy,
+    Window,
 }
 
 /// <summary>
 /// The log-likelihood of every kind of row (Meeker and Escobar 1998, sections 2.4 and 11.6). With density f, cdf F and
-/// survival S = 1 − F, each row adds its count times
+/// survival S = 1 − F, each row adds its count and its weight times
 /// <code>
 /// ln f(t)             for a failure at t                      Density
 /// ln S(a)             for a unit still working at a           Survival
 /// ln F(b)             for a failure before b                  Cdf
 /// ln(F(b) − F(a))     for a failure between a and b           Interval
-/// − ln S(e)           as well, if it was seen only from e on  Entry
+/// </code>
+/// and, if it is truncated, one of
+/// <code>
+/// − ln S(e)           if it was seen only from e on           Entry
+/// − ln F(v)           if it was seen only by failing before v SeenBy
+/// − ln(F(v) − F(e))   if both                                 Window
 /// </code>
 /// </summary>
 internal static class Likelihood
@@ -30,7 +37,7 @@ internal static class Likelihood
     // exp of less than this is zero beside one, and its derivatives would be 0 × ∞.
     private const double NegligibleLog = -700;
 
-    /// <summary>An interval's b. Every other time is <see cref="SearchLaw.X"/>.</summary>
+    /// <summary>An interval's b, or a window's v. Every other time is <see cref="SearchLaw.X"/>.</summary>
     public static Expr End { get; } = Expr.Variable("#end");
 
     public static Expr Term(SearchLaw law, TermKind kind) => kind switch
@@ -40,28 +47,56 @@ internal static class Likelihood
         TermKind.Cdf => law.LogCdf,
         TermKind.Interval => LogProbabilityBetween(law),
         TermKind.Entry => -law.LogSurvival,
+        TermKind.SeenBy => -law.LogCdf,
+        TermKind.Window => -LogProbabilityBetween(law),
     };
 
-    /// <summary>Whether the row adds such a term. One that would be ln 1, as for a unit censored at zero, is left out.</summary>
+    public static bool IsTruncation(this TermKind kind) => kind >= TermKind.Entry;
+
+    public static bool HasTwoTimes(this TermKind kind) => kind is TermKind.Interval or TermKind.Window;
+
+    /// <summary>The term for what was seen of the row. One that would be ln 1, as for a unit censored at zero, is left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Contributes(in Observation row, TermKind kind, double supportStart) => row.Count > 0 && kind switch
+    public static TermKind? OutcomeOf(in Observation row, double supportStart)
     {
-        TermKind.Density => row.Left == row.Right,
-        TermKind.Survival => row.Left > supportStart && double.IsPositiveInfinity(row.Right),
-        TermKind.Cdf => FailedUnseen(row) && FailedAfter(row) <= supportStart,
-        TermKind.Interval => FailedUnseen(row) && FailedAfter(row) > supportStart,
-        TermKind.Entry => row.Entry > supportStart,
+        if (row.Left == row.Right)
+        {
+            return TermKind.Density;
+        }
+
+        if (double.IsPositiveInfinity(row.Right))
+        {
+            return row.Left > supportStart ? TermKind.Survival : null;
+        }
+
+        return FailedAfter(row) > supportStart ? TermKind.Interval : TermKind.Cdf;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TermKind? TruncationOf(in Observation row, double supportStart) => (row.Entry > supportStart, row.IsRightTruncated) switch
+    {
+        (false, false) => null,
+        (true, false) => TermKind.Entry,
+        (false, true) => TermKind.SeenBy,
+        (true, true) => TermKind.Window,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Contributes(in Observation row, TermKind kind, double supportStart) =>
+        row.Count > 0 && kind == (kind.IsTruncation() ? TruncationOf(row, supportStart) : OutcomeOf(row, supportStart));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TimeOf(in Observation row, TermKind kind) => kind switch
     {
         TermKind.Density or TermKind.Survival => row.Left,
         TermKind.Cdf => row.Right,
         TermKind.Interval => FailedAfter(row),
-        TermKind.Entry => row.Entry,
+        TermKind.Entry or TermKind.Window => row.Entry,
+        TermKind.SeenBy => row.SeenBy,
     };
 
-    private static bool FailedUnseen(in Observation row) => row.Left != row.Right && double.IsFinite(row.Right);
+    /// <summary>The second time of a term that has two.</summary>
+    public static double EndOf(in Observation row, TermKind kind) => kind == TermKind.Window ? row.SeenBy : row.Right;
 
     // A truncated unit was alive at its entry, so left censoring is an interval from there.
     private static double FailedAfter(in Observation row) => Math.Max(row.Left, row.Entry);

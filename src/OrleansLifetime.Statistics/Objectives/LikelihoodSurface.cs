@@ -24,11 +24,14 @@ internal sealed class LikelihoodSurface(int dimension, double[] constants, TermP
     /// <summary>The distinct terms in the sum, which set the cost of an evaluation.</summary>
     public int PointCount { get; } = groups.Sum(group => group.Count);
 
-    public double Units => groups.Where(group => group.Kind != TermKind.Entry).Sum(group => group.Weights.Sum());
+    public double Units => groups.Where(group => !group.Kind.IsTruncation()).Sum(group => group.Weights.Sum());
 
     /// <summary>A stand-in with about so many points of each kind; this surface itself, if that would save little.</summary>
     public LikelihoodSurface Condensed(int size) =>
         PointCount > 3 * size ? new(Dimension, constants, Array.ConvertAll(groups, group => group.Condensed(size))) : this;
+
+    public LikelihoodSurface WithWeightsTimes(double factor) =>
+        new(Dimension, constants, Array.ConvertAll(groups, group => group.Reweighted(Array.ConvertAll(group.Weights, weight => weight * factor))));
 
     protected override ILaneValues OnLanes(CancellationToken cancellation) => (lanes ??= new SampleLanes()).Holding(this, cancellation);
 }

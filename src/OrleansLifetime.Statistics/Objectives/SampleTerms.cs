@@ -6,6 +6,9 @@ namespace OrleansLifetime.Statistics.Objectives;
 /// <summary>A sample sorted into kinds of term, with tied rows merged into one weighted point.</summary>
 internal sealed class SampleTerms
 {
+    // Empty without weights.
+    private readonly double[] rowWeights = [];
+
     public SampleTerms(SearchLaw law, LifetimeData data)
     {
         var rows = data.Rows;
@@ -14,8 +17,13 @@ internal sealed class SampleTerms
         Array.Fill(PointOfRow, -1);
         Span<int> sizes = stackalloc int[TermKernels.Kinds];
         RaiseToSizes(data, law.Start, sizes);
-        EntryPointOfRow = sizes[(int)TermKind.Entry] > 0 ? [.. PointOfRow] : [];
-        for (var kind = TermKind.Density; kind <= TermKind.Entry; kind++)
+        TruncationPointOfRow = sizes[(int)TermKind.Entry..].ContainsAnyExcept(0) ? [.. PointOfRow] : [];
+        if (data.Summarise().TotalWeight is not null)
+        {
+            rowWeights = Array.ConvertAll(rows.ToArray(), row => row.Weight);
+        }
+
+        for (var kind = TermKind.Density; (int)kind < TermKernels.Kinds; kind++)
         {
             if (sizes[(int)kind] > 0)
             {
@@ -33,49 +41,45 @@ internal sealed class SampleTerms
     public int PointCount { get; }
 
     /// <summary>Each row's point; −1 for a row that says nothing, such as one censored at time zero.</summary>
-    public int[] PointOfRow { get; }
+    private int[] PointOfRow { get; }
 
-    /// <summary>The point of each row's entry time, or −1; empty if no row is truncated.</summary>
-    public int[] EntryPointOfRow { get; }
+    /// <summary>The point of each row's truncation, or −1; empty if no row is truncated.</summary>
+    private int[] TruncationPointOfRow { get; }
 
     /// <summary>Raises each kind's size to the number of rows that contribute such a term.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void RaiseToSizes(LifetimeData data, double supportStart, Span<int> sizes)
     {
-        for (var kind = TermKind.Density; kind <= TermKind.Entry; kind++)
+        Span<int> own = stackalloc int[TermKernels.Kinds];
+        foreach (ref readonly var row in data.Rows)
         {
-            var size = 0;
-            foreach (ref readonly var row in data.Rows)
+            if (row.Count > 0 && Likelihood.OutcomeOf(row, supportStart) is { } outcome)
             {
-                size += Likelihood.Contributes(row, kind, supportStart) ? 1 : 0;
+                own[(int)outcome]++;
             }
 
-            sizes[(int)kind] = Math.Max(sizes[(int)kind], size);
+            if (row.Count > 0 && Likelihood.TruncationOf(row, supportStart) is { } truncation)
+            {
+                own[(int)truncation]++;
+            }
+        }
+
+        for (var kind = 0; kind < own.Length; kind++)
+        {
+            sizes[kind] = Math.Max(sizes[kind], own[kind]);
         }
     }
+
+    public int[] PointsOfRows(TermKind kind) => kind.IsTruncation() ? TruncationPointOfRow : PointOfRow;
 
     /// <summary>The weight of each point, when the rows have these counts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(ReadOnlySpan<int> counts, Span<double> weights)
-    {
-        weights.Clear();
-        foreach (var points in (ReadOnlySpan<int[]>)[PointOfRow, EntryPointOfRow])
-        {
-            for (var row = 0; row < points.Length; row++)
-            {
-                if (points[row] >= 0)
-                {
-                    weights[points[row]] += counts[row];
-                }
-            }
-        }
-    }
+    public void Weigh(ReadOnlySpan<int> counts, Span<double> weights) => Weigh(counts, rowWeights, weights);
 
     /// <summary>For rows with these counts: all the units, and the exact failures that are not at the commonest failure time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Units, double Elsewhere) FailuresApartFromTheCommonest(ReadOnlySpan<int> counts, Span<double> weights)
     {
-        Weigh(counts, weights);
+        Weigh(counts, [], weights);
         double units = 0, failures = 0, commonest = 0;
         foreach (var count in counts)
         {
@@ -103,6 +107,22 @@ internal sealed class SampleTerms
         return Array.FindAll(resampled, group => group.Count > 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh(ReadOnlySpan<int> counts, ReadOnlySpan<double> ofUnit, Span<double> weights)
+    {
+        weights.Clear();
+        foreach (var points in (ReadOnlySpan<int[]>)[PointOfRow, TruncationPointOfRow])
+        {
+            for (var row = 0; row < points.Length; row++)
+            {
+                if (points[row] >= 0)
+                {
+                    weights[points[row]] += ofUnit.IsEmpty ? counts[row] : counts[row] * ofUnit[row];
+                }
+            }
+        }
+    }
+
     private TermPoints Collect(SearchLaw law, ReadOnlySpan<Observation> rows, TermKind kind, int size)
     {
         var (keys, order) = (new Key[size], new int[size]);
@@ -110,7 +130,8 @@ internal sealed class SampleTerms
         {
             if (Likelihood.Contributes(rows[row], kind, law.Start))
             {
-                (keys[next], order[next]) = (new Key(Likelihood.TimeOf(rows[row], kind), kind == TermKind.Interval ? rows[row].Right : 0), row);
+                var end = kind.HasTwoTimes() ? Likelihood.EndOf(rows[row], kind) : 0;
+                (keys[next], order[next]) = (new Key(Likelihood.TimeOf(rows[row], kind), end), row);
                 next++;
             }
         }
@@ -124,11 +145,11 @@ internal sealed class SampleTerms
                 keys[count++] = keys[i];
             }
 
-            weights[count - 1] += rows[order[i]].Count;
-            (kind == TermKind.Entry ? EntryPointOfRow : PointOfRow)[order[i]] = PointCount + count - 1;
+            weights[count - 1] += rows[order[i]].TotalWeight;
+            PointsOfRows(kind)[order[i]] = PointCount + count - 1;
         }
 
-        var times = new double[kind == TermKind.Interval ? 2 * count : count];
+        var times = new double[kind.HasTwoTimes() ? 2 * count : count];
         for (var i = 0; i < times.Length; i++)
         {
             times[i] = i < count ? keys[i].Time : keys[i - count].End;

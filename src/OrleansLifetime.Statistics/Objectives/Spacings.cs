@@ -4,7 +4,7 @@ namespace OrleansLifetime.Statistics.Objectives;
 
 /// <summary>
 /// The product of spacings as a likelihood: each failure becomes the interval since the failure before it, and one more
-/// unit outlives the last. Tied failures share their spacing (Shao and Hahn 1999); censored rows stay as they are.
+/// unit, of mean weight, outlives the last. Tied failures share their spacing (Shao and Hahn 1999); censored rows stay as they are.
 /// </summary>
 internal static class Spacings
 {
@@ -15,7 +15,7 @@ internal static class Spacings
         {
             if (row.IsTruncated)
             {
-                throw new InputException("The product of spacings is not defined for left-truncated data. Use the estimator mle.");
+                throw new InputException("The product of spacings is not defined for truncated data. Use the estimator mle.");
             }
 
             (row.Kind == ObservationKind.Exact ? failures : rows).Add(row);
@@ -35,10 +35,10 @@ internal static class Spacings
                 (earlier, latest) = (latest, failure.Left);
             }
 
-            rows.Add(new Observation(earlier, latest, failure.Count));
+            rows.Add(failure with { Left = earlier, Right = latest });
         }
 
-        rows.Add(Observation.RightCensored(latest));
+        rows.Add(Observation.RightCensored(latest) with { Weight = data.Summarise().MeanWeight });
         return new LifetimeData([.. rows]);
     }
 }

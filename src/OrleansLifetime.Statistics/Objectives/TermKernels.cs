@@ -7,7 +7,7 @@ namespace OrleansLifetime.Statistics.Objectives;
 /// <summary>The compiled forms of one kind of term, each built when first used. A kernel's columns are the weight, then the features.</summary>
 internal sealed class TermKernels
 {
-    public const int Kinds = 5;
+    public const int Kinds = (int)TermKind.Window + 1;
 
     /// <summary>Further weighted sums of the term, which let an approximation watch its own error.</summary>
     public const int Probes = 2;
@@ -23,7 +23,7 @@ internal sealed class TermKernels
     private TermKernels(SearchLaw law, TermKind kind)
     {
         var formula = Likelihood.Term(law, kind);
-        Expr[] times = kind == TermKind.Interval ? [SearchLaw.X, Likelihood.End] : [SearchLaw.X];
+        Expr[] times = kind.HasTwoTimes() ? [SearchLaw.X, Likelihood.End] : [SearchLaw.X];
         Expr[] inputs = [.. law.Coordinates, .. law.Constants];
         var hoisted = FunctionsOfTimeAlone(formula, times);
         Expr[] columns = [Weight, .. hoisted.Select((_, i) => Expr.Variable($"#feature{i}"))];

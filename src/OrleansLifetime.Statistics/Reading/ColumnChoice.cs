@@ -1,133 +1,150 @@
 using System.Globalization;
-using OrleansLifetime.Statistics.Data;
 
 namespace OrleansLifetime.Statistics.Reading;
 
-/// <summary>Which column holds what; null where there is none. There is either a time, or both a left and a right.</summary>
-internal sealed record Columns(int? Time, int? Left, int? Right, int? Status, int? Count, int? Entry, int? Group)
-{
-    public (string Role, int? Column)[] Roles =>
-        [("time", Time), ("left", Left), ("right", Right), ("status", Status), ("count", Count), ("entry", Entry), ("group", Group)];
-
-    public int[] Ignored(SourceTable table) => [.. Enumerable.Range(0, table.Width).Except(Roles.Select(role => role.Column ?? -1))];
-}
-
-/// <summary>Finds the columns from the options, then their names, then their contents, and refuses to choose between two readings.</summary>
-internal sealed class ColumnChoice(SourceTable table, ReadOptions options)
+/// <summary>
+/// Finds columns from the options and then from their names, and refuses to choose between two readings.
+/// <see cref="UnusedColumns"/> decides about all that this leaves.
+/// </summary>
+internal sealed class ColumnChoice(SourceTable table, ReadOptions options, ColumnContents contents)
 {
     private readonly List<int> free = [.. Enumerable.Range(0, table.Width)];
     private readonly ColumnRole[] roles = [.. Enumerable.Range(0, table.Width).Select(column => ColumnNames.RoleOf(table.NameOf(column)))];
 
     public Columns Choose()
     {
-        var given = new Columns(
-            Given("--time", options.Time), Given("--left", options.Left), Given("--right", options.Right), Given("--status", options.Status),
-            Given("--count", options.Count), Given("--entry", options.Entry), Given("--group", options.Group));
-        var columns = ChooseTimes(given);
+        if (ContradictionIn(options) is { } contradiction)
+        {
+            throw table.Refuse(contradiction);
+        }
+
+        var given = new Columns
+        {
+            From = Given("--from", options.From),
+            Time = Given("--time", options.Time) ?? Given("--to", options.To),
+            Left = Given("--left", options.Left),
+            Right = Given("--right", options.Right),
+            Status = Given("--status", options.Status),
+            Suspensions = Given("--suspensions", options.Suspensions),
+            Count = Given("--count", options.Count),
+            Weight = Given("--weight", options.Weight),
+            Entry = Given("--entry", options.Entry),
+            SeenBy = Given("--seen-by", options.SeenBy),
+            Group = Given("--group", options.Group),
+        };
+        var hasSurvivors = given.Suspensions is not null || HoldBackSurvivors();
+        var columns = ChooseTimes(given, hasSurvivors);
+        var seeksStatus = options.Status is null && given.Suspensions is null;
         columns = columns with
         {
-            Status = options.Status is null ? Named(ColumnRole.Status, "--status", column => columns.Time is not null || IsFilled(column)) ?? StatusByContents(columns) : given.Status,
-            Count = options.Count is null ? Named(ColumnRole.Count, "--count") ?? CountByContents() : given.Count,
+            Status = seeksStatus ? Named(ColumnRole.Status, "--status", column => columns.Left is null || contents.IsFilled(column)) : given.Status,
+            Count = options.Count is null ? Named(ColumnRole.Count, "--count") : given.Count,
             Entry = options.Entry is null ? ChooseEntry() : given.Entry,
-            Group = options.Group is null ? Named(ColumnRole.Group, "--group", IsFilled) : given.Group,
+            Group = options.Group is null ? Named(ColumnRole.Group, "--group", contents.IsFilled) : given.Group,
         };
-        if (columns.Status is null && options.Failed.Count > 0)
-        {
-            throw table.Refuse($"--failed needs a status column, and none was found among {AllNames()}. Name it with --status.");
-        }
-
-        foreach (var column in free.Where(column => table.HasNumbers(column) && !IsRowNumber(column)))
-        {
-            if (!options.HasColumns && column > 0 && table.NameOf(column).Length == 0)
-            {
-                var choice = columns.Time is { } time ? $"--time {table.Argument(time)}" : $"--left {table.Argument(columns.Left!.Value)}";
-                throw table.Refuse($"{table.Label(column)} has numbers but no name. Name it in the header, or add {choice} to ignore it.");
-            }
-
-            if (options.Status is null && columns is { Status: null, Time: not null } && ColumnNames.SuggestsSurvivors(table.NameOf(column)))
-            {
-                throw table.Refuse($"{table.Label(column)} seems to hold units that did not fail. Put all times in one column, beside a status of F or S; or add --status none to ignore it.");
-            }
-        }
-
-        return columns;
+        return columns.Status is { } status && options.Failed.Count == 0 && HoldsMarks(status) ? columns with { Status = null, Marks = status } : columns;
     }
 
-    /// <summary>Whether the cells count up by one from 0 or 1.</summary>
-    public static bool AreRowNumbers(List<string> cells) =>
-        cells.Count > 1 && cells[0] is "0" or "1" && cells.Index().All(cell => cell.Item == (cell.Index + cells[0][0] - '0').ToString(CultureInfo.InvariantCulture));
+    private static string? ContradictionIn(ReadOptions options)
+    {
+        static bool Has(string? column) => column is not (null or ReadOptions.None);
+        var (hasDates, hasInterval) = (Has(options.From), Has(options.Left) || Has(options.Right));
+        (bool Applies, string Fault)[] faults =
+        [
+            (Has(options.Time) && hasInterval, "give either --time, or --left and --right, but not both."),
+            (Has(options.To) && !hasDates, "--to needs --from, the column of dates at which the ages start."),
+            (hasDates && Has(options.Time), "with --from, name the column of end dates with --to, not --time."),
+            (hasDates && (Has(options.To) ? hasInterval : !Has(options.Left) || !Has(options.Right)),
+                "--from needs either --to, the column of end dates, or --left and --right, the dates between which units failed."),
+            (options.AsOf is not null && !Has(options.To), "--as-of is for units with no end date, so it needs --from and --to."),
+            (options.DateOrder is not null && !hasDates, "--date-order is for ages from dates, so it needs --from and --to."),
+            (Has(options.Suspensions) && (Has(options.Status) || options.Failed.Count > 0 || hasInterval || hasDates),
+                "--suspensions stands beside a column of failure times, with no status, intervals or dates."),
+        ];
+        return Array.Find(faults, fault => fault.Applies).Fault;
+    }
 
-    private Columns ChooseTimes(Columns given)
+    /// <summary>A second column of times, of units that did not fail, must be taken for neither the status nor the failures.</summary>
+    private bool HoldBackSurvivors()
+    {
+        if (options is not { Status: null, Suspensions: null, From: null, Failed.Count: 0 })
+        {
+            return false;
+        }
+
+        var survivors = free.FindAll(column => ColumnNames.SuggestsSurvivors(table.NameOf(column)) && contents.Numbers(column).Count > 0 && !HoldsCodes(column));
+        var others = free.Except(survivors).ToList();
+        var namesTime = options.NamesTimes || others.Exists(column => IsNamedTime(column) || IsFailureTime(column));
+        if (survivors.Count == 0 || others.Exists(column => roles[column] == ColumnRole.Status && !IsFailureTime(column)) || (!namesTime && survivors.Exists(IsNamedTime)))
+        {
+            return false;
+        }
+
+        free.RemoveAll(survivors.Contains);
+        return true;
+    }
+
+    private Columns ChooseTimes(Columns given, bool hasSurvivors)
     {
         if (given.Time is not null)
         {
-            return (given.Left ?? given.Right) is null ? given : throw table.Refuse("give either --time, or --left and --right, but not both.");
+            return given;
         }
 
-        if (free.FindAll(IsFilled) is [var only] && (given.Left ?? given.Right) is null && free.Count(column => table.NameOf(column).Length > 0) <= 1)
+        var isGiven = (given.Left ?? given.Right) is not null;
+        if (!isGiven && free.FindAll(contents.IsFilled) is [var only] && free.Count(column => table.NameOf(column).Length > 0) <= 1)
         {
             return given with { Time = Take(only) };
         }
 
         var left = given.Left ?? Named(ColumnRole.Left, "--left", HoldsEnds);
         var right = given.Right ?? Named(ColumnRole.Right, "--right", HoldsEnds);
-        var time = free.FindAll(column => roles[column] is ColumnRole.Time or ColumnRole.LikelyTime && table.HasNumbers(column));
+        if ((left is null || right is null) && !free.Exists(column => roles[column] == ColumnRole.Time && table.HasNumbers(column)))
+        {
+            (left, right) = (left ?? EndNamedAsTime(ColumnRole.Left), right ?? EndNamedAsTime(ColumnRole.Right)) is ({ } lower, { } upper)
+                ? (Take(lower), Take(upper))
+                : (left, right);
+        }
+
+        var time = free.FindAll(IsNamedTime);
         if (left is { } from && right is { } to)
         {
-            return time.Count == 0 || (given.Left ?? given.Right) is not null
+            return time.Count == 0 || isGiven
                 ? given with { Left = from, Right = to }
-                : throw table.Refuse($"it has both a time, {table.Label(time[0])}, and an interval. Choose with --time {table.Argument(time[0])}, or --left {table.Argument(from)} --right {table.Argument(to)}.");
+                : throw table.Refuse($"it has both a time, {table.Label(time[0])}, and an interval. "
+                    + $"Choose with --time {table.Argument(time[0])}, or --left {table.Argument(from)} --right {table.Argument(to)}.");
         }
 
-        if ((left ?? right) is { } end && (table.HasNumbers(end) || (given.Left ?? given.Right) is not null))
+        if ((left ?? right) is { } end && (table.HasNumbers(end) || isGiven))
         {
             throw table.Refuse(
-                $"{table.Label(end)} looks like one end of an interval, but the other end was not found among {AllNames()}. "
-                + "For intervals give --left and --right; for late entry, --entry and --time; otherwise --time alone.");
+                $"{table.Label(end)} looks like one end of an interval, but the other end was not found among {table.AllNames()}. For intervals give --left and --right; "
+                + $"for late entry, --entry and --time; {(contents.HoldsYears(end) ? "for calendar years, --from and --to; " : "")}otherwise --time alone.");
         }
 
-        return given with { Time = ChooseTime() };
-    }
-
-    private int ChooseTime()
-    {
-        if ((Named(ColumnRole.Time, "--time", table.HasNumbers) ?? Named(ColumnRole.LikelyTime, "--time", table.HasNumbers) ?? Named(ColumnRole.Time, "--time")) is { } named)
+        if (NamedTime(hasSurvivors) is { } named)
         {
-            return named;
+            return given with { Time = named };
         }
 
-        return free.FindAll(column => roles[column] == ColumnRole.Unknown && table.HasNumbers(column) && !IsRowNumber(column)) is [var only]
-            ? Take(only)
-            : throw table.Refuse($"which column holds the times? It has {AllNames()}. Name one with --time, or two with --left and --right.");
+        var unnamed = free.FindAll(column => roles[column] == ColumnRole.Unknown && table.HasNumbers(column) && !contents.IsRowNumber(column));
+        return given with { Time = unnamed is [var guess] ? Take(guess) : null, TimeIsGuess = true };
     }
 
-    /// <summary>A status under an unknown name must not be passed over: every unit would count as failed.</summary>
-    private int? StatusByContents(Columns columns)
-    {
-        foreach (var column in columns.Time is null ? [] : free)
-        {
-            var values = ValuesWhile(column, value => StatusWords.KindOf(value) is not null || StatusWords.IsFlag(value));
-            var kinds = values.ConvertAll(StatusWords.KindOf);
-            if (values.Count == 0 || kinds.TrueForAll(kind => kind == ObservationKind.Exact) || (values is ["1"] && options.Failed.Count == 0))
-            {
-                continue;
-            }
+    private int? NamedTime(bool hasSurvivors) =>
+        Named(ColumnRole.Time, "--time", table.HasNumbers)
+        ?? Named(ColumnRole.LikelyTime, "--time", table.HasNumbers)
+        ?? (hasSurvivors ? Named(ColumnRole.Status, "--time", IsFailureTime) : null)
+        ?? Named(ColumnRole.Time, "--time");
 
-            return kinds.Contains(ObservationKind.Exact) && !kinds.Contains(null) ? Take(column) : throw table.Refuse(
-                $"{table.Label(column)} holds only {SourceTable.Join(values.Select(SourceTable.Quote))}, so it may tell failed units from running ones. "
-                + $"If so, add --status {table.Argument(column)} and --failed with the value that means a failure; if not, add --status none.");
-        }
+    /// <summary>Such as lower_bound_days. Alone it is a time, and only with its partner an end.</summary>
+    private int? EndNamedAsTime(ColumnRole end) =>
+        free.FindAll(column => ColumnNames.EndOf(table.NameOf(column)) == end && HoldsEnds(column)) is [var only] ? only : null;
 
-        return null;
-    }
-
-    private int? CountByContents() => Named(ColumnRole.PossibleCount, "--count", HoldsWholeNumbers) is { } column
-        ? throw table.Refuse($"{table.Label(column)} may be the number of units in each row. If so, add --count {table.Argument(column)}; if not, add --count none.")
-        : null;
-
-    private int? ChooseEntry() => Named(ColumnRole.Entry, "--entry", table.HasNumbers) is not { } column ? null
-        : IsRowNumber(column) ? throw table.Refuse($"{table.Label(column)} may be row numbers or ages at entry. Add --entry none or --entry {table.Argument(column)}.")
-        : column;
+    private int? ChooseEntry() => Named(ColumnRole.Entry, "--entry", contents.HoldsTimes) is not { } column ? null
+        : contents.IsRowNumber(column)
+            ? throw table.Refuse($"{table.Label(column)} may be row numbers or ages at entry. Add --entry none or --entry {table.Argument(column)}.")
+            : column;
 
     private int? Given(string option, string? wanted)
     {
@@ -141,7 +158,7 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options)
         {
             [var only] => only,
             [] when int.TryParse(wanted, CultureInfo.InvariantCulture, out var position) && position >= 1 && position <= table.Width => position - 1,
-            [] => throw table.Refuse($"there is no column '{wanted}' for {option}. It has {AllNames()}."),
+            [] => throw table.Refuse($"there is no column '{wanted}' for {option}. It has {table.AllNames()}."),
             _ => throw table.Refuse($"{matches.Count} columns are named '{wanted}'. Give {option} a position, such as {matches[0] + 1}."),
         };
         return free.Contains(column) ? Take(column) : throw table.Refuse($"{table.Label(column)} is given for {option} and for another option too. A column has one meaning.");
@@ -152,9 +169,22 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options)
         {
             [] => null,
             [var only] => Take(only),
-            var several => throw table.Refuse(
-                $"{string.Join(" and ", several.Select(table.Label))} could each be the {option[2..]}. Choose one by name or position, as in {option} {several[0] + 1}."),
+            var several => throw table.Refuse($"{string.Join(" and ", several.Select(table.Label))} could each be the {option[2..]}. "
+                + $"Choose one by name or position, as in {option} {table.Argument(several[0])}.{OtherReadings(option, several)}"),
         };
+
+    /// <summary>Two columns may each be needed, and choosing one would then lose the other.</summary>
+    private string OtherReadings(string option, List<int> several)
+    {
+        var (first, second) = (table.Argument(several[0]), table.Argument(several[1]));
+        return option switch
+        {
+            "--time" => $" If they are the ends of intervals, use --left {first} --right {second}; an age at entry and at exit, --entry {first} --time {second}; "
+                + $"failures and suspensions, --time {first} --suspensions {second}.",
+            "--status" when several.TrueForAll(contents.HoldsWholeNumbers) => $" {UnusedColumns.IfCounts}",
+            _ => "",
+        };
+    }
 
     private int Take(int column)
     {
@@ -162,41 +192,23 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options)
         return column;
     }
 
-    /// <summary>The distinct values of the whole column, or none if any fails the test.</summary>
-    private List<string> ValuesWhile(int column, Func<string, bool> holds)
+    private bool IsNamedTime(int column) => roles[column] is ColumnRole.Time or ColumnRole.LikelyTime && table.HasNumbers(column);
+
+    private bool IsFailureTime(int column) => ColumnNames.SuggestsFailures(table.NameOf(column)) && contents.Numbers(column).Count > 0 && !HoldsCodes(column);
+
+    /// <summary>Small whole numbers that start at 0 or 1, as statuses do.</summary>
+    private bool HoldsCodes(int column)
     {
-        if (!table.Sample.TrueForAll(row => row[column].Length == 0 || holds(row[column])))
-        {
-            return [];
-        }
-
-        var values = new List<string>();
-        foreach (var row in table.Rows())
-        {
-            if (!row.IsBlank(column) && row.Text(column) is var value && !values.Contains(value) && row.Copy() is { IsEmpty: false, IsComment: false })
-            {
-                if (!holds(value))
-                {
-                    return [];
-                }
-
-                values.Add(value);
-            }
-        }
-
-        return values;
+        const int LargestCode = 3;
+        return contents.HoldsWholeNumbers(column) && contents.Numbers(column) is var numbers
+            && (numbers.Max() <= LargestCode || (numbers.Min() <= 1 && numbers.Count <= LargestCode));
     }
 
-    private bool IsFilled(int column) => table.Sample.Exists(row => row[column].Length > 0) || table.Rows().Any(row => !row.IsBlank(column));
+    private bool HoldsMarks(int column) =>
+        table.Sample.TrueForAll(row => row[column].Length == 0 || StatusWords.KindOfMark(row[column]) is not null) && StatusWords.AreMarks(contents.Values(column));
 
-    private bool IsRowNumber(int column) => AreRowNumbers(table.Sample.ConvertAll(row => row[column]));
-
-    /// <summary>Not so for dates, which often stand under "start" and "end".</summary>
-    private bool HoldsEnds(int column) =>
-        table.HasNumbers(column) || table.Sample.TrueForAll(row => Numerals.IsMissing(row[column]) || Numerals.InfinitySign(row[column]) != 0);
-
-    private bool HoldsWholeNumbers(int column) =>
-        !IsRowNumber(column) && table.HasNumbers(column) && table.Sample.TrueForAll(row => (Numerals.Parse(row[column], '.') ?? 0) % 1 == 0);
-
-    private string AllNames() => SourceTable.Join(Enumerable.Range(0, table.Width).Select(table.Label), 12);
+    /// <summary>Not so for dates and times of day, which often stand under "start" and "end".</summary>
+    private bool HoldsEnds(int column) => table.HasNumbers(column)
+        || table.Sample.TrueForAll(row => Numerals.IsMissing(row[column]) || Numerals.InfinitySign(row[column]) != 0)
+        || (!free.Exists(IsNamedTime) && contents.Quantities(column) is [{ IsKnown: true, Form: QuantityForm.OneUnit }, ..]);
 }

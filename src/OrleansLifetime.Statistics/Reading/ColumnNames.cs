@@ -1,4 +1,5 @@
 using System.Text;
+using OrleansLifetime.Statistics.Data;
 
 namespace OrleansLifetime.Statistics.Reading;
 
@@ -48,7 +49,7 @@ internal static class ColumnNames
             _ when words is [.., "id"] or [_, .., "no" or "nr"] or ["serial" or "row" or "unit" or "part", "number"] => ColumnRole.Identifier,
             _ when words.Any(IsTimeWord) => ColumnRole.LikelyTime,
             _ when words.Any(word => word is "status" or "censor" or "censored" or "censoring") => ColumnRole.Status,
-            _ when words.Any(word => word is "count" or "qty" or "quantity") || words is ["number" or "no" or "n" or "num", _, ..] => ColumnRole.PossibleCount,
+            _ when HasWordForCount(name) => ColumnRole.PossibleCount,
             _ => ColumnRole.Unknown,
         };
     }
@@ -56,21 +57,68 @@ internal static class ColumnNames
     /// <summary>How strongly a cell suggests that its row is the header.</summary>
     public static int Score(string cell) => RoleOf(cell) is not ColumnRole.Unknown and var role
         ? ExactScore / (role is ColumnRole.LikelyTime or ColumnRole.PossibleCount ? 2 : 1)
-        : 0;
+        : Words(cell).Contains("date") ? 1 : 0;
 
-    public static bool SuggestsSurvivors(string name) => Array.Exists(
-        Words(name), word => word is "suspension" or "suspensions" or "suspended" or "censor" or "censored" or "censoring" or "survivors" or "survived" or "unfailed" or "withdrawn");
+    /// <summary>Left or Right for a name such as lower_bound_days or end age; otherwise Unknown.</summary>
+    public static ColumnRole EndOf(string name)
+    {
+        var words = Words(name);
+        var rest = Array.FindAll(words, word => !IsTimeWord(word) && word is not ("age" or "bound" or "limit" or "interval" or "in"));
+        rest = rest is [var end, var last] && TimeUnit.Named(last) is not null ? [end] : rest;
+        return rest switch
+        {
+            ["min" or "low" or "lo"] when words.Length > 1 => ColumnRole.Left,
+            ["max" or "high" or "hi"] when words.Length > 1 => ColumnRole.Right,
+            _ => RoleOf(string.Join(' ', rest)) is (ColumnRole.Left or ColumnRole.Right) and var role ? role : ColumnRole.Unknown,
+        };
+    }
+
+    public static bool SuggestsSurvivors(string name) => Words(name) is var words && !words.Contains("or")
+        && (StatusWords.MentionsCensoring(string.Join(' ', words), words.Length)
+            || words.Any(word => word is "survivor" or "survivors" or "survived" or "surviving" or "unfailed" or "withdrawn" or "withdrawals" or "runouts" or "still")
+            || string.Concat(words) is var whole && (whole.Contains("notfail", StringComparison.Ordinal) || whole.Contains("nonfail", StringComparison.Ordinal)));
+
+    public static bool SuggestsFailures(string name) => !SuggestsSurvivors(name)
+        && Words(name).Any(word => word is "failures" or "deaths" or "events" || (word.Length > 1 && StatusWords.KindInAnyLanguage(word) == ObservationKind.Exact));
+
+    /// <summary>Of a chart's units, and not of the date on which they were shipped.</summary>
+    public static bool SuggestsShipped(string name) => Words(name) is var words
+        && words.Any(word => word is "shipped" or "sold" or "sales" or "quantity" or "qty" or "units" or "volume")
+        && !words.Any(word => word is "date" or "period" or "quarter" || TimeUnit.Named(word) is not null);
+
+    public static bool HasWordForTime(string name) => RoleOf(name) == ColumnRole.Time || Words(name).Any(IsTimeWord);
+
+    public static bool HasWordForCount(string name) =>
+        Words(name) is var words && (words.Any(word => word is "count" or "qty" or "quantity") || words is ["number" or "no" or "n" or "num", _, ..]);
+
+    /// <summary>With a unit, as in weight (kg), it is a mass.</summary>
+    public static bool IsWeight(string name) => !name.AsSpan().ContainsAny("([")
+        && Words(name) is ["weight" or "weights" or "wt" or "wgt"] or ["case" or "sample" or "sampling" or "survey", "weight" or "weights"];
+
+    public static bool IsSummary(string cell) =>
+        cell.TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "grand total" or "subtotal" or "sum" or "mean" or "average" or "median" or "summe" or "gesamt";
 
     public static bool IsUnit(string cell) =>
-        cell is ['(', .., ')'] or ['[', .., ']']
-        || cell.ToLowerInvariant() is "h" or "hr" or "s" or "sec" or "ms" or "min" or "d" or "y" or "m" or "mm" or "kg" or "%" or "mpa" or "gpa" or "pcs" or "unit" or "units"
-        || IsUnitOfLife(cell.ToLowerInvariant());
+        cell is ['(', .., ')'] or ['[', .., ']'] or ['°' or '℃' or 'µ' or 'μ', ..]
+        || cell.ToLowerInvariant() is "s" or "m" or "mm" or "cm" or "mi" or "kg" or "%" or "pa" or "kpa" or "mpa" or "gpa" or "psi" or "ksi" or "bar" or "kv" or "kn"
+            or "rpm" or "hz" or "degc" or "mg/l" or "ug/l" or "ppm" or "ppb" or "pcs" or "unit" or "units" or "revs" or "starts" or "landings" or "operations"
+        || IsUnitOfLife(cell.ToLowerInvariant())
+        || TimeUnit.Named(cell) is not null;
+
+    /// <summary>The unit of time in a name such as Life (h), hours or age_days. Outside brackets, min may be a minimum and s a plural.</summary>
+    public static TimeUnit? UnitIn(string name)
+    {
+        var bracketed = name.AsSpan().IndexOfAny("([（") is >= 0 and var at ? name[at..].Trim('(', ')', '[', ']', '（', '）', ' ') : "";
+        var words = Words(name);
+        var spelled = words.Where((word, i) => IsUnitOfLife(word) || (i == words.Length - 1 && i > 0 && word is not ("min" or "s" or "w" or "std" or "tag")));
+        return TimeUnit.Named(bracketed) ?? spelled.Select(TimeUnit.Named).FirstOrDefault(unit => unit is not null);
+    }
 
     /// <summary>The words of a name in lower case, without a unit in brackets: "TimeToFailure (h)" has three.</summary>
     public static string[] Words(string name)
     {
         var spaced = new StringBuilder();
-        for (var i = 0; i < name.Length && !(i > 0 && name[i] is '(' or '['); i++)
+        for (var i = 0; i < name.Length && !(i > 0 && name[i] is '(' or '[' or '（'); i++)
         {
             spaced.Append(i > 0 && char.IsUpper(name[i]) && char.IsLower(name[i - 1]) ? " " : "");
             spaced.Append(char.IsLetterOrDigit(name[i]) ? char.ToLowerInvariant(name[i]) : ' ');

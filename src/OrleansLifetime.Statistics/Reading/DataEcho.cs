@@ -3,12 +3,21 @@ using OrleansLifetime.Statistics.Data;
 namespace OrleansLifetime.Statistics.Reading;
 
 /// <summary>Says how a file was read, so that a user can see a misreading at once.</summary>
-internal sealed class DataEcho(SourceTable table, Columns columns)
+/// <param name="columns">Null for a chart, which gives its own account of them.</param>
+internal sealed class DataEcho(SourceTable table, Columns? columns)
 {
+    private readonly List<string> notes = [];
     private long emptyRows;
     private long comments;
 
+    /// <summary>The rows of the file that held units.</summary>
+    public long Rows { get; set; }
+
     public long RowsOfNoUnits { get; set; }
+
+    public List<string> Warnings { get; } = [];
+
+    public bool CountsFromDates => columns?.From is not null;
 
     public static string Word(ObservationKind kind) => kind switch
     {
@@ -18,24 +27,34 @@ internal sealed class DataEcho(SourceTable table, Columns columns)
         ObservationKind.IntervalCensored => "interval-censored",
     };
 
-    public void CountSkipped(bool isComment) => (isComment ? ref comments : ref emptyRows)++;
+    /// <summary>Whether the row is empty or a comment, which is then counted.</summary>
+    public bool Skips(SampleRow row)
+    {
+        comments += row.IsComment ? 1 : 0;
+        emptyRows += row is { IsComment: false, IsEmpty: true } ? 1 : 0;
+        return row.IsComment || row.IsEmpty;
+    }
 
-    public List<string> Sentences(List<DataGroup> groups, params string?[] notes)
+    public void Note(string? sentence) => notes.AddRange(sentence is null ? [] : [sentence]);
+
+    public void Warn(string sentence) => Warnings.Add(sentence);
+
+    public List<string> Sentences(List<DataGroup> groups)
     {
         var sentences = new List<string> { Counts(groups) };
-        if (table.Header is not null || table.Width > 1)
+        if (columns is not null && (table.Header is not null || table.Width > 1))
         {
             var used = columns.Roles.Where(role => role.Column is not null).Select(role => $"{role.Role} from {table.Label(role.Column!.Value)}");
-            var ignored = columns.Ignored(table).Where(column => table.NameOf(column).Length > 0 || table.Sample.Exists(row => row[column].Length > 0)).ToList();
+            var ignored = columns.Unused(table).Where(column => table.NameOf(column).Length > 0 || table.Sample.Exists(row => row[column].Length > 0)).ToList();
             sentences.Add($"Took {string.Join(", ", used)}{(ignored.Count > 0 ? $"; ignored {SourceTable.Join(ignored.Select(table.Label), 20)}" : "")}.");
         }
 
-        if (columns.Group is not null)
+        if (columns?.Group is not null)
         {
             sentences.Add($"Found {NumberText.Count(groups.Count, "group")}: {SourceTable.Join(groups.Select(group => $"{SourceTable.Quote(group.Name!)} ({NumberText.Count(group.Data.Summarise().Units, "unit")})"))}.");
         }
 
-        sentences.AddRange(notes.OfType<string>());
+        sentences.AddRange(notes);
         var skipped = table.Titles.ConvertAll(title => $"{table.RowWord} {title.Line} ({SourceTable.Quote(title.ToString())})");
         skipped = skipped.Count > 0 ? [SourceTable.Join(skipped, 4)] : [];
         skipped.AddRange(new[] { (Count: emptyRows, Noun: "empty row"), (Count: comments, Noun: "comment"), (Count: RowsOfNoUnits, Noun: "zero-count row") }
@@ -45,7 +64,7 @@ internal sealed class DataEcho(SourceTable table, Columns columns)
             sentences.Add($"Skipped {string.Join(", ", skipped)}.");
         }
 
-        if (groups is [var only] && EndsWithItsSum(only.Data.Rows))
+        if (columns is not null && groups is [var only] && EndsWithItsSum(only.Data.Rows))
         {
             sentences.Add("The last time is the sum of all the others. If that row is a total, remove it.");
         }
@@ -56,20 +75,21 @@ internal sealed class DataEcho(SourceTable table, Columns columns)
     private string Counts(List<DataGroup> groups)
     {
         var units = new long[4];
-        long rows = 0, late = 0;
+        long late = 0, selected = 0;
         foreach (var group in groups)
         {
-            rows += group.Data.Rows.Length;
             foreach (var row in group.Data.Rows)
             {
                 units[(int)row.Kind] += row.Count;
-                late += row.IsTruncated ? row.Count : 0;
+                late += row.EntersLate ? row.Count : 0;
+                selected += row.IsRightTruncated ? row.Count : 0;
             }
         }
 
         var kinds = Enumerable.Range(0, units.Length).Where(kind => units[kind] > 0).Select(kind => $"{NumberText.Count(units[kind])} {Word((ObservationKind)kind)}");
-        return $"Read {NumberText.Count(rows, table.IsList ? "number" : "row")} from {table.Name} as {NumberText.Count(units.Sum(), "unit")}: {string.Join(", ", kinds)}"
-            + (late > 0 ? $"; {NumberText.Count(late)} entered late." : ".");
+        return $"Read {NumberText.Count(Rows, table.IsList ? "number" : "row")} from {table.Name} as {NumberText.Count(units.Sum(), "unit")}: {string.Join(", ", kinds)}"
+            + (late > 0 ? $"; {NumberText.Count(late)} entered late" : "")
+            + (selected > 0 ? $"; {NumberText.Count(selected)} right-truncated." : ".");
     }
 
     private static bool EndsWithItsSum(ReadOnlySpan<Observation> rows)

@@ -20,9 +20,12 @@ internal static class DataReader
         options ??= new ReadOptions();
         using var copy = stream.CanSeek ? null : CopyOf(stream, sourceName);
         var table = Open(copy ?? stream, sourceName, options);
-        return table.Sample.Count > 0
-            ? new TableReader(table, options).Read()
-            : throw table.Refuse(table.Header is null && table.Titles.Count == 0 ? "it is empty: there are no data to read." : "it has a heading but no rows of data.");
+        if (table.Sample.Count == 0)
+        {
+            throw table.Refuse(table.Header is null && table.Titles.Count == 0 ? "it is empty: there are no data to read." : "it has a heading but no rows of data.");
+        }
+
+        return options.IsNevadaChart ? new NevadaChart(table, options).Read() : new TableReader(table, options).Read();
     }
 
     private static SourceTable Open(Stream stream, string sourceName, ReadOptions options)

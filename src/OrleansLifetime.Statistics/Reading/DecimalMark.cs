@@ -5,28 +5,29 @@ namespace OrleansLifetime.Statistics.Reading;
 internal sealed record DecimalMark(char Mark, string? Note = null)
 {
     /// <summary>The first number that only one mark can read decides; 1,250 and 1.250 decide nothing.</summary>
-    public static DecimalMark Find(SourceTable table, Columns columns, char? stated)
+    /// <param name="counts">Those of the numeric columns that hold whole numbers.</param>
+    public static DecimalMark Find(SourceTable table, int[] numeric, int[] counts, char? stated)
     {
         if (stated is { } mark)
         {
             return new DecimalMark(mark);
         }
 
-        int[] numeric = [.. new[] { columns.Time, columns.Left, columns.Right, columns.Entry, columns.Count }.OfType<int>()];
         (string Text, long Line, int Column)? doubtful = null;
         var columnsWithTensOrHundreds = new bool[table.Width];
-        foreach (var row in table.Rows())
+        foreach (var row in numeric.Length > 0 ? table.Rows() : [])
         {
             foreach (var column in numeric)
             {
                 var bytes = row.Bytes(column);
                 if (!bytes.ContainsAny((byte)'.', (byte)','))
                 {
-                    columnsWithTensOrHundreds[column] |= bytes.Length is 2 or 3 && char.IsAsciiDigit((char)bytes[1]);
+                    var beforeUnit = bytes.IndexOf((byte)' ') is > 1 and var space && bytes[^1] >= 'A' ? bytes[..space] : bytes;
+                    columnsWithTensOrHundreds[column] |= beforeUnit.Length is 2 or 3 && char.IsAsciiDigit((char)bytes[1]);
                 }
                 else if (row.StoredNumber(column) is null)
                 {
-                    var text = Numerals.SplitCensoringMark(row.Text(column)).Number;
+                    var text = Quantity.NumberIn(Numerals.SplitCensoringMark(row.Text(column)).Number);
                     switch (Numerals.Parse(text, '.'), Numerals.Parse(text, ','))
                     {
                         case (not null, null):
@@ -41,7 +42,7 @@ internal sealed record DecimalMark(char Mark, string? Note = null)
             }
         }
 
-        return doubtful is var (example, line, where) ? ByConvention(table, example, line, columnsWithTensOrHundreds[where], where == columns.Count) : new DecimalMark('.');
+        return doubtful is var (example, line, where) ? ByConvention(table, example, line, columnsWithTensOrHundreds[where], counts.Contains(where)) : new DecimalMark('.');
     }
 
     /// <param name="amongHundreds">Whether the column also has numbers such as 850, beside which a mark is likely to be for thousands.</param>

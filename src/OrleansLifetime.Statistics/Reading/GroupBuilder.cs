@@ -43,6 +43,7 @@ internal sealed class GroupBuilder(string? name)
             }
         }
 
+        NearTies.Merge(rows);
         return new DataGroup(name, new LifetimeData(rows));
     }
 }

@@ -36,12 +36,16 @@ internal static class Numerals
 
     public static bool IsTime(string text) => IsNumber(SplitCensoringMark(text).Number);
 
-    /// <summary>12+ and &gt;12 are right-censored, and &lt;12 is left-censored.</summary>
+    /// <summary>12+, 12+ days and &gt;12 are right-censored, and &lt;12 is left-censored.</summary>
     public static (string Number, ObservationKind Kind) SplitCensoringMark(string text) => text switch
     {
         [.. var number, '+'] => (number.TrimEnd(), ObservationKind.RightCensored),
-        ['>', .. var number] => (number.TrimStart(), ObservationKind.RightCensored),
-        ['<', .. var number] => (number.TrimStart(), ObservationKind.LeftCensored),
+        ['>', '=', .. var number] => (number.TrimStart(), ObservationKind.RightCensored),
+        ['<', '=', .. var number] => (number.TrimStart(), ObservationKind.LeftCensored),
+        ['>' or '≥', .. var number] => (number.TrimStart(), ObservationKind.RightCensored),
+        ['<' or '≤', .. var number] => (number.TrimStart(), ObservationKind.LeftCensored),
+        _ when text.IndexOf('+') is > 0 and var at && char.IsAsciiDigit(text[at - 1]) && char.IsLetter(text.AsSpan(at + 1).TrimStart() is [var next, ..] ? next : ' ') =>
+            (text.Remove(at, 1), ObservationKind.RightCensored),
         _ => (text, ObservationKind.Exact),
     };
 

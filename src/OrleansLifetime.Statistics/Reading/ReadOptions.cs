@@ -1,5 +1,13 @@
 namespace OrleansLifetime.Statistics.Reading;
 
+/// <summary>The order of day, month and year in a date such as 01/02/03.</summary>
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
 /// <summary>What the user says about a file. A column is a name or a position from 1; null leaves it to be found by name.</summary>
 internal sealed record ReadOptions
 {
@@ -16,15 +24,40 @@ internal sealed record ReadOptions
     /// <summary>The statuses that mean a failure; every other one means that the unit was still running.</summary>
     public IReadOnlyList<string> Failed { get; init; } = [];
 
+    /// <summary>Whether a censored unit lies below its value, as under a limit of detection.</summary>
+    public bool CensoredLeft { get; init; }
+
+    /// <summary>The times of units still running, where they stand beside those of the failures.</summary>
+    public string? Suspensions { get; init; }
+
     public string? Left { get; init; }
 
     public string? Right { get; init; }
 
     public string? Count { get; init; }
 
+    public string? Weight { get; init; }
+
     public string? Entry { get; init; }
 
+    public string? SeenBy { get; init; }
+
     public string? Group { get; init; }
+
+    /// <summary>The dates from which ages are counted.</summary>
+    public string? From { get; init; }
+
+    public string? To { get; init; }
+
+    /// <summary>The date at which units with no <see cref="To"/> were still running, as the user wrote it.</summary>
+    public string? AsOf { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>The unit that all times are brought to.</summary>
+    public TimeUnit? Unit { get; init; }
+
+    public bool IsNevadaChart { get; init; }
 
     public string? Sheet { get; init; }
 
@@ -34,7 +67,11 @@ internal sealed record ReadOptions
     /// <summary>Whether the user has said anything that treats the file as columns.</summary>
     public bool HasColumns => Array.Exists(Columns, column => column is not (null or None or All));
 
-    private string?[] Columns => [Time, Status, Left, Right, Count, Entry, Group];
+    /// <summary>Whether the user, and not a name or a guess, chose where the times are.</summary>
+    public bool NamesTimes => (Time ?? Left ?? Right ?? From) is not null;
 
-    public bool Names(string cell) => !Numerals.IsNumber(cell) && Array.Exists(Columns, column => cell.Equals(column?.Trim(), StringComparison.OrdinalIgnoreCase));
+    private string?[] Columns => [Time, Status, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To];
+
+    public bool Names(string cell) =>
+        !Numerals.IsNumber(cell) && Array.Exists(Columns, column => cell.Equals(column?.Trim(), StringComparison.OrdinalIgnoreCase));
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using OrleansLifetime.Statistics.Data;
 
 namespace OrleansLifetime.Statistics.Reading;
 
@@ -20,6 +21,14 @@ internal abstract class RowCursor : IDisposable
 
     /// <summary>The number that a workbook stores in the cell, which needs no decimal mark.</summary>
     public virtual double? StoredNumber(int column) => null;
+
+    /// <summary>The mark that a workbook's format shows beside that number.</summary>
+    public virtual ObservationKind StoredMark(int column) => ObservationKind.Exact;
+
+    public bool StartsWithDigit(int column) => Bytes(column) is [>= (byte)'0' and <= (byte)'9', ..];
+
+    /// <summary>Blank, or NA and the like.</summary>
+    public bool IsMissing(int column) => !StartsWithDigit(column) && (IsBlank(column) || Numerals.IsMissing(Text(column)));
 
     public string Text(int column) => Trim(TextFile.DecodeNarrow(Bytes(column)));
 
@@ -46,7 +55,7 @@ internal abstract class RowCursor : IDisposable
     public abstract void Dispose();
 }
 
-/// <summary>Rows that are already split into cells, each a string, a double or null.</summary>
+/// <summary>Rows that are already split into cells, each a string, a double, a marked number or null.</summary>
 internal sealed class CellCursor(IEnumerable<(long Line, object?[] Cells)> source) : RowCursor
 {
     private readonly IEnumerator<(long Line, object?[] Cells)> rows = source.GetEnumerator();
@@ -57,10 +66,13 @@ internal sealed class CellCursor(IEnumerable<(long Line, object?[] Cells)> sourc
 
     public override bool MoveNext() => rows.MoveNext();
 
-    public override ReadOnlySpan<byte> Bytes(int column) =>
-        column < Width ? Encoding.UTF8.GetBytes(Convert.ToString(rows.Current.Cells[column], CultureInfo.InvariantCulture) ?? "") : [];
+    public override ReadOnlySpan<byte> Bytes(int column) => Encoding.UTF8.GetBytes(Convert.ToString(Cell(column), CultureInfo.InvariantCulture) ?? "");
 
-    public override double? StoredNumber(int column) => column < Width ? rows.Current.Cells[column] as double? : null;
+    public override double? StoredNumber(int column) => Cell(column) is MarkedNumber marked ? marked.Value : Cell(column) as double?;
+
+    public override ObservationKind StoredMark(int column) => (Cell(column) as MarkedNumber)?.Kind ?? ObservationKind.Exact;
 
     public override void Dispose() => rows.Dispose();
+
+    private object? Cell(int column) => column < Width ? rows.Current.Cells[column] : null;
 }

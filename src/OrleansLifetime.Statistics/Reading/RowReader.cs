@@ -2,48 +2,97 @@ using OrleansLifetime.Statistics.Data;
 
 namespace OrleansLifetime.Statistics.Reading;
 
-/// <summary>Turns one row into an observation, or refuses it by its line.</summary>
-internal sealed class RowReader(SourceTable table, Columns columns, char decimalMark, StatusColumn? status)
+/// <summary>Turns one row into observations, or refuses it by its line.</summary>
+internal sealed class RowReader
 {
-    public Observation Read(RowCursor row)
+    private readonly SourceTable table;
+    private readonly Columns columns;
+    private readonly bool censoredLeft;
+    private readonly NumberCells numbers;
+    private readonly TimeCells times;
+    private readonly Ages? ages;
+    private readonly StatusColumn? status;
+    private readonly CellLookup<ObservationKind>? marks;
+    private readonly RowExtras extras;
+
+    public RowReader(SourceTable table, Columns columns, ReadOptions options, char decimalMark)
     {
-        for (var column = table.Width; column < row.Width; column++)
+        (this.table, this.columns, censoredLeft) = (table, columns, options.CensoredLeft);
+        numbers = new NumberCells(table, decimalMark);
+        ages = columns.From is null ? null : new Ages(table, columns, options);
+        times = new TimeCells(table, columns.Times, numbers, ages?.Unit ?? options.Unit);
+        status = columns.Status is { } statusColumn ? new StatusColumn(table, statusColumn, options) : null;
+        marks = columns.Marks is { } markColumn ? new(markColumn, (mark, _) => StatusWords.KindOfMark(mark) ?? ObservationKind.Exact) : null;
+        extras = new RowExtras(table, columns, numbers, Age);
+    }
+
+    /// <summary>There is a second where a failure and a suspension stand side by side.</summary>
+    public (Observation First, Observation? Second) Read(RowCursor row)
+    {
+        table.RefuseMisshapen(row);
+        ages?.Start(row);
+        if (columns.Suspensions is not { } beside || row.IsMissing(beside))
         {
-            if (!row.IsBlank(column))
-            {
-                throw table.Refuse(row.Line, $"it has {row.Copy().Width} cells, but the table has {NumberText.Count(table.Width, "column")}. "
-                    + "Name every column in the header, and put quotes around a cell that holds the separator.");
-            }
+            var observation = columns.Time is { } time ? ReadTime(row, time) : ReadInterval(row, columns.Left!.Value, columns.Right!.Value);
+            return (extras.AddTo(observation, row), null);
         }
 
-        if (table.IsSpaced && row.Width < table.Width)
+        var suspension = Marked(row, beside, times.Read(row, beside), censoredLeft ? ObservationKind.LeftCensored : ObservationKind.RightCensored);
+        if (row.IsMissing(columns.Time!.Value))
         {
-            throw table.Refuse(row.Line, $"it has {NumberText.Count(row.Width, "cell")}, but the table has {table.Width} columns, and spaces do not show which is empty. "
-                + "Write NA in empty cells and keep spaces out of names, or separate the columns with commas.");
+            return (extras.AddTo(suspension, row), null);
         }
 
-        var observation = columns.Time is { } time ? ReadTime(row, time) : ReadInterval(row, columns.Left!.Value, columns.Right!.Value);
-        if (columns.Count is { } count)
-        {
-            observation = observation with { Count = ReadCount(row, count) };
-        }
+        return (columns.Count ?? columns.Weight ?? columns.Entry ?? columns.SeenBy) is { } shared
+            ? throw table.Refuse(row.Line, $"it has both a failure and a suspension, and {table.Label(shared)} could belong to either. Give each a row of its own.")
+            : (ReadTime(row, columns.Time.Value), suspension);
+    }
 
-        return columns.Entry is { } entry && !row.IsBlank(entry) ? WithEntry(observation, Number(row, entry), row) : observation;
+    /// <summary>Makes the checks that need every row, and says what the cells were taken to mean.</summary>
+    public void Conclude(DataEcho echo)
+    {
+        echo.Note(status?.Conclude());
+        ages?.Conclude(echo);
+        times.Conclude(echo);
     }
 
     private Observation ReadTime(RowCursor row, int column)
     {
-        var marked = ObservationKind.Exact;
-        if (!TryPlain(row, column, out var time))
+        if (ages is null)
         {
-            (var number, marked) = Numerals.SplitCensoringMark(row.Text(column));
-            time = Numerals.Parse(number, decimalMark) ?? throw NotANumber(row, column);
+            return Marked(row, column, times.Read(row, column), status?.Read(row));
         }
 
-        var kind = status?.Read(row) ?? marked;
+        var (age, hasEnded) = ages.ReadEnd(row, column);
+        if (hasEnded)
+        {
+            return Marked(row, column, (age, ObservationKind.Exact), status?.Read(row));
+        }
+
+        return status is null || row.IsMissing(columns.Status!.Value) || status.Read(row) == ObservationKind.RightCensored
+            ? Observation.RightCensored(age)
+            : throw table.Refuse(row.Line, $"the status says that the unit failed, but {table.Label(column)} has no date. Fill it in, or correct the status.");
+    }
+
+    /// <summary>A mark and a status must agree, wherever a row has both.</summary>
+    private Observation Marked(RowCursor row, int column, (double Time, ObservationKind Mark) cell, ObservationKind? stated)
+    {
+        var (time, marked) = cell;
+        if (marks?.Read(row) is { } apart and not ObservationKind.Exact)
+        {
+            marked = marked == ObservationKind.Exact || marked == apart
+                ? apart
+                : throw table.Refuse(row.Line, $"the time {SourceTable.Quote(row.Text(column))} has the opposite mark in {table.Label(columns.Marks!.Value)}. Correct one of them.");
+        }
+
+        var kind = stated ?? marked;
         if (marked != ObservationKind.Exact && kind != marked)
         {
-            throw table.Refuse(row.Line, $"the time {SourceTable.Quote(row.Text(column))} is marked as {DataEcho.Word(marked)}, but its status says {DataEcho.Word(kind)}. Correct one of them.");
+            var advice = (marked, kind) is (ObservationKind.LeftCensored, ObservationKind.RightCensored)
+                ? "If censored means below the limit, add --censored left; otherwise correct one of them."
+                : "Correct one of them, or add --status none to ignore the status.";
+            throw table.Refuse(
+                row.Line, $"the time {SourceTable.Quote(row.Text(column))} is marked as {DataEcho.Word(marked)}, but its status says {DataEcho.Word(kind)}. {advice}");
         }
 
         return kind switch
@@ -57,7 +106,7 @@ internal sealed class RowReader(SourceTable table, Columns columns, char decimal
 
     private Observation ReadInterval(RowCursor row, int leftColumn, int rightColumn)
     {
-        var (left, right) = (End(row, leftColumn, -1), End(row, rightColumn, 1));
+        var (left, right) = (Age(row, leftColumn, -1), Age(row, rightColumn, 1));
         if (double.IsInfinity(left) && double.IsInfinity(right))
         {
             throw table.Refuse(row.Line, $"both {table.Label(leftColumn)} and {table.Label(rightColumn)} are open, so the row says nothing. Fill one in or remove the row.");
@@ -76,69 +125,29 @@ internal sealed class RowReader(SourceTable table, Columns columns, char decimal
 
         if (stated is not null && stated == ObservationKind.RightCensored != double.IsInfinity(right))
         {
+            var (start, end) = (table.Argument(leftColumn), table.Argument(rightColumn));
+            var asEntry = ages is null ? $"--entry {start} --time {end}" : $"--entry {start} --to {end}";
             throw table.Refuse(row.Line, $"the status says {DataEcho.Word(stated.Value)}, but the interval is {(double.IsInfinity(right) ? "open" : "closed")} on the right. "
-                + $"If {table.Label(leftColumn)} is when observation began, use --entry {table.Argument(leftColumn)} --time {table.Argument(rightColumn)}; to ignore the status, add --status none.");
+                + $"If {table.Label(leftColumn)} is when observation began, use {asEntry}; to ignore the status, add --status none.");
         }
 
         return new Observation(left, right);
     }
 
-    private double End(RowCursor row, int column, int openSign)
+    /// <summary>An age with no mark, which is infinite with this sign where the cell leaves it open.</summary>
+    private double Age(RowCursor row, int column, int openSign)
     {
-        if (row.IsBlank(column))
+        var open = openSign * double.PositiveInfinity;
+        if (ages is not null && ages.Holds(column))
         {
-            return openSign * double.PositiveInfinity;
+            return ages.Read(row, column, mayPrecede: column == columns.Entry) ?? open;
         }
 
-        if (TryPlain(row, column, out var end))
+        if (row.IsMissing(column) || (!row.StartsWithDigit(column) && Numerals.InfinitySign(row.Text(column)) == openSign))
         {
-            return end;
+            return open;
         }
 
-        var text = row.Text(column);
-        return Numerals.IsMissing(text) || Numerals.InfinitySign(text) == openSign ? openSign * double.PositiveInfinity : Number(row, column);
-    }
-
-    private int ReadCount(RowCursor row, int column) => Number(row, column) is >= 0 and <= int.MaxValue and var count && double.IsInteger(count)
-        ? (int)count
-        : throw table.Refuse(row.Line, $"the count {SourceTable.Quote(row.Text(column))} must be a whole number from 0 to {int.MaxValue}. If {table.Label(column)} is no count, add --count none.");
-
-    private Observation WithEntry(Observation observation, double entry, RowCursor row)
-    {
-        var leftCensored = observation.Kind == ObservationKind.LeftCensored || (observation.Left == 0 && entry > 0 && double.IsFinite(observation.Right));
-        if (entry >= observation.Right || (entry > observation.Left && !leftCensored))
-        {
-            var time = entry >= observation.Right ? observation.Right : observation.Left;
-            return time == 0 && entry == 0 ? observation : throw table.Refuse(
-                row.Line, $"the entry, {NumberText.Exact(entry)}, is not before the time, {NumberText.Exact(time)}. Both are ages of the unit; correct one, or add --entry none.");
-        }
-
-        return observation with { Entry = entry, Left = leftCensored ? entry : observation.Left };
-    }
-
-    private double Number(RowCursor row, int column) =>
-        TryPlain(row, column, out var value) ? value : Numerals.Parse(row.Text(column), decimalMark) ?? throw NotANumber(row, column);
-
-    private bool TryPlain(RowCursor row, int column, out double value)
-    {
-        var stored = row.StoredNumber(column);
-        value = stored ?? 0;
-        return stored is not null || Numerals.TryParsePlain(row.Bytes(column), decimalMark, out value);
-    }
-
-    private InputException NotANumber(RowCursor row, int column)
-    {
-        var text = row.Text(column);
-        var where = table.Header is null && table.Width == 1 ? "" : $" in {table.Label(column)}";
-        var cause = text switch
-        {
-            "" => $"the value{where} is empty. Fill it in or remove the row.",
-            _ when Numerals.IsNumber(text) => $"{SourceTable.Quote(text)}{where} does not suit the decimal {(decimalMark == '.' ? "point" : "comma")} in use. Write all numbers in one way.",
-            [.., '*'] when Numerals.IsNumber(text[..^1]) => $"{SourceTable.Quote(text)}{where} is not a number. For a unit still running, write {text[..^1]}+.",
-            _ when DateTime.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out _) && text.AsSpan().ContainsAny("-/:") =>
-                $"{SourceTable.Quote(text)}{where} is a date or a time of day. Give each unit's age as a plain number, such as hours.",
-            _ => $"{SourceTable.Quote(text)}{where} is not a finite number. Correct it or remove the row.",
-        };
-        return table.Refuse(row.Line, cause);
+        return times.Read(row, column) is (var age, ObservationKind.Exact) ? age : throw numbers.NotANumber(row, column);
     }
 }

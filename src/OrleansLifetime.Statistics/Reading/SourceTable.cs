@@ -7,11 +7,13 @@ internal sealed class SourceTable
     private readonly Func<RowCursor> open;
     private readonly List<SampleRow> firstRows;
     private readonly int headingLength;
+    private readonly SampleRow? units;
 
     /// <param name="sample">The first rows that are not empty.</param>
     public SourceTable(string name, Func<RowCursor> open, List<SampleRow> sample, Heading heading)
     {
         (Name, this.open, firstRows, headingLength, Header) = (name, open, sample, heading.Length, heading.Names);
+        units = heading.Units;
         LastSkippedLine = heading.Length == 0 ? 0 : sample[heading.Length - 1].Line;
         Titles = sample.GetRange(0, heading.Length).FindAll(row => !ReferenceEquals(row, Header));
         Sample = sample.GetRange(heading.Length, sample.Count - heading.Length).FindAll(row => !row.IsComment);
@@ -67,7 +69,32 @@ internal sealed class SourceTable
     public string Label(int column) => NameOf(column).Length > 0 ? Quote(NameOf(column)) : $"column {column + 1}";
 
     /// <summary>The column as an option would take it.</summary>
-    public string Argument(int column) => NameOf(column) is { Length: > 0 and < LongestQuotation } name && name.All(char.IsLetterOrDigit) ? name : $"{column + 1}";
+    public string Argument(int column) => NameOf(column) is { Length: > 0 and < LongestQuotation } name && name == AsArgument(name) && name != ReadOptions.None
+        && Header!.Cells.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) == 1 ? name : $"{column + 1}";
+
+    public string AllNames() => Join(Enumerable.Range(0, Width).Select(Label), 12);
+
+    /// <summary>The unit of time that the heading gives a column, in its name or under it.</summary>
+    public TimeUnit? UnitOf(int column) => TimeUnit.Named(units?[column].Trim('(', ')', '[', ']', ' ') ?? "") ?? ColumnNames.UnitIn(NameOf(column));
+
+    /// <summary>Refuses a row whose cells may have slipped into other columns.</summary>
+    public void RefuseMisshapen(RowCursor row)
+    {
+        for (var column = Width; column < row.Width; column++)
+        {
+            if (!row.IsBlank(column))
+            {
+                throw Refuse(row.Line, $"it has {row.Copy().Width} cells, but the table has {NumberText.Count(Width, "column")}. "
+                    + "Name every column in the header, and put quotes around a cell that holds the separator.");
+            }
+        }
+
+        if (IsSpaced && row.Width < Width)
+        {
+            throw Refuse(row.Line, $"it has {NumberText.Count(row.Width, "cell")}, but the table has {Width} columns, and spaces do not show which is empty. "
+                + "Write NA in empty cells and keep spaces out of names, or separate the columns with commas.");
+        }
+    }
 
     public bool HasNumbers(int column) => Sample.Exists(row => Numerals.IsTime(row[column]));
 
@@ -78,6 +105,10 @@ internal sealed class SourceTable
     public InputException Refuse(string cause) => new($"{Name}: {cause}");
 
     public static string Quote(string text) => $"'{(text.Length > LongestQuotation ? text[..LongestQuotation] + "..." : text).ReplaceLineEndings(" ")}'";
+
+    /// <summary>A value as a shell would take it.</summary>
+    public static string AsArgument(string value) =>
+        value.Length > 0 && value.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.') ? value : $"\"{value}\"";
 
     /// <summary>Joins the first few items, and counts the rest.</summary>
     public static string Join(IEnumerable<string> items, int most = 8)

@@ -9,15 +9,23 @@ internal sealed class StatusColumn
     private readonly int column;
     private readonly IReadOnlyList<string> failed;
     private readonly CellLookup<ObservationKind> lookup;
-    private readonly List<(string Value, ObservationKind Kind, long Line)> seen = [];
+    private readonly List<(string Value, ObservationKind Kind)> seen = [];
 
-    public StatusColumn(SourceTable table, int column, IReadOnlyList<string> failed)
+    // How many values mean no failure, and the line of an empty one among them.
+    private int unfailed;
+    private long? blankUnfailed;
+
+    public StatusColumn(SourceTable table, int column, ReadOptions options)
     {
-        (this.table, this.column, this.failed) = (table, column, failed);
+        (this.table, this.column, failed) = (table, column, options.Failed);
         lookup = new CellLookup<ObservationKind>(column, (value, line) =>
         {
             var kind = failed.Count > 0 ? AsStated(value, line) : AsWritten(value, line);
-            seen.Add((value, kind, line));
+            var belowLimit = options.CensoredLeft && kind == ObservationKind.RightCensored && !value.StartsWith("right", StringComparison.OrdinalIgnoreCase);
+            unfailed += kind == ObservationKind.RightCensored ? 1 : 0;
+            blankUnfailed ??= kind == ObservationKind.RightCensored && value.Length == 0 ? line : null;
+            kind = belowLimit ? ObservationKind.LeftCensored : kind;
+            seen.Add((value, kind));
             return kind;
         });
     }
@@ -27,13 +35,12 @@ internal sealed class StatusColumn
     /// <summary>Checks --failed against all the values seen, and says what each meant.</summary>
     public string Conclude()
     {
-        var running = seen.FindAll(status => status.Kind == ObservationKind.RightCensored);
-        if (running.Count > 1 && running.Find(status => status.Value.Length == 0) is { Line: > 0 } blank)
+        if (unfailed > 1 && blankUnfailed is { } blank)
         {
-            throw Missing(blank.Line);
+            throw Missing(blank);
         }
 
-        if (failed.Count > 0 && running.Count == seen.Count && (seen.Count > 1 || StatusWords.KindOf(seen[0].Value) == ObservationKind.Exact))
+        if (failed.Count > 0 && unfailed == seen.Count && (seen.Count > 1 || StatusWords.KindOf(seen[0].Value) == ObservationKind.Exact))
         {
             throw table.Refuse($"no row has the status {Quoted(failed)} given to --failed. {table.Label(column)} holds {Quoted(seen.Select(status => status.Value))}.");
         }
@@ -66,11 +73,12 @@ internal sealed class StatusColumn
     }
 
     private ObservationKind AsWritten(string value, long line) =>
-        StatusWords.KindOf(value) ?? StatusWords.KindOfAnswer(table.NameOf(column), value) ?? throw (
+        StatusWords.KindUnder(table.NameOf(column), value) ?? throw (
             Numerals.IsMissing(value) ? Missing(line)
             : Numerals.IsNumber(value) ? table.Refuse(
                 $"the status in {table.Label(column)} is coded as numbers, and programs disagree on what they mean. "
-                + "Say which value means a failure, as in --failed 1 or --failed 0. If this is no status, add --status none.")
+                + "Say which value means a failure, as in --failed 1 or --failed 0. "
+                + $"If it counts the units in each row, add --count {table.Argument(column)}; if it is neither, add --status none.")
             : table.Refuse(
                 line,
                 $"the status {SourceTable.Quote(value)} in {table.Label(column)} is not one that is known (F or failed; S, suspended, censored or running). "

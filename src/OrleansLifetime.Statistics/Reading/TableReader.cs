@@ -5,42 +5,32 @@ namespace OrleansLifetime.Statistics.Reading;
 /// <summary>The pass that reads every row of a table into groups, and accounts for each row that it does not use.</summary>
 internal sealed class TableReader
 {
-    private const int MaximumGroups = 10_000;
-
     private readonly SourceTable table;
     private readonly Columns columns;
     private readonly int[] ignored;
     private readonly DecimalMark decimalMark;
-    private readonly StatusColumn? status;
     private readonly RowReader rowReader;
-    private readonly CellLookup<GroupBuilder>? groupLookup;
-    private readonly List<GroupBuilder> groups = [];
     private readonly DataEcho echo;
-    private string? nonPositiveTime;
-    private bool hasNegativeTime;
+    private readonly RowCollector collector;
+    private readonly Func<RowCursor, GroupBuilder> groupOf;
 
     public TableReader(SourceTable table, ReadOptions options)
     {
         this.table = table;
-        columns = new ColumnChoice(table, options).Choose();
-        ignored = columns.Ignored(table);
-        decimalMark = DecimalMark.Find(table, columns, options.DecimalMark);
-        status = columns.Status is { } statusColumn ? new StatusColumn(table, statusColumn, options.Failed) : null;
-        rowReader = new RowReader(table, columns, decimalMark.Mark, status);
+        var contents = new ColumnContents(table);
+        (columns, var warnings) = UnusedColumns.Settle(table, options, contents, new ColumnChoice(table, options, contents).Choose());
+        ignored = columns.Unused(table);
+        decimalMark = DecimalMark.Find(table, NumberColumns(), columns.Count is { } count ? [count] : [], options.DecimalMark);
+        rowReader = new RowReader(table, columns, options, decimalMark.Mark);
         echo = new DataEcho(table, columns);
-        if (columns.Group is { } groupColumn)
-        {
-            groupLookup = new CellLookup<GroupBuilder>(groupColumn, FindGroup);
-        }
-        else
-        {
-            groups.Add(new GroupBuilder(null));
-        }
+        warnings.ForEach(echo.Warn);
+        collector = new RowCollector(table, echo);
+        var whole = columns.Group is null ? collector.Group(null, 0) : null;
+        groupOf = columns.Group is { } group ? new CellLookup<GroupBuilder>(group, FindGroup).Read : _ => whole!;
     }
 
     public DataSet Read()
     {
-        long rows = 0, units = 0;
         foreach (var row in table.Rows())
         {
             if (IsSkipped(row))
@@ -49,51 +39,48 @@ internal sealed class TableReader
             }
 
             RefuseSummary(row);
-            var observation = rowReader.Read(row);
-            if (observation.Count == 0)
+            var (first, second) = rowReader.Read(row);
+            if (first.Count == 0)
             {
                 echo.RowsOfNoUnits++;
                 continue;
             }
 
-            units += observation.Count;
-            if (++rows > DataReader.MaximumRows || units > int.MaxValue)
+            echo.Rows++;
+            collector.Add(groupOf(row), first, row.Line);
+            if (second is { } beside)
             {
-                throw table.Refuse(row.Line, $"the data exceed the limit of {NumberText.Count(DataReader.MaximumRows, "row")} and {NumberText.Count(int.MaxValue, "unit")}. Tied rows can share one row with a count.");
+                collector.Add(groupOf(row), beside, row.Line);
             }
-
-            NoteNonPositive(observation, row.Line);
-            (groupLookup?.Read(row) ?? groups[0]).Add(observation);
         }
 
-        if (rows == 0)
+        if (echo.Rows > 0)
         {
-            throw table.Refuse("there are no rows of data.");
+            rowReader.Conclude(echo);
         }
 
-        var built = groups.ConvertAll(group => group.Build(zeroIsOrigin: !hasNegativeTime));
-        return new DataSet(table.Name, built, echo.Sentences(built, status?.Conclude(), decimalMark.Note), nonPositiveTime);
+        echo.Note(decimalMark.Note);
+        return collector.Build();
+    }
+
+    /// <summary>Not the dates, which need no decimal mark.</summary>
+    private int[] NumberColumns()
+    {
+        var times = columns.From is null ? columns.Times : new[] { columns.Entry, columns.SeenBy }.OfType<int>().Where(table.HasNumbers);
+        return [.. times, .. new[] { columns.Count, columns.Weight }.OfType<int>()];
     }
 
     private bool IsSkipped(RowCursor row)
     {
         // Nearly every row has a digit where a time begins, which spares it the full test.
-        if (row.Bytes(0) is not [(byte)'#', ..] && (StartsWithDigit(row, columns.Time ?? columns.Left) || StartsWithDigit(row, columns.Right)))
+        bool HasDigit(int? column) => column is { } at && row.StartsWithDigit(at);
+        if (row.Bytes(0) is not [(byte)'#', ..] && (HasDigit(columns.From ?? columns.Time ?? columns.Left) || HasDigit(columns.Right ?? columns.Suspensions)))
         {
             return false;
         }
 
-        var copy = row.Copy();
-        if (!copy.IsComment && !copy.IsEmpty)
-        {
-            return false;
-        }
-
-        echo.CountSkipped(copy.IsComment);
-        return true;
+        return echo.Skips(row.Copy());
     }
-
-    private static bool StartsWithDigit(RowCursor row, int? column) => column is { } at && row.Bytes(at) is [>= (byte)'0' and <= (byte)'9', ..];
 
     /// <summary>A spreadsheet's row of totals would otherwise be one more, very long, life.</summary>
     private void RefuseSummary(RowCursor row)
@@ -102,40 +89,14 @@ internal sealed class TableReader
         foreach (var column in ignored)
         {
             if (row.Bytes(column) is { Length: >= 3 and <= LongestLabel } and [>= (byte)'A', ..] bytes && !bytes.ContainsAnyInRange((byte)'0', (byte)'9')
-                && row.Text(column).TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "grand total" or "subtotal" or "sum" or "mean" or "average" or "median" or "summe" or "gesamt")
+                && ColumnNames.IsSummary(row.Text(column)))
             {
                 throw table.Refuse(row.Line, $"{SourceTable.Quote(row.Text(column))} in {table.Label(column)} marks a summary of other rows, not a unit. Remove the row, or reword the cell if it is a unit.");
             }
         }
     }
 
-    private void NoteNonPositive(Observation row, long line)
-    {
-        var isNegative = row.Right < 0 || (row.Left < 0 && double.IsFinite(row.Left)) || (row.Entry < 0 && row.IsTruncated);
-        hasNegativeTime |= isNegative;
-        if (nonPositiveTime is null && (isNegative || row.Right == 0 || (row.Left == 0 && row.Kind == ObservationKind.RightCensored)))
-        {
-            nonPositiveTime = table.At(
-                line,
-                isNegative ? "a time is negative, which a lifetime cannot be. Correct it, or choose a model on the real line, such as normal."
-                : row.Right == 0 ? "a time is zero, but a lifetime must be positive. If the unit failed before the first reading, left-censor it there: write <1 for a failure before time 1."
-                : "a unit is censored at time zero, which says nothing about its life. Remove the row.");
-        }
-    }
-
-    private GroupBuilder FindGroup(string name, long line)
-    {
-        if (name.Length == 0)
-        {
-            throw table.Refuse(line, $"the group in {table.Label(columns.Group!.Value)} is empty. Fill it in, or add --group none to pool the rows.");
-        }
-
-        if (groups.Find(group => name.Equals(group.Name, StringComparison.OrdinalIgnoreCase)) is { } known)
-        {
-            return known;
-        }
-
-        groups.Add(new GroupBuilder(name));
-        return groups.Count <= MaximumGroups ? groups[^1] : throw table.Refuse(line, $"there are more than {NumberText.Count(MaximumGroups, "group")}. Choose another column with --group, or add --group none.");
-    }
+    private GroupBuilder FindGroup(string name, long line) => name.Length > 0
+        ? collector.Group(name, line)
+        : throw table.Refuse(line, $"the group in {table.Label(columns.Group!.Value)} is empty. Fill it in, or add --group none to pool the rows.");
 }

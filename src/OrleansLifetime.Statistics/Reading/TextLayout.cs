@@ -18,7 +18,7 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
             throw new InputException($"{sourceName} is empty: there are no data to read.");
         }
 
-        if (options.Time == ReadOptions.All)
+        if (options.Time == ReadOptions.All && !options.IsNevadaChart)
         {
             return PastedList.Open(sourceName, Lines, lines);
         }
@@ -29,6 +29,11 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
         }
 
         var tables = Separators.Where(separator => lines.Exists(line => line[0].Contains(separator))).Select(Delimited).ToList();
+        if (options.IsNevadaChart)
+        {
+            return tables.Find(table => table.Header is not null) ?? Spaced();
+        }
+
         if (tables.Find(HasNamedColumns) is { } named)
         {
             return named;
@@ -41,8 +46,7 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
         }
 
         var spaced = Spaced();
-        if (spaced.Header is { } header && HasNamedColumns(spaced) && 2 * header.Cells.Count(cell => options.Names(cell) || ColumnNames.Score(cell) > 0) >= header.Width
-            && Mostly(spaced, row => row.Width >= 2))
+        if (HasNamedColumns(spaced) && IsHeaderOfWords(spaced) && Mostly(spaced, row => row.Width >= 2))
         {
             return spaced;
         }
@@ -54,7 +58,7 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
         }
 
         tables.Add(spaced);
-        return tables.Find(table => Mostly(table, row => row.Width >= 2 && row.HasNumber))?.WithHeaderAsTitle() ?? column;
+        return tables.Find(table => Mostly(table, row => row.Width >= 2 && row.HasValue))?.WithHeaderAsTitle() ?? column;
     }
 
     private static bool Mostly(SourceTable table, Func<SampleRow, bool> holds) => table.Sample.Count > 0 && 2 * table.Sample.Count(holds) >= table.Sample.Count;
@@ -69,12 +73,35 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
 
         var known = Heading.KnownNames(header, options);
         var isTitle = Mostly(table, row => row.Width >= Math.Max(PastedList.LeastWidth, header.Width + 2) && row.Cells.All(cell => cell.Length == 0 || Numerals.IsTime(cell)));
-        return known >= 2 * ColumnNames.ExactScore || (!isTitle && table.Sample.Exists(row => row.HasNumber));
+        return known >= 2 * ColumnNames.ExactScore || (!isTitle && table.Sample.Exists(row => row.HasValue));
+    }
+
+    /// <summary>Words above numbers may be a title. A header has known names, or else one name to a column and no grammar.</summary>
+    private bool IsHeaderOfWords(SourceTable spaced)
+    {
+        const int LongestSymbol = 3;
+        var names = spaced.Header!.Cells;
+        if (2 * names.Count(name => options.Names(name) || ColumnNames.Score(name) > 1) >= names.Length)
+        {
+            return true;
+        }
+
+        static bool IsSymbol(string name) => name.Length <= LongestSymbol || name.Skip(1).Any(letter => !char.IsLower(letter));
+        var isSentence = names.Any(name => name.ToLowerInvariant() is "of" or "the" or "in" or "for" or "and" or "data" or "table" || name is [.., ':' or ',']);
+        var looksLikeNames = names.Any(name => ColumnNames.RoleOf(name) is ColumnRole.Status or ColumnRole.Count) || 2 * names.Count(IsSymbol) >= names.Length;
+        return Mostly(spaced, row => row.Width == names.Length) && (names.Any(options.Names) || (looksLikeNames && !isSentence));
     }
 
     /// <summary>With no name above it, 112,5 may as well be a time and a count.</summary>
     private bool IsOneColumn(SourceTable column)
     {
+        // With no header, 12 s may as well be a time and a status.
+        if (Mostly(column, row => Quantity.Of(row[0]) is { IsKnown: true } && (column.Header is { Width: 1 } || row[0] is not [.., ' ', _]))
+            && column.Header?[0].ToLowerInvariant().Contains("stat", StringComparison.Ordinal) != true)
+        {
+            return true;
+        }
+
         if (!Mostly(column, row => Numerals.IsTime(row[0])) || (column.Header is null && PastedList.HoldsSeveral(column.Sample[0][0]) && !Numerals.IsTime(column.Sample[0][0])))
         {
             return false;

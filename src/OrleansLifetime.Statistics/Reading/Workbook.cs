@@ -12,26 +12,28 @@ internal static class Workbook
 
     public static SourceTable Open(Stream stream, string sourceName, ReadOptions options)
     {
-        var sheet = Choose(ReadSheets(stream, sourceName), sourceName, options.Sheet);
+        var sheet = Choose(ReadSheets(stream, sourceName), sourceName, options);
         var sample = SampleRow.Take(sheet.Open());
         return new SourceTable($"{sourceName} (sheet {SourceTable.Quote(sheet.Name)})", sheet.Open, sample, Heading.Find(sample, options)) { RowWord = "row" };
     }
 
-    private static Sheet Choose(List<Sheet> sheets, string sourceName, string? wanted)
+    private static Sheet Choose(List<Sheet> sheets, string sourceName, ReadOptions options)
     {
         static string Names(IEnumerable<Sheet> some) => SourceTable.Join(some.Select(sheet => SourceTable.Quote(sheet.Name)));
-        if (wanted is not null)
+        if (options.Sheet is { } wanted)
         {
             return sheets.Find(sheet => sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
                 ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out var position) ? sheets.ElementAtOrDefault(position - 1) : null)
                 ?? throw new InputException($"{sourceName} has no sheet '{wanted}'. Its sheets are {Names(sheets)}.");
         }
 
-        return sheets.FindAll(sheet => sheet.IsVisible && SampleRow.Take(sheet.Open()).Exists(row => row.HasNumber)) switch
+        // A sheet of notes may have a date, so dates count only where they are asked for or there is nothing else.
+        List<Sheet> Having(Predicate<SampleRow> data) => sheets.FindAll(sheet => sheet.IsVisible && SampleRow.Take(sheet.Open()).Exists(data));
+        return (options.From is null && Having(row => row.HasNumber) is [_, ..] numbered ? numbered : Having(row => row.HasValue)) switch
         {
             [var only] => only,
-            [] => throw new InputException($"{sourceName} has no data: no visible sheet holds a number."),
-            var several => throw new InputException($"{sourceName} has numbers on the sheets {Names(several)}. Choose one with --sheet."),
+            [] => throw new InputException($"{sourceName} has no data: no visible sheet holds a number, a duration or a date."),
+            var several => throw new InputException($"{sourceName} has data on the sheets {Names(several)}. Choose one with --sheet."),
         };
     }
 
@@ -64,13 +66,15 @@ internal static class Workbook
         }
     }
 
-    /// <summary>Errors and dates become text, so that they are refused where a time belongs and never taken for an open end or a serial number.</summary>
+    /// <summary>Errors, dates and durations become text, so that they are never taken for an open end or a serial number.</summary>
     private static object? CellOf(IExcelDataReader reader, int column) => reader.GetCellError(column) is { } error
         ? $"#{error}"
         : reader.GetValue(column) switch
         {
-            int whole => (double)whole,
-            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+            int whole => CellFormats.Number(whole, reader.GetNumberFormatString(column)),
+            double number => CellFormats.Number(number, reader.GetNumberFormatString(column)),
+            DateTime date => CellFormats.Date(date, reader.GetNumberFormatString(column)),
+            TimeSpan span => CellFormats.Duration(span),
             var value => value,
         };
 

@@ -19,22 +19,26 @@ internal sealed class CensoringCurve
         var steps = rows.Where(row => row.Kind == ObservationKind.RightCensored).GroupBy(row => row.Left).OrderBy(step => step.Key).ToArray();
         times = [.. steps.Select(step => step.Key)];
         (survival, certain) = (new double[times.Length + 1], new int[times.Length + 1]);
-        var joining = new long[times.Length + 1];
+        var joining = new double[times.Length + 1];
+        var joiningUnits = new long[times.Length + 1];
         foreach (var row in rows)
         {
             var end = row.Kind == ObservationKind.RightCensored ? FirstFrom(row.Left) + 1 : FirstFrom(row.Right);
-            joining[Math.Min(FirstFrom(Math.BitIncrement(row.Entry)), row.Kind == ObservationKind.RightCensored ? end - 1 : end)] += row.Count;
-            joining[end] -= row.Count;
+            var start = Math.Min(FirstFrom(Math.BitIncrement(row.Entry)), row.Kind == ObservationKind.RightCensored ? end - 1 : end);
+            joining[start] += row.TotalWeight;
+            joining[end] -= row.TotalWeight;
+            joiningUnits[start] += row.Count;
+            joiningUnits[end] -= row.Count;
         }
 
         survival[0] = 1;
         Array.Fill(certain, times.Length);
-        for (var (k, atRisk) = (0, 0L); k < times.Length; k++)
+        for (var (k, atRisk) = (0, default(Headcount)); k < times.Length; k++)
         {
-            atRisk += joining[k];
-            var censored = steps[k].Sum(row => (long)row.Count);
-            survival[k + 1] = censored < atRisk ? survival[k] * (atRisk - censored) / atRisk : 1;
-            certain[k] = censored < atRisk ? times.Length : k;
+            atRisk += new Headcount(joiningUnits[k], joining[k]);
+            var staying = steps[k].Aggregate(atRisk, (rest, row) => rest - Headcount.Of(row));
+            survival[k + 1] = staying.Units > 0 ? survival[k] * staying.Weight / atRisk.Weight : 1;
+            certain[k] = staying.Units > 0 ? times.Length : k;
         }
 
         for (var k = times.Length - 1; k >= 0; k--)

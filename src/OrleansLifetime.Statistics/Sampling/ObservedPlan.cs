@@ -1,11 +1,12 @@
 using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Sampling;
 
 /// <summary>
-/// Puts each unit of a data set on test again with its own entry, inspections and censoring time: the conditional
+/// Puts each unit of a data set on test again with its own weight, truncation, inspections and censoring time: the conditional
 /// bootstrap of Davison and Hinkley (1997, section 3.5).
 /// </summary>
 internal sealed class ObservedPlan : SamplingPlan
@@ -36,10 +37,11 @@ internal sealed class ObservedPlan : SamplingPlan
     protected override void Fill(Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare)
     {
         DrawLogSurvivals(times, ref random);
+        times.CopyTo(spare);
         var unit = 0;
         foreach (var row in observed)
         {
-            var logSurvivalAtEntry = row.IsTruncated ? law.SurvivalLn(row.Entry) : 0;
+            var logSurvivalAtEntry = row.EntersLate ? law.SurvivalLn(row.Entry) : 0;
             for (var last = unit + row.Count; unit < last; unit++)
             {
                 times[unit] += logSurvivalAtEntry;
@@ -50,11 +52,13 @@ internal sealed class ObservedPlan : SamplingPlan
         unit = 0;
         for (var r = 0; r < observed.Length; r++)
         {
-            var entry = observed[r].Entry;
-            for (var last = unit + observed[r].Count; unit < last; unit++)
+            ref readonly var was = ref observed[r];
+            var within = was.IsRightTruncated ? new TruncatedLaw(law, new Window(was.Entry, was.SeenBy)) : null;
+            for (var last = unit + was.Count; unit < last; unit++)
             {
-                var seen = Observe(r, Math.Max(times[unit], Math.BitIncrement(entry)), ref random);
-                rows[unit] = new Observation(Math.Max(seen.Left, entry), seen.Right, 1, entry);
+                var time = within is null ? times[unit] : Held(within.Quantile(-Portable.Expm1(spare[unit])), law);
+                var seen = Observe(r, Math.Max(time, Math.BitIncrement(was.Entry)), ref random);
+                rows[unit] = new Observation(seen.Left, seen.Right, 1, was.Entry, was.Weight, was.SeenBy).InsideWindow();
             }
         }
     }
@@ -83,7 +87,10 @@ internal sealed class ObservedPlan : SamplingPlan
             return time <= inspection ? Observation.LeftCensored(inspection) : Observation.RightCensored(inspection);
         }
 
-        var censoring = Math.Min(end ?? (censored ? was.Left : curve.Draw(firstCensoring[row], random.NextUniform())), schedule.LastInspection);
+        // A right-truncated unit is seen to fail, or it would not be in the data.
+        var withdrawal = was.IsRightTruncated ? double.PositiveInfinity
+            : end ?? (censored ? was.Left : curve.Draw(firstCensoring[row], random.NextUniform()));
+        var censoring = Math.Min(withdrawal, schedule.LastInspection);
         return time <= censoring ? schedule.Record(time) : Observation.RightCensored(censoring);
     }
 }

@@ -17,9 +17,13 @@ internal static class ParametricSampler
                 $"Drawing from the fitted model simulates every unit, and {NumberText.Count(units, "unit")} are more than its limit of {NumberText.Count(MaxUnits, "unit")}. Use profile or wald intervals.");
         }
 
-        return scheme is CensoringScheme.Type2 or CensoringScheme.Progressive
-            ? ProgressivePlan.Of(data, onlyAtLast: scheme == CensoringScheme.Type2)
-            : new ObservedPlan(data, fixedEnd: scheme == CensoringScheme.Type1);
+        if (scheme is CensoringScheme.Random or CensoringScheme.Type1)
+        {
+            return new ObservedPlan(data, fixedEnd: scheme == CensoringScheme.Type1);
+        }
+
+        var ordered = ProgressivePlan.Of(data, onlyAtLast: scheme == CensoringScheme.Type2);
+        return data.Summarise().TotalWeight is null ? ordered : new ShuffledWeightsPlan(ordered, data);
     }
 
     public static InputException Undetermined(string why, string? otherScheme = null) =>

@@ -30,6 +30,10 @@ internal abstract class SamplingPlan
     /// <summary><paramref name="times"/> and <paramref name="spare"/> are scratch space of <see cref="Rows"/> numbers each.</summary>
     protected abstract void Fill(Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare);
 
+    /// <summary>Lets one plan draw through another.</summary>
+    protected static void FillBy(SamplingPlan plan, Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare) =>
+        plan.Fill(rows, law, ref random, times[..plan.Rows], spare[..plan.Rows]);
+
     /// <summary>The log survival of a random lifetime is the log of a uniform, whatever its law.</summary>
     protected static void DrawLogSurvivals(Span<double> values, ref RandomSource random)
     {
@@ -39,16 +43,18 @@ internal abstract class SamplingPlan
         }
     }
 
-    /// <summary>Turns log survivals into times in place. A time that a double cannot hold becomes the nearest that it can.</summary>
+    /// <summary>Turns log survivals into times in place.</summary>
     protected static void ToTimes(Span<double> values, Distribution law)
     {
         law.QuantilesOfLogSurvival(values, values);
-        var lowest = law.Model.Support == Support.Positive ? 1e-300 : -1e300;
         foreach (ref var value in values)
         {
-            value = Math.Clamp(value, lowest, 1e300);
+            value = Held(value, law);
         }
     }
+
+    /// <summary>A time that a double cannot hold becomes the nearest that it can.</summary>
+    protected static double Held(double time, Distribution law) => Math.Clamp(time, law.Model.Support == Support.Positive ? 1e-300 : -1e300, 1e300);
 
     protected static Observation Observe(double time, double censoring) =>
         time <= censoring ? Observation.Exact(time) : Observation.RightCensored(censoring);

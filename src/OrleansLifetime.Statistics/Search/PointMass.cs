@@ -52,8 +52,8 @@ internal readonly record struct PointMass(double Earliest, double Latest)
         double before = 0, after = 0;
         foreach (var row in data.Rows)
         {
-            before += Earliest == Latest && row.Right == Latest ? row.Count : 0;
-            after += Earliest == Latest && row.Left == Earliest ? row.Count : 0;
+            before += Earliest == Latest && row.Right == Latest ? row.TotalWeight : 0;
+            after += Earliest == Latest && row.Left == Earliest ? row.TotalWeight : 0;
         }
 
         return before * after == 0 ? 0 : (before * Portable.Log(before / (before + after))) + (after * Portable.Log(after / (before + after)));

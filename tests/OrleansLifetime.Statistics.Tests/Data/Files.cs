@@ -5,7 +5,7 @@ using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Statistics.Tests.Data;
 
-/// <summary>Reads text as a file, and writes rows in a short notation: 5, 5+, &lt;5, 2..5, then x3 for a count and @1 for an entry.</summary>
+/// <summary>Reads text as a file, and writes rows in a short notation: 5, 5+, &lt;5, 2..5, then x3 for a count, @1 for an entry, w2 for a weight and by9 for a seen-by.</summary>
 internal static class Files
 {
     /// <param name="options">As in "time=2 failed=1".</param>
@@ -25,6 +25,16 @@ internal static class Files
             Count = One("count"),
             Entry = One("entry"),
             Group = One("group"),
+            CensoredLeft = One("censored") == "left",
+            Suspensions = One("suspensions"),
+            Weight = One("weight"),
+            SeenBy = One("seen-by"),
+            From = One("from"),
+            To = One("to"),
+            AsOf = One("as-of"),
+            DateOrder = One("date-order") is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
+            Unit = One("unit") is { } unit ? TimeUnit.Named(unit) : null,
+            IsNevadaChart = One("layout") == "nevada",
             Sheet = One("sheet"),
             DecimalMark = One("decimal")?[0],
         });
@@ -42,6 +52,7 @@ internal static class Files
             ObservationKind.RightCensored => $"{Text(row.Left)}+",
             ObservationKind.LeftCensored => $"<{Text(row.Right)}",
             _ => $"{Text(row.Left)}..{Text(row.Right)}",
-        } + (row.Count == 1 ? "" : $"x{row.Count}") + (row.IsTruncated ? $"@{Text(row.Entry)}" : "");
+        } + (row.Count == 1 ? "" : $"x{row.Count}") + (row.EntersLate ? $"@{Text(row.Entry)}" : "")
+            + (row.Weight == 1 ? "" : $"w{Text(row.Weight)}") + (row.IsRightTruncated ? $"by{Text(row.SeenBy)}" : "");
     }
 }

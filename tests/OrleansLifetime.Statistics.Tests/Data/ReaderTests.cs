@@ -118,7 +118,6 @@ public sealed class ReaderTests
     [InlineData("time,status\n1,F\n2,Fial\n", "line 3")]
     [InlineData("time,status\n1,\n2,\n", "line 2: the status")]
     [InlineData("left  right\n1     3\n      4\n2     5\n", "line 3")]
-    [InlineData("Failure time,Suspension time\n10,30\n20,\n", "did not fail")]
     [InlineData("7,10,20,3\n8,20,,5\n", "no header")]
     [InlineData("time,status\n1+,F\n", "line 2")]
     [InlineData("time,\n112,5\n310,25\n", "no name")]

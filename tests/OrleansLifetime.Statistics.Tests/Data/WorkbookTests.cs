@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace OrleansLifetime.Statistics.Tests.Data;
 
 public sealed class WorkbookTests
@@ -7,7 +5,7 @@ public sealed class WorkbookTests
     [Fact]
     public void Stored_numbers_and_typed_text_are_both_read()
     {
-        var data = Files.Read(Workbook("'Notes only", "'Rig 4||'Time;'Status|1.125;'F|'2,5;'S"));
+        var data = Files.Read(Workbooks.Of("'Notes only", "'Rig 4||'Time;'Status|1.125;'F|'2,5;'S"));
 
         Assert.Equal("1.125 2.5+", Files.Show(data));
         Assert.Equal("data (sheet 'S2')", data.Source);
@@ -16,7 +14,7 @@ public sealed class WorkbookTests
     [Fact]
     public void Two_sheets_of_numbers_need_a_choice()
     {
-        var workbook = Workbook("'time|1|2", "'time|3|4");
+        var workbook = Workbooks.Of("'time|1|2", "'time|3|4");
 
         Assert.Contains("--sheet", Assert.Throws<InputException>(() => Files.Read(workbook)).Message);
         Assert.Equal("3 4", Files.Show(Files.Read(workbook, "sheet=s2")));
@@ -25,46 +23,23 @@ public sealed class WorkbookTests
 
     [Fact]
     public void An_error_cell_is_not_an_open_end() =>
-        Assert.Contains("row 4", Assert.Throws<InputException>(() => Files.Read(Workbook("|'left;'right|1;2|3;#DIV/0!"))).Message);
+        Assert.Contains("row 4", Assert.Throws<InputException>(() => Files.Read(Workbooks.Of("|'left;'right|1;2|3;#DIV/0!"))).Message);
 
     [Fact]
     public void A_damaged_workbook_is_bad_input() =>
-        Assert.Contains("not an Excel workbook", Assert.Throws<InputException>(() => Files.Read(Workbook("'time|1")[..200])).Message);
+        Assert.Contains("not an Excel workbook", Assert.Throws<InputException>(() => Files.Read(Workbooks.Of("'time|1")[..200])).Message);
 
-    /// <summary>Rows are split by | and cells by ;. Text begins with an apostrophe, and an error with #.</summary>
-    private static byte[] Workbook(params string[] sheets)
-    {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
-        {
-            void Add(string name, string xml)
-            {
-                using var writer = new StreamWriter(zip.CreateEntry(name).Open());
-                writer.Write(xml);
-            }
+    [Theory]
+    [InlineData("'time|5|7@0\"+\"|8.5@0.0\\+|9@General+", "", "5 7+ 8.5+ 9+")]
+    [InlineData("'time|5@\"<\"0|7@\\>0.00|8@+0|9000@0.0E+00", "", "<5 7+ 8 9000")]
+    [InlineData("'time|5@[>=100]0\"+\"¦0|100@[>=100]0\"+\"¦0|7@0¦0\"+\"", "", "5 100+ 7")]
+    [InlineData("'time|0.5@h:mm:ss|1.25@[h]:mm:ss|2.5@h:mm:ss|100@h:mm:ss", "unit=hours", "12 30 60 2400")]
+    [InlineData("'In;'Out|44197@d-mmm-yy;44228.5@m/d/yy h:mm|44197@d-mmm-yy;", "from=In to=Out as-of=2021-03-01", "31.5 59+")]
+    public void A_format_is_part_of_what_a_cell_says(string sheet, string options, string rows) =>
+        Assert.Equal(rows, Files.Show(Files.Read(Workbooks.Of(sheet), options)));
 
-            string Each(Func<int, string> element) => string.Concat(Enumerable.Range(1, sheets.Length).Select(element));
-            Add("_rels/.rels", $"<Relationships xmlns='{Package}'><Relationship Id='w' Type='{Relations}/officeDocument' Target='xl/workbook.xml'/></Relationships>");
-            Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Package}'>{Each(i => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")}</Relationships>");
-            foreach (var (index, sheet) in sheets.Index())
-            {
-                var rows = sheet.Split('|').Select((row, i) => $"<row r='{i + 1}'>{string.Concat(row.Split(';').Select((cell, j) => Cell($"{(char)('A' + j)}{i + 1}", cell)))}</row>");
-                Add($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
-            }
-        }
-
-        return bytes.ToArray();
-    }
-
-    private static string Cell(string address, string cell) => cell switch
-    {
-        "" => "",
-        ['\'', .. var text] => $"<c r='{address}' t='inlineStr'><is><t>{text}</t></is></c>",
-        ['#', ..] => $"<c r='{address}' t='e'><v>{cell}</v></c>",
-        _ => $"<c r='{address}'><v>{cell}</v></c>",
-    };
+    [Fact]
+    public void A_workbook_of_dates_alone_is_told_how_to_count_ages() => Assert.Contains(
+        "--from In --to Out",
+        Assert.Throws<InputException>(() => Files.Read(Workbooks.Of("'In;'Out|44197@d-mmm-yy;44228@d-mmm-yy|44200@d-mmm-yy;44300@d-mmm-yy"))).Message);
 }

@@ -33,7 +33,8 @@ internal static class Fits
     public static FitOptions Fixing(string name, double value) => new() { Fixed = new Dictionary<string, double> { [name] = value } };
 
     public static LifetimeData Times(this LifetimeData data, double factor) =>
-        new([.. data.Rows.ToArray().Select(row => new Observation(row.Left * factor, row.Right * factor, row.Count, row.Entry * factor))]);
+        new([.. data.Rows.ToArray().Select(row =>
+            row with { Left = row.Left * factor, Right = row.Right * factor, Entry = row.Entry * factor, SeenBy = row.SeenBy * factor })]);
 
     public static double Estimate(this FitResult fit, string name) => fit.Parameters[fit.Model.IndexOf(name)];
 

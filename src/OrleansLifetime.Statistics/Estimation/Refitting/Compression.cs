@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
@@ -39,7 +40,7 @@ internal sealed unsafe class Compression
         for (int group = 0, firstPoint = 0, firstNode = 0; group < sets.Length; firstPoint += problem.Terms.Groups[group].Count, firstNode += sets[group++].Nodes.Count)
         {
             var points = problem.Terms.Groups[group];
-            FillBasis(sets[group], points.Kind == TermKind.Entry ? problem.Terms.EntryPointOfRow : problem.Terms.PointOfRow, firstPoint, points.Count, firstNode);
+            FillBasis(sets[group], problem.Data.Rows, problem.Terms.PointsOfRows(points.Kind), firstPoint, points.Count, firstNode);
         }
     }
 
@@ -101,7 +102,7 @@ internal sealed unsafe class Compression
         }
     }
 
-    private void FillBasis(NodeSet set, int[] pointOfRow, int firstPoint, int points, int firstNode)
+    private void FillBasis(NodeSet set, ReadOnlySpan<Observation> data, int[] pointOfRow, int firstPoint, int points, int firstNode)
     {
         for (var node = 0; node < set.Nodes.Count; node++)
         {
@@ -111,7 +112,8 @@ internal sealed unsafe class Compression
             {
                 if (pointOfRow[row] - firstPoint is var point && point >= 0 && point < points)
                 {
-                    table[(nint)row * NodesPerPass] = set.Rule is { } rule ? (float)rule.Basis[node][point] : point == node ? 1 : 0;
+                    var share = set.Rule is { } rule ? rule.Basis[node][point] : point == node ? 1 : 0;
+                    table[(nint)row * NodesPerPass] = (float)(share * data[row].Weight);
                 }
             }
         }

@@ -24,7 +24,7 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
     {
         var best = new NodeSet(group, null, new double[trials.Count], new double[trials.Count]);
         var most = Math.Min(MostNodes, group.Count - 1);
-        if (group.Kind == TermKind.Interval || most < FewestNodes)
+        if (group.Kind.HasTwoTimes() || most < FewestNodes)
         {
             return best;
         }

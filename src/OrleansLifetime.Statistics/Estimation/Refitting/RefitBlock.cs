@@ -64,5 +64,24 @@ internal sealed class RefitBlock
         Grow(ref fits, KeepsFits ? count : 0);
     }
 
+    /// <summary>Makes these the refits of rows whose weights are all so many times larger. Their data are left as they were.</summary>
+    public void MultiplyWeights(double factor)
+    {
+        foreach (ref var logLikelihood in LogLikelihoods)
+        {
+            logLikelihood *= factor;
+        }
+
+        foreach (ref var fit in Fits)
+        {
+            fit = fit?.WithWeightsTimes(factor, fit.Data);
+        }
+
+        foreach (var (index, spike) in Spikes.ToList())
+        {
+            Spikes[index] = spike.WithWeightsTimes(factor, spike.Data);
+        }
+    }
+
     private static void Grow<T>(ref T[] array, int length) => array = array.Length < length ? new T[length] : array;
 }

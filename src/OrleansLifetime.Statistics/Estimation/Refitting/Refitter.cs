@@ -22,7 +22,9 @@ internal sealed class Refitter
 
     private const double NegligibleChance = 1e-11;
 
+    // The fit with weights that average one. Resamples vary as units do, and the tolerances of a refit assume that.
     private readonly FitResult original;
+    private readonly double meanWeight;
     private readonly RefitProblem problem;
     private readonly SeededSearch? seeded;
     private readonly CaseDraws draws;
@@ -37,6 +39,8 @@ internal sealed class Refitter
 
     private Refitter(FitResult original, RefitOptions options, RandomKey key, CancellationToken cancellation)
     {
+        meanWeight = original.Data.Summarise().MeanWeight;
+        original = meanWeight == 1 ? original : original.WithWeightsTimes(1 / meanWeight, original.Data.WithWeightsTimes(1 / meanWeight));
         var (space, data) = (original.Space, original.Data);
         (this.original, problem, solutions, writer) = (original, new RefitProblem(original), new Solutions(space.Dimension), new RefitWriter(original));
         (draws, counts) = (new CaseDraws(data.Rows.Length, data.Summarise().Units), new int[data.Rows.Length]);
@@ -72,8 +76,11 @@ internal sealed class Refitter
         Refit(new Batch(new GivenCounts(rowCounts), null, key, first), rowCounts.Length / counts.Length, block, mayCollapse: true, cancellation);
 
     /// <summary>Fits samples with times of their own. The key chooses those to audit.</summary>
-    public void RefitSamples(IReadOnlyList<LifetimeData> samples, RandomKey key, int first, RefitBlock block, CancellationToken cancellation = default) =>
+    public void RefitSamples(IReadOnlyList<LifetimeData> samples, RandomKey key, int first, RefitBlock block, CancellationToken cancellation = default)
+    {
+        samples = meanWeight == 1 ? samples : [.. samples.Select(sample => sample.WithWeightsTimes(1 / meanWeight))];
         Refit(new Batch(null, samples, key, first), samples.Count, block, mayCollapse: true, cancellation);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refit(Batch batch, int count, RefitBlock block, bool mayCollapse, CancellationToken cancellation)
@@ -116,6 +123,10 @@ internal sealed class Refitter
         }
 
         writer.Write(solutions, batch.Samples, fittedAlone, block);
+        if (meanWeight != 1)
+        {
+            block.MultiplyWeights(meanWeight);
+        }
     }
 
     private void Solve(Batch batch, ReadOnlySpan<int> indices, RefitBlock block, CancellationToken cancellation)

@@ -74,15 +74,16 @@ internal sealed unsafe class SimulatedResamples : LaneResamples
             {
                 if (Objectives.Likelihood.Contributes(row, kind, problem.Space.Law.Start))
                 {
-                    (times[count], times[ends + count], weights[count]) = (Objectives.Likelihood.TimeOf(row, kind), row.Right, row.Count);
-                    count++;
+                    times[count] = Objectives.Likelihood.TimeOf(row, kind);
+                    times[ends + count] = Objectives.Likelihood.EndOf(row, kind);
+                    weights[count++] = row.TotalWeight;
                 }
             }
 
             times.AsSpan(ends, count).CopyTo(times.AsSpan(count));
             var terms = Likelihood[group];
             var computed = features.AsSpan(0, terms.Kernels.FeatureCount * count);
-            terms.Kernels.ComputeFeatures(times.AsSpan(0, kind == TermKind.Interval ? 2 * count : count), computed);
+            terms.Kernels.ComputeFeatures(times.AsSpan(0, kind.HasTwoTimes() ? 2 * count : count), computed);
             terms.Load(lane, computed, weights.AsSpan(0, count));
             if (hasChoice)
             {

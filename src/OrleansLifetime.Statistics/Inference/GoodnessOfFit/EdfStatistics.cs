@@ -28,12 +28,14 @@ internal readonly record struct EdfStatistics(double Ks, double Cvm, double Ad, 
         var (logCdf, logSurvival) = (new double[knots.Times.Length], new double[knots.Times.Length]);
         fitted.LogCdfs(knots.Times, logCdf);
         fitted.LogSurvivals(knots.Times, logSurvival);
-        if (knots.Entry > double.NegativeInfinity)
+        if (knots.Window.Truncates)
         {
-            // Truncated data say nothing of the time before the first entry, so both curves are conditional on reaching it.
-            var atEntry = fitted.SurvivalLn(knots.Entry);
-            logSurvival = Array.ConvertAll(logSurvival, value => Math.Min(0, value - atEntry));
-            logCdf = Array.ConvertAll(logSurvival, value => Portable.Log(-Portable.Expm1(value)));
+            // Truncated data say nothing of failures outside their window, so both curves are conditional on it.
+            var within = new TruncatedLaw(fitted, knots.Window);
+            for (var i = 0; i < logCdf.Length; i++)
+            {
+                (logCdf[i], logSurvival[i]) = within.Given(new(logCdf[i], logSurvival[i]));
+            }
         }
 
         var (ks, cvm, ad) = Distances(knots, logCdf, logSurvival);
@@ -43,7 +45,7 @@ internal readonly record struct EdfStatistics(double Ks, double Cvm, double Ad, 
         }
 
         var (_, w, a) = Distances(knots, logCdf, logSurvival);
-        double n = knots.Units;
+        var n = knots.Units;
         return new EdfStatistics(ks, cvm, ad, w * (1 + (0.5 / n)), a * (1 + (0.75 / n) + (2.25 / (n * n))));
     }
 

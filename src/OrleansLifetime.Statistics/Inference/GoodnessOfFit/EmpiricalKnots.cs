@@ -12,17 +12,18 @@ internal sealed class EmpiricalKnots
     {
         var summary = data.Summarise();
         var (last, truncated) = (double.NegativeInfinity, false);
-        (Units, Entry) = (summary.Units, double.PositiveInfinity);
+        (Units, Window) = (summary.Size, Window.Of(data));
         foreach (var row in data.Rows)
         {
             if (row.Count > 0)
             {
-                (Entry, last, truncated) = (Math.Min(Entry, row.Entry), Math.Max(last, row.Left), truncated || row.IsTruncated);
+                (last, truncated) = (Math.Max(last, row.Left), truncated || row.IsTruncated);
             }
         }
 
-        IsComplete = summary.Failures == Units && !truncated;
+        IsComplete = summary.Failures == summary.Units && !truncated;
         var curve = SurvivalCurve.Of(data);
+        Gap = truncated ? SampleDoubts.OfGap(data, curve) : null;
         var knots = new List<(double Time, double Before, double After)>(curve.Steps.Count + 1);
         foreach (var (i, step) in curve.Steps.Index())
         {
@@ -47,10 +48,12 @@ internal sealed class EmpiricalKnots
         (Times, Before, After) = ([.. knots.Select(knot => knot.Time)], [.. knots.Select(knot => knot.Before)], [.. knots.Select(knot => knot.After)]);
     }
 
-    public long Units { get; }
+    public double Units { get; }
 
-    /// <summary>The first entry time; negative infinity if any unit was observed from the start.</summary>
-    public double Entry { get; }
+    public Window Window { get; }
+
+    /// <summary>Why the curve leaves out some of the units, if it does.</summary>
+    public string? Gap { get; }
 
     public bool IsComplete { get; }
 

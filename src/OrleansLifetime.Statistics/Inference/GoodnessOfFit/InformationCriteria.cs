@@ -5,7 +5,7 @@ namespace OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 /// <param name="Caic">Bozdogan's consistent AIC.</param>
 internal readonly record struct InformationCriteria(double Aic, double Aicc, double Bic, double Caic, double Hqic)
 {
-    public static InformationCriteria Of(double logLikelihood, int freeParameters, long units)
+    public static InformationCriteria Of(double logLikelihood, int freeParameters, double units)
     {
         double k = freeParameters, n = units, deviance = -2 * logLikelihood;
         return new InformationCriteria(

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Optimisation;
 
 namespace OrleansLifetime.Statistics.Models.Properties;
 
@@ -74,16 +75,10 @@ internal static class Shapes
     }
 
     /// <summary>Bisects for the zero of the density's slope.</summary>
-    private static double Summit(Distribution law, CompiledFormula slope, double low, double high)
+    private static double Summit(Distribution law, CompiledFormula slope, double low, double high) => Bisection.Boundary(high, low, time =>
     {
         Span<double> value = stackalloc double[1];
-        for (var step = 0; step < 80; step++)
-        {
-            var middle = 0.5 * (low + high);
-            slope.Evaluate(law.Values, [middle], value);
-            (low, high) = value[0] > 0 ? (middle, high) : (low, middle);
-        }
-
-        return high;
-    }
+        slope.Evaluate(law.Values, [time], value);
+        return !(value[0] > 0);
+    });
 }
