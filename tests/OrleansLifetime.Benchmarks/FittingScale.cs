@@ -23,6 +23,14 @@ internal static class FittingScale
                 WriteCensoredWeibull(path, rows);
                 Time(table, $"Weibull with profile intervals, {NumberText.Count(rows, "row")}", [assembly, "fit", path, "--model", "weibull"]);
             }
+
+            foreach (var rows in (int[])[1_000_000, 3_000_000])
+            {
+                var path = Path.Combine(folder.FullName, "dated.csv");
+                WriteDatedWeibull(path, rows);
+                string[] fit = [assembly, "fit", path, "--model", "weibull", "--from", "in", "--to", "out"];
+                Time(table, $"the same from dates and times of day, {NumberText.Count(rows, "row")}", fit);
+            }
         }
         finally
         {
@@ -32,17 +40,30 @@ internal static class FittingScale
         Measure.Print(table);
     }
 
-    /// <summary>About a third of the units are censored, and almost no two times are equal.</summary>
-    private static void WriteCensoredWeibull(string path, int rows)
+    /// <summary>In hours. About a third of the units are censored, and almost no two times are equal.</summary>
+    private static IEnumerable<(double Time, char Status)> CensoredWeibull(int rows)
     {
         var random = RandomKey.FromSeed(1).Open();
-        using var file = new StreamWriter(path);
-        file.WriteLine("time,status");
         for (var i = 0; i < rows; i++)
         {
             var (life, end) = (1000 * Math.Pow(-Math.Log(random.NextUniform()), 1 / 1.5), 2500 * random.NextUniform());
-            file.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{Math.Min(life, end):G10},{(life < end ? 'F' : 'S')}"));
+            yield return (Math.Min(life, end), life < end ? 'F' : 'S');
         }
+    }
+
+    private static void WriteCensoredWeibull(string path, int rows) => File.WriteAllLines(
+        path, CensoredWeibull(rows).Select(unit => string.Create(CultureInfo.InvariantCulture, $"{unit.Time:G10},{unit.Status}")).Prepend("time,status"));
+
+    private static void WriteDatedWeibull(string path, int rows)
+    {
+        const int SecondsBetweenStarts = 97;
+        static string Row((double Time, char Status) unit, int index)
+        {
+            var start = new DateTime(2015, 1, 1).AddSeconds(SecondsBetweenStarts * index);
+            return $"{start:s},{start.AddSeconds(Math.Ceiling(3600 * unit.Time)):s},{unit.Status}";
+        }
+
+        File.WriteAllLines(path, CensoredWeibull(rows).Select(Row).Prepend("in,out,status"));
     }
 
     private static void Time(Table table, string work, string[] arguments)

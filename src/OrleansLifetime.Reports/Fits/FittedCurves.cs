@@ -109,7 +109,8 @@ internal sealed class FittedCurves
             .Band($"{percent}% band", band ?? [], Pen.Series(0));
         AddCurves(chart, law => grid.Select(x => (x, law.Failed(x))));
         var about = band is not null ? $"The band joins pointwise {percent}% log-Wald limits for {fits[0].Model.Name}." : $"There is no band, because {fits[0].Model.Name} has no standard errors here.";
-        return new Figure("weibull-plot", $"Weibull probability plot, on which a Weibull is a straight line. {about}{Condition}", chart.Points("Data", positions, Pen.Data));
+        var line = data.Window.Truncates ? "a straight line unless it is truncated, as here" : "a straight line";
+        return new Figure("weibull-plot", $"Weibull probability plot, on which a Weibull is {line}. {about}{Condition}", chart.Points("Data", positions, Pen.Data));
     }
 
     private void AddCurves(Chart chart, Func<TruncatedLaw, IEnumerable<(double, double)>> points)

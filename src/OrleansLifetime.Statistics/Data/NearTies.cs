@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace OrleansLifetime.Statistics.Data;
 
 /// <summary>Arithmetic in a spreadsheet leaves 0.1 + 0.2 a hair above 0.3. Such times are one time, and are made equal.</summary>
@@ -36,7 +38,7 @@ internal static class NearTies
         }
 
         times.Sort();
-        return System.Runtime.InteropServices.CollectionsMarshal.AsSpan(times);
+        return CollectionsMarshal.AsSpan(times);
     }
 
     /// <summary>Each run of near times goes to the one with the fewest digits, which is the one that was typed.</summary>

@@ -67,12 +67,16 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
     /// <summary>A second column of times, of units that did not fail, must be taken for neither the status nor the failures.</summary>
     private bool HoldBackSurvivors()
     {
-        if (options is not { Status: null, Suspensions: null, From: null, Failed.Count: 0 })
+        if (options is not { Status: null, Suspensions: null, From: null, Failed.Count: 0 }
+            || !free.Exists(column => ColumnNames.SuggestsSurvivors(table.NameOf(column))))
         {
             return false;
         }
 
-        var survivors = free.FindAll(column => ColumnNames.SuggestsSurvivors(table.NameOf(column)) && contents.Numbers(column).Count > 0 && !HoldsCodes(column));
+        // An empty column is a status that is missing, unless it stands beside one named for the failures.
+        var mayBeEmpty = free.Exists(column => roles[column] == ColumnRole.Status && IsFailureTime(column));
+        var survivors = free.FindAll(column =>
+            ColumnNames.SuggestsSurvivors(table.NameOf(column)) && (HoldsMeasurements(column) || (mayBeEmpty && !contents.IsFilled(column))));
         var others = free.Except(survivors).ToList();
         var namesTime = options.NamesTimes || others.Exists(column => IsNamedTime(column) || IsFailureTime(column));
         if (survivors.Count == 0 || others.Exists(column => roles[column] == ColumnRole.Status && !IsFailureTime(column)) || (!namesTime && survivors.Exists(IsNamedTime)))
@@ -194,14 +198,14 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
 
     private bool IsNamedTime(int column) => roles[column] is ColumnRole.Time or ColumnRole.LikelyTime && table.HasNumbers(column);
 
-    private bool IsFailureTime(int column) => ColumnNames.SuggestsFailures(table.NameOf(column)) && contents.Numbers(column).Count > 0 && !HoldsCodes(column);
+    private bool IsFailureTime(int column) => ColumnNames.SuggestsFailures(table.NameOf(column)) && (HoldsMeasurements(column) || !contents.IsFilled(column));
 
-    /// <summary>Small whole numbers that start at 0 or 1, as statuses do.</summary>
-    private bool HoldsCodes(int column)
+    /// <summary>Numbers, other than the few small whole ones that code a status.</summary>
+    private bool HoldsMeasurements(int column)
     {
         const int LargestCode = 3;
-        return contents.HoldsWholeNumbers(column) && contents.Numbers(column) is var numbers
-            && (numbers.Max() <= LargestCode || (numbers.Min() <= 1 && numbers.Count <= LargestCode));
+        return contents.Numbers(column) is [_, ..] numbers
+            && !(numbers.TrueForAll(double.IsInteger) && (numbers.Max() <= LargestCode || (numbers.Min() <= 1 && numbers.Count <= LargestCode)));
     }
 
     private bool HoldsMarks(int column) =>

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Globalization;
 using System.Text;
 
 namespace OrleansLifetime.Statistics.Reading;
@@ -40,7 +42,7 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
     {
         var bytes = row.Bytes(column);
         Span<char> text = stackalloc char[LongestText];
-        var moment = bytes.Length <= LongestText && Ascii.ToUtf16(bytes, text, out var length) == System.Buffers.OperationStatus.Done
+        var moment = bytes.Length <= LongestText && Ascii.ToUtf16(bytes, text, out var length) == OperationStatus.Done
             ? Parse(text[..length].Trim())
             : Parse(row.Text(column));
         return moment ?? throw table.Refuse(row.Line, WhyUnread(row.Text(column), $"in {table.Label(column)}"));
@@ -57,7 +59,11 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
             return Remembered(days, text, ParseDay);
         }
 
-        if (Remembered(times, text[split..], Dates.TimeOfDay) is not var (time, hasZone))
+        // The usual hh:mm:ss is parsed faster than it is looked up.
+        var clock = TimeSpan.TryParseExact(text[split..], "c", CultureInfo.InvariantCulture, out var plain)
+            ? (plain, false)
+            : Remembered(times, text[split..], Dates.TimeOfDay);
+        if (clock is not var (time, hasZone))
         {
             return null;
         }
@@ -98,7 +104,7 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
             return null;
         }
 
-        if (!text.Contains(day.Year.ToString(System.Globalization.CultureInfo.InvariantCulture), StringComparison.Ordinal))
+        if (!text.Contains(day.Year.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal))
         {
             notes.Add("Took years of two digits to lie from 1950 to 2049.");
         }

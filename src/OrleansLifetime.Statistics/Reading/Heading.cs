@@ -16,6 +16,7 @@ internal sealed record Heading(int Length, SampleRow? Names, SampleRow? Units = 
         var numbered = sample.Count(row => row.HasNumber);
         var hasFewNumbers = 2 * numbered < sample.Count && 2 * numbered <= sample.Count(row => row.HasValue);
         bool IsData(SampleRow row) => HasNumberOrDamage(row) || (hasFewNumbers && row.HasValue);
+
         var (best, bestScore) = (-1, 0);
         var lastData = sample.FindLastIndex(IsData);
         var belowData = false;
@@ -39,7 +40,8 @@ internal sealed record Heading(int Length, SampleRow? Names, SampleRow? Units = 
             var score = known + sample[i].Cells.Count(cell => cell.Length > 0);
             var isTitle = setApartBelow && known < ColumnNames.ExactScore;
             var isUnits = best == i - 1 && best >= 0 && IsUnits(sample[i], sample[(i + 1)..]);
-            if (!isTitle && !isUnits && (!belowData || known > 0 || setApartAbove) && (score > bestScore || (score == bestScore && known == 0)))
+            var isDamaged = best >= 0 && best == i - 1 && known == 0 && sample[best].Width == sample[i].Width && IsLikeRowsBelow(sample[i], sample[(i + 1)..]);
+            if (!isTitle && !isUnits && !isDamaged && (!belowData || known > 0 || setApartAbove) && (score > bestScore || (score == bestScore && known == 0)))
             {
                 (best, bestScore) = (i, score);
             }
@@ -52,21 +54,27 @@ internal sealed record Heading(int Length, SampleRow? Names, SampleRow? Units = 
     public static int KnownNames(SampleRow row, ReadOptions options) =>
         row.Cells.Sum(cell => options.Names(cell) ? ColumnNames.ExactScore : ColumnNames.Score(cell));
 
-    /// <summary>Beside a known unit, any short word above a column of numbers is one too, and so is a legend such as F/S or yyyy-mm-dd.</summary>
+    /// <summary>A known unit above a column of values, with no value beside it; or nothing but units and dashes.</summary>
     public static bool IsUnits(SampleRow row, List<SampleRow> below)
     {
-        const int LongestUnit = 12;
-        static bool IsLegend(string cell) => cell.Contains('/') || cell.Contains("yy", StringComparison.OrdinalIgnoreCase) || cell.Contains(":mm", StringComparison.OrdinalIgnoreCase);
-        bool CouldBeUnit(string cell, int column) => cell.Length <= LongestUnit && !char.IsDigit(cell[0]) && cell[0] != '#' && !Numerals.IsMissing(cell)
-            && (IsLegend(cell) || (below.Count > 0 && Numerals.IsTime(below[0][column])));
+        static bool IsLegend(string cell) => cell.Contains("yy", StringComparison.OrdinalIgnoreCase) || cell.Contains(":mm", StringComparison.OrdinalIgnoreCase);
+        bool IsAboveValues(int column) => below.Count > 0 && new SampleRow(0, [below[0][column]]).HasValue;
 
         // A status such as S or D above others like it is a row whose time is missing.
-        bool IsKnown(string cell, int column) => (ColumnNames.IsUnit(cell) || (IsLegend(cell) && CouldBeUnit(cell, column)))
-            && !(cell.Length == 1 && below.Count > 0 && below[0][column] is [var letter] && char.IsLetter(letter));
+        bool IsAboveLetters(int column) => below.Count > 0 && below[0][column] is [var letter] && char.IsLetter(letter);
         var filled = row.Cells.Index().Where(cell => cell.Item is not ("" or "-")).ToList();
-        return !row.HasNumber
-            && (filled.Count == 0 ? row.Cells.Length > 1 : filled.Exists(cell => IsKnown(cell.Item, cell.Index)))
-            && filled.TrueForAll(cell => ColumnNames.IsUnit(cell.Item) || CouldBeUnit(cell.Item, cell.Index));
+        var units = filled.FindAll(cell => IsLegend(cell.Item) || (ColumnNames.IsUnit(cell.Item) && !(cell.Item.Length == 1 && IsAboveLetters(cell.Index))));
+        return !row.HasValue && (filled.Count > 0 || row.Cells.Length > 1) && (units.Count == filled.Count || units.Exists(cell => IsAboveValues(cell.Index)));
+    }
+
+    /// <summary>A first row of data whose number is damaged has only words, as a second row of names would.</summary>
+    private static bool IsLikeRowsBelow(SampleRow row, List<SampleRow> below)
+    {
+        static string Shape(string cell) => string.Concat(cell.Where(letter => !char.IsDigit(letter)));
+        static bool IsDamaged(string cell) => char.IsDigit(cell[0]) || Numerals.IsNumber(cell.Split(' ')[^1]) || cell is ['#', _, ..]
+            || Numerals.IsMissing(cell) || Numerals.InfinitySign(cell) != 0 || StatusWords.KindOfMark(cell) is not null;
+        return row.Cells.Index().Any(cell => cell.Item.Length > 0
+            && (IsDamaged(cell.Item) || below.Exists(other => other.HasNumber && Shape(other[cell.Index]) == Shape(cell.Item))));
     }
 
     /// <summary>A damaged value counts too, so that it is refused and not taken for a name.</summary>

@@ -99,7 +99,10 @@ internal sealed class NevadaChart
         }
 
         int Count(int column) => numbers.ReadCount(row, column, "A Nevada chart has the period of shipment, the units shipped, and then the returns.");
-        var shipment = new Shipment(row.Line, label, Count(shippedColumn), [.. periods.Select(column => row.IsMissing(column) ? (int?)null : Count(column))]);
+        var shipment = new Shipment(row.Line, label, Count(shippedColumn), [.. periods.Select(column => row.IsMissing(column) ? (int?)null : Count(column))])
+        {
+            Unknown = Array.ConvertAll(periods, column => row.IsMissing(column) && row.Text(column).Length > 1),
+        };
         return shipment.Returned <= shipment.Units ? shipment : throw table.Refuse(
             row.Line, $"{NumberText.Count(shipment.Returned, "unit")} came back, of {NumberText.Count(shipment.Units)} shipped. Give each period's own returns, not running totals.");
     }
@@ -143,7 +146,9 @@ internal sealed class NevadaChart
 
         for (var period = place + 1; period <= shipment.LastFilled; period++)
         {
-            yield return new Observation(period - place - 1, period - place, shipment.Returns[period] ?? 0);
+            yield return shipment.Unknown[period]
+                ? throw table.Refuse(shipment.Line, $"the returns of {label} in {table.Label(periods[period])} are missing. Fill them in; for none, write 0.")
+                : new Observation(period - place - 1, period - place, shipment.Returns[period] ?? 0);
         }
 
         yield return Observation.RightCensored(shipment.LastFilled - place, (int)(shipment.Units - shipment.Returned));
@@ -152,6 +157,9 @@ internal sealed class NevadaChart
     /// <param name="Returns">Null for an empty cell.</param>
     private sealed record Shipment(long Line, string Label, int Units, int?[] Returns)
     {
+        /// <summary>Where a cell says NA, which unlike a blank or a dash is not zero.</summary>
+        public required bool[] Unknown { get; init; }
+
         public long Returned { get; } = Returns.Sum(returns => (long)(returns ?? 0));
 
         public int LastFilled { get; } = Array.FindLastIndex(Returns, returns => returns is not null);

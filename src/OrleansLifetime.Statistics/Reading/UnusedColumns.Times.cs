@@ -36,6 +36,11 @@ internal sealed partial class UnusedColumns
             : new Read(columns with { Time = column, TimeIsGuess = false });
     }
 
+    private Warn? IsNamedAsTheTime(int column) => columns is { TimeIsGuess: true, Time: { } guess } && IsNamedForTime(column) && !contents.HoldsDates(column)
+        ? new Warn($"{table.Label(column)} is named as a time but holds none that can be read, so the times were taken from {table.Label(guess)}. "
+            + $"If that is right, add --time {table.Argument(guess)}.")
+        : null;
+
     private Refuse? CouldBeDates(int column)
     {
         // Years are numbers, so beside a guess there are none, and otherwise there are too many to guess from.

@@ -26,7 +26,7 @@ internal sealed partial class UnusedColumns
         contents.Survey(columns.Unused(table));
 
         // When?
-        Ask(CouldBeTheTime, CouldBeDates, CouldBeReturns);
+        Ask(CouldBeTheTime, CouldBeDates, CouldBeReturns, IsNamedAsTheTime);
         RequireTimes();
 
         // What happened then, and to how many?

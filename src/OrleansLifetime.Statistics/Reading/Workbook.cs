@@ -71,12 +71,14 @@ internal static class Workbook
         ? $"#{error}"
         : reader.GetValue(column) switch
         {
-            int whole => CellFormats.Number(whole, reader.GetNumberFormatString(column)),
-            double number => CellFormats.Number(number, reader.GetNumberFormatString(column)),
-            DateTime date => CellFormats.Date(date, reader.GetNumberFormatString(column)),
+            int whole => CellFormats.Number(whole, FormatOf(reader, column)),
+            double number => CellFormats.Number(number, FormatOf(reader, column)),
+            DateTime date => CellFormats.Date(date, FormatOf(reader, column)),
             TimeSpan span => CellFormats.Duration(span),
             var value => value,
         };
+
+    private static string? FormatOf(IExcelDataReader reader, int column) => reader.GetNumberFormatString(column, CultureInfo.InvariantCulture);
 
     private sealed record Sheet(string Name, bool IsVisible, List<(long, object?[])> Rows)
     {

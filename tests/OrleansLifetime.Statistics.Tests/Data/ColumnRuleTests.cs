@@ -8,6 +8,8 @@ public sealed class ColumnRuleTests
     [InlineData("flag,lead\n<,2\n,3.5\n=,4\n>,9\n", "<2 3.5 4 9+")]
     [InlineData("lead,status\n2,<\n3.5,\n", "<2 3.5")]
     [InlineData("failed,suspended\n12,40\n19,55\n,70\n", "12 40+ 19 55+ 70+")]
+    [InlineData("failures,suspensions\n12,\n19,\n", "12 19")]
+    [InlineData("failures,suspensions\n,12\n,19\n", "12+ 19+")]
     [InlineData("Suspension time,Failure time\n30,10\nNA,20\n", "10 30+ 20")]
     [InlineData("Failure hours,Survivor hours,qty\n10,,2\n,30,5\n", "10x2 30+x5")]
     [InlineData("Ausfälle;Zensiert\n12,5;40\n19;\n", "12.5 40+ 19")]
@@ -52,6 +54,7 @@ public sealed class ColumnRuleTests
     [InlineData("hours,pulled\n5,x\n6,\n7,\n", "--status pulled", "status=none")]
     [InlineData("hours,weight\n5,0.5\n6,1.5\n", "--weight weight", "weight=none")]
     [InlineData("hours,seen by\n5,9\n6,8\n", "--seen-by 2", "seen-by=none")]
+    [InlineData("duration,volts\nshort,230\nlong,400\n", "--time volts", "time=volts")]
     [InlineData("age,volts\n5 days,230\n6 days,400\n", "--time age", "time=volts")]
     public void What_is_possible_is_warned_of_until_an_option_settles_it(string text, string advice, string options)
     {
