@@ -18,7 +18,8 @@ internal static class DataOptions
         Description = "Whether a censored value lies beyond its number or below it, as under a limit of detection. [default: right]",
     }.AcceptOnlyFromAmong("right", "left");
 
-    private static readonly Option<string> Suspensions = Column("--suspensions", "A second column of times, of units still running, or none.");
+    private static readonly Option<string> Marks = Column("--marks", "The column whose < and > mark censored values, or none.");
+    private static readonly Option<string> Suspensions = Column("--suspensions", "A second column of times or end dates, of units still running, or none.");
     private static readonly Option<string> Left = Column("--left", "The column of times when units were last seen working.");
     private static readonly Option<string> Right = Column("--right", "The column of times when units were first seen failed.");
     private static readonly Option<string> Count = Column("--count", "The column with the number of units in each row, or none.");
@@ -55,7 +56,7 @@ internal static class DataOptions
     {
         command.Arguments.Add(Data);
         Option[] options =
-            [Time, Status, Failed, Censored, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To, AsOf, Order, Unit, Layout, Sheet, Decimal];
+            [Time, Status, Failed, Censored, Marks, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To, AsOf, Order, Unit, Layout, Sheet, Decimal];
         foreach (var option in options)
         {
             command.Options.Add(option);
@@ -77,6 +78,7 @@ internal static class DataOptions
             Entry = parsed.GetValue(Entry),
             Group = parsed.GetValue(Group),
             CensoredLeft = parsed.GetValue(Censored) == "left",
+            Marks = parsed.GetValue(Marks),
             Suspensions = parsed.GetValue(Suspensions),
             Weight = parsed.GetValue(Weight),
             SeenBy = parsed.GetValue(SeenBy),

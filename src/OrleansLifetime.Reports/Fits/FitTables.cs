@@ -25,7 +25,7 @@ internal static class FitTables
         var tables = GroupedTable.Finish(
             only,
             Estimates(fits, first, grouped),
-            Intervals([.. groups.Where(group => group.IsAnswered)], groups[0].Request.Intervals, grouped),
+            Intervals([.. groups.Where(group => group.Targets.Length > 0)], groups[0].Request.Intervals, grouped),
             Statistics(fits, grouped),
             OtherMaxima(fits, first, grouped),
             Tests(commonLaw is null ? [] : [(null, commonLaw)], grouped: false));

@@ -26,7 +26,8 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
     /// <param name="knots">The sample's, where many models share them.</param>
     public AnalysisResult Conclude(AnalysisRequest request, FitResult fit, Lazy<EmpiricalKnots>? knots = null)
     {
-        if (request.Intervals.Requires(Needs.NoFailure))
+        // Among groups, those with failures get the other methods asked for.
+        if (request.Intervals.Requires(Needs.NoFailure) && (request.Group is null || ZeroFailureIntervals.Applies(fit)))
         {
             return WithoutFailures(request, fit);
         }

@@ -27,7 +27,7 @@ internal sealed record AnalysisResult(AnalysisRequest Request, FitResult Fit, Ta
     public string? EmpiricalGap { get; init; }
 
     /// <summary>Whether it has what was asked for: an estimate, or bounds that need none.</summary>
-    public bool IsAnswered => Fit.HasEstimate || Targets.Length > 0;
+    public bool IsAnswered => Fit.HasEstimate || Intervals.Any(row => row.Interval.Exists);
 
     public SimulatedPValues? Simulated { get; init; }
 

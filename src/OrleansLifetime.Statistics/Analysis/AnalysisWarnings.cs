@@ -19,7 +19,7 @@ internal static class AnalysisWarnings
 
     public static IEnumerable<string> Of(AnalysisResult result)
     {
-        List<string?> warnings = [.. result.Request.Intervals.Requires(Needs.NoFailure) ? OfZeroFailure(result) : result.Fit.Warnings];
+        List<string?> warnings = [.. result is { Targets.Length: > 0, Fit.HasEstimate: false } ? OfZeroFailure(result) : result.Fit.Warnings];
         if (result.Bootstrap is { } bootstrap)
         {
             warnings.AddRange(OfBootstrap(result, bootstrap));
@@ -52,7 +52,7 @@ internal static class AnalysisWarnings
         Naming(
             result,
             "A test without failures sets no bound on this side for {0}. Ask for the other --side.",
-            (_, interval) => interval.Lower.IsOpen || interval.Upper.IsOpen),
+            (_, interval) => interval.Lower.Kind == LimitKind.Open || interval.Upper.Kind == LimitKind.Open),
     ];
 
     private static IEnumerable<string?> OfBootstrap(AnalysisResult result, OuterBatch bootstrap)

@@ -7,9 +7,13 @@ namespace OrleansLifetime.Statistics.Estimation;
 /// <summary>A fit's verdict in plain words: what happened, to which parameters, and what to do next.</summary>
 internal static class FitWarnings
 {
-    public static IEnumerable<string> For(ParameterSpace space, IReadOnlyList<Peak> peaks, Peak? spike, double? outOfReach)
+    public const string AllAtSeenBy = "No estimate exists, because every unit failed at the last age at which it could be seen: the likelihood keeps rising "
+        + "as the law moves beyond them all. Check that --seen-by names the right column.";
+
+    /// <param name="hasEscaped">Whether the fitted law has run out of the window of truncated data.</param>
+    public static IEnumerable<string> For(ParameterSpace space, IReadOnlyList<Peak> peaks, Peak? spike, double? outOfReach, bool hasEscaped)
     {
-        foreach (var warning in About(space, peaks[0]))
+        foreach (var warning in About(space, peaks[0], hasEscaped))
         {
             yield return warning;
         }
@@ -74,12 +78,18 @@ internal static class FitWarnings
         $"No parameters of {space.Model.Name} match the sample's first {NumberText.Count(space.Dimension, "moment")}. These come closest{As(space, closest)}; "
         + "use the estimator mle, or another model.";
 
-    private static IEnumerable<string> About(ParameterSpace space, Peak peak)
+    private static IEnumerable<string> About(ParameterSpace space, Peak peak, bool hasEscaped)
     {
         if (peak.SpikeTime is { } time)
         {
             yield return $"The likelihood is unbounded and no regular maximum was found: a spike forms on the failure at {NumberText.Brief(time, 6)}{As(space, peak)}. "
                 + "These values are only where the search stopped. Choose a simpler model, give the times as intervals, or use the estimator mps.";
+        }
+        else if (hasEscaped)
+        {
+            yield return $"The likelihood keeps rising{As(space, peak)}, and nearly all of the fitted law then lies outside the ages that could be observed. "
+                + "These truncated data tell only its shape within them. The estimates and targets mark a point on the way, and have no standard errors. "
+                + "Fix a parameter, or add data with wider windows.";
         }
         else if (peak.Unfinished && peak.Has(CourseKind.RunsOff))
         {

@@ -12,6 +12,9 @@ internal static class Fitter
     // The search's tolerances are heights in log-likelihood, which much lighter weights would flatten.
     private const double LeastMeanWeight = 0.5;
 
+    // A law with less than this in the data's window has run out of it. Its terms are then small differences of large logarithms.
+    private const double LeastShareInWindow = 1e-3;
+
     /// <exception cref="InputException">The options do not suit the model or the data.</exception>
     public static FitResult Fit(Model model, LifetimeData data, FitOptions options, CancellationToken cancellation = default)
     {
@@ -66,6 +69,15 @@ internal static class Fitter
 
         // Far out on a ridge the rounding of the parameters matters, so the likelihood is taken at the numbers reported.
         var parameters = space.ToParameters(peaks[0].Point);
+        var hasEscaped = peaks[0].Has(CourseKind.RunsOff) && Window.Of(data) is { Truncates: true } window
+            && !(new TruncatedLaw(new Distribution(space.Model, parameters), window).Share >= LeastShareInWindow);
+        if (hasEscaped && data.Rows.ToArray().All(row => row.Right == row.SeenBy))
+        {
+            return WithoutEstimate(space, data, options, FitWarnings.AllAtSeenBy);
+        }
+
+        // Which parameters run off with such a law cannot be told for sure, so none gets a standard error.
+        peaks = hasEscaped ? [peaks[0] with { Covariance = null }, .. peaks.Skip(1)] : peaks;
         var likelihood = rows == data ? landscape : Landscape.Of(space, data, cancellation);
         var exact = rows == data && !peaks[0].Unfinished && !peaks[0].Has(CourseKind.RunsOff);
         return new FitResult
@@ -80,7 +92,7 @@ internal static class Fitter
             Surface = landscape.Sample,
             IsUnbounded = findings?.Spike is not null,
             Lead = findings?.Lead ?? double.PositiveInfinity,
-            Warnings = [.. FitWarnings.For(space, peaks, findings?.Spike, findings?.OutOfReach?.Value)],
+            Warnings = [.. FitWarnings.For(space, peaks, findings?.Spike, findings?.OutOfReach?.Value, hasEscaped)],
         };
     }
 }

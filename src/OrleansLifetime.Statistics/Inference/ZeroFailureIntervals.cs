@@ -17,12 +17,14 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
     // Between a target's values, on its unconstrained scale.
     private const double Settled = 1e-9;
 
+    public static bool Applies(FitResult fit) => fit.Data.Summarise() is var summary && summary.Units == summary.RightCensored;
+
     /// <exception cref="InputException">The method does not apply.</exception>
     public static void Check(FitResult fit, IntervalOptions wanted)
     {
         var summary = fit.Data.Summarise();
         var free = fit.Space.Coordinates.Select(coordinate => coordinate.Parameter.Name).ToList();
-        if (summary.Units > summary.RightCensored)
+        if (!Applies(fit))
         {
             throw new InputException(
                 $"--interval zero-failure is for a test in which nothing failed, but {NumberText.Count(summary.Units - summary.RightCensored, "unit")} "
@@ -46,6 +48,11 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
 
     protected override Limit LimitAt(Evidence evidence, End end)
     {
+        if (!Applies(evidence.Fit))
+        {
+            return new Limit(double.NaN);
+        }
+
         var (space, target) = (evidence.Fit.Space, evidence.Target);
         var outwards = end.IsUpper ? 1 : -1;
         var allowed = Allowed(evidence.Fit, Portable.Log(end.Tail))
@@ -67,7 +74,7 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
 
         if (space.IsOnBound([z], 0))
         {
-            return new Limit(value, LimitKind.OnBound);
+            return new Limit(value, LimitKind.OnBound, LimitDoubts.OnSearchBox);
         }
 
         // A target that has levelled off where the scan ends has that value as its limit. One that is still moving has none.
@@ -77,7 +84,9 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
         return isOpen ? new Limit(end.IsUpper ? target.Upper : target.Lower, LimitKind.Open) : new Limit(value);
     }
 
-    protected override string WhyNone(Evidence evidence) => "Whatever the free parameter, so long a test would have had a failure. Check the fixed values.";
+    protected override string WhyNone(Evidence evidence) => Applies(evidence.Fit)
+        ? "At every value allowed, so long a test would have had a failure. Check the fixed values and the bounds."
+        : "Units failed in this group.";
 
     /// <summary>Points of the confidence set in increasing order, with its ends.</summary>
     private static IEnumerable<(double Z, bool IsRoot)> Allowed(FitResult fit, double logChance)

@@ -24,6 +24,9 @@ internal sealed class TruncatedLaw
         logShare = LogBetween(entry, seenBy);
     }
 
+    /// <summary>The share of the whole law that lies within the window.</summary>
+    public double Share => Portable.Exp(logShare);
+
     public double Density(double x) => x > window.SeenBy ? double.NaN : Portable.Exp(law.DensityLn(x) - logShare);
 
     public double Hazard(double x) =>

@@ -22,13 +22,20 @@ internal sealed class Ages
 
         // An entry or a seen-by may be an age already.
         bool IsDated(int column) => column == from || column == columns.Time || column == columns.Left || column == columns.Right
-            || (columns.Times.Contains(column) && HasDates(column));
+            || column == columns.Suspensions || (columns.Times.Contains(column) && HasDates(column));
         holdsDates = [.. Enumerable.Range(0, table.Width).Select(IsDated)];
         int[] dated = [.. Enumerable.Range(0, table.Width).Where(Holds)];
-        dates = new DateCells(table, options.DateOrder ?? DateOrderSearch.Find(table, dated, options.AsOf), options.DateOrder is not null);
-        asOf = options.AsOf is { } text ? dates.Read(text, "--as-of") : null;
+        var order = options.DateOrder ?? DateOrderSearch.Find(table, dated, options.AsOf);
+        dates = new DateCells(table, order, options.DateOrder is not null);
+
+        // Read apart, since how the user writes a date says nothing of how the file does.
+        asOf = options.AsOf is { } text ? new DateCells(table, order, options.DateOrder is not null).Read(text, "--as-of") : null;
         var inYears = table.Sample.Exists(row => Numerals.Parse(row[from], '.') is { } number && DateCells.IsYear(number));
         Unit = options.Unit ?? (inYears ? TimeUnit.Year : TimeUnit.Day);
+        if (options.Unit is null && !inYears && columns.Times.Where(column => !Holds(column) && table.HasNumbers(column) && table.UnitOf(column) is null).ToList() is [var bare, ..])
+        {
+            throw table.Refuse($"{table.Label(bare)} holds ages with no unit, beside dates. Say what unit they are in, as in --unit years.");
+        }
     }
 
     public TimeUnit Unit { get; }
@@ -103,6 +110,10 @@ internal sealed class Ages
         var running = stillRunning > 0 ? $"; {NumberText.Count(stillRunning, "row")} with no end ran until {options.AsOf}" : "";
         echo.Note($"Counted ages in {Unit.Name}{running}.");
         dates.Notes.ToList().ForEach(echo.Note);
+        if (dates.MayStartWithYear is { } doubtful)
+        {
+            echo.Warn($"Dates such as {SourceTable.Quote(doubtful)} were taken as day, month, year. If so, add --date-order dmy; if the year comes first, --date-order ymd.");
+        }
     }
 
     /// <summary>A plain day for --as-of serves dates that have zones too, as its midnight in UTC.</summary>

@@ -25,6 +25,7 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
             Left = Given("--left", options.Left),
             Right = Given("--right", options.Right),
             Status = Given("--status", options.Status),
+            Marks = Given("--marks", options.Marks),
             Suspensions = Given("--suspensions", options.Suspensions),
             Count = Given("--count", options.Count),
             Weight = Given("--weight", options.Weight),
@@ -35,14 +36,15 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
         var hasSurvivors = given.Suspensions is not null || HoldBackSurvivors();
         var columns = ChooseTimes(given, hasSurvivors);
         var seeksStatus = options.Status is null && given.Suspensions is null;
+        bool CouldBeStatus(int column) => (columns.Left is null || contents.IsFilled(column)) && (columns.From is null || !contents.HoldsDates(column));
         columns = columns with
         {
-            Status = seeksStatus ? Named(ColumnRole.Status, "--status", column => columns.Left is null || contents.IsFilled(column)) : given.Status,
+            Status = seeksStatus ? Named(ColumnRole.Status, "--status", CouldBeStatus) : given.Status,
             Count = options.Count is null ? Named(ColumnRole.Count, "--count") : given.Count,
-            Entry = options.Entry is null ? ChooseEntry() : given.Entry,
+            Entry = options.Entry is null ? ChooseEntry(columns) : given.Entry,
             Group = options.Group is null ? Named(ColumnRole.Group, "--group", contents.IsFilled) : given.Group,
         };
-        return columns.Status is { } status && options.Failed.Count == 0 && HoldsMarks(status) ? columns with { Status = null, Marks = status } : columns;
+        return columns.Status is { } status && options is { Failed.Count: 0, Marks: null } && HoldsMarks(status) ? columns with { Status = null, Marks = status } : columns;
     }
 
     private static string? ContradictionIn(ReadOptions options)
@@ -58,8 +60,9 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
                 "--from needs either --to, the column of end dates, or --left and --right, the dates between which units failed."),
             (options.AsOf is not null && !Has(options.To), "--as-of is for units with no end date, so it needs --from and --to."),
             (options.DateOrder is not null && !hasDates, "--date-order is for ages from dates, so it needs --from and --to."),
-            (Has(options.Suspensions) && (Has(options.Status) || options.Failed.Count > 0 || hasInterval || hasDates),
-                "--suspensions stands beside a column of failure times, with no status, intervals or dates."),
+            (Has(options.Suspensions) && (Has(options.Status) || options.Failed.Count > 0 || hasInterval),
+                "--suspensions stands beside a column of failure times, with no status and no intervals."),
+            (Has(options.Marks) && (hasInterval || Has(options.Suspensions)), "--marks stands beside one column of times, not two."),
         ];
         return Array.Find(faults, fault => fault.Applies).Fault;
     }
@@ -103,11 +106,10 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
 
         var left = given.Left ?? Named(ColumnRole.Left, "--left", HoldsEnds);
         var right = given.Right ?? Named(ColumnRole.Right, "--right", HoldsEnds);
-        if ((left is null || right is null) && !free.Exists(column => roles[column] == ColumnRole.Time && table.HasNumbers(column)))
+        if ((left ?? EndNamedAsTime(ColumnRole.Left), right ?? EndNamedAsTime(ColumnRole.Right)) is ({ } lower, { } upper)
+            && !free.Except([lower, upper]).Any(IsNamedTime))
         {
-            (left, right) = (left ?? EndNamedAsTime(ColumnRole.Left), right ?? EndNamedAsTime(ColumnRole.Right)) is ({ } lower, { } upper)
-                ? (Take(lower), Take(upper))
-                : (left, right);
+            (left, right) = (Take(lower), Take(upper));
         }
 
         var time = free.FindAll(IsNamedTime);
@@ -145,10 +147,14 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
     private int? EndNamedAsTime(ColumnRole end) =>
         free.FindAll(column => ColumnNames.EndOf(table.NameOf(column)) == end && HoldsEnds(column)) is [var only] ? only : null;
 
-    private int? ChooseEntry() => Named(ColumnRole.Entry, "--entry", contents.HoldsTimes) is not { } column ? null
+    private int? ChooseEntry(Columns columns) => Named(ColumnRole.Entry, "--entry", column => HoldsAges(column, columns)) is not { } column ? null
         : contents.IsRowNumber(column)
             ? throw table.Refuse($"{table.Label(column)} may be row numbers or ages at entry. Add --entry none or --entry {table.Argument(column)}.")
             : column;
+
+    /// <summary>Beside plain numbers, 10:30 is a time of day.</summary>
+    private bool HoldsAges(int column, Columns columns) => table.HasNumbers(column) || contents.Quantities(column).Exists(quantity =>
+        quantity.IsKnown && (quantity.Form == QuantityForm.OneUnit || (columns.From is null && !columns.Times.Any(table.HasNumbers) && !columns.TimeIsGuess)));
 
     private int? Given(string option, string? wanted)
     {
@@ -184,7 +190,7 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
         return option switch
         {
             "--time" => $" If they are the ends of intervals, use --left {first} --right {second}; an age at entry and at exit, --entry {first} --time {second}; "
-                + $"failures and suspensions, --time {first} --suspensions {second}.",
+                + $"failures and suspensions, --time {first} --suspensions {second}. For two readings of a meter, add a column of their differences.",
             "--status" when several.TrueForAll(contents.HoldsWholeNumbers) => $" {UnusedColumns.IfCounts}",
             _ => "",
         };

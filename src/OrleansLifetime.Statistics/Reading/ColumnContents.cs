@@ -72,9 +72,6 @@ internal sealed class ColumnContents(SourceTable table)
     public List<Quantity> Quantities(int column) =>
         Mostly(column, value => Quantity.Of(value) is not null && !Dates.IsDate(value)) ? [.. Tried(column).Select(Quantity.Of).OfType<Quantity>()] : [];
 
-    /// <summary>Plain numbers, or numbers with units of life.</summary>
-    public bool HoldsTimes(int column) => table.HasNumbers(column) || Quantities(column).Exists(quantity => quantity.IsKnown);
-
     private static double? NumberIn(string cell) =>
         Quantity.NumberIn(Numerals.SplitCensoringMark(cell).Number) is var text && (Numerals.IsTime(cell) || Quantity.Of(cell) is { IsKnown: true })
             ? Numerals.Parse(text, '.') ?? Numerals.Parse(text, ',')

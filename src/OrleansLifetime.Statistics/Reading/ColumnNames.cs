@@ -59,7 +59,7 @@ internal static class ColumnNames
         ? ExactScore / (role is ColumnRole.LikelyTime or ColumnRole.PossibleCount ? 2 : 1)
         : Words(cell).Contains("date") ? 1 : 0;
 
-    /// <summary>Left or Right for a name such as lower_bound_days or end age; otherwise Unknown.</summary>
+    /// <summary>Left or Right for a name such as lower_bound_days or max age; otherwise Unknown.</summary>
     public static ColumnRole EndOf(string name)
     {
         var words = Words(name);
@@ -69,6 +69,9 @@ internal static class ColumnNames
         {
             ["min" or "low" or "lo"] when words.Length > 1 => ColumnRole.Left,
             ["max" or "high" or "hi"] when words.Length > 1 => ColumnRole.Right,
+
+            // A start and an end may as well be an entry and an exit, or two readings of a meter.
+            ["start" or "end" or "from" or "to"] when !words.Contains("interval") => ColumnRole.Unknown,
             _ => RoleOf(string.Join(' ', rest)) is (ColumnRole.Left or ColumnRole.Right) and var role ? role : ColumnRole.Unknown,
         };
     }
@@ -105,12 +108,13 @@ internal static class ColumnNames
         || IsUnitOfLife(cell.ToLowerInvariant())
         || TimeUnit.Named(cell) is not null;
 
-    /// <summary>The unit of time in a name such as Life (h), hours or age_days. Outside brackets, min may be a minimum and s a plural.</summary>
-    public static TimeUnit? UnitIn(string name)
+    /// <summary>The unit of time in a name such as Life (h), hours or age_days. Outside brackets, s may be a plural.</summary>
+    /// <param name="hasMaximum">Whether the file has a max, beside which min is no minute.</param>
+    public static TimeUnit? UnitIn(string name, bool hasMaximum)
     {
         var bracketed = name.AsSpan().IndexOfAny("([（") is >= 0 and var at ? name[at..].Trim('(', ')', '[', ']', '（', '）', ' ') : "";
         var words = Words(name);
-        var spelled = words.Where((word, i) => IsUnitOfLife(word) || (i == words.Length - 1 && i > 0 && word is not ("min" or "s" or "w" or "std" or "tag")));
+        var spelled = words.Where((word, i) => IsUnitOfLife(word) || (i == words.Length - 1 && i > 0 && word is not ("s" or "w" or "std" or "tag") && !(word == "min" && hasMaximum)));
         return TimeUnit.Named(bracketed) ?? spelled.Select(TimeUnit.Named).FirstOrDefault(unit => unit is not null);
     }
 

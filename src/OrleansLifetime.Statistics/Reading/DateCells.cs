@@ -36,6 +36,11 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
     /// <summary>What rests on a convention, for the echo.</summary>
     public IEnumerable<string> Notes => notes;
 
+    /// <summary>A date that was read day first, though all those read could as well start with a year of two digits.</summary>
+    public string? MayStartWithYear => !orderIsStated && order == DateOrder.Dmy && days.Keys.All(day => Dates.Day(day, null) is null && Dates.Day(day, DateOrder.Ymd) is not null)
+        ? days.Keys.FirstOrDefault()
+        : null;
+
     public static bool IsYear(double number) => number is >= FirstYear and <= LastYear;
 
     public Moment Read(RowCursor row, int column)

@@ -36,6 +36,12 @@ internal static partial class Dates
     /// <param name="order">Null to read only the forms that need none.</param>
     public static DateTime? Day(string text, DateOrder? order)
     {
+        // Without a month's name, 21.5 63 is two numbers.
+        if (!text.Any(letter => char.IsLetter(letter) && letter != 'T') && !Numeric().IsMatch(text))
+        {
+            return null;
+        }
+
         string[] ordered = order switch
         {
             DateOrder.Dmy => ["d M yyyy", "d M yy"],
@@ -66,6 +72,10 @@ internal static partial class Dates
     /// <summary>A day of the week, the ending of 1st or 4th, the t of Sept, and the T before a time.</summary>
     [GeneratedRegex(@"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(st|nd|rd|th)\b|(?<=\bsep)t\b|(?<=[0-9])T$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Ornament();
+
+    /// <summary>Digits with one kind of mark between them.</summary>
+    [GeneratedRegex(@"^[0-9]+(?:(?<mark>[-/\u2010-\u2013]|\.\s?)[0-9]+(?:\k<mark>[0-9]+)?)?[.,]?[T\s]*$")]
+    private static partial Regex Numeric();
 
     [GeneratedRegex(@"[-/.,\s\u2010-\u2013]+")]
     private static partial Regex Punctuation();

@@ -45,14 +45,18 @@ internal sealed class NevadaChart
     {
         bool IsHeader(SampleRow row) => row is { IsComment: false, Width: > FirstPeriod } && !Numerals.IsNumber(row[0]) && !Numerals.IsNumber(row[1]);
         var first = sample.FindIndex(Math.Max(0, sample.FindIndex(IsHeader)), row => Numerals.IsNumber(row[0]) || Numerals.IsNumber(row[1]));
-        var header = first > 0 ? sample.FindLastIndex(first - 1, row => IsHeader(row) && !Heading.IsUnits(row, [])) : -1;
+
+        // A row of units has the same word above every period.
+        var header = first > 0 ? sample.FindLastIndex(first - 1, row => IsHeader(row) && row.Cells.Skip(FirstPeriod).Distinct().Count() > Math.Min(1, row.Cells.Length - FirstPeriod - 1)) : -1;
         return header < 0 ? new Heading(0, null) : new Heading(first, sample[header]);
     }
 
     public DataSet Read()
     {
         var shipments = table.Rows().Where(row => !echo.Skips(row.Copy())).Select(ReadShipment).ToList();
-        var places = Periods.Place(shipments.ConvertAll(shipment => shipment.Label), [.. periods.Select(table.NameOf)]) ?? ByStaircase(shipments);
+        var returns = periods.Select(table.NameOf).ToList();
+        RefuseOtherThanPeriods(returns, shipments);
+        var places = Periods.Place(shipments.ConvertAll(shipment => shipment.Label), returns) ?? ByStaircase(shipments);
 
         // Returns in the period of shipment itself cannot lie in (−1, 0].
         if (shipments.Zip(places, (shipment, place) => shipment.Returns.ElementAtOrDefault(place) > 0).Contains(true))
@@ -105,6 +109,26 @@ internal sealed class NevadaChart
         };
         return shipment.Returned <= shipment.Units ? shipment : throw table.Refuse(
             row.Line, $"{NumberText.Count(shipment.Returned, "unit")} came back, of {NumberText.Count(shipment.Units)} shipped. Give each period's own returns, not running totals.");
+    }
+
+    /// <summary>A column of totals or of survivors would count as more returns, and a period left out would shorten the lives.</summary>
+    private void RefuseOtherThanPeriods(List<string> labels, List<Shipment> shipments)
+    {
+        static bool EndsInSummary(Shipment shipment) =>
+            shipment.Returns[^1] is { } last && (2L * last == shipment.Returned || shipment.Returned == shipment.Units);
+        var areCalendar = labels.Exists(Periods.IsPeriod);
+        var stranger = areCalendar ? labels.FindIndex(label => !Periods.IsPeriod(label))
+            : shipments.Count > 1 && shipments.TrueForAll(EndsInSummary) && shipments.Exists(shipment => shipment.Returned > 0) ? labels.Count - 1
+            : -1;
+        if (stranger >= 0)
+        {
+            throw table.Refuse($"{table.Label(periods[stranger])} does not look like a period of returns. Label it as the others are, or else remove it or name it Total.");
+        }
+
+        if ((areCalendar || labels.TrueForAll(Periods.IsMonthAlone)) && labels.Count > 1 && !Periods.FollowOn(labels))
+        {
+            throw table.Refuse($"the periods {SourceTable.Join(labels.Select(SourceTable.Quote))} do not follow on evenly. Give every period a column, in order.");
+        }
     }
 
     /// <summary>With labels that say nothing, each row's returns must start one column after the last row's.</summary>

@@ -8,23 +8,32 @@ internal static partial class Periods
 {
     private const int MonthsInYear = 12;
 
+    private static readonly Func<string, double?>[] Readings =
+    [
+        label => Months(Dates.Exactly(label, ["MMM yy", "MMMM yy", "yy MMM"])),
+        label => Months(DayOf(label, DateOrder.Dmy)),
+        label => Months(DayOf(label, DateOrder.Mdy)),
+        label => DayOf(label, DateOrder.Dmy)?.ToOADate(),
+        label => DayOf(label, DateOrder.Mdy)?.ToOADate(),
+        Quarters,
+        label => Numbered().Match(label) is { Success: true } match ? Whole(match, "number") : null,
+    ];
+
+    /// <summary>Whether a label is a period with its year. Others, such as Mai or Week 52, may be in any language or come round again.</summary>
+    public static bool IsPeriod(string label) => Readings[..^1].Any(read => read(label) is not null);
+
+    public static bool IsMonthAlone(string label) => MonthAlone(label) is not null;
+
+    /// <summary>Whether the labels are evenly spaced periods.</summary>
+    public static bool FollowOn(List<string> labels) => ByCalendar([labels[0]], labels) is not null;
+
     /// <summary>For each shipment, the index of the period of return that it was shipped in, which may be negative. Null if the labels do not tell.</summary>
-    public static int[]? Place(List<string> shipments, List<string> returns)
+    public static int[]? Place(List<string> shipments, List<string> returns) => ByCalendar(shipments, returns) ?? ByText(shipments, returns);
+
+    private static int[]? ByCalendar(List<string> shipments, List<string> returns)
     {
-        Func<string, double?>[] readings =
-        [
-            label => Months(Dates.Exactly(label, ["MMM yy", "MMMM yy", "yy MMM"])),
-            label => Months(DayOf(label, DateOrder.Dmy)),
-            label => Months(DayOf(label, DateOrder.Mdy)),
-            label => DayOf(label, DateOrder.Dmy)?.ToOADate(),
-            label => DayOf(label, DateOrder.Mdy)?.ToOADate(),
-            Quarters,
-            label => Numbered().Match(label) is { Success: true } match ? Whole(match, "number") : null,
-        ];
-        static double? MonthAlone(string label) => Dates.Exactly(label, ["MMM", "MMMM"])?.Month;
-        return readings.Select(read => OnOneAxis(shipments.ConvertAll(label => read(label)), returns.ConvertAll(label => read(label))))
+        return Readings.Select(read => OnOneAxis(shipments.ConvertAll(label => read(label)), returns.ConvertAll(label => read(label))))
             .Append(InCycle(shipments.ConvertAll(MonthAlone), returns.ConvertAll(MonthAlone), MonthsInYear))
-            .Append(ByText(shipments, returns))
             .FirstOrDefault(places => places is not null);
     }
 
@@ -63,6 +72,8 @@ internal static partial class Periods
         bool Agrees(string label, int place) => place < 0 || place >= returns.Count || returns[place].Equals(label, StringComparison.OrdinalIgnoreCase);
         return known >= 0 && shipments.Zip(places, Agrees).All(agrees => agrees) ? places : null;
     }
+
+    private static double? MonthAlone(string label) => Dates.Exactly(label, ["MMM", "MMMM"])?.Month;
 
     private static DateTime? DayOf(string label, DateOrder order) => Dates.Day(label[..Dates.StartOfTime(label)], order);
 

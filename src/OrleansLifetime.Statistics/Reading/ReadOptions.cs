@@ -30,6 +30,9 @@ internal sealed record ReadOptions
     /// <summary>The times of units still running, where they stand beside those of the failures.</summary>
     public string? Suspensions { get; init; }
 
+    /// <summary>The column whose &lt; and &gt; mark the times.</summary>
+    public string? Marks { get; init; }
+
     public string? Left { get; init; }
 
     public string? Right { get; init; }
@@ -70,7 +73,7 @@ internal sealed record ReadOptions
     /// <summary>Whether the user, and not a name or a guess, chose where the times are.</summary>
     public bool NamesTimes => (Time ?? Left ?? Right ?? From) is not null;
 
-    private string?[] Columns => [Time, Status, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To];
+    private string?[] Columns => [Time, Status, Marks, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To];
 
     public bool Names(string cell) =>
         !Numerals.IsNumber(cell) && Array.Exists(Columns, column => cell.Equals(column?.Trim(), StringComparison.OrdinalIgnoreCase));

@@ -31,7 +31,12 @@ internal sealed class RowReader
     {
         table.RefuseMisshapen(row);
         ages?.Start(row);
-        if (columns.Suspensions is not { } beside || row.IsMissing(beside))
+        if (ages is not null && columns.Suspensions is { } withdrawn && ages.Read(row, withdrawn) is { } lastSeen)
+        {
+            return (extras.AddTo(FailedOrWithdrawn(row, ages.Read(row, columns.Time!.Value), lastSeen), row), null);
+        }
+
+        if (ages is not null || columns.Suspensions is not { } beside || row.IsMissing(beside))
         {
             var observation = columns.Time is { } time ? ReadTime(row, time) : ReadInterval(row, columns.Left!.Value, columns.Right!.Value);
             return (extras.AddTo(observation, row), null);
@@ -74,6 +79,14 @@ internal sealed class RowReader
             : throw table.Refuse(row.Line, $"the status says that the unit failed, but {table.Label(column)} has no date. Fill it in, or correct the status.");
     }
 
+    /// <summary>A row of dates is one unit, whichever of its two ends is filled.</summary>
+    private Observation FailedOrWithdrawn(RowCursor row, double? failure, double lastSeen) => failure switch
+    {
+        null => Observation.RightCensored(lastSeen),
+        { } age when age <= lastSeen => Observation.Exact(age),
+        _ => throw table.Refuse(row.Line, $"the unit failed after the date in {table.Label(columns.Suspensions!.Value)}, when it was last seen. Clear one of the two."),
+    };
+
     /// <summary>A mark and a status must agree, wherever a row has both.</summary>
     private Observation Marked(RowCursor row, int column, (double Time, ObservationKind Mark) cell, ObservationKind? stated)
     {
@@ -90,7 +103,7 @@ internal sealed class RowReader
         {
             var advice = (marked, kind) is (ObservationKind.LeftCensored, ObservationKind.RightCensored)
                 ? "If censored means below the limit, add --censored left; otherwise correct one of them."
-                : "Correct one of them, or add --status none to ignore the status.";
+                : columns.Marks is null ? "Correct one of them." : "Correct one of them, or add --marks none to go by the status alone.";
             throw table.Refuse(
                 row.Line, $"the time {SourceTable.Quote(row.Text(column))} is marked as {DataEcho.Word(marked)}, but its status says {DataEcho.Word(kind)}. {advice}");
         }

@@ -75,7 +75,11 @@ internal sealed class SourceTable
     public string AllNames() => Join(Enumerable.Range(0, Width).Select(Label), 12);
 
     /// <summary>The unit of time that the heading gives a column, in its name or under it.</summary>
-    public TimeUnit? UnitOf(int column) => TimeUnit.Named(units?[column].Trim('(', ')', '[', ']', ' ') ?? "") ?? ColumnNames.UnitIn(NameOf(column));
+    public TimeUnit? UnitOf(int column) => TimeUnit.Named(units?[column].Trim('(', ')', '[', ']', ' ') ?? "")
+        ?? ColumnNames.UnitIn(NameOf(column), Header?.Cells.Any(name => ColumnNames.Words(name).Contains("max")) is true);
+
+    /// <summary>Whether the heading shows this, such as mm:ss, in a column's name or under it.</summary>
+    public bool Shows(int column, string legend) => $"{NameOf(column)} {units?[column]}".Contains(legend, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Refuses a row whose cells may have slipped into other columns.</summary>
     public void RefuseMisshapen(RowCursor row)

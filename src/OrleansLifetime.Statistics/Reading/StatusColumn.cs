@@ -73,7 +73,7 @@ internal sealed class StatusColumn
     }
 
     private ObservationKind AsWritten(string value, long line) =>
-        StatusWords.KindUnder(table.NameOf(column), value) ?? throw (
+        StatusWords.KindUnder(table.NameOf(column), value, table.Sample.Select(row => row[column])) ?? throw (
             Numerals.IsMissing(value) ? Missing(line)
             : Numerals.IsNumber(value) ? table.Refuse(
                 $"the status in {table.Label(column)} is coded as numbers, and programs disagree on what they mean. "

@@ -31,7 +31,8 @@ internal static class StatusWords
     };
 
     /// <summary>Also yes or no, under a name that asks a question such as "failed" or "censurado".</summary>
-    public static ObservationKind? KindUnder(string columnName, string status)
+    /// <param name="others">Some of the column's values.</param>
+    public static ObservationKind? KindUnder(string columnName, string status, IEnumerable<string> others)
     {
         var name = Letters(columnName);
         var asked = name switch
@@ -41,8 +42,8 @@ internal static class StatusWords
             _ => KindOf(name) is null && !name.StartsWith("censor", StringComparison.Ordinal) ? KindInAnyLanguage(columnName) : null,
         };
 
-        // Under a Portuguese, Spanish or Italian name, S is yes.
-        var answer = Letters(status) == "s" && KindOf(name) is null && name is not ("isfailed" or "iscensored") ? true : Answer(status);
+        // Beside N, S is the yes of Portuguese, Spanish and Italian; beside F it is a suspension.
+        var answer = Letters(status) == "s" && others.Any(other => Letters(other) == "n") ? true : Answer(status);
         return (asked, answer) switch
         {
             (null, _) or (_, null) => KindInAnyLanguage(status),

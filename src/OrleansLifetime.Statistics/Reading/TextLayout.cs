@@ -87,7 +87,7 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
         }
 
         static bool IsSymbol(string name) => name.Length <= LongestSymbol || name.Skip(1).Any(letter => !char.IsLower(letter));
-        var isSentence = names.Any(name => name.ToLowerInvariant() is "of" or "the" or "in" or "for" or "and" or "data" or "table" || name is [.., ':' or ',']);
+        var isSentence = names.Any(name => name.ToLowerInvariant() is "of" or "the" or "in" or "for" or "and" or "data" or "table" || name.AsSpan().ContainsAny(":,;"));
         var looksLikeNames = names.Any(name => ColumnNames.RoleOf(name) is ColumnRole.Status or ColumnRole.Count) || 2 * names.Count(IsSymbol) >= names.Length;
         return Mostly(spaced, row => row.Width == names.Length) && (names.Any(options.Names) || (looksLikeNames && !isSentence));
     }
@@ -95,8 +95,9 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
     /// <summary>With no name above it, 112,5 may as well be a time and a count.</summary>
     private bool IsOneColumn(SourceTable column)
     {
-        // With no header, 12 s may as well be a time and a status.
-        if (Mostly(column, row => Quantity.Of(row[0]) is { IsKnown: true } && (column.Header is { Width: 1 } || row[0] is not [.., ' ', _]))
+        // With no header, 12 s may as well be a time and a status, and 12,5 kg a time and a load.
+        if (Mostly(column, row => Quantity.Of(row[0]) is { IsKnown: true } && (column.Header is not null || row[0] is not [.., ' ', _]))
+            && (column.Header is not null || !Mostly(column, row => row[0].Contains(',')))
             && column.Header?[0].ToLowerInvariant().Contains("stat", StringComparison.Ordinal) != true)
         {
             return true;

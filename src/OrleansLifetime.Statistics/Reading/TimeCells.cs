@@ -62,7 +62,7 @@ internal sealed class TimeCells
 
         if (shortClock is { Text: var clock })
         {
-            echo.Warn($"Times such as {SourceTable.Quote(clock)} were taken as hours and minutes. If they are minutes and seconds, write 0:{clock}.");
+            echo.Warn($"Times such as {SourceTable.Quote(clock)} were taken as hours and minutes. If they are minutes and seconds, put (mm:ss) after the column's name.");
         }
 
         if (wanted is not null && used.Count > 0)
@@ -101,7 +101,13 @@ internal sealed class TimeCells
 
         if (wanted is not null)
         {
-            shortClock ??= quantity.Form == QuantityForm.ShortClock ? seen : null;
+            if (quantity.Form == QuantityForm.ShortClock && !table.Shows(state.Column, "h:m"))
+            {
+                var isStopwatch = table.Shows(state.Column, "m:s");
+                quantity = isStopwatch ? quantity with { Value = quantity.Value / TimeUnit.Minute.Seconds } : quantity;
+                shortClock ??= isStopwatch ? null : seen;
+            }
+
             state.Converted |= quantity.Time != wanted;
             return wanted.Convert(quantity.Value, quantity.Time ?? throw table.Refuse(
                 seen.Line, $"{Cell(seen, state)} cannot be converted to {wanted.Name}. Spell out its unit of time, or leave out --unit if it is no time."));

@@ -10,9 +10,9 @@ internal sealed record TimeUnit(string Name, double Seconds, string[] Spellings)
 
     public static TimeUnit Hour { get; } = new("hours", 3600, ["h", "hr", "hrs", "std", "stunden", "horas", "heures"]);
 
-    public static TimeUnit Day { get; } = new("days", 86_400, ["d", "tag", "tage", "dia", "dias", "día", "días", "jour", "jours", "giorni"]);
+    public static TimeUnit Day { get; } = new("days", 86_400, ["d", "tag", "tage", "tagen", "dia", "dias", "día", "días", "jour", "jours", "giorni"]);
 
-    public static TimeUnit Year { get; } = new("years", 31_557_600, ["y", "yr", "yrs", "jahr", "jahre", "ano", "anos", "año", "años", "ans", "anni"]);
+    public static TimeUnit Year { get; } = new("years", 31_557_600, ["y", "yr", "yrs", "jahr", "jahre", "jahren", "ano", "anos", "año", "años", "ans", "anni"]);
 
     public static IReadOnlyList<TimeUnit> All { get; } =
     [
@@ -22,7 +22,7 @@ internal sealed record TimeUnit(string Name, double Seconds, string[] Spellings)
         Hour,
         Day,
         new("weeks", 604_800, ["w", "wk", "wks", "wochen", "semanas", "semaines"]),
-        new("months", 2_629_800, ["mo", "mos", "mon", "mth", "mths", "monat", "monate", "meses", "mois", "mesi"]),
+        new("months", 2_629_800, ["mo", "mos", "mon", "mth", "mths", "monat", "monate", "monaten", "meses", "mois", "mesi"]),
         Year,
     ];
 

@@ -18,8 +18,7 @@ internal sealed partial class UnusedColumns
             return new Refuse($"{label} may be the number of units in each row. {advice}{orWeight}");
         }
 
-        var isLabel = role == ColumnRole.Identifier || (contents.IsRowNumber(column) && table.NameOf(column).Length <= 1);
-        if (isLabel || contents.Numbers(column).Min() < 0 || !IntervalsFollowOn())
+        if (!CouldCount(column) || !IntervalsFollowOn())
         {
             return null;
         }
@@ -27,6 +26,32 @@ internal sealed partial class UnusedColumns
         var doubt = $"{label} may be the number of units in each row, as the intervals follow on like inspections. {advice}";
         return options is { NamesTimes: true, Status: ReadOptions.None } ? new Warn(doubt) : new Refuse(doubt);
     }
+
+    /// <summary>Intervals in order with gaps between them may be inspections too, and a life table may count its withdrawals apart.</summary>
+    private Warn? CouldBeOtherCounts(int column)
+    {
+        if (columns is not { Left: { } left, Right: { } right } || !contents.HoldsWholeNumbers(column) || !CouldCount(column))
+        {
+            return null;
+        }
+
+        var label = table.Label(column);
+        if (columns.Count is not null || columns.Weight is not null)
+        {
+            return options.Status is null && IntervalsFollowOn()
+                ? new Warn($"{label} was ignored. If it counts units that were withdrawn, give them rows of their own with an empty end; if not, add --status none.")
+                : null;
+        }
+
+        var (starts, ends) = (contents.FirstNumbers(left), contents.FirstNumbers(right));
+        var areInOrder = starts.Count > 2 && starts.Skip(1).Zip(ends).All(pair => pair.First >= pair.Second) && starts.Zip(ends).All(row => row.First != row.Second);
+        return options.Count is null && areInOrder && !IntervalsFollowOn()
+            ? new Warn($"{label} was ignored. If it is the number of units in each row, add --count {table.Argument(column)}; if not, add --count none.")
+            : null;
+    }
+
+    private bool CouldCount(int column) =>
+        RoleOf(column) != ColumnRole.Identifier && !(contents.IsRowNumber(column) && table.NameOf(column).Length <= 1) && contents.Numbers(column).Min() >= 0;
 
     private Warn? CouldBeWeight(int column) =>
         options.Weight is null && ColumnNames.IsWeight(table.NameOf(column)) && !contents.Numbers(column).TrueForAll(double.IsInteger)

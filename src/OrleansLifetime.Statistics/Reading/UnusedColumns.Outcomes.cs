@@ -18,21 +18,44 @@ internal sealed partial class UnusedColumns
 
     private Verdict? CouldBeMarks(int column)
     {
-        if (options.Status == ReadOptions.None || !StatusWords.AreMarks(contents.Values(column)))
+        var values = contents.Values(column);
+        if (options.Status == ReadOptions.None || options.Marks is not null || !StatusWords.AreMarks([.. values.Where(value => StatusWords.KindOfMark(value) is not null)]))
         {
             return null;
+        }
+
+        var (label, argument) = (table.Label(column), table.Argument(column));
+        if (!StatusWords.AreMarks(values))
+        {
+            return new Warn($"{label} holds marks among other remarks ({Examples(column)}), and was ignored. If they mark the times, add --marks {argument}; if not, add --marks none.");
         }
 
         if (columns.Marks is { } other)
         {
             return options.Status is not null ? null
-                : new Refuse($"{table.Label(other)} and {table.Label(column)} both hold marks. Say which marks the times, as in --status {table.Argument(other)}, or add --status none.");
+                : new Refuse($"{table.Label(other)} and {label} both hold marks. Say which marks the times, as in --marks {table.Argument(other)}, or add --marks none.");
         }
 
         return columns is { Time: not null, Suspensions: null }
             ? new Read(columns with { Marks = column })
-            : new Refuse($"{table.Label(column)} holds marks ({Examples(column)}), but each row has two times that they could apply to. "
-                + "Name one with --time, or add --status none to ignore the marks.");
+            : new Refuse($"{label} holds marks ({Examples(column)}), but each row has two times that they could apply to. Name one with --time, or add --marks none.");
+    }
+
+    /// <summary>A unit with no end date runs on to --as-of, unless another column says when it was taken out.</summary>
+    private Refuse? CouldBeWithdrawalDates(int column)
+    {
+        if (options is not { Suspensions: null, Status: not ReadOptions.None } || columns is not { From: not null, Time: { } end }
+            || !(contents.HoldsDates(column) || contents.HoldsYears(column)))
+        {
+            return null;
+        }
+
+        var filled = table.Sample.ConvertAll(row => (End: !Numerals.IsMissing(row[end]), Other: !Numerals.IsMissing(row[column])));
+        var standsIn = filled.Contains((false, true)) && (filled.Contains((true, false)) || ColumnNames.SuggestsSurvivors(table.NameOf(column)));
+        return standsIn
+            ? new Refuse($"{table.Label(column)} has dates where {table.Label(end)} has none. If those units were withdrawn or last seen then, "
+                + $"add --suspensions {table.Argument(column)}{(columns.Status is null ? "" : " --status none")}; if not, add --suspensions none.")
+            : null;
     }
 
     private Verdict? CouldBeSuspensions(int column)
@@ -54,8 +77,9 @@ internal sealed partial class UnusedColumns
         var fillsTheSameRows = failures.Zip(survivors).All(pair => pair.First is null == pair.Second is null);
         if (fillsTheSameRows && contents.HoldsWholeNumbers(column) && CouldCountUnits(column, [.. failures.OfType<double>()], [.. survivors.OfType<double>()]))
         {
-            return new Refuse($"{label} may hold the times of units that did not fail, or numbers of units, or codes. For times, add --suspensions {argument}; "
-                + $"for codes, --status {argument} and --failed with the code of a failure; to ignore it, --status none. {IfCounts}");
+            return new Refuse(columns.Count is not null ? $"{label} seems to count units that did not fail, and a row has only one count. {IfCounts}"
+                : $"{label} may hold the times of units that did not fail, or numbers of units, or codes. For times, add --suspensions {argument}; "
+                + $"for codes, --status {argument} and --failed with the code of a failure; if it says nothing about the units, --status none. {IfCounts}");
         }
 
         if (fillsTheSameRows)
@@ -106,7 +130,8 @@ internal sealed partial class UnusedColumns
         // Larger numbers are measurements, such as two temperatures.
         const int LargestCode = 9;
         var labels = contents.Values(column).Distinct(StringComparer.OrdinalIgnoreCase).ToList();
-        var areTwo = labels.Count + (contents.HasBlanks(column) ? 1 : 0) == 2 && table.Sample.Count > 2;
+        var areCodes = labels.Order().SequenceEqual(["0", "1", "2"]) && !contents.IsRowNumber(column);
+        var areTwo = areCodes || (labels.Count + (contents.HasBlanks(column) ? 1 : 0) == 2 && table.Sample.Count > 2);
         var areLabels = contents.Numbers(column).TrueForAll(number => double.IsInteger(number) && Math.Abs(number) <= LargestCode) && !contents.HoldsDates(column);
         return NeedsStatus && areTwo && areLabels
             ? new Warn($"{table.Label(column)} holds only {Examples(column)}{(labels.Count == 1 ? " and blanks" : "")}, and was ignored. "
@@ -119,7 +144,7 @@ internal sealed partial class UnusedColumns
     {
         const int MostListed = 6;
         var (values, status) = (contents.Values(column), $"--status {table.Argument(column)}");
-        ObservationKind? Kind(string value) => StatusWords.KindUnder(table.NameOf(column), value);
+        ObservationKind? Kind(string value) => StatusWords.KindUnder(table.NameOf(column), value, values);
         if (values.TrueForAll(value => Kind(value) is not null) && !contents.HasBlanks(column))
         {
             return status;

@@ -21,6 +21,12 @@ internal sealed partial class UnusedColumns
                 : null;
         }
 
+        // A start time with no end is a time of day.
+        if (named.Count == 1 && columns.Time is not null && RoleOf(column) is ColumnRole.Left or ColumnRole.Right)
+        {
+            return null;
+        }
+
         var quantities = contents.Quantities(column);
         var needsUnit = options.Unit is null && quantities.Exists(quantity => quantity.Form != QuantityForm.OneUnit || quantity.Unit != quantities[0].Unit);
         if ((named.Count > 0 ? named : candidates) is [var first, var second, ..])
@@ -37,7 +43,7 @@ internal sealed partial class UnusedColumns
     }
 
     private Warn? IsNamedAsTheTime(int column) => columns is { TimeIsGuess: true, Time: { } guess } && IsNamedForTime(column) && !contents.HoldsDates(column)
-        ? new Warn($"{table.Label(column)} is named as a time but holds none that can be read, so the times were taken from {table.Label(guess)}. "
+        ? new Warn($"{table.Label(column)} is named as a time but holds no lifetimes that can be read, so the times were taken from {table.Label(guess)}. "
             + $"If that is right, add --time {table.Argument(guess)}.")
         : null;
 
@@ -99,7 +105,7 @@ internal sealed partial class UnusedColumns
     }
 
     private Warn? CouldBeUnits(int column) =>
-        columns.From is null && contents.Values(column).ConvertAll(value => value.Length > 1 ? TimeUnit.Named(value) : null) is var units
+        columns.From is null && contents.Values(column).ConvertAll(value => value is [< 'a'] ? null : TimeUnit.Named(value)) is var units
         && !units.Contains(null) && units.Distinct().Count() > 1
             ? new Warn($"{table.Label(column)} holds several units ({Examples(column)}), but the times were read as they stand. "
                 + "If it applies to them, write each unit after its time, as in 18 months, and add --unit.")
@@ -111,7 +117,7 @@ internal sealed partial class UnusedColumns
         double Earliness(int column) => table.Sample.Select(row => row[column])
             .Average(cell => Numerals.Parse(cell, '.') ?? (Dates.Day(cell[..Dates.StartOfTime(cell)], DateOrder.Dmy) ?? Dates.Day(cell[..Dates.StartOfTime(cell)], DateOrder.Mdy))?.Ticks) ?? double.MaxValue;
         bool HasGaps(int column) => contents.HasBlanks(column) || contents.Values(column).Exists(Numerals.IsMissing);
-        var ordered = dated.OrderBy(HasGaps).ThenBy(Earliness).ToList();
+        var ordered = dated.OrderBy(HasGaps).ThenBy(column => ColumnNames.SuggestsFailures(table.NameOf(column))).ThenBy(Earliness).ToList();
         return $"For the ages between {(dated.Count > 2 ? "two of them, name those, as in" : "them, add")} --from {table.Argument(ordered[0])} --to {table.Argument(ordered[^1])}"
             + (HasGaps(ordered[^1]) ? ", and --as-of with the date at which the units with no end were still running." : ".");
     }

@@ -30,9 +30,9 @@ internal sealed partial class UnusedColumns
         RequireTimes();
 
         // What happened then, and to how many?
-        Ask(CouldBeMarks, CouldBeSuspensions, CouldBeStatusWords, CouldBeCount, CouldBeStatus, HasNoName);
+        Ask(CouldBeMarks, CouldBeWithdrawalDates, CouldBeSuspensions, CouldBeStatusWords, CouldBeCount, CouldBeStatus, HasNoName);
         RequireStatusIfDescribed();
-        Ask(CouldBeTwoOutcomes, CouldBeWeight, CouldBeTruncation, CouldBeUnits);
+        Ask(CouldBeUnits, CouldBeTwoOutcomes, CouldBeOtherCounts, CouldBeWeight, CouldBeTruncation);
         return (columns, warnings);
     }
 

@@ -26,6 +26,7 @@ internal static class Files
             Entry = One("entry"),
             Group = One("group"),
             CensoredLeft = One("censored") == "left",
+            Marks = One("marks"),
             Suspensions = One("suspensions"),
             Weight = One("weight"),
             SeenBy = One("seen-by"),

@@ -103,6 +103,23 @@ public sealed class WeightAndTruncationTests
         Assert.Contains("truncated", Assert.Throws<InputException>(() => Fits.Of("weibull", Weighted(10, truncated: true), options)).Message);
     }
 
+    /// <summary>With ln(t / v) more spread than an exponential, a lognormal does best in its limit, a power law.</summary>
+    [Fact]
+    public void A_law_that_runs_out_of_the_window_has_no_standard_errors()
+    {
+        var fit = Fits.Of("lognormal", new([.. ((double[])[0.05, 2, 6, 8, 9, 9.5, 9.9]).Select(time => Observation.Exact(time) with { SeenBy = 10 })]));
+
+        Assert.Equal(FitStatus.Boundary, fit.Status);
+        Assert.All(fit.StandardErrors(), error => Assert.True(double.IsNaN(error)));
+        Assert.Contains("outside the ages that could be observed", fit.Warnings[0]);
+    }
+
+    [Theory]
+    [InlineData("weibull")]
+    [InlineData("normal")]
+    public void Failures_that_all_lie_at_their_seen_by_have_no_estimate(string model) =>
+        Assert.Equal(FitStatus.NoMaximum, Fits.Of(model, new([new(3, 3, SeenBy: 3), new(5, 5, SeenBy: 5), new(9, 9, SeenBy: 9)])).Status);
+
     /// <summary>The larger sample is compressed for its inner refits.</summary>
     [Theory]
     [InlineData(30, false)]
