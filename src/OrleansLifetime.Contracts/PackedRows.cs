@@ -17,7 +17,8 @@ internal static class PackedRows
     {
         var lowest = model.Support == Support.Positive ? 0 : double.NegativeInfinity;
         bool IsPossible(Observation row) =>
-            row.Count >= 0 && row.Left <= row.Right && row.Right > lowest && row.Entry <= row.Right && row.Left < double.PositiveInfinity
+            row.Count >= 0 && row.Left <= row.Right && row.Right > lowest && row.Entry <= row.Right
+                && row.Left < double.PositiveInfinity
             && Observation.IsWeight(row.Weight) && row.Right <= row.SeenBy;
 
         var rows = StoredBytes.Read(bytes, Format, "data", reader => reader.ReadList(ReadRow));
@@ -37,7 +38,8 @@ internal static class PackedRows
             writer.Write(row.Right);
         }
 
-        foreach (var (bit, value) in (ReadOnlySpan<(byte, double)>)[(EntryBit, row.Entry), (WeightBit, row.Weight), (SeenByBit, row.SeenBy)])
+        foreach (var (bit, value) in (ReadOnlySpan<(byte, double)>)[(EntryBit, row.Entry), (WeightBit, row.Weight),
+            (SeenByBit, row.SeenBy)])
         {
             if ((extras & bit) != 0)
             {
@@ -57,6 +59,7 @@ internal static class PackedRows
             ObservationKind.IntervalCensored => new Observation(time, reader.ReadDouble(), count),
         };
         double Extra(byte bit, double otherwise) => (shape & bit) == 0 ? otherwise : reader.ReadDouble();
-        return row with { Entry = Extra(EntryBit, row.Entry), Weight = Extra(WeightBit, row.Weight), SeenBy = Extra(SeenByBit, row.SeenBy) };
+        return row with { Entry = Extra(EntryBit, row.Entry), Weight = Extra(WeightBit, row.Weight),
+            SeenBy = Extra(SeenByBit, row.SeenBy) };
     }
 }

@@ -12,8 +12,10 @@ public sealed partial class DataManualTests
         Assert.True(examples.Count >= 15);
         Assert.All(examples, example =>
         {
-            var options = example.Groups["options"].Value.Replace("no options", "").Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            var outcome = Lifetime.Run(["describe", "-", .. options], $"{example.Groups["header"]}\n{example.Groups["rows"]}");
+            var options = example.Groups["options"].Value.Replace("no options", "")
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            var outcome = Lifetime.Run(
+                ["describe", "-", .. options], $"{example.Groups["header"]}\n{example.Groups["rows"]}");
             Assert.Equal(0, outcome.ExitCode);
             Assert.DoesNotContain("ignored", outcome.Error);
         });

@@ -5,10 +5,12 @@ public sealed class DataOptionTests
     [Fact]
     public void A_doubt_about_the_file_stands_among_the_warnings_of_every_command()
     {
-        string[][] commands = [["describe"], ["fit", "--model=exponential"], ["compare", "--model=exponential,rayleigh"]];
+        string[][] commands =
+            [["describe"], ["fit", "--model=exponential"], ["compare", "--model=exponential,rayleigh"]];
         Assert.All(commands, command =>
         {
-            var outcome = Lifetime.Run([.. command, "-", "--format=json"], "hours,job\n5,repair\n6,overhaul\n9,repair\n");
+            var outcome = Lifetime.Run(
+                [.. command, "-", "--format=json"], "hours,job\n5,repair\n6,overhaul\n9,repair\n");
 
             Assert.Equal(2, outcome.Error.Split("warning: 'job' holds only").Length);
             Assert.Contains("--status job", outcome.Json.GetProperty("warnings")[0].GetString());
@@ -30,10 +32,12 @@ public sealed class DataOptionTests
     public void A_bound_from_no_failures_is_an_answer()
     {
         var outcome = Lifetime.Run(
-            ["fit", "-", "--model=exponential", "--from=in", "--to=out", "--as-of=2021-01-01", "--interval=zero-failure", "--side=upper", "--level=0.9", "--format=json"],
+            ["fit", "-", "--model=exponential", "--from=in", "--to=out", "--as-of=2021-01-01",
+                "--interval=zero-failure", "--side=upper", "--level=0.9", "--format=json"],
             "in,out\n2020-01-01,\n2020-01-01,\n");
 
         Assert.Equal(0, outcome.ExitCode);
-        Assert.Equal(Math.Log(10) / 732, outcome.Json.GetProperty("intervals")[0].GetProperty("upper").GetDouble(), 1e-12);
+        Assert.Equal(
+            Math.Log(10) / 732, outcome.Json.GetProperty("intervals")[0].GetProperty("upper").GetDouble(), 1e-12);
     }
 }

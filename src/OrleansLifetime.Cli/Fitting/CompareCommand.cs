@@ -72,7 +72,9 @@ internal static class CompareCommand
         }
 
         var only = parsed.GetValue(Table);
-        OutputOptions.Write(parsed, ComparisonTables.Of(data, comparisons, only, leadersOnly: only is null && named.Count == 0), FitJson.Of(data, comparisons));
+        OutputOptions.Write(parsed,
+            ComparisonTables.Of(data, comparisons, only, leadersOnly: only is null && named.Count == 0), FitJson.Of(
+                data, comparisons));
         return comparisons.TrueForAll(comparison => comparison.Fits[0].Fit.HasEstimate) ? ExitCode.Done : ExitCode.NoEstimate;
     }
 

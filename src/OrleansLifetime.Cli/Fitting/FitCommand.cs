@@ -50,7 +50,8 @@ internal static class FitCommand
         var results = data.Groups.Select(group => analyser.Run(requestFor(model, group, options, intervals))).ToList();
         var commonLaw = analyser.TestOneLaw(results);
 
-        OutputOptions.Write(parsed, FitTables.Of(data, results, commonLaw, parsed.GetValue(Table)), FitJson.Of(data, results, commonLaw));
+        OutputOptions.Write(parsed, FitTables.Of(data, results, commonLaw, parsed.GetValue(Table)),
+            FitJson.Of(data, results, commonLaw));
         return results.TrueForAll(result => result.IsAnswered) ? ExitCode.Done : ExitCode.NoEstimate;
     }
 }

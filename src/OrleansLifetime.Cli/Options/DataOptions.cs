@@ -15,21 +15,29 @@ internal static class DataOptions
     private static readonly Option<string[]> Failed = new("--failed") { Description = "The status that means a failure, such as 1. Repeatable.", HelpName = "VALUE" };
     private static readonly Option<string> Censored = new Option<string>("--censored")
     {
-        Description = "Whether a censored value lies beyond its number or below it, as under a limit of detection. [default: right]",
+        Description = "Whether a censored value lies beyond its number or below it, as under a limit of detection. "
+            + "[default: right]",
     }.AcceptOnlyFromAmong("right", "left");
 
-    private static readonly Option<string> Marks = Column("--marks", "The column whose < and > mark censored values, or none.");
-    private static readonly Option<string> Suspensions = Column("--suspensions", "A second column of times or end dates, of units still running, or none.");
+    private static readonly Option<string> Marks = Column("--marks", "The column whose < and > mark censored values, "
+        + "or none.");
+    private static readonly Option<string> Suspensions = Column("--suspensions", "A second column of times or end "
+        + "dates, of units still running, or none.");
     private static readonly Option<string> Left = Column("--left", "The column of times when units were last seen working.");
     private static readonly Option<string> Right = Column("--right", "The column of times when units were first seen failed.");
     private static readonly Option<string> Count = Column("--count", "The column with the number of units in each row, or none.");
-    private static readonly Option<string> Weight = Column("--weight", "The column of positive weights, which multiply each row's term, or none.");
+    private static readonly Option<string> Weight = Column("--weight", "The column of positive weights, which multiply "
+        + "each row's term, or none.");
     private static readonly Option<string> Entry = Column("--entry", "The column of ages at which observation began (left truncation), or none.");
-    private static readonly Option<string> SeenBy = Column("--seen-by", "The column of ages by which units had to fail to be in the data (right truncation).");
+    private static readonly Option<string> SeenBy = Column("--seen-by", "The column of ages by which units had to fail "
+        + "to be in the data (right truncation).");
     private static readonly Option<string> Group = Column("--group", "The column whose values split the rows into separate samples, or none.");
-    private static readonly Option<string> From = Column("--from", "The column of dates or calendar years at which ages start.");
-    private static readonly Option<string> To = Column("--to", "The column of dates or calendar years at which they end.");
-    private static readonly Option<string> AsOf = new("--as-of") { Description = "When the units with an empty --to were still running.", HelpName = "DATE" };
+    private static readonly Option<string> From = Column("--from", "The column of dates or calendar years at which "
+        + "ages start.");
+    private static readonly Option<string> To = Column("--to", "The column of dates or calendar years at which "
+        + "they end.");
+    private static readonly Option<string> AsOf = new("--as-of") { Description = "When the units with an empty --to "
+        + "were still running.", HelpName = "DATE" };
     private static readonly Option<string> Order = new Option<string>("--date-order")
     {
         Description = "The order of day, month and year, where no date in the file settles it.",
@@ -56,7 +64,8 @@ internal static class DataOptions
     {
         command.Arguments.Add(Data);
         Option[] options =
-            [Time, Status, Failed, Censored, Marks, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To, AsOf, Order, Unit, Layout, Sheet, Decimal];
+            [Time, Status, Failed, Censored, Marks, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From,
+                To, AsOf, Order, Unit, Layout, Sheet, Decimal];
         foreach (var option in options)
         {
             command.Options.Add(option);

@@ -83,7 +83,8 @@ internal static class DataFigures
 
         var sloped = Array.Exists(groups, group => group.Survival.Estimator == SurvivalEstimator.Turnbull);
         var name = sloped ? "Turnbull" : groups.MaxBy(group => group.Survival.Estimator)!.Survival.Name;
-        var caption = $"{name} estimate of survival{(withLimits ? ", with 95% pointwise limits (Greenwood, log-log)" : "")}."
+        var caption = $"{name} estimate of "
+            + $"survival{(withLimits ? ", with 95% pointwise limits (Greenwood, log-log)" : "")}."
             + (sloped ? " Along a slope the data fix only the ends." : "");
         return new Figure(name.ToLowerInvariant().Replace('–', '-'), caption, chart);
     }

@@ -10,7 +10,8 @@ internal static class DescriptionTables
 
     public static string[] Names => ["summary", "survival", "quartiles", "ttt", "density"];
 
-    /// <param name="only">One of <see cref="Names"/>; null gives the summary and, for censored data, the survival curve in brief and its quartiles.</param>
+    /// <param name="only">One of <see cref="Names"/>; null gives the summary and, for censored data, the survival curve
+    /// in brief and its quartiles.</param>
     public static Report Of(DataSet data, IReadOnlyList<Description> groups, string? only)
     {
         var censored = groups.Where(group => group.Complete is null).ToList();
@@ -82,7 +83,8 @@ internal static class DescriptionTables
 
         if (groups.Any(group => group.Complete is null))
         {
-            yield return "With censoring or truncation the quartiles come from the survival curve, and moments need a model.";
+            yield return "With censoring or truncation the quartiles come from the survival curve, and moments need a "
+                + "model.";
         }
 
         var faint = groups.Where(group => group.Ttt is { IsBeyondChance: false, Shape: not SuggestedHazard.Constant }).ToList();
@@ -103,13 +105,15 @@ internal static class DescriptionTables
             var step = curve.Steps[i];
             var (lower, upper) = step.Limits();
             table.Add(exact
-                ? [Cell.Exact(step.Right), Units(step.AtRisk), Units(step.Failures), Share(step.Survival), Share(step.StandardError), Share(lower), Share(upper)]
+                ? [Cell.Exact(step.Right), Units(step.AtRisk), Units(step.Failures), Share(step.Survival),
+                    Share(step.StandardError), Share(lower), Share(upper)]
                 : [Cell.Exact(step.Left == double.NegativeInfinity && group.FirstTime > 0 ? 0 : step.Left), Cell.Exact(step.Right), Share(curve.SurvivalBefore(i) - step.Survival), Share(step.Survival)]);
         }
 
         if (curve.Estimator == SurvivalEstimator.LyndenBell)
         {
-            table.Notes.Add("At risk are the units that had failed by then, and could still have been seen had they failed only then.");
+            table.Notes.Add("At risk are the units that had failed by then, and could still have been seen had they "
+                + "failed only then.");
         }
 
         if (curve.Steps.Count == 0)
@@ -128,7 +132,8 @@ internal static class DescriptionTables
     {
         var curve = group.Survival;
         var hasLimits = curve.Estimator != SurvivalEstimator.Turnbull;
-        var table = new Table(Titled($"Quartiles of the {curve.Name} estimate", group), "share failed", "time", "lower 95%", "upper 95%");
+        var table = new Table(Titled($"Quartiles of the {curve.Name} estimate", group), "share failed", "time",
+            "lower 95%", "upper 95%");
         foreach (var probability in Description.Quartiles)
         {
             var (lower, upper) = curve.QuantileLimits(probability);
@@ -138,7 +143,8 @@ internal static class DescriptionTables
 
         table.Notes.Add(hasLimits
             ? "The limits are where the curve's pointwise limits reach that share."
-            : "Turnbull's estimate has no standard errors, so its quartiles have no limits. A fitted model gives them.");
+            : "Turnbull's estimate has no standard errors, so its quartiles have no limits. A fitted model "
+                + "gives them.");
         return table;
     }
 
@@ -152,7 +158,8 @@ internal static class DescriptionTables
 
         table.Notes.Add(group.Ttt is { } ttt
             ? $"Suggested hazard: {Name(ttt.Shape)}."
-            : "The TTT curve needs three or more failures that are not all tied, no negative time, no left- or interval-censored row, and no right truncation.");
+            : "The TTT curve needs three or more failures that are not all tied, no negative time, no left- or "
+                + "interval-censored row, and no right truncation.");
         return table;
     }
 

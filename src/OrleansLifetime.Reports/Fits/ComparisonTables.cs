@@ -53,7 +53,8 @@ internal static class ComparisonTables
     private static IEnumerable<string> Warnings(Comparison comparison)
     {
         var told = comparison.Fits.Where((fit, place) => place < Leaders || !fit.Fit.IsUsable).ToList();
-        IEnumerable<string> Own(AnalysisResult fit) => fit.Warnings.Except(comparison.Warnings).Select(warning => $"{fit.Fit.Model.Name}: {warning}");
+        IEnumerable<string> Own(AnalysisResult fit) =>
+            fit.Warnings.Except(comparison.Warnings).Select(warning => $"{fit.Fit.Model.Name}: {warning}");
         var untold = comparison.Fits.Count(fit => Own(fit).Any() && !told.Contains(fit));
         return told.SelectMany(fit => WarningsOf(fit, Own(fit)))
             .Concat(WarningsOf(comparison.Fits[0], comparison.Warnings))

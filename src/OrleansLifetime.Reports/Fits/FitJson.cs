@@ -98,7 +98,8 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
     public double? AkaikeWeight { get; init; }
 
     /// <summary>One object for a file with no groups, and otherwise a list of them under "groups".</summary>
-    public static object Of(DataSet data, IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw) => groups is [{ Request.Group: null } only]
+    public static object Of(DataSet data, IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw) =>
+        groups is [{ Request.Group: null } only]
         ? new FitJson(only, data.Warnings)
         : new
         {

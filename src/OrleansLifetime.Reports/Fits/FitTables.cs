@@ -118,7 +118,8 @@ internal static class FitTables
 
             if (Window.Of(fit.Fit.Data).HasSeenBy)
             {
-                table.Notes.Add("With right truncation, KS, CvM and AD compare the laws of units that fail by the last age at which one could be seen.");
+                table.Notes.Add("With right truncation, KS, CvM and AD compare the laws of units that fail by the last "
+                    + "age at which one could be seen.");
             }
 
             if (fit.Data.Failures < fit.Data.Units)

@@ -31,8 +31,12 @@ internal sealed class FittedCurves
     {
         (false, false) => "",
         (true, false) => $" For units that reach the first entry, {NumberText.Brief(data.From)}.",
-        (false, true) => $" For units that fail by the last age at which a failure could be seen, {NumberText.Brief(data.Window.SeenBy)}.",
-        (true, true) => $" For units that fail between {NumberText.Brief(data.From)} and {NumberText.Brief(data.Window.SeenBy)}, the ages that were observed.",
+        (false, true) =>
+            " For units that fail by the last age at which a failure could be seen, "
+                + $"{NumberText.Brief(data.Window.SeenBy)}.",
+        (true, true) =>
+            $" For units that fail between {NumberText.Brief(data.From)} and {NumberText.Brief(data.Window.SeenBy)}, "
+                + "the ages that were observed.",
     };
 
     /// <param name="fits">Best first. Those without an estimate are left out.</param>
@@ -53,15 +57,19 @@ internal sealed class FittedCurves
             yield break;
         }
 
-        yield return AgainstDiagonal("pp", "P-P", Scale.Share("Observed share failed"), Scale.Share("Fitted share failed"), law => positions.Select(point => (point.Failed, law.Failed(point.Time))));
-        yield return AgainstDiagonal("qq", "Q-Q", Scale.Linear("Fitted quantile"), Scale.Linear("Observed time"), law => positions.Select(point => (law.Quantile(point.Failed), point.Time)));
+        yield return AgainstDiagonal("pp", "P-P", Scale.Share("Observed share failed"),
+            Scale.Share("Fitted share failed"), law =>
+                positions.Select(point => (point.Failed, law.Failed(point.Time))));
+        yield return AgainstDiagonal("qq", "Q-Q", Scale.Linear("Fitted quantile"), Scale.Linear("Observed time"),
+            law => positions.Select(point => (law.Quantile(point.Failed), point.Time)));
         if (positions[0].Time > 0)
         {
             yield return WeibullPlot(positions, level);
         }
     }
 
-    private Figure OverBars(string name, List<(double X0, double Y0, double X1, double Y1)> bars, Func<TruncatedLaw, double, double> value, string barsAre)
+    private Figure OverBars(string name, List<(double X0, double Y0, double X1, double Y1)> bars, Func<TruncatedLaw,
+        double, double> value, string barsAre)
     {
         var (from, to) = (bars.Select(bar => bar.X0).Append(data.From).Min(), bars.Select(bar => bar.X1).Append(data.To).Max());
         var grid = ModelFigures.Grid(from, to);
@@ -85,7 +93,8 @@ internal sealed class FittedCurves
         return new Figure(name, $"The {name} of {Subject}, over the {data.Curve.Name} estimate.{Condition}", chart);
     }
 
-    private Figure AgainstDiagonal(string name, string title, Scale across, Scale up, Func<TruncatedLaw, IEnumerable<(double X, double Y)>> points)
+    private Figure AgainstDiagonal(string name, string title, Scale across, Scale up, Func<TruncatedLaw,
+        IEnumerable<(double X, double Y)>> points)
     {
         var clouds = laws.ConvertAll(law => points(law).ToList());
         var values = clouds.SelectMany(cloud => cloud).SelectMany(point => new[] { point.X, point.Y }).Where(double.IsFinite).DefaultIfEmpty().ToList();
@@ -110,7 +119,8 @@ internal sealed class FittedCurves
         AddCurves(chart, law => grid.Select(x => (x, law.Failed(x))));
         var about = band is not null ? $"The band joins pointwise {percent}% log-Wald limits for {fits[0].Model.Name}." : $"There is no band, because {fits[0].Model.Name} has no standard errors here.";
         var line = data.Window.Truncates ? "a straight line unless it is truncated, as here" : "a straight line";
-        return new Figure("weibull-plot", $"Weibull probability plot, on which a Weibull is {line}. {about}{Condition}", chart.Points("Data", positions, Pen.Data));
+        return new Figure("weibull-plot", $"Weibull probability plot, on which a Weibull is {line}. "
+            + $"{about}{Condition}", chart.Points("Data", positions, Pen.Data));
     }
 
     private void AddCurves(Chart chart, Func<TruncatedLaw, IEnumerable<(double, double)>> points)

@@ -8,7 +8,8 @@ namespace OrleansLifetime.Reports.Fits;
 
 /// <summary>One line of --save-resamples.</summary>
 /// <param name="Counts">How often a case resample drew each row.</param>
-/// <param name="Sample">A parametric resample, as left, right and count; with weights or right truncation, also entry, seen-by and weight.</param>
+/// <param name="Sample">A parametric resample, as left, right and count; with weights or right truncation, also entry,
+/// seen-by and weight.</param>
 /// <param name="Estimates">Null without an estimate, unless this is the point reached on a spike.</param>
 internal sealed record SavedRefit(
     [property: JsonIgnore(Condition = FitJson.IfAny)] string? Group,
@@ -41,6 +42,8 @@ internal sealed record SavedRefit(
     {
         var inFull = Array.Exists(rows, row => row.Weight != 1 || row.IsRightTruncated);
         return Array.ConvertAll<Observation, double[]>(
-            rows, row => inFull ? [row.Left, row.Right, row.Count, row.Entry, row.SeenBy, row.Weight] : [row.Left, row.Right, row.Count]);
+            rows, row =>
+                inFull ? [row.Left, row.Right, row.Count, row.Entry, row.SeenBy, row.Weight] : [row.Left, row.Right,
+                    row.Count]);
     }
 }

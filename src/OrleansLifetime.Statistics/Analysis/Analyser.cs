@@ -87,8 +87,10 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
     {
         var wanted = request.Intervals;
         ZeroFailureIntervals.Check(fit, wanted);
-        Interval[] Bounds(Target target) => [.. wanted.Methods.Select(method => method.Of(new Evidence(fit, target, cancellation), wanted))];
-        return new(request, fit, [.. wanted.Targets.Select(target => new TargetResult(double.NaN, double.NaN, double.NaN, Bounds(target)))]);
+        Interval[] Bounds(Target target) =>
+            [.. wanted.Methods.Select(method => method.Of(new Evidence(fit, target, cancellation), wanted))];
+        return new(request, fit, [.. wanted.Targets.Select(target =>
+            new TargetResult(double.NaN, double.NaN, double.NaN, Bounds(target)))]);
     }
 
     private OuterBatch Resample(AnalysisRequest request, Bootstrapper bootstrapper) => runner is null

@@ -13,7 +13,8 @@ namespace OrleansLifetime.Statistics.Analysis;
 internal readonly record struct TargetResult(double Estimate, double WaldSe, double BootstrapSe, Interval[] Intervals, bool RunsOff = false);
 
 /// <summary>A fit with all that is reported of it.</summary>
-/// <param name="Targets">In the request's order; empty without an estimate, unless zero-failure bounds were asked for.</param>
+/// <param name="Targets">In the request's order; empty without an estimate, unless zero-failure bounds were asked
+/// for.</param>
 internal sealed record AnalysisResult(AnalysisRequest Request, FitResult Fit, TargetResult[] Targets)
 {
     public DataSummary Data { get; } = Fit.Data.Summarise();

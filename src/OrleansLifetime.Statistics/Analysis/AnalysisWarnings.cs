@@ -19,7 +19,9 @@ internal static class AnalysisWarnings
 
     public static IEnumerable<string> Of(AnalysisResult result)
     {
-        List<string?> warnings = [.. result is { Targets.Length: > 0, Fit.HasEstimate: false } ? OfZeroFailure(result) : result.Fit.Warnings];
+        List<string?> warnings = [.. result is { Targets.Length: > 0, Fit.HasEstimate: false }
+            ? OfZeroFailure(result)
+            : result.Fit.Warnings];
         if (result.Bootstrap is { } bootstrap)
         {
             warnings.AddRange(OfBootstrap(result, bootstrap));
@@ -41,14 +43,18 @@ internal static class AnalysisWarnings
         [
             SampleDoubts.OfWeights(result.Data),
             result.Simulated is null ? null : SampleDoubts.OfTies(result.Fit.Data),
-            result.EmpiricalGap is not { } gap ? null : $"{gap} The distances from it and their p-values cannot be trusted; the fit itself uses all the units.",
+            result.EmpiricalGap is not { } gap
+                ? null
+                : $"{gap} The distances from it and their p-values cannot be trusted; the fit itself uses all the "
+                    + "units.",
         ];
         return warnings.OfType<string>();
     }
 
     private static IEnumerable<string?> OfZeroFailure(AnalysisResult result) =>
     [
-        "Nothing failed, so there is no estimate. The bounds rest on the model and its fixed values, which these data cannot check.",
+        "Nothing failed, so there is no estimate. The bounds rest on the model and its fixed values, which these data "
+            + "cannot check.",
         Naming(
             result,
             "A test without failures sets no bound on this side for {0}. Ask for the other --side.",

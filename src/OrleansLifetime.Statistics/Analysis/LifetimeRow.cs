@@ -31,8 +31,10 @@ public sealed class LifetimeRow
     internal Observation For(Model model, int number)
     {
         var least = model.Support == Support.Real ? double.NegativeInfinity : 0;
-        var (entry, seenBy) = (Entry is { } age && age != least ? age : double.NegativeInfinity, SeenBy ?? double.PositiveInfinity);
-        var row = new Observation(Left == least && Left < Right ? double.NegativeInfinity : Left, Right, Count, entry, Weight, seenBy);
+        var (entry, seenBy) =
+            (Entry is { } age && age != least ? age : double.NegativeInfinity, SeenBy ?? double.PositiveInfinity);
+        var row = new Observation(
+            Left == least && Left < Right ? double.NegativeInfinity : Left, Right, Count, entry, Weight, seenBy);
         bool Inside(double time) => time > least && double.IsFinite(time);
         var hasTimes = row.Kind switch
         {
@@ -49,7 +51,8 @@ public sealed class LifetimeRow
             (row.PrecedesSeenBy, "It must have failed by the age given as SeenBy."),
         ];
         return Array.Find(rules, rule => !rule.Holds).Otherwise is { } fault
-            ? throw new InputException($"Unit {number} runs from {NumberText.Exact(Left)} to {NumberText.Exact(Right)}. {fault}")
+            ? throw new InputException(
+                $"Unit {number} runs from {NumberText.Exact(Left)} to {NumberText.Exact(Right)}. {fault}")
             : row.InsideWindow();
     }
 }

@@ -41,11 +41,13 @@ public sealed class ModelFit
 
     /// <summary>Fits units that each failed between two times. Equal times are an exact failure, and an unknown end is infinite.</summary>
     /// <exception cref="InputException">There are no units, or an interval is reversed or outside the model's support.</exception>
-    public static ModelFit OfIntervals(Model model, IEnumerable<(double Left, double Right)> units, long seed = 1, CancellationToken cancellation = default) =>
+    public static ModelFit OfIntervals(Model model, IEnumerable<(double Left, double Right)> units, long seed = 1,
+        CancellationToken cancellation = default) =>
         OfRows(model, units.Select(unit => new LifetimeRow(unit.Left, unit.Right)), cancellation);
 
     /// <summary>Fits rows that may also have counts, weights and truncation.</summary>
-    /// <exception cref="InputException">There are no rows, or one contradicts itself or the model's support.</exception>
+    /// <exception cref="InputException">There are no rows, or one contradicts itself or the model's
+    /// support.</exception>
     public static ModelFit OfRows(Model model, IEnumerable<LifetimeRow> rows, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -55,8 +57,11 @@ public sealed class ModelFit
         return data.Summarise().Size switch
         {
             0 => throw new InputException("There are no times to fit."),
-            > Observation.MostUnits => throw new InputException($"The counts times the weights sum to over {NumberText.Count(Observation.MostUnits)}."),
-            _ => new(new AnalysisRequest(model, data, new FitOptions(), new IntervalOptions([], []), RandomKey.FromSeed(1)), cancellation),
+            > Observation.MostUnits =>
+                throw new InputException(
+                    $"The counts times the weights sum to over {NumberText.Count(Observation.MostUnits)}."),
+            _ => new(new AnalysisRequest(model, data, new FitOptions(), new IntervalOptions([], []),
+                RandomKey.FromSeed(1)), cancellation),
         };
     }
 

@@ -54,12 +54,14 @@ internal sealed class Description
         var window = Window.Of(data);
         if (window.HasEntry)
         {
-            yield return $"No unit was observed before {NumberText.Brief(window.Entry)}, so the survival curve is that of units which reach that age.";
+            yield return $"No unit was observed before {NumberText.Brief(window.Entry)}, so the survival curve is that "
+                + "of units which reach that age.";
         }
 
         if (window.HasSeenBy)
         {
-            yield return $"No failure could be seen after {NumberText.Brief(window.SeenBy)}, so the survival curve is that of units which fail by that age.";
+            yield return $"No failure could be seen after {NumberText.Brief(window.SeenBy)}, so the survival curve is "
+                + "that of units which fail by that age.";
         }
 
         if (SampleDoubts.OfGap(data, curve) is { } gap)
@@ -69,7 +71,8 @@ internal sealed class Description
 
         if (data.Summarise().TotalWeight is not null && curve.Estimator != SurvivalEstimator.Turnbull)
         {
-            yield return "The curve's errors and limits take a weight as so many units, which does not hold for sampling weights.";
+            yield return "The curve's errors and limits take a weight as so many units, which does not hold for "
+                + "sampling weights.";
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace OrleansLifetime.Statistics.Data;
 
-/// <summary>Some units and their weight. When the last unit leaves, the weight is exactly zero, whatever rounding has left.</summary>
+/// <summary>
+/// Some units and their weight. When the last unit leaves, the weight is exactly zero, whatever rounding has left.
+/// </summary>
 internal readonly record struct Headcount(long Units, double Weight)
 {
     public static Headcount Of(in Observation row) => new(row.Count, row.TotalWeight);

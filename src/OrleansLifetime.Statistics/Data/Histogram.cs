@@ -24,7 +24,9 @@ internal static class Histogram
             counts[Math.Clamp((int)(Math.Ceiling((value / width) - Rounding) - first) - 1, 0, counts.Length - 1)] += count;
         }
 
-        return [.. counts.Select((count, i) => new HistogramBin((first + i) * width, (first + i + 1) * width, count, count / (sample.TotalWeight * width)))];
+        return [.. counts.Select((count, i) =>
+            new HistogramBin((first + i) * width, (first + i + 1) * width, count,
+                count / (sample.TotalWeight * width)))];
     }
 
     /// <summary>The nearest of 1, 2 and 5 times a power of ten, leaning to the larger as R's pretty() does.</summary>

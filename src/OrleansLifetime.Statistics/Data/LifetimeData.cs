@@ -27,7 +27,8 @@ internal sealed class LifetimeData
         return (first, last);
     }
 
-    public LifetimeData WithWeightsTimes(double factor) => new(Array.ConvertAll(rows, row => row with { Weight = row.Weight * factor }));
+    public LifetimeData WithWeightsTimes(double factor) =>
+        new(Array.ConvertAll(rows, row => row with { Weight = row.Weight * factor }));
 
     public DataSummary Summarise()
     {
@@ -46,7 +47,8 @@ internal sealed class LifetimeData
 }
 
 /// <summary>How many units were seen in each way.</summary>
-internal sealed record DataSummary(long Units, long Failures, long RightCensored, long LeftCensored, long IntervalCensored)
+internal sealed record DataSummary(
+    long Units, long Failures, long RightCensored, long LeftCensored, long IntervalCensored)
 {
     /// <summary>Null without weights.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -55,7 +57,9 @@ internal sealed record DataSummary(long Units, long Failures, long RightCensored
     [JsonIgnore]
     public double MeanWeight => TotalWeight / Units ?? 1;
 
-    /// <summary>The n of criteria, distances and a variance. Weights that average below one cannot be numbers of units.</summary>
+    /// <summary>
+    /// The n of criteria, distances and a variance. Weights that average below one cannot be numbers of units.
+    /// </summary>
     [JsonIgnore]
     public double Size => Math.Max(Units, TotalWeight ?? 0);
 }

@@ -1,8 +1,9 @@
 namespace OrleansLifetime.Statistics.Data;
 
 /// <summary>
-/// The survival curve of right-truncated rows (Lynden-Bell 1971; Lagakos, Barraj and De Gruttola 1988). With time running
-/// backwards, right truncation is late entry, so this is Kaplan–Meier's or Turnbull's estimate of the mirrored rows.
+/// The survival curve of right-truncated rows (Lynden-Bell 1971; Lagakos, Barraj and De Gruttola 1988). With time
+/// running backwards, right truncation is late entry, so this is Kaplan–Meier's or Turnbull's estimate of the mirrored
+/// rows.
 /// </summary>
 internal static class LyndenBell
 {
@@ -14,9 +15,12 @@ internal static class LyndenBell
         {
             // The share that fails by this step is the share of the mirrored units that reach it.
             var step = mirrored.Steps[i];
-            var (left, right) = step.Left == step.Right ? (-step.Left, -step.Left) : (Restored(step.Right), Restored(step.Left));
+            var (left, right) = step.Left == step.Right
+                ? (-step.Left, -step.Left)
+                : (Restored(step.Right), Restored(step.Left));
             var error = i > 0 ? mirrored.Steps[i - 1].StandardError : double.NaN;
-            steps.Add(step with { Left = left, Right = right, Survival = 1 - mirrored.SurvivalBefore(i), StandardError = error });
+            steps.Add(step with { Left = left, Right = right, Survival = 1 - mirrored.SurvivalBefore(i),
+                StandardError = error });
         }
 
         // Units known only to have failed before the earliest time.
@@ -33,11 +37,15 @@ internal static class LyndenBell
 
     private static Observation Mirrored(Observation row)
     {
-        var (left, right) = row.Left == row.Right ? (-row.Left, -row.Left) : (Reflected(row.Right), Reflected(row.Left));
+        var (left, right) = row.Left == row.Right
+            ? (-row.Left, -row.Left)
+            : (Reflected(row.Right), Reflected(row.Left));
         return new Observation(left, right, row.Count, Reflected(row.SeenBy), row.Weight);
     }
 
-    /// <summary>The mirror image of (a, b] is [−b, −a), which among doubles is open on the left again one step down.</summary>
+    /// <summary>
+    /// The mirror image of (a, b] is [−b, −a), which among doubles is open on the left again one step down.
+    /// </summary>
     private static double Reflected(double end) => double.IsFinite(end) ? Math.BitDecrement(-end) : -end;
 
     private static double Restored(double end) => double.IsFinite(end) ? -Math.BitIncrement(end) : -end;

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace OrleansLifetime.Statistics.Data;
 
-/// <summary>Arithmetic in a spreadsheet leaves 0.1 + 0.2 a hair above 0.3. Such times are one time, and are made equal.</summary>
+/// <summary>
+/// Arithmetic in a spreadsheet leaves 0.1 + 0.2 a hair above 0.3. Such times are one time, and are made equal.
+/// </summary>
 internal static class NearTies
 {
     // Four to eight units in the last place.
@@ -28,7 +30,9 @@ internal static class NearTies
         var times = new List<double>(rows.Length);
         foreach (var row in rows)
         {
-            foreach (var time in (ReadOnlySpan<double>)[row.Left, row.Right == row.Left ? double.NaN : row.Right, row.Entry, row.SeenBy])
+            foreach (var time in (ReadOnlySpan<double>)[row.Left, row.Right == row.Left
+                ? double.NaN
+                : row.Right, row.Entry, row.SeenBy])
             {
                 if (double.IsFinite(time))
                 {
@@ -41,7 +45,9 @@ internal static class NearTies
         return CollectionsMarshal.AsSpan(times);
     }
 
-    /// <summary>Each run of near times goes to the one with the fewest digits, which is the one that was typed.</summary>
+    /// <summary>
+    /// Each run of near times goes to the one with the fewest digits, which is the one that was typed.
+    /// </summary>
     private static Dictionary<double, double> Moves(ReadOnlySpan<double> times)
     {
         var moves = new Dictionary<double, double>();

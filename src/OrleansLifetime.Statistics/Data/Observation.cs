@@ -13,11 +13,14 @@ internal enum ObservationKind
 /// <param name="Weight">What each unit's term in the log-likelihood is multiplied by.</param>
 /// <param name="SeenBy">The age by which they had to fail to be in the data; infinite without right truncation.</param>
 internal readonly record struct Observation(
-    double Left, double Right, int Count = 1, double Entry = double.NegativeInfinity, double Weight = 1, double SeenBy = double.PositiveInfinity)
+    double Left, double Right, int Count =
+        1, double Entry = double.NegativeInfinity, double Weight = 1, double SeenBy = double.PositiveInfinity)
 {
     public const string WeightRange = "above 1e-100 and at most 2e9";
 
-    /// <summary>Beyond so many units, or so much weight, the rounding of a log-likelihood would move its limits.</summary>
+    /// <summary>
+    /// Beyond so many units, or so much weight, the rounding of a log-likelihood would move its limits.
+    /// </summary>
     public const int MostUnits = int.MaxValue;
 
     public ObservationKind Kind =>
@@ -36,7 +39,9 @@ internal readonly record struct Observation(
 
     public bool FollowsEntry => Entry < Right && (Entry <= Left || Kind == ObservationKind.LeftCensored);
 
-    public bool PrecedesSeenBy => !IsRightTruncated || (Left == Right ? Right <= SeenBy : double.IsFinite(Right) && Math.Max(Left, Entry) < SeenBy);
+    public bool PrecedesSeenBy =>
+        !IsRightTruncated
+            || (Left == Right ? Right <= SeenBy : double.IsFinite(Right) && Math.Max(Left, Entry) < SeenBy);
 
     public static bool IsWeight(double weight) => weight is > 1e-100 and <= 2e9;
 

@@ -71,15 +71,18 @@ internal sealed class SurvivalCurve(SurvivalEstimator estimator, SurvivalStep[] 
     }
 
     /// <summary>
-    /// 95% limits of a quantile: the times at which the pointwise limits first reach its level (Brookmeyer and Crowley 1982).
-    /// NaN where one never does, and for Turnbull's estimate.
+    /// 95% limits of a quantile: the times at which the pointwise limits first reach its level (Brookmeyer and Crowley
+    /// 1982). NaN where one never does, and for Turnbull's estimate.
     /// </summary>
     public (double Lower, double Upper) QuantileLimits(double probability)
     {
         double First(Predicate<SurvivalStep> reaches) =>
-            estimator != SurvivalEstimator.Turnbull && Array.FindIndex(steps, reaches) is >= 0 and var index ? steps[index].Right : double.NaN;
+            estimator != SurvivalEstimator.Turnbull && Array.FindIndex(steps, reaches) is >= 0 and var index
+                ? steps[index].Right
+                : double.NaN;
 
         // Where the curve falls to zero it has no limits, but the lower one cannot lie above it.
-        return (First(step => step.Survival == 0 || step.Limits().Lower <= 1 - probability), First(step => step.Limits().Upper <= 1 - probability));
+        return (First(step => step.Survival == 0 || step.Limits().Lower <= 1 - probability),
+            First(step => step.Limits().Upper <= 1 - probability));
     }
 }

@@ -30,11 +30,14 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
     /// <summary>A turn shows near an end, where the curve has little room, so it is judged in standard deviations (arcsine scale).</summary>
     private const double SuggestsTurn = 1.8;
 
-    /// <summary>Null with left- or interval-censored rows, right truncation, negative times, or too few distinct failures.</summary>
+    /// <summary>
+    /// Null with left- or interval-censored rows, right truncation, negative times, or too few distinct failures.
+    /// </summary>
     public static TotalTimeOnTest? Of(LifetimeData data)
     {
         if (data.Summarise() is not { LeftCensored: 0, IntervalCensored: 0, Failures: >= LeastFailures } summary
-            || Exposures(data.Rows, summary.Size / (summary.TotalWeight ?? summary.Units)) is not { Count: > 1 } exposures)
+            || Exposures(
+                data.Rows, summary.Size / (summary.TotalWeight ?? summary.Units)) is not { Count: > 1 } exposures)
         {
             return null;
         }
@@ -57,7 +60,8 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
             // Rounding makes ties, whose level stretch would cross the diagonal; their middle does not.
             var middle = (passed + ((count + first) / 2)) / failures;
             var distance = (share - middle) * Math.Sqrt(failures);
-            var deviations = 2 * Math.Sqrt(failures) * (Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(Math.Min(1, middle))));
+            var deviations = 2 * Math.Sqrt(
+                failures) * (Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(Math.Min(1, middle))));
             farthest = Math.Abs(distance) > Math.Abs(farthest) ? distance : farthest;
             above = deviations > above.Deviations && share < 1 ? (deviations, middle) : above;
             below = -deviations > below.Deviations ? (-deviations, middle) : below;
@@ -72,7 +76,8 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
     }
 
     /// <summary>The failures at each distinct time, and the time that all units had spent at risk by then.</summary>
-    private static List<(double Failures, double Exposure)>? Exposures(ReadOnlySpan<Observation> rows, double unitsPerWeight)
+    private static List<(double Failures, double Exposure)>? Exposures(
+        ReadOnlySpan<Observation> rows, double unitsPerWeight)
     {
         var changes = new List<(double Time, double AtRisk, double Failures)>(rows.Length);
         double atRisk = 0;

@@ -30,7 +30,8 @@ internal static class Turnbull
         var meanWeight = data.Summarise().MeanWeight;
         var survivors = new Headcount[intervals.Length + 1];
         var spans = new Dictionary<(int From, int To), double>();
-        void Join(int j, int units, double weight) => survivors[j] = new(survivors[j].Units + units, survivors[j].Weight + weight);
+        void Join(int j, int units, double weight) =>
+            survivors[j] = new(survivors[j].Units + units, survivors[j].Weight + weight);
         foreach (var row in data.Rows)
         {
             var (from, weight) = (FirstInterval(rights, row), row.TotalWeight / meanWeight);
@@ -71,13 +72,16 @@ internal static class Turnbull
         return new SurvivalCurve(SurvivalEstimator.Turnbull, [.. steps], converged);
     }
 
-    /// <summary>For rows that are truncated on both sides. A unit still running is taken to fail somewhere after its time.</summary>
+    /// <summary>
+    /// For rows that are truncated on both sides. A unit still running is taken to fail somewhere after its time.
+    /// </summary>
     public static SurvivalCurve EstimateInWindows(LifetimeData data)
     {
         var intervals = InnermostIntervals(data.Rows, allFail: true);
         var rights = Array.ConvertAll(intervals, interval => interval.Right);
         CellSpan[] Spans(Func<Observation, (int From, int To)> ends) =>
-            [.. data.Rows.ToArray().GroupBy(ends).Select(tied => new CellSpan(tied.Key.From, tied.Key.To, tied.Sum(row => row.TotalWeight)))];
+            [.. data.Rows.ToArray().GroupBy(ends)
+                .Select(tied => new CellSpan(tied.Key.From, tied.Key.To, tied.Sum(row => row.TotalWeight)))];
 
         var (shares, converged) = WindowSolver.Solve(
             intervals.Length,
@@ -102,8 +106,11 @@ internal static class Turnbull
     private static int FirstInterval(double[] rights, in Observation row) =>
         CountUpTo(rights, Math.Max(row.Left, row.Entry)) - (row.Kind == ObservationKind.Exact ? 1 : 0);
 
-    /// <summary>Each left end or seen-by that is followed at once by a right end or an entry, inside some row that failed.</summary>
-    private static (double Left, double Right)[] InnermostIntervals(ReadOnlySpan<Observation> rows, bool allFail = false)
+    /// <summary>
+    /// Each left end or seen-by that is followed at once by a right end or an entry, inside some row that failed.
+    /// </summary>
+    private static (double Left, double Right)[] InnermostIntervals(
+        ReadOnlySpan<Observation> rows, bool allFail = false)
     {
         var ends = new Dictionary<(double Time, End End), int>();
         void Add(double time, End end, int rowsOpened) => ends[(time, end)] = ends.GetValueOrDefault((time, end)) + rowsOpened;

@@ -1,6 +1,8 @@
 namespace OrleansLifetime.Statistics.Data;
 
-/// <summary>The ages between which a unit had to fail to be in the data at all. An end that selects nothing is infinite.</summary>
+/// <summary>
+/// The ages between which a unit had to fail to be in the data at all. An end that selects nothing is infinite.
+/// </summary>
 internal readonly record struct Window(double Entry, double SeenBy)
 {
     public bool HasEntry => double.IsFinite(Entry);

@@ -1,6 +1,9 @@
 namespace OrleansLifetime.Statistics.Data;
 
-/// <summary>The cells from <paramref name="From"/> up to, but without, <paramref name="To"/>, and the weight of the rows that span them.</summary>
+/// <summary>
+/// The cells from <paramref name="From"/> up to, but without, <paramref name="To"/>, and the weight of the rows that
+/// span them.
+/// </summary>
 internal readonly record struct CellSpan(int From, int To, double Weight);
 
 /// <summary>
@@ -21,7 +24,8 @@ internal static class WindowSolver
         for (var iteration = 0; iteration < MaximumIterations; iteration++)
         {
             var (seen, exposed) = (SumOverSpans(failures, shares), SumOverSpans(windows, shares));
-            double[] next = [.. shares.Select((share, j) => seen[j] > 0 && exposed[j] > 0 ? share * seen[j] / exposed[j] : 0)];
+            double[] next =
+                [.. shares.Select((share, j) => seen[j] > 0 && exposed[j] > 0 ? share * seen[j] / exposed[j] : 0)];
             var (total, change) = (next.Sum(), 0.0);
             if (!(total > 0 && double.IsFinite(total)))
             {

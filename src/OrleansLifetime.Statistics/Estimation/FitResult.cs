@@ -72,7 +72,9 @@ internal sealed class FitResult
         Parameters = Parameters,
         LogLikelihood = LogLikelihood * factor,
         Warnings = Warnings,
-        Peaks = [.. Peaks.Select(peak => peak with { Value = peak.Value * factor, Covariance = peak.Covariance?.Select(each => each / factor).ToArray() })],
+        Peaks = [.. Peaks.Select(peak =>
+            peak with { Value = peak.Value * factor, Covariance = peak.Covariance?.Select(each => each / factor)
+                .ToArray() })],
         Surface = Surface?.WithWeightsTimes(factor),
         IsUnbounded = IsUnbounded,
         Lead = Lead * factor,

@@ -7,11 +7,13 @@ namespace OrleansLifetime.Statistics.Estimation;
 /// <summary>A fit's verdict in plain words: what happened, to which parameters, and what to do next.</summary>
 internal static class FitWarnings
 {
-    public const string AllAtSeenBy = "No estimate exists, because every unit failed at the last age at which it could be seen: the likelihood keeps rising "
-        + "as the law moves beyond them all. Check that --seen-by names the right column.";
+    public const string AllAtSeenBy = "No estimate exists, because every unit failed at the last age at which it could "
+        + "be seen: the likelihood keeps rising as the law moves beyond them all. Check that --seen-by names the right "
+        + "column.";
 
     /// <param name="hasEscaped">Whether the fitted law has run out of the window of truncated data.</param>
-    public static IEnumerable<string> For(ParameterSpace space, IReadOnlyList<Peak> peaks, Peak? spike, double? outOfReach, bool hasEscaped)
+    public static IEnumerable<string> For(
+        ParameterSpace space, IReadOnlyList<Peak> peaks, Peak? spike, double? outOfReach, bool hasEscaped)
     {
         foreach (var warning in About(space, peaks[0], hasEscaped))
         {
@@ -47,7 +49,8 @@ internal static class FitWarnings
         var scale = space.Coordinates.Index().FirstOrDefault(each => each.Item.TimePower != 0);
         var runs = scale.Item is null ? "as the lifetimes grow" : $"as {Runs(space, scale.Index, Math.Sign(scale.Item.TimePower))}";
         return $"No estimate exists, because there is no failure in the data: the likelihood keeps rising {runs}. "
-            + "Check how the status was read. If nothing did fail, --interval zero-failure gives a bound, with --side and --fix for all parameters but one.";
+            + "Check how the status was read. If nothing did fail, --interval zero-failure gives a bound, with --side "
+            + "and --fix for all parameters but one.";
     }
 
     public static string Collapse(ParameterSpace space, LifetimeData data, Peak peak, PointMass mass)
@@ -87,8 +90,9 @@ internal static class FitWarnings
         }
         else if (hasEscaped)
         {
-            yield return $"The likelihood keeps rising{As(space, peak)}, and nearly all of the fitted law then lies outside the ages that could be observed. "
-                + "These truncated data tell only its shape within them. The estimates and targets mark a point on the way, and have no standard errors. "
+            yield return $"The likelihood keeps rising{As(space, peak)}, and nearly all of the fitted law then lies "
+                + "outside the ages that could be observed. These truncated data tell only its shape within them. "
+                + "The estimates and targets mark a point on the way, and have no standard errors. "
                 + "Fix a parameter, or add data with wider windows.";
         }
         else if (peak.Unfinished && peak.Has(CourseKind.RunsOff))

@@ -12,7 +12,8 @@ internal static class Fitter
     // The search's tolerances are heights in log-likelihood, which much lighter weights would flatten.
     private const double LeastMeanWeight = 0.5;
 
-    // A law with less than this in the data's window has run out of it. Its terms are then small differences of large logarithms.
+    // A law with less than this in the data's window has run out of it. Its terms are then small differences of large
+    // logarithms.
     private const double LeastShareInWindow = 1e-3;
 
     /// <exception cref="InputException">The options do not suit the model or the data.</exception>
@@ -21,7 +22,8 @@ internal static class Fitter
         var summary = data.Summarise();
         if (summary.MeanWeight < LeastMeanWeight)
         {
-            return Fit(model, data.WithWeightsTimes(1 / summary.MeanWeight), options, cancellation).WithWeightsTimes(summary.MeanWeight, data);
+            return Fit(model, data.WithWeightsTimes(1 / summary.MeanWeight), options, cancellation)
+                .WithWeightsTimes(summary.MeanWeight, data);
         }
 
         options = options.For(model);

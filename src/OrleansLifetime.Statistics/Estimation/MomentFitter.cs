@@ -43,7 +43,9 @@ internal sealed class MomentFitter
         var rows = data.Rows.ToArray();
         units = rows.Sum(row => row.TotalWeight);
         mean = rows.Sum(row => row.TotalWeight * row.Left) / units;
-        deviation = PointMass.Explaining(data) is null ? Math.Sqrt(rows.Sum(row => row.TotalWeight * (row.Left - mean) * (row.Left - mean)) / units) : 0;
+        deviation = PointMass.Explaining(data) is null
+            ? Math.Sqrt(rows.Sum(row => row.TotalWeight * (row.Left - mean) * (row.Left - mean)) / units)
+            : 0;
         unit = deviation > 0 ? deviation : Portable.Exp(space.Scale.LogUnit);
         foreach (var row in rows)
         {

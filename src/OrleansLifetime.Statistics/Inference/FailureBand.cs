@@ -14,7 +14,10 @@ internal static class FailureBand
     private const int Points = 160;
     private const double StepInErrors = 1e-4;
 
-    /// <summary>Evenly in log time, to a little beyond the data, for units that fail within the data's window. Null without standard errors.</summary>
+    /// <summary>
+    /// Evenly in log time, to a little beyond the data, for units that fail within the data's window. Null without
+    /// standard errors.
+    /// </summary>
     public static (double Time, double Lower, double Upper)[]? Of(FitResult fit, double level)
     {
         var rows = fit.Data.Rows.ToArray();

@@ -44,7 +44,8 @@ internal abstract class IntervalMethod(string name, Needs needs)
     /// <summary>Whether its coverage collapses when the estimate lies on a bound.</summary>
     public bool CollapsesOnBound { get; init; }
 
-    public static IntervalMethod? Named(string name) => ForData.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static IntervalMethod? Named(string name) =>
+        ForData.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public bool Requires(Needs these) => needs.HasFlag(these);
 

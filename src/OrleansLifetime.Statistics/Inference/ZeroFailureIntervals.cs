@@ -6,9 +6,9 @@ using OrleansLifetime.Statistics.Objectives;
 namespace OrleansLifetime.Statistics.Inference;
 
 /// <summary>
-/// Bounds from a test in which nothing failed (Nelson 1985; Abernethy's Weibayes). The likelihood is then the chance of no
-/// failure, and the one free parameter is ruled out wherever that is below 1 − level. There is no maximum for a profile to
-/// start from, and a shape need not move the chance one way, so the parameter's whole range is scanned.
+/// Bounds from a test in which nothing failed (Nelson 1985; Abernethy's Weibayes). The likelihood is then the chance of
+/// no failure, and the one free parameter is ruled out wherever that is below 1 − level. There is no maximum for a
+/// profile to start from, and a shape need not move the chance one way, so the parameter's whole range is scanned.
 /// </summary>
 internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Needs.NoFailure)
 {
@@ -17,7 +17,8 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
     // Between a target's values, on its unconstrained scale.
     private const double Settled = 1e-9;
 
-    public static bool Applies(FitResult fit) => fit.Data.Summarise() is var summary && summary.Units == summary.RightCensored;
+    public static bool Applies(FitResult fit) =>
+        fit.Data.Summarise() is var summary && summary.Units == summary.RightCensored;
 
     /// <exception cref="InputException">The method does not apply.</exception>
     public static void Check(FitResult fit, IntervalOptions wanted)
@@ -27,13 +28,15 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
         if (!Applies(fit))
         {
             throw new InputException(
-                $"--interval zero-failure is for a test in which nothing failed, but {NumberText.Count(summary.Units - summary.RightCensored, "unit")} "
-                + "did. Use --interval profile, which also takes --fix and --side.");
+                "--interval zero-failure is for a test in which nothing failed, but "
+                    + $"{NumberText.Count(summary.Units - summary.RightCensored, "unit")} did. "
+                    + "Use --interval profile, which also takes --fix and --side.");
         }
 
         if (free.Count != 1)
         {
-            throw new InputException($"--interval zero-failure needs exactly one free parameter, and {fit.Model.Name} has {free.Count} here. " + (free.Count > 0
+            throw new InputException($"--interval zero-failure needs exactly one free parameter, and {fit.Model.Name} "
+                + $"has {free.Count} here. " + (free.Count > 0
                 ? $"Hold all but one at values known from experience, as in --fix {free[0]}=2."
                 : "Leave one unfixed."));
         }
@@ -41,8 +44,8 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
         if (wanted.Side == Side.Two)
         {
             throw new InputException(
-                "--interval zero-failure gives one bound, since no life is too long for such a test. Add --side lower for a scale, a life "
-                + "or a survival, or --side upper for a rate or a hazard.");
+                "--interval zero-failure gives one bound, since no life is too long for such a test. "
+                    + "Add --side lower for a scale, a life or a survival, or --side upper for a rate or a hazard.");
         }
     }
 
@@ -56,7 +59,8 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
         var (space, target) = (evidence.Fit.Space, evidence.Target);
         var outwards = end.IsUpper ? 1 : -1;
         var allowed = Allowed(evidence.Fit, Portable.Log(end.Tail))
-            .Select(point => (point.Z, point.IsRoot, Height: outwards * target.Unconstrained(space.ToParameters([point.Z]))))
+            .Select(point =>
+                (point.Z, point.IsRoot, Height: outwards * target.Unconstrained(space.ToParameters([point.Z]))))
             .Where(point => !double.IsNaN(point.Height))
             .ToList();
         if (allowed.Count == 0)
@@ -77,7 +81,8 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
             return new Limit(value, LimitKind.OnBound, LimitDoubts.OnSearchBox);
         }
 
-        // A target that has levelled off where the scan ends has that value as its limit. One that is still moving has none.
+        // A target that has levelled off where the scan ends has that value as its limit. One that is still moving has
+        // none.
         var isLast = index == 0 || index == allowed.Count - 1;
         var neighbour = allowed[index == 0 ? Math.Min(1, allowed.Count - 1) : index - 1];
         var isOpen = double.IsInfinity(height) || (isLast && height - neighbour.Height > Settled);
@@ -93,7 +98,8 @@ internal sealed class ZeroFailureIntervals() : IntervalMethod("zero-failure", Ne
     {
         var likelihood = new LikelihoodSurface(fit.Space.Law, fit.Space.ConstantsWithoutReach, fit.Data);
         double Margin(double z) => likelihood.Value([z]) - logChance;
-        var scanned = Grid(fit.Space).Select(z => (Z: z, Margin: Margin(z))).Where(point => !double.IsNaN(point.Margin)).ToList();
+        var scanned = Grid(fit.Space).Select(z => (Z: z, Margin: Margin(z))).Where(point => !double.IsNaN(point.Margin))
+            .ToList();
         foreach (var (i, (z, margin)) in scanned.Index())
         {
             if (i > 0 && margin >= 0 != scanned[i - 1].Margin >= 0)

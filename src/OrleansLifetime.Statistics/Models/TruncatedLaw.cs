@@ -38,7 +38,8 @@ internal sealed class TruncatedLaw
 
     /// <summary>From the whole law's ln F and ln S at some time, those of this one.</summary>
     public Tails Given(Tails whole) => !window.Truncates ? whole
-        : new Tails(Math.Min(0, LogBetween(entry, whole) - logShare), Math.Min(0, LogBetween(whole, seenBy) - logShare));
+        : new Tails(
+            Math.Min(0, LogBetween(entry, whole) - logShare), Math.Min(0, LogBetween(whole, seenBy) - logShare));
 
     /// <summary>The whole law's F there is (1 − p) F(entry) + p F(seen-by), and likewise its S.</summary>
     public double Quantile(double p)
@@ -69,7 +70,9 @@ internal sealed class TruncatedLaw
     }
 
     private static double LogSum(double a, double b) =>
-        double.IsNegativeInfinity(Math.Min(a, b)) ? Math.Max(a, b) : Math.Max(a, b) + Portable.Log1p(Portable.Exp(-Math.Abs(a - b)));
+        double.IsNegativeInfinity(Math.Min(a, b))
+            ? Math.Max(a, b)
+            : Math.Max(a, b) + Portable.Log1p(Portable.Exp(-Math.Abs(a - b)));
 
     /// <summary>Where a fit has run off beyond the window, only the logarithm of the cdf can be held.</summary>
     private double FarBelow(double logCdf)

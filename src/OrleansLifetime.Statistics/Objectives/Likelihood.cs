@@ -55,7 +55,9 @@ internal static class Likelihood
 
     public static bool HasTwoTimes(this TermKind kind) => kind is TermKind.Interval or TermKind.Window;
 
-    /// <summary>The term for what was seen of the row. One that would be ln 1, as for a unit censored at zero, is left out.</summary>
+    /// <summary>
+    /// The term for what was seen of the row. One that would be ln 1, as for a unit censored at zero, is left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TermKind? OutcomeOf(in Observation row, double supportStart)
     {
@@ -73,7 +75,8 @@ internal static class Likelihood
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TermKind? TruncationOf(in Observation row, double supportStart) => (row.Entry > supportStart, row.IsRightTruncated) switch
+    public static TermKind? TruncationOf(in Observation row, double supportStart) => (row.Entry > supportStart,
+        row.IsRightTruncated) switch
     {
         (false, false) => null,
         (true, false) => TermKind.Entry,

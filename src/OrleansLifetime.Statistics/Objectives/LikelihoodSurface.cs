@@ -31,7 +31,8 @@ internal sealed class LikelihoodSurface(int dimension, double[] constants, TermP
         PointCount > 3 * size ? new(Dimension, constants, Array.ConvertAll(groups, group => group.Condensed(size))) : this;
 
     public LikelihoodSurface WithWeightsTimes(double factor) =>
-        new(Dimension, constants, Array.ConvertAll(groups, group => group.Reweighted(Array.ConvertAll(group.Weights, weight => weight * factor))));
+        new(Dimension, constants, Array.ConvertAll(groups, group =>
+            group.Reweighted(Array.ConvertAll(group.Weights, weight => weight * factor))));
 
     protected override ILaneValues OnLanes(CancellationToken cancellation) => (lanes ??= new SampleLanes()).Holding(this, cancellation);
 }

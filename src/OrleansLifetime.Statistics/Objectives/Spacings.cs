@@ -4,7 +4,8 @@ namespace OrleansLifetime.Statistics.Objectives;
 
 /// <summary>
 /// The product of spacings as a likelihood: each failure becomes the interval since the failure before it, and one more
-/// unit, of mean weight, outlives the last. Tied failures share their spacing (Shao and Hahn 1999); censored rows stay as they are.
+/// unit, of mean weight, outlives the last. Tied failures share their spacing (Shao and Hahn 1999); censored rows stay
+/// as they are.
 /// </summary>
 internal static class Spacings
 {
@@ -15,7 +16,8 @@ internal static class Spacings
         {
             if (row.IsTruncated)
             {
-                throw new InputException("The product of spacings is not defined for truncated data. Use the estimator mle.");
+                throw new InputException(
+                    "The product of spacings is not defined for truncated data. Use the estimator mle.");
             }
 
             (row.Kind == ObservationKind.Exact ? failures : rows).Add(row);

@@ -35,8 +35,10 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
         };
         var hasSurvivors = given.Suspensions is not null || HoldBackSurvivors();
         var columns = ChooseTimes(given, hasSurvivors);
-        var seeksStatus = options.Status is null && given.Suspensions is null;
-        bool CouldBeStatus(int column) => (columns.Left is null || contents.IsFilled(column)) && (columns.From is null || !contents.HoldsDates(column));
+        var seeksStatus = options.Status is null && (given.Suspensions is null || given.From is not null);
+        bool CouldBeStatus(int column) =>
+            (columns.Left is null || contents.IsFilled(column))
+                && (columns.From is null || !contents.HoldsDates(column));
         columns = columns with
         {
             Status = seeksStatus ? Named(ColumnRole.Status, "--status", CouldBeStatus) : given.Status,
@@ -44,7 +46,9 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
             Entry = options.Entry is null ? ChooseEntry(columns) : given.Entry,
             Group = options.Group is null ? Named(ColumnRole.Group, "--group", contents.IsFilled) : given.Group,
         };
-        return columns.Status is { } status && options is { Failed.Count: 0, Marks: null } && HoldsMarks(status) ? columns with { Status = null, Marks = status } : columns;
+        return columns.Status is { } status && options is { Failed.Count: 0, Marks: null } && HoldsMarks(status)
+            ? columns with { Status = null, Marks = status }
+            : columns;
     }
 
     private static string? ContradictionIn(ReadOptions options)
@@ -57,17 +61,24 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
             (Has(options.To) && !hasDates, "--to needs --from, the column of dates at which the ages start."),
             (hasDates && Has(options.Time), "with --from, name the column of end dates with --to, not --time."),
             (hasDates && (Has(options.To) ? hasInterval : !Has(options.Left) || !Has(options.Right)),
-                "--from needs either --to, the column of end dates, or --left and --right, the dates between which units failed."),
-            (options.AsOf is not null && !Has(options.To), "--as-of is for units with no end date, so it needs --from and --to."),
-            (options.DateOrder is not null && !hasDates, "--date-order is for ages from dates, so it needs --from and --to."),
-            (Has(options.Suspensions) && (Has(options.Status) || options.Failed.Count > 0 || hasInterval),
+                "--from needs either --to, the column of end dates, or --left and --right, the dates between which "
+                    + "units failed."),
+            (options.AsOf is not null && !Has(options.To), "--as-of is for units with no end date, so it needs --from "
+                + "and --to."),
+            (options.DateOrder is not null && !hasDates, "--date-order is for ages from dates, so it needs --from "
+                + "and --to."),
+            (Has(options.Suspensions)
+                && (hasInterval || (!hasDates && (Has(options.Status) || options.Failed.Count > 0))),
                 "--suspensions stands beside a column of failure times, with no status and no intervals."),
-            (Has(options.Marks) && (hasInterval || Has(options.Suspensions)), "--marks stands beside one column of times, not two."),
+            (Has(options.Marks) && (hasInterval || Has(options.Suspensions)), "--marks stands beside one column of "
+                + "times, not two."),
         ];
         return Array.Find(faults, fault => fault.Applies).Fault;
     }
 
-    /// <summary>A second column of times, of units that did not fail, must be taken for neither the status nor the failures.</summary>
+    /// <summary>
+    /// A second column of times, of units that did not fail, must be taken for neither the status nor the failures.
+    /// </summary>
     private bool HoldBackSurvivors()
     {
         if (options is not { Status: null, Suspensions: null, From: null, Failed.Count: 0 }
@@ -79,10 +90,13 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
         // An empty column is a status that is missing, unless it stands beside one named for the failures.
         var mayBeEmpty = free.Exists(column => roles[column] == ColumnRole.Status && IsFailureTime(column));
         var survivors = free.FindAll(column =>
-            ColumnNames.SuggestsSurvivors(table.NameOf(column)) && (HoldsMeasurements(column) || (mayBeEmpty && !contents.IsFilled(column))));
+            ColumnNames.SuggestsSurvivors(table.NameOf(column))
+                && (HoldsMeasurements(column) || (mayBeEmpty && !contents.IsFilled(column))));
         var others = free.Except(survivors).ToList();
         var namesTime = options.NamesTimes || others.Exists(column => IsNamedTime(column) || IsFailureTime(column));
-        if (survivors.Count == 0 || others.Exists(column => roles[column] == ColumnRole.Status && !IsFailureTime(column)) || (!namesTime && survivors.Exists(IsNamedTime)))
+        var hasStatus = others.Exists(column => roles[column] == ColumnRole.Status && !IsFailureTime(column));
+        var areTheOnlyTimes = !namesTime && survivors.Exists(IsNamedTime);
+        if (survivors.Count == 0 || hasStatus || areTheOnlyTimes)
         {
             return false;
         }
@@ -99,14 +113,16 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
         }
 
         var isGiven = (given.Left ?? given.Right) is not null;
-        if (!isGiven && free.FindAll(contents.IsFilled) is [var only] && free.Count(column => table.NameOf(column).Length > 0) <= 1)
+        if (!isGiven && free.FindAll(contents.IsFilled) is [var only]
+            && free.Count(column => table.NameOf(column).Length > 0) <= 1)
         {
             return given with { Time = Take(only) };
         }
 
         var left = given.Left ?? Named(ColumnRole.Left, "--left", HoldsEnds);
         var right = given.Right ?? Named(ColumnRole.Right, "--right", HoldsEnds);
-        if ((left ?? EndNamedAsTime(ColumnRole.Left), right ?? EndNamedAsTime(ColumnRole.Right)) is ({ } lower, { } upper)
+        if ((left ?? EndNamedAsTime(ColumnRole.Left), right
+            ?? EndNamedAsTime(ColumnRole.Right)) is ({ } lower, { } upper)
             && !free.Except([lower, upper]).Any(IsNamedTime))
         {
             (left, right) = (Take(lower), Take(upper));
@@ -118,14 +134,17 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
             return time.Count == 0 || isGiven
                 ? given with { Left = from, Right = to }
                 : throw table.Refuse($"it has both a time, {table.Label(time[0])}, and an interval. "
-                    + $"Choose with --time {table.Argument(time[0])}, or --left {table.Argument(from)} --right {table.Argument(to)}.");
+                    + $"Choose with --time {table.Argument(time[0])}, or --left {table.Argument(from)} --right "
+                    + $"{table.Argument(to)}.");
         }
 
         if ((left ?? right) is { } end && (table.HasNumbers(end) || isGiven))
         {
             throw table.Refuse(
-                $"{table.Label(end)} looks like one end of an interval, but the other end was not found among {table.AllNames()}. For intervals give --left and --right; "
-                + $"for late entry, --entry and --time; {(contents.HoldsYears(end) ? "for calendar years, --from and --to; " : "")}otherwise --time alone.");
+                $"{table.Label(end)} looks like one end of an interval, but the other end was not found among "
+                    + $"{table.AllNames()}. For intervals give --left and --right; for late entry, --entry and --time; "
+                    + $"{(contents.HoldsYears(end) ? "for calendar years, --from and --to; " : "")}otherwise --time "
+                    + "alone.");
         }
 
         if (NamedTime(hasSurvivors) is { } named)
@@ -133,7 +152,8 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
             return given with { Time = named };
         }
 
-        var unnamed = free.FindAll(column => roles[column] == ColumnRole.Unknown && table.HasNumbers(column) && !contents.IsRowNumber(column));
+        var unnamed = free.FindAll(column =>
+            roles[column] == ColumnRole.Unknown && table.HasNumbers(column) && !contents.IsRowNumber(column));
         return given with { Time = unnamed is [var guess] ? Take(guess) : null, TimeIsGuess = true };
     }
 
@@ -145,16 +165,25 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
 
     /// <summary>Such as lower_bound_days. Alone it is a time, and only with its partner an end.</summary>
     private int? EndNamedAsTime(ColumnRole end) =>
-        free.FindAll(column => ColumnNames.EndOf(table.NameOf(column)) == end && HoldsEnds(column)) is [var only] ? only : null;
+        free.FindAll(column => ColumnNames.EndOf(table.NameOf(column)) == end && HoldsEnds(column)) is [var only]
+            ? only
+            : null;
 
-    private int? ChooseEntry(Columns columns) => Named(ColumnRole.Entry, "--entry", column => HoldsAges(column, columns)) is not { } column ? null
+    private int? ChooseEntry(Columns columns) =>
+        Named(ColumnRole.Entry, "--entry", column => HoldsAges(column, columns)) is not { } column ? null
         : contents.IsRowNumber(column)
-            ? throw table.Refuse($"{table.Label(column)} may be row numbers or ages at entry. Add --entry none or --entry {table.Argument(column)}.")
+            ? throw table.Refuse($"{table.Label(column)} may be row numbers or ages at entry. "
+                + $"Add --entry none or --entry {table.Argument(column)}.")
             : column;
 
     /// <summary>Beside plain numbers, 10:30 is a time of day.</summary>
-    private bool HoldsAges(int column, Columns columns) => table.HasNumbers(column) || contents.Quantities(column).Exists(quantity =>
-        quantity.IsKnown && (quantity.Form == QuantityForm.OneUnit || (columns.From is null && !columns.Times.Any(table.HasNumbers) && !columns.TimeIsGuess)));
+    private bool HoldsAges(int column, Columns columns)
+    {
+        var timesAreDurations = columns is { From: null, TimeIsGuess: false } && !columns.Times.Any(table.HasNumbers);
+        bool IsAge(Quantity quantity) =>
+            quantity.IsKnown && (quantity.Form == QuantityForm.OneUnit || timesAreDurations);
+        return table.HasNumbers(column) || contents.Quantities(column).Exists(IsAge);
+    }
 
     private int? Given(string option, string? wanted)
     {
@@ -179,8 +208,10 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
         {
             [] => null,
             [var only] => Take(only),
-            var several => throw table.Refuse($"{string.Join(" and ", several.Select(table.Label))} could each be the {option[2..]}. "
-                + $"Choose one by name or position, as in {option} {table.Argument(several[0])}.{OtherReadings(option, several)}"),
+            var several =>
+                throw table.Refuse($"{string.Join(" and ", several.Select(table.Label))} could each be the "
+                    + $"{option[2..]}. Choose one by name or position, as in {option} "
+                    + $"{table.Argument(several[0])}.{OtherReadings(option, several)}"),
         };
 
     /// <summary>Two columns may each be needed, and choosing one would then lose the other.</summary>
@@ -189,8 +220,10 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
         var (first, second) = (table.Argument(several[0]), table.Argument(several[1]));
         return option switch
         {
-            "--time" => $" If they are the ends of intervals, use --left {first} --right {second}; an age at entry and at exit, --entry {first} --time {second}; "
-                + $"failures and suspensions, --time {first} --suspensions {second}. For two readings of a meter, add a column of their differences.",
+            "--time" =>
+                $" If they are the ends of intervals, use --left {first} --right {second}; an age at entry and at "
+                    + $"exit, --entry {first} --time {second}; failures and suspensions, --time {first} --suspensions "
+                    + $"{second}. For two readings of a meter, add a column of their differences.",
             "--status" when several.TrueForAll(contents.HoldsWholeNumbers) => $" {UnusedColumns.IfCounts}",
             _ => "",
         };
@@ -202,23 +235,28 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
         return column;
     }
 
-    private bool IsNamedTime(int column) => roles[column] is ColumnRole.Time or ColumnRole.LikelyTime && table.HasNumbers(column);
+    private bool IsNamedTime(int column) =>
+        roles[column] is ColumnRole.Time or ColumnRole.LikelyTime && table.HasNumbers(column);
 
-    private bool IsFailureTime(int column) => ColumnNames.SuggestsFailures(table.NameOf(column)) && (HoldsMeasurements(column) || !contents.IsFilled(column));
+    private bool IsFailureTime(int column) =>
+        ColumnNames.SuggestsFailures(table.NameOf(column)) && (HoldsMeasurements(column) || !contents.IsFilled(column));
 
     /// <summary>Numbers, other than the few small whole ones that code a status.</summary>
     private bool HoldsMeasurements(int column)
     {
         const int LargestCode = 3;
         return contents.Numbers(column) is [_, ..] numbers
-            && !(numbers.TrueForAll(double.IsInteger) && (numbers.Max() <= LargestCode || (numbers.Min() <= 1 && numbers.Count <= LargestCode)));
+            && !(numbers.TrueForAll(double.IsInteger)
+            && (numbers.Max() <= LargestCode || (numbers.Min() <= 1 && numbers.Count <= LargestCode)));
     }
 
     private bool HoldsMarks(int column) =>
-        table.Sample.TrueForAll(row => row[column].Length == 0 || StatusWords.KindOfMark(row[column]) is not null) && StatusWords.AreMarks(contents.Values(column));
+        table.Sample.TrueForAll(row => row[column].Length == 0 || StatusWords.KindOfMark(row[column]) is not null)
+            && StatusWords.AreMarks(contents.Values(column));
 
     /// <summary>Not so for dates and times of day, which often stand under "start" and "end".</summary>
     private bool HoldsEnds(int column) => table.HasNumbers(column)
         || table.Sample.TrueForAll(row => Numerals.IsMissing(row[column]) || Numerals.InfinitySign(row[column]) != 0)
-        || (!free.Exists(IsNamedTime) && contents.Quantities(column) is [{ IsKnown: true, Form: QuantityForm.OneUnit }, ..]);
+        || (!free.Exists(IsNamedTime)
+            && contents.Quantities(column) is [{ IsKnown: true, Form: QuantityForm.OneUnit }, ..]);
 }

@@ -17,12 +17,16 @@ internal sealed class ColumnContents(SourceTable table)
 
     /// <summary>Whether the cells count up by one from 0 or 1.</summary>
     public static bool AreRowNumbers(List<string> cells) => cells.Count > 1 && cells[0] is "0" or "1"
-        && cells.Index().All(cell => cell.Item == (cell.Index + cells[0][0] - '0').ToString(CultureInfo.InvariantCulture));
+        && cells.Index().All(
+            cell => cell.Item == (cell.Index + cells[0][0] - '0').ToString(CultureInfo.InvariantCulture));
 
-    /// <summary>Collects the values of these columns in one pass, since what decides a long file may come late.</summary>
+    /// <summary>
+    /// Collects the values of these columns in one pass, since what decides a long file may come late.
+    /// </summary>
     public void Survey(IEnumerable<int> columns)
     {
-        var open = columns.Where(column => !tallies.ContainsKey(column)).Select(column => tallies[column] = new Tally(column)).ToList();
+        var open = columns.Where(column => !tallies.ContainsKey(column))
+            .Select(column => tallies[column] = new Tally(column)).ToList();
         foreach (var row in open.Count > 0 ? table.Rows() : [])
         {
             for (var i = open.Count - 1; i >= 0; i--)
@@ -41,7 +45,9 @@ internal sealed class ColumnContents(SourceTable table)
         }
     }
 
-    /// <summary>The distinct values that are not blank, in order of appearance: all of them, unless there are very many.</summary>
+    /// <summary>
+    /// The distinct values that are not blank, in order of appearance: all of them, unless there are very many.
+    /// </summary>
     public List<string> Values(int column) => TallyOf(column).Values;
 
     public bool HasBlanks(int column) => TallyOf(column).HasBlanks;
@@ -50,36 +56,47 @@ internal sealed class ColumnContents(SourceTable table)
 
     public bool IsRowNumber(int column) => AreRowNumbers(table.Sample.ConvertAll(row => row[column]));
 
-    /// <summary>The column's numbers among the first rows, with either decimal mark; null where a cell has none.</summary>
+    /// <summary>
+    /// The column's numbers among the first rows, with either decimal mark; null where a cell has none.
+    /// </summary>
     public List<double?> FirstNumbers(int column) => table.Sample.ConvertAll(row => NumberIn(row[column]));
 
     /// <summary>Its distinct numbers; none unless most of its values are numbers.</summary>
     public List<double> Numbers(int column) =>
-        Mostly(column, value => NumberIn(value) is not null) ? [.. Values(column).Select(NumberIn).OfType<double>()] : [];
+        Mostly(column, value => NumberIn(value) is not null)
+            ? [.. Values(column).Select(NumberIn).OfType<double>()]
+            : [];
 
-    public bool HoldsWholeNumbers(int column) => table.HasNumbers(column) && Numbers(column) is [_, ..] numbers && numbers.TrueForAll(double.IsInteger);
+    public bool HoldsWholeNumbers(int column) =>
+        table.HasNumbers(column) && Numbers(column) is [_, ..] numbers && numbers.TrueForAll(double.IsInteger);
 
     public bool HoldsDates(int column) => Mostly(column, Dates.IsDate);
 
     public bool HoldsYears(int column)
     {
-        static bool IsYear(double number) => number is >= FirstCalendarYear and <= LastCalendarYear && double.IsInteger(number);
+        static bool IsYear(double number) =>
+            number is >= FirstCalendarYear and <= LastCalendarYear && double.IsInteger(number);
         return FirstNumbers(column).TrueForAll(number => number is null || IsYear(number.Value))
             && Numbers(column) is [_, ..] numbers && numbers.TrueForAll(IsYear);
     }
 
     /// <summary>Its first values as quantities; none unless most have a unit.</summary>
     public List<Quantity> Quantities(int column) =>
-        Mostly(column, value => Quantity.Of(value) is not null && !Dates.IsDate(value)) ? [.. Tried(column).Select(Quantity.Of).OfType<Quantity>()] : [];
+        Mostly(column, value => Quantity.Of(value) is not null && !Dates.IsDate(value))
+            ? [.. Tried(column).Select(Quantity.Of).OfType<Quantity>()]
+            : [];
 
     private static double? NumberIn(string cell) =>
-        Quantity.NumberIn(Numerals.SplitCensoringMark(cell).Number) is var text && (Numerals.IsTime(cell) || Quantity.Of(cell) is { IsKnown: true })
+        Quantity.NumberIn(Numerals.SplitCensoringMark(cell).Number) is var text
+            && (Numerals.IsTime(cell) || Quantity.Of(cell) is { IsKnown: true })
             ? Numerals.Parse(text, '.') ?? Numerals.Parse(text, ',')
             : null;
 
-    private List<string> Tried(int column) => [.. Values(column).Where(value => !Numerals.IsMissing(value)).Take(ValuesTried)];
+    private List<string> Tried(int column) =>
+        [.. Values(column).Where(value => !Numerals.IsMissing(value)).Take(ValuesTried)];
 
-    private bool Mostly(int column, Func<string, bool> holds) => Tried(column) is var values && 2 * values.Count(holds) > values.Count;
+    private bool Mostly(int column, Func<string, bool> holds) =>
+        Tried(column) is var values && 2 * values.Count(holds) > values.Count;
 
     private Tally TallyOf(int column)
     {
@@ -93,7 +110,8 @@ internal sealed class ColumnContents(SourceTable table)
         private readonly int column;
         private string? fresh;
 
-        public Tally(int column) => (this.column, known) = (column, new CellLookup<bool>(column, (value, _) => (fresh = value) is not null));
+        public Tally(int column) =>
+            (this.column, known) = (column, new CellLookup<bool>(column, (value, _) => (fresh = value) is not null));
 
         public List<string> Values { get; } = [];
 

@@ -63,7 +63,8 @@ internal static class ColumnNames
     public static ColumnRole EndOf(string name)
     {
         var words = Words(name);
-        var rest = Array.FindAll(words, word => !IsTimeWord(word) && word is not ("age" or "bound" or "limit" or "interval" or "in"));
+        var rest = Array.FindAll(
+            words, word => !IsTimeWord(word) && word is not ("age" or "bound" or "limit" or "interval" or "in"));
         rest = rest is [var end, var last] && TimeUnit.Named(last) is not null ? [end] : rest;
         return rest switch
         {
@@ -72,17 +73,25 @@ internal static class ColumnNames
 
             // A start and an end may as well be an entry and an exit, or two readings of a meter.
             ["start" or "end" or "from" or "to"] when !words.Contains("interval") => ColumnRole.Unknown,
-            _ => RoleOf(string.Join(' ', rest)) is (ColumnRole.Left or ColumnRole.Right) and var role ? role : ColumnRole.Unknown,
+            _ => RoleOf(string.Join(' ', rest)) is (ColumnRole.Left or ColumnRole.Right) and var role
+                ? role
+                : ColumnRole.Unknown,
         };
     }
 
     public static bool SuggestsSurvivors(string name) => Words(name) is var words && !words.Contains("or")
         && (StatusWords.MentionsCensoring(string.Join(' ', words), words.Length)
-            || words.Any(word => word is "survivor" or "survivors" or "survived" or "surviving" or "unfailed" or "withdrawn" or "withdrawals" or "runouts" or "still")
-            || string.Concat(words) is var whole && (whole.Contains("notfail", StringComparison.Ordinal) || whole.Contains("nonfail", StringComparison.Ordinal)));
+            || words.Any(word =>
+                word is "survivor" or "survivors" or "survived" or "surviving" or "unfailed" or "withdrawn"
+                    or "withdrawals" or "runouts" or "still")
+            || string.Concat(words) is var whole
+                && (whole.Contains("notfail", StringComparison.Ordinal)
+                    || whole.Contains("nonfail", StringComparison.Ordinal)));
 
     public static bool SuggestsFailures(string name) => !SuggestsSurvivors(name)
-        && Words(name).Any(word => word is "failures" or "deaths" or "events" || (word.Length > 1 && StatusWords.KindInAnyLanguage(word) == ObservationKind.Exact));
+        && Words(name).Any(word =>
+            word is "failures" or "deaths" or "events"
+                || (word.Length > 1 && StatusWords.KindInAnyLanguage(word) == ObservationKind.Exact));
 
     /// <summary>Of a chart's units, and not of the date on which they were shipped.</summary>
     public static bool SuggestsShipped(string name) => Words(name) is var words
@@ -92,29 +101,40 @@ internal static class ColumnNames
     public static bool HasWordForTime(string name) => RoleOf(name) == ColumnRole.Time || Words(name).Any(IsTimeWord);
 
     public static bool HasWordForCount(string name) =>
-        Words(name) is var words && (words.Any(word => word is "count" or "qty" or "quantity") || words is ["number" or "no" or "n" or "num", _, ..]);
+        Words(name) is var words
+            && (words.Any(word => word is "count" or "qty" or "quantity")
+                || words is ["number" or "no" or "n" or "num", _, ..]);
 
     /// <summary>With a unit, as in weight (kg), it is a mass.</summary>
     public static bool IsWeight(string name) => !name.AsSpan().ContainsAny("([")
-        && Words(name) is ["weight" or "weights" or "wt" or "wgt"] or ["case" or "sample" or "sampling" or "survey", "weight" or "weights"];
+        && Words(name) is ["weight" or "weights" or "wt" or "wgt"]
+            or ["case" or "sample" or "sampling" or "survey", "weight" or "weights"];
 
     public static bool IsSummary(string cell) =>
-        cell.TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "grand total" or "subtotal" or "sum" or "mean" or "average" or "median" or "summe" or "gesamt";
+        cell.TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "grand total" or "subtotal" or "sum" or "mean"
+            or "average" or "median" or "summe" or "gesamt";
 
     public static bool IsUnit(string cell) =>
         cell is ['(', .., ')'] or ['[', .., ']'] or ['°' or '℃' or 'µ' or 'μ', ..]
-        || cell.ToLowerInvariant() is "s" or "m" or "mm" or "cm" or "mi" or "kg" or "%" or "pa" or "kpa" or "mpa" or "gpa" or "psi" or "ksi" or "bar" or "kv" or "kn"
-            or "rpm" or "hz" or "degc" or "mg/l" or "ug/l" or "ppm" or "ppb" or "pcs" or "unit" or "units" or "revs" or "starts" or "landings" or "operations"
+        || cell.ToLowerInvariant() is "s" or "m" or "mm" or "cm" or "mi" or "kg" or "%" or "pa" or "kpa" or "mpa"
+            or "gpa" or "psi" or "ksi" or "bar" or "kv" or "kn"
+            or "rpm" or "hz" or "degc" or "mg/l" or "ug/l" or "ppm" or "ppb" or "pcs" or "unit" or "units" or "revs"
+            or "starts" or "landings" or "operations"
         || IsUnitOfLife(cell.ToLowerInvariant())
         || TimeUnit.Named(cell) is not null;
 
-    /// <summary>The unit of time in a name such as Life (h), hours or age_days. Outside brackets, s may be a plural.</summary>
+    /// <summary>
+    /// The unit of time in a name such as Life (h), hours or age_days. Outside brackets, s may be a plural.
+    /// </summary>
     /// <param name="hasMaximum">Whether the file has a max, beside which min is no minute.</param>
     public static TimeUnit? UnitIn(string name, bool hasMaximum)
     {
-        var bracketed = name.AsSpan().IndexOfAny("([（") is >= 0 and var at ? name[at..].Trim('(', ')', '[', ']', '（', '）', ' ') : "";
+        var bracketed = name.AsSpan().IndexOfAny("([（") is >= 0 and var at
+            ? name[at..].Trim('(', ')', '[', ']', '（', '）', ' ')
+            : "";
         var words = Words(name);
-        var spelled = words.Where((word, i) => IsUnitOfLife(word) || (i == words.Length - 1 && i > 0 && word is not ("s" or "w" or "std" or "tag") && !(word == "min" && hasMaximum)));
+        bool IsSymbol(string word) => word is not ("s" or "w" or "std" or "tag") && !(word == "min" && hasMaximum);
+        var spelled = words.Where(IsUnitOfLife).Concat(words is [_, .., var last] && IsSymbol(last) ? [last] : []);
         return TimeUnit.Named(bracketed) ?? spelled.Select(TimeUnit.Named).FirstOrDefault(unit => unit is not null);
     }
 

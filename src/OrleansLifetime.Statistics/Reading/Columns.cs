@@ -1,6 +1,8 @@
 namespace OrleansLifetime.Statistics.Reading;
 
-/// <summary>Which column holds what; null where there is none. In the end there is either a time, or both a left and a right.</summary>
+/// <summary>
+/// Which column holds what; null where there is none. In the end there is either a time, or both a left and a right.
+/// </summary>
 internal sealed record Columns
 {
     /// <summary>With <see cref="From"/>, the times and the ends of intervals are dates.</summary>
@@ -36,12 +38,15 @@ internal sealed record Columns
 
     public (string Role, int? Column)[] Roles =>
     [
-        ("the start", From), (From is null ? "time" : "the end", Time), ("left", Left), ("right", Right), ("status", Status), ("marks", Marks),
-        ("suspensions", Suspensions), ("count", Count), ("weight", Weight), ("entry", Entry), ("seen-by", SeenBy), ("group", Group),
+        ("the start", From), (From is null ? "time" : "the end", Time), ("left", Left), ("right", Right),
+            ("status", Status), ("marks", Marks),
+        ("suspensions", Suspensions), ("count", Count), ("weight", Weight), ("entry", Entry), ("seen-by", SeenBy),
+            ("group", Group),
     ];
 
     /// <summary>All that hold ages of the units.</summary>
     public int[] Times => [.. new[] { Time, Left, Right, Suspensions, Entry, SeenBy }.OfType<int>()];
 
-    public int[] Unused(SourceTable table) => [.. Enumerable.Range(0, table.Width).Except(Roles.Select(role => role.Column ?? -1))];
+    public int[] Unused(SourceTable table) =>
+        [.. Enumerable.Range(0, table.Width).Except(Roles.Select(role => role.Column ?? -1))];
 }

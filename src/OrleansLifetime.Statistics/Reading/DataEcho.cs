@@ -45,7 +45,9 @@ internal sealed class DataEcho(SourceTable table, Columns? columns)
         if (columns is not null && (table.Header is not null || table.Width > 1))
         {
             var used = columns.Roles.Where(role => role.Column is not null).Select(role => $"{role.Role} from {table.Label(role.Column!.Value)}");
-            var ignored = columns.Unused(table).Where(column => table.NameOf(column).Length > 0 || table.Sample.Exists(row => row[column].Length > 0)).ToList();
+            var ignored = columns.Unused(table)
+                .Where(column => table.NameOf(column).Length > 0 || table.Sample.Exists(row => row[column].Length > 0))
+                .ToList();
             sentences.Add($"Took {string.Join(", ", used)}{(ignored.Count > 0 ? $"; ignored {SourceTable.Join(ignored.Select(table.Label), 20)}" : "")}.");
         }
 
@@ -87,7 +89,8 @@ internal sealed class DataEcho(SourceTable table, Columns? columns)
         }
 
         var kinds = Enumerable.Range(0, units.Length).Where(kind => units[kind] > 0).Select(kind => $"{NumberText.Count(units[kind])} {Word((ObservationKind)kind)}");
-        return $"Read {NumberText.Count(Rows, table.IsList ? "number" : "row")} from {table.Name} as {NumberText.Count(units.Sum(), "unit")}: {string.Join(", ", kinds)}"
+        return $"Read {NumberText.Count(Rows, table.IsList ? "number" : "row")} from {table.Name} as "
+            + $"{NumberText.Count(units.Sum(), "unit")}: {string.Join(", ", kinds)}"
             + (late > 0 ? $"; {NumberText.Count(late)} entered late" : "")
             + (selected > 0 ? $"; {NumberText.Count(selected)} right-truncated." : ".");
     }

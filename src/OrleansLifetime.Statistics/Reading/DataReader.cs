@@ -22,7 +22,9 @@ internal static class DataReader
         var table = Open(copy ?? stream, sourceName, options);
         if (table.Sample.Count == 0)
         {
-            throw table.Refuse(table.Header is null && table.Titles.Count == 0 ? "it is empty: there are no data to read." : "it has a heading but no rows of data.");
+            throw table.Refuse(table.Header is null && table.Titles.Count == 0
+                ? "it is empty: there are no data to read."
+                : "it has a heading but no rows of data.");
         }
 
         return options.IsNevadaChart ? new NevadaChart(table, options).Read() : new TableReader(table, options).Read();

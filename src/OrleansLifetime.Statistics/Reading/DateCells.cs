@@ -14,7 +14,11 @@ internal enum MomentKind
 }
 
 /// <param name="Ticks">From an origin that is the same for its kind.</param>
-internal readonly record struct Moment(long Ticks, MomentKind Kind, bool IsWholeDay = false);
+internal readonly record struct Moment(long Ticks, MomentKind Kind, bool IsWholeDay = false)
+{
+    /// <summary>The first moment that is later: a day lasts until its midnight.</summary>
+    public Moment Next => this with { Ticks = Ticks + (IsWholeDay ? TimeSpan.TicksPerDay : TimeSpan.TicksPerSecond) };
+}
 
 /// <summary>Reads cells as dates, date-times, calendar years or a spreadsheet's day numbers.</summary>
 internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderIsStated)
@@ -36,8 +40,12 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
     /// <summary>What rests on a convention, for the echo.</summary>
     public IEnumerable<string> Notes => notes;
 
-    /// <summary>A date that was read day first, though all those read could as well start with a year of two digits.</summary>
-    public string? MayStartWithYear => !orderIsStated && order == DateOrder.Dmy && days.Keys.All(day => Dates.Day(day, null) is null && Dates.Day(day, DateOrder.Ymd) is not null)
+    /// <summary>
+    /// A date that was read day first, though all those read could as well start with a year of two digits.
+    /// </summary>
+    public string? MayStartWithYear =>
+        !orderIsStated && order == DateOrder.Dmy
+            && days.Keys.All(day => Dates.Day(day, null) is null && Dates.Day(day, DateOrder.Ymd) is not null)
         ? days.Keys.FirstOrDefault()
         : null;
 
@@ -54,7 +62,8 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
     }
 
     /// <param name="option">The option that gave the text.</param>
-    public Moment Read(string text, string option) => Parse(text.Trim()) ?? throw table.Refuse(WhyUnread(text, $"for {option}"));
+    public Moment Read(string text, string option) =>
+        Parse(text.Trim()) ?? throw table.Refuse(WhyUnread(text, $"for {option}"));
 
     private Moment? Parse(ReadOnlySpan<char> text)
     {
@@ -99,7 +108,8 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
 
     private Moment? ParseDay(string text)
     {
-        if ((Numerals.Parse(text, '.') ?? Numerals.Parse(text, ',')) is { } number && !(text.Length == 8 && text.All(char.IsAsciiDigit)))
+        if ((Numerals.Parse(text, '.') ?? Numerals.Parse(text, ',')) is { } number
+            && !(text.Length == 8 && text.All(char.IsAsciiDigit)))
         {
             return OfNumber(number);
         }
@@ -122,7 +132,9 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
         order ??= DateOrderSearch.Settling(text);
         if (order is not { } known)
         {
-            return Dates.Day(text, DateOrder.Dmy) is { } either && either == Dates.Day(text, DateOrder.Mdy) ? either : null;
+            return Dates.Day(text, DateOrder.Dmy) is { } either && either == Dates.Day(text, DateOrder.Mdy)
+                ? either
+                : null;
         }
 
         notes.Add($"Took dates as {Spelled(known)}.");
@@ -133,7 +145,8 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
     {
         if (IsYear(number))
         {
-            return new Moment((long)Math.Round(number * TimeUnit.Year.Seconds) * TimeSpan.TicksPerSecond, MomentKind.Year);
+            return new Moment(
+                (long)Math.Round(number * TimeUnit.Year.Seconds) * TimeSpan.TicksPerSecond, MomentKind.Year);
         }
 
         if (number is < FirstDayNumber or > LastDayNumber)
@@ -159,8 +172,10 @@ internal sealed class DateCells(SourceTable table, DateOrder? order, bool orderI
         }
 
         return order is { } known
-            ? $"{cell} is not written as {Spelled(known)}, as {(orderIsStated ? "--date-order says" : "other dates are")}. Write all dates in one way."
-            : $"{cell} can be read in more than one order, and no other date settles it. Add --date-order dmy, mdy or ymd.";
+            ? $"{cell} is not written as {Spelled(known)}, as "
+                + $"{(orderIsStated ? "--date-order says" : "other dates are")}. Write all dates in one way."
+            : $"{cell} can be read in more than one order, and no other date settles it. Add --date-order dmy, mdy "
+                + "or ymd.";
     }
 
     private static string Spelled(DateOrder order) => order switch

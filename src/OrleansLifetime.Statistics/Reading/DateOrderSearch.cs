@@ -1,6 +1,8 @@
 namespace OrleansLifetime.Statistics.Reading;
 
-/// <summary>The order of day and month comes from the file: the first date that only one order can read decides.</summary>
+/// <summary>
+/// The order of day and month comes from the file: the first date that only one order can read decides.
+/// </summary>
 internal static class DateOrderSearch
 {
     /// <returns>Null where nothing decides, which matters only if a date then depends on it.</returns>
@@ -14,18 +16,22 @@ internal static class DateOrderSearch
 
         var inColumns = table.Rows().SelectMany(row => columns.Select(row.Text));
         var elsewhere = table.Sample.SelectMany(row => row.Cells).Where(Dates.IsDate);
-        return inColumns.Concat(elsewhere).Select(DayIn).Distinct().Select(Settling).FirstOrDefault(order => order is not null);
+        return inColumns.Concat(elsewhere).Select(WithoutTime).Distinct().Select(Settling)
+            .FirstOrDefault(order => order is not null);
     }
 
-    /// <summary>The one order that can read this day. 21-03-04 settles nothing, since its year may come first.</summary>
-    public static DateOrder? Settling(string day) => (Dates.Day(day, DateOrder.Dmy), Dates.Day(day, DateOrder.Mdy)) switch
+    /// <summary>
+    /// The one order that can read this day. 21-03-04 settles nothing, since its year may come first.
+    /// </summary>
+    public static DateOrder? Settling(string day) => (Dates.Day(day, DateOrder.Dmy),
+        Dates.Day(day, DateOrder.Mdy)) switch
     {
         (not null, null) when !day.Contains('-') || Dates.Day(day, DateOrder.Ymd) is null => DateOrder.Dmy,
         (null, not null) => DateOrder.Mdy,
         _ => null,
     };
 
-    private static bool NeedsOrder(string cell) => Dates.Day(DayIn(cell), null) is null && Dates.IsDate(cell);
+    private static bool NeedsOrder(string cell) => Dates.DayIn(cell, null) is null && Dates.IsDate(cell);
 
-    private static string DayIn(string cell) => cell[..Dates.StartOfTime(cell)];
+    private static string WithoutTime(string cell) => cell[..Dates.StartOfTime(cell)];
 }

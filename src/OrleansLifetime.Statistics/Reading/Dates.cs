@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace OrleansLifetime.Statistics.Reading;
 
-/// <summary>Dates as people write them. The calendar is .NET's, in its invariant culture, so that no locale changes a reading.</summary>
+/// <summary>
+/// Dates as people write them. The calendar is .NET's, in its invariant culture, so that no locale changes a reading.
+/// </summary>
 internal static partial class Dates
 {
     private const int ShortestText = 6;
@@ -12,26 +14,32 @@ internal static partial class Dates
     // Of dates whose punctuation has become spaces.
     private static readonly string[] InAnyOrder =
     [
-        "yyyy M d", "yyyyMMdd", "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "yyyy MMMM d", "ddMMMyyyy", "ddMMMyy",
+        "yyyy M d", "yyyyMMdd", "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "yyyy MMMM d",
+            "ddMMMyyyy", "ddMMMyy",
         "d MMM yy", "MMM d yy", "yyyy MM", "M yyyy", "MMM yyyy", "MMMM yyyy", "yyyy MMM",
     ];
 
     /// <summary>Whether the text is a date in some order, with or without a time of day. A number is not.</summary>
     public static bool IsDate(string text)
     {
-        if (text.Length is < ShortestText or > LongestText || !text.AsSpan().ContainsAnyInRange('0', '9') || Numerals.IsNumber(text))
+        if (text.Length is < ShortestText or > LongestText || !text.AsSpan().ContainsAnyInRange('0', '9')
+            || Numerals.IsNumber(text))
         {
             return false;
         }
 
         var split = StartOfTime(text);
         var day = text[..split];
-        return (Day(day, DateOrder.Dmy) ?? Day(day, DateOrder.Mdy)) is not null && (split == text.Length || TimeOfDay(text[split..]) is not null);
+        return (Day(day, DateOrder.Dmy) ?? Day(day, DateOrder.Mdy)) is not null
+            && (split == text.Length || TimeOfDay(text[split..]) is not null);
     }
 
     /// <summary>Where the time of day starts; the text's length if it has none.</summary>
     public static int StartOfTime(ReadOnlySpan<char> text) =>
         text.IndexOf(':') is >= 0 and var colon ? text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1 : text.Length;
+
+    /// <summary>The day of a cell that may also have a time.</summary>
+    public static DateTime? DayIn(string cell, DateOrder? order) => Day(cell[..StartOfTime(cell)], order);
 
     /// <param name="order">Null to read only the forms that need none.</param>
     public static DateTime? Day(string text, DateOrder? order)
@@ -56,7 +64,10 @@ internal static partial class Dates
     public static DateTime? Exactly(string text, string[] formats)
     {
         var spaced = Punctuation().Replace(Ornament().Replace(text, ""), " ").Trim();
-        return DateTime.TryParseExact(spaced, formats, CultureInfo.InvariantCulture, DateTimeStyles.NoCurrentDateDefault, out var day) ? day : null;
+        return DateTime.TryParseExact(
+            spaced, formats, CultureInfo.InvariantCulture, DateTimeStyles.NoCurrentDateDefault, out var day)
+            ? day
+            : null;
     }
 
     /// <summary>The time since midnight, in UTC if the text has a zone.</summary>

@@ -22,8 +22,11 @@ internal sealed record DecimalMark(char Mark, string? Note = null)
                 var bytes = row.Bytes(column);
                 if (!bytes.ContainsAny((byte)'.', (byte)','))
                 {
-                    var beforeUnit = bytes.IndexOf((byte)' ') is > 1 and var space && bytes[^1] >= 'A' ? bytes[..space] : bytes;
-                    columnsWithTensOrHundreds[column] |= beforeUnit.Length is 2 or 3 && char.IsAsciiDigit((char)bytes[1]);
+                    var beforeUnit = bytes.IndexOf((byte)' ') is > 1 and var space && bytes[^1] >= 'A'
+                        ? bytes[..space]
+                        : bytes;
+                    columnsWithTensOrHundreds[column] |= beforeUnit.Length is 2 or 3
+                        && char.IsAsciiDigit((char)bytes[1]);
                 }
                 else if (row.StoredNumber(column) is null)
                 {
@@ -42,7 +45,9 @@ internal sealed record DecimalMark(char Mark, string? Note = null)
             }
         }
 
-        return doubtful is var (example, line, where) ? ByConvention(table, example, line, columnsWithTensOrHundreds[where], counts.Contains(where)) : new DecimalMark('.');
+        return doubtful is var (example, line, where)
+            ? ByConvention(table, example, line, columnsWithTensOrHundreds[where], counts.Contains(where))
+            : new DecimalMark('.');
     }
 
     /// <param name="amongHundreds">Whether the column also has numbers such as 850, beside which a mark is likely to be for thousands.</param>

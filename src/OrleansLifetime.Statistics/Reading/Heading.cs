@@ -40,9 +40,11 @@ internal sealed record Heading(int Length, SampleRow? Names, SampleRow? Units = 
             var score = known + sample[i].Cells.Count(cell => cell.Length > 0);
             var isTitle = setApartBelow && known < ColumnNames.ExactScore;
             var above = best >= 0 && best == i - 1 ? sample[best] : null;
-            var outnamesAbove = sample[i].Cells.Any(options.Names) || (above is not null && known > 0 && KnownNames(above, options) == 0);
+            var outnamesAbove = sample[i].Cells.Any(options.Names)
+                || (above is not null && known > 0 && KnownNames(above, options) == 0);
             var isUnits = above is not null && !outnamesAbove && IsUnits(above, sample[i], sample[(i + 1)..]);
-            var isDamaged = above?.Width == sample[i].Width && known == 0 && IsLikeRowsBelow(sample[i], sample[(i + 1)..]);
+            var isDamaged = above?.Width == sample[i].Width && known == 0
+                && IsLikeRowsBelow(sample[i], sample[(i + 1)..]);
             var isBetter = score > bestScore || (score == bestScore && (known == 0 || above is not null));
             if (!isTitle && !isUnits && !isDamaged && (!belowData || known > 0 || setApartAbove) && isBetter)
             {
@@ -50,50 +52,72 @@ internal sealed record Heading(int Length, SampleRow? Names, SampleRow? Units = 
             }
         }
 
-        var units = best >= 0 && best + 1 < sample.Count && IsUnits(sample[best], sample[best + 1], sample[(best + 2)..]) ? sample[best + 1] : null;
-        return best < 0 ? new Heading(0, null) : new Heading(units is null ? best + 1 : best + 2, sample[best], units);
+        if (best < 0)
+        {
+            return new Heading(0, null);
+        }
+
+        var hasUnits = best + 1 < sample.Count && IsUnits(sample[best], sample[best + 1], sample[(best + 2)..]);
+        return hasUnits ? new Heading(best + 2, sample[best], sample[best + 1]) : new Heading(best + 1, sample[best]);
     }
 
     public static int KnownNames(SampleRow row, ReadOptions options) =>
         row.Cells.Sum(cell => options.Names(cell) ? ColumnNames.ExactScore : ColumnNames.Score(cell));
 
-    /// <summary>Whether a row gives the units of the names above it, and is neither data nor the header under a title.</summary>
+    /// <summary>
+    /// Whether a row gives the units of the names above it, and is neither data nor the header under a title.
+    /// </summary>
     private static bool IsUnits(SampleRow names, SampleRow row, List<SampleRow> below)
     {
-        static bool IsLegend(string cell) => cell.Contains("yy", StringComparison.OrdinalIgnoreCase) || cell.Contains(":mm", StringComparison.OrdinalIgnoreCase);
+        static bool IsLegend(string cell) =>
+            cell.Contains("yy", StringComparison.OrdinalIgnoreCase)
+                || cell.Contains(":mm", StringComparison.OrdinalIgnoreCase);
         bool IsAboveValues(int column) => below.Count > 0 && new SampleRow(0, [below[0][column]]).HasValue;
 
         // A status such as S or D above others like it is a row whose time is missing.
-        bool IsAboveLetters(int column) => row[column] != "h" && below.Count > 0 && below[0][column] is [var letter] && char.IsLetter(letter);
+        bool IsAboveLetters(int column) =>
+            row[column] != "h" && below.Count > 0 && below[0][column] is [var letter] && char.IsLetter(letter);
         var filled = row.Cells.Index().Where(cell => cell.Item is not ("" or "-")).ToList();
-        var units = filled.FindAll(cell => IsLegend(cell.Item) || (ColumnNames.IsUnit(cell.Item) && !(cell.Item.Length == 1 && IsAboveLetters(cell.Index))));
-        if (row.HasValue || (filled.Count == 0 && row.Cells.Length == 1) || filled.Exists(cell => names[cell.Index].Length == 0))
+        var units = filled.FindAll(cell =>
+            IsLegend(cell.Item)
+                || (ColumnNames.IsUnit(cell.Item) && !(cell.Item.Length == 1 && IsAboveLetters(cell.Index))));
+        if (row.HasValue || (filled.Count == 0 && row.Cells.Length == 1)
+            || filled.Exists(cell => names[cell.Index].Length == 0))
         {
             return false;
         }
 
         // Between spaces, empty cells vanish and the units slip to other columns.
-        if (row.Cells.Length < names.Width && filled.TrueForAll(cell => ColumnNames.IsUnit(cell.Item)) && filled.Count > 0 && !row.Cells.Contains("S"))
+        if (row.Cells.Length < names.Width && filled.TrueForAll(cell => ColumnNames.IsUnit(cell.Item))
+            && filled.Count > 0 && !row.Cells.Contains("S"))
         {
             return true;
         }
 
-        // A word such as "hours" is a name as well as a unit. It is a unit only among units, and under the name of the time if there is one.
+        // A word such as "hours" is a name as well as a unit. It is a unit only among units, and under the name of the
+        // time if there is one.
         var words = filled.FindAll(cell => ColumnNames.Score(cell.Item) > 0 && !cell.Item.Contains('/'));
-        var namesAnotherTime = words.Exists(cell => ColumnNames.HasWordForTime(cell.Item)) && names.Cells.Any(ColumnNames.HasWordForTime)
+        var namesAnotherTime = words.Exists(cell => ColumnNames.HasWordForTime(cell.Item))
+            && names.Cells.Any(ColumnNames.HasWordForTime)
             && !words.Exists(cell => ColumnNames.HasWordForTime(names[cell.Index]))
-            && filled.Exists(cell => ColumnNames.HasWordForTime(names[cell.Index]) && TimeUnit.Named(cell.Item.Trim('(', ')', '[', ']')) is null);
-        return units.Count == filled.Count ? !namesAnotherTime : words.Count == 0 && units.Exists(cell => IsAboveValues(cell.Index));
+            && filled.Exists(cell =>
+                ColumnNames.HasWordForTime(names[cell.Index])
+                    && TimeUnit.Named(cell.Item.Trim('(', ')', '[', ']')) is null);
+        return units.Count == filled.Count
+            ? !namesAnotherTime
+            : words.Count == 0 && units.Exists(cell => IsAboveValues(cell.Index));
     }
 
     /// <summary>A first row of data whose number is damaged has only words, as a second row of names would.</summary>
     private static bool IsLikeRowsBelow(SampleRow row, List<SampleRow> below)
     {
         static string Shape(string cell) => string.Concat(cell.Where(letter => !char.IsDigit(letter)));
-        static bool IsDamaged(string cell) => char.IsDigit(cell[0]) || Numerals.IsNumber(cell.Split(' ')[^1]) || cell is ['#', _, ..]
+        static bool IsDamaged(string cell) =>
+            char.IsDigit(cell[0]) || Numerals.IsNumber(cell.Split(' ')[^1]) || cell is ['#', _, ..]
             || Numerals.IsMissing(cell) || Numerals.InfinitySign(cell) != 0 || StatusWords.KindOfMark(cell) is not null;
         return row.Cells.Index().Any(cell => cell.Item.Length > 0
-            && (IsDamaged(cell.Item) || below.Exists(other => other.HasNumber && Shape(other[cell.Index]) == Shape(cell.Item))));
+            && (IsDamaged(cell.Item)
+                || below.Exists(other => other.HasNumber && Shape(other[cell.Index]) == Shape(cell.Item))));
     }
 
     /// <summary>A damaged value counts too, so that it is refused and not taken for a name.</summary>

@@ -44,8 +44,7 @@ internal static class Numerals
         ['<', '=', .. var number] => (number.TrimStart(), ObservationKind.LeftCensored),
         ['>' or '≥', .. var number] => (number.TrimStart(), ObservationKind.RightCensored),
         ['<' or '≤', .. var number] => (number.TrimStart(), ObservationKind.LeftCensored),
-        _ when text.IndexOf('+') is > 0 and var at && char.IsAsciiDigit(text[at - 1]) && char.IsLetter(text.AsSpan(at + 1).TrimStart() is [var next, ..] ? next : ' ') =>
-            (text.Remove(at, 1), ObservationKind.RightCensored),
+        _ when PlusBeforeUnit(text) is { } at => (text.Remove(at, 1), ObservationKind.RightCensored),
         _ => (text, ObservationKind.Exact),
     };
 
@@ -56,6 +55,12 @@ internal static class Numerals
     /// <summary>1 or -1 for an infinity, otherwise 0.</summary>
     public static int InfinitySign(string text) =>
         text.TrimStart('+', '-', '\u2212').ToLowerInvariant() is "inf" or ".inf" or "infinity" or "\u221E" ? (text[0] is '-' or '\u2212' ? -1 : 1) : 0;
+
+    private static int? PlusBeforeUnit(string text) =>
+        text.Split('+') is [[.., >= '0' and <= '9'] number, var rest]
+            && char.IsLetter(rest.TrimStart().FirstOrDefault())
+            ? number.Length
+            : null;
 
     /// <summary>Threes, or in India twos before the last.</summary>
     private static bool IsGrouping(string[] groups) =>

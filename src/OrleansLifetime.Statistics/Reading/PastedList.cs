@@ -65,7 +65,8 @@ internal static class PastedList
     /// <summary>Row numbers, or the same few small whole numbers again and again.</summary>
     private static bool LooksLikeCodes(List<string> column) =>
         column.TrueForAll(cell => cell.All(char.IsAsciiDigit))
-        && (ColumnContents.AreRowNumbers(column) || column.TrueForAll(cell => cell is "0" or "1" or "2") || 2 * column.Distinct().Count() <= column.Count);
+        && (ColumnContents.AreRowNumbers(column) || column.TrueForAll(cell => cell is "0" or "1" or "2")
+            || 2 * column.Distinct().Count() <= column.Count);
 
     private static List<string> Split(string line)
     {

@@ -27,7 +27,8 @@ internal readonly partial record struct Quantity(double Value, string Unit, Time
     public bool IsKnown => Time is not null || ColumnNames.IsUnit(Unit) || ColumnNames.IsUnit(Unit + "s");
 
     /// <summary>With either decimal mark, and with or without a mark for censoring.</summary>
-    public static Quantity? Of(string cell) => Numerals.SplitCensoringMark(cell).Number is var text ? Parse(text, '.') ?? Parse(text, ',') : null;
+    public static Quantity? Of(string cell) =>
+        Numerals.SplitCensoringMark(cell).Number is var text ? Parse(text, '.') ?? Parse(text, ',') : null;
 
     public static Quantity? Parse(string text, char decimalMark)
     {
@@ -47,25 +48,32 @@ internal readonly partial record struct Quantity(double Value, string Unit, Time
         }
 
         // Beside hours or seconds, m is minutes.
-        var hasClockUnits = units.Any(unit => TimeUnit.Named(unit.Value) is { } time && (time == TimeUnit.Hour || time == TimeUnit.Second));
-        double? SecondsOf(Capture number, Capture unit) => (Numerals.Parse(number.Value, decimalMark) is >= 0 and var value ? value : null)
+        var hasClockUnits = units.Any(
+            unit => TimeUnit.Named(unit.Value) is { } time && (time == TimeUnit.Hour || time == TimeUnit.Second));
+        double? SecondsOf(Capture number, Capture unit) =>
+            (Numerals.Parse(number.Value, decimalMark) is >= 0 and var value ? value : null)
             * (unit.Value == "m" && hasClockUnits ? TimeUnit.Minute : TimeUnit.Named(unit.Value))?.Seconds;
         double Part(string name, TimeUnit unit) => match.Groups[name] is { Success: true, Value: var digits }
             ? unit.Seconds * double.Parse(digits.Replace(',', '.'), CultureInfo.InvariantCulture)
             : 0;
 
-        double? clock = Part("days", TimeUnit.Day) + Part("hours", TimeUnit.Hour) + Part("minutes", TimeUnit.Minute) + Part("seconds", TimeUnit.Second);
+        double? clock = Part("days", TimeUnit.Day) + Part("hours", TimeUnit.Hour) + Part("minutes", TimeUnit.Minute)
+            + Part("seconds", TimeUnit.Second);
         var isShort = numbers.Count == 0 && !match.Groups["seconds"].Success;
         return numbers.Zip(units, SecondsOf).Aggregate(clock, (sum, part) => sum + part) is { } seconds
-            ? new Quantity(seconds, TimeUnit.Second.Name, TimeUnit.Second, isShort ? QuantityForm.ShortClock : QuantityForm.Duration)
+            ? new Quantity(seconds, TimeUnit.Second.Name, TimeUnit.Second,
+                isShort ? QuantityForm.ShortClock : QuantityForm.Duration)
             : null;
     }
 
     /// <summary>The first number of a quantity, as it is written; other text as it is.</summary>
-    public static string NumberIn(string text) => Match(text)?.Groups["number"] is { Success: true } number ? number.Captures[0].Value : text;
+    public static string NumberIn(string text) =>
+        Match(text)?.Groups["number"] is { Success: true } number ? number.Captures[0].Value : text;
 
     private static Match? Match(string text) =>
-        text.Length is > 1 and <= LongestText && text.AsSpan().ContainsAnyInRange('0', '9') ? Pattern().Match(text) : null;
+        text.Length is > 1 and <= LongestText && text.AsSpan().ContainsAnyInRange('0', '9')
+            ? Pattern().Match(text)
+            : null;
 
     [GeneratedRegex(
         """

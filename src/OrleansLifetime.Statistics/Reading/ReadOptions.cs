@@ -73,8 +73,10 @@ internal sealed record ReadOptions
     /// <summary>Whether the user, and not a name or a guess, chose where the times are.</summary>
     public bool NamesTimes => (Time ?? Left ?? Right ?? From) is not null;
 
-    private string?[] Columns => [Time, Status, Marks, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To];
+    private string?[] Columns =>
+        [Time, Status, Marks, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To];
 
     public bool Names(string cell) =>
-        !Numerals.IsNumber(cell) && Array.Exists(Columns, column => cell.Equals(column?.Trim(), StringComparison.OrdinalIgnoreCase));
+        !Numerals.IsNumber(cell)
+            && Array.Exists(Columns, column => cell.Equals(column?.Trim(), StringComparison.OrdinalIgnoreCase));
 }

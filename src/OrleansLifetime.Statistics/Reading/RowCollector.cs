@@ -25,7 +25,8 @@ internal sealed class RowCollector(SourceTable table, DataEcho echo)
         groups.Add(new GroupBuilder(name));
         return groups.Count <= MaximumGroups
             ? groups[^1]
-            : throw table.Refuse(line, $"there are more than {NumberText.Count(MaximumGroups, "group")}. Choose another column with --group, or add --group none.");
+            : throw table.Refuse(line, $"there are more than {NumberText.Count(MaximumGroups, "group")}. "
+                + "Choose another column with --group, or add --group none.");
     }
 
     public void Add(GroupBuilder group, Observation observation, long line)
@@ -34,13 +35,15 @@ internal sealed class RowCollector(SourceTable table, DataEcho echo)
         weight += observation.TotalWeight;
         if (++rows > DataReader.MaximumRows || units > Observation.MostUnits)
         {
-            throw table.Refuse(line, $"the data exceed the limit of {NumberText.Count(DataReader.MaximumRows, "row")} and "
-                + $"{NumberText.Count(Observation.MostUnits, "unit")}. Tied rows can share one row with a count.");
+            throw table.Refuse(line, $"the data exceed the limit of {NumberText.Count(DataReader.MaximumRows, "row")} "
+                + $"and {NumberText.Count(Observation.MostUnits, "unit")}. Tied rows can share one row with a count.");
         }
 
         if (weight > Observation.MostUnits)
         {
-            throw table.Refuse(line, $"the weights sum to more than the limit of {NumberText.Count(Observation.MostUnits)}. Divide them all by one number, which moves no estimate.");
+            throw table.Refuse(line, "the weights sum to more than the limit of "
+                + $"{NumberText.Count(Observation.MostUnits)}. Divide them all by one number, which moves no "
+                + "estimate.");
         }
 
         NoteNonPositive(observation, line);
@@ -60,16 +63,21 @@ internal sealed class RowCollector(SourceTable table, DataEcho echo)
 
     private void NoteNonPositive(Observation row, long line)
     {
-        var isNegative = row.Right < 0 || (row.Left < 0 && double.IsFinite(row.Left)) || (row.Entry < 0 && row.EntersLate);
+        var isNegative = row.Right < 0 || (row.Left < 0 && double.IsFinite(row.Left))
+            || (row.Entry < 0 && row.EntersLate);
         hasNegativeTime |= isNegative;
-        if (nonPositiveTime is null && (isNegative || row.Right == 0 || (row.Left == 0 && row.Kind == ObservationKind.RightCensored)))
+        if (nonPositiveTime is null
+            && (isNegative || row.Right == 0 || (row.Left == 0 && row.Kind == ObservationKind.RightCensored)))
         {
             nonPositiveTime = table.At(
                 line,
-                isNegative ? "a time is negative, which a lifetime cannot be. Correct it, or choose a model on the real line, such as normal."
+                isNegative ? "a time is negative, which a lifetime cannot be. Correct it, or choose a model on the "
+                    + "real line, such as normal."
                 : row.Right == 0 ? "a time is zero, but a lifetime must be positive. " + (echo.CountsFromDates
-                    ? "Give the time of day as well, or the dates between which the unit failed, with --left and --right."
-                    : "If the unit failed before the first reading, left-censor it there: write <1 for a failure before time 1.")
+                    ? "Give the time of day as well, or the dates between which the unit failed, with --left and "
+                        + "--right."
+                    : "If the unit failed before the first reading, left-censor it there: write <1 for a failure "
+                        + "before time 1.")
                 : "a unit is censored at time zero, which says nothing about its life. Remove the row.");
         }
     }

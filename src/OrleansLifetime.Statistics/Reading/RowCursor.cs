@@ -28,7 +28,8 @@ internal abstract class RowCursor : IDisposable
     public bool StartsWithDigit(int column) => Bytes(column) is [>= (byte)'0' and <= (byte)'9', ..];
 
     /// <summary>Blank, or NA and the like.</summary>
-    public bool IsMissing(int column) => !StartsWithDigit(column) && (IsBlank(column) || Numerals.IsMissing(Text(column)));
+    public bool IsMissing(int column) =>
+        !StartsWithDigit(column) && (IsBlank(column) || Numerals.IsMissing(Text(column)));
 
     public string Text(int column) => Trim(TextFile.DecodeNarrow(Bytes(column)));
 
@@ -66,11 +67,14 @@ internal sealed class CellCursor(IEnumerable<(long Line, object?[] Cells)> sourc
 
     public override bool MoveNext() => rows.MoveNext();
 
-    public override ReadOnlySpan<byte> Bytes(int column) => Encoding.UTF8.GetBytes(Convert.ToString(Cell(column), CultureInfo.InvariantCulture) ?? "");
+    public override ReadOnlySpan<byte> Bytes(int column) =>
+        Encoding.UTF8.GetBytes(Convert.ToString(Cell(column), CultureInfo.InvariantCulture) ?? "");
 
-    public override double? StoredNumber(int column) => Cell(column) is MarkedNumber marked ? marked.Value : Cell(column) as double?;
+    public override double? StoredNumber(int column) =>
+        Cell(column) is MarkedNumber marked ? marked.Value : Cell(column) as double?;
 
-    public override ObservationKind StoredMark(int column) => (Cell(column) as MarkedNumber)?.Kind ?? ObservationKind.Exact;
+    public override ObservationKind StoredMark(int column) =>
+        (Cell(column) as MarkedNumber)?.Kind ?? ObservationKind.Exact;
 
     public override void Dispose() => rows.Dispose();
 

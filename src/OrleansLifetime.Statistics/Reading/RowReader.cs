@@ -22,7 +22,9 @@ internal sealed class RowReader
         ages = columns.From is null ? null : new Ages(table, columns, options);
         times = new TimeCells(table, columns.Times, numbers, ages?.Unit ?? options.Unit);
         status = columns.Status is { } statusColumn ? new StatusColumn(table, statusColumn, options) : null;
-        marks = columns.Marks is { } markColumn ? new(markColumn, (mark, _) => StatusWords.KindOfMark(mark) ?? ObservationKind.Exact) : null;
+        marks = columns.Marks is { } markColumn
+            ? new(markColumn, (mark, _) => StatusWords.KindOfMark(mark) ?? ObservationKind.Exact)
+            : null;
         extras = new RowExtras(table, columns, numbers, Age);
     }
 
@@ -31,25 +33,25 @@ internal sealed class RowReader
     {
         table.RefuseMisshapen(row);
         ages?.Start(row);
-        if (ages is not null && columns.Suspensions is { } withdrawn && ages.Read(row, withdrawn) is { } lastSeen)
-        {
-            return (extras.AddTo(FailedOrWithdrawn(row, ages.Read(row, columns.Time!.Value), lastSeen), row), null);
-        }
-
         if (ages is not null || columns.Suspensions is not { } beside || row.IsMissing(beside))
         {
-            var observation = columns.Time is { } time ? ReadTime(row, time) : ReadInterval(row, columns.Left!.Value, columns.Right!.Value);
+            var observation = columns.Time is { } time
+                ? ReadTime(row, time)
+                : ReadInterval(row, columns.Left!.Value, columns.Right!.Value);
             return (extras.AddTo(observation, row), null);
         }
 
-        var suspension = Marked(row, beside, times.Read(row, beside), censoredLeft ? ObservationKind.LeftCensored : ObservationKind.RightCensored);
+        var suspension = Marked(row, beside, times.Read(row, beside), censoredLeft
+            ? ObservationKind.LeftCensored
+            : ObservationKind.RightCensored);
         if (row.IsMissing(columns.Time!.Value))
         {
             return (extras.AddTo(suspension, row), null);
         }
 
         return (columns.Count ?? columns.Weight ?? columns.Entry ?? columns.SeenBy) is { } shared
-            ? throw table.Refuse(row.Line, $"it has both a failure and a suspension, and {table.Label(shared)} could belong to either. Give each a row of its own.")
+            ? throw table.Refuse(row.Line, $"it has both a failure and a suspension, and {table.Label(shared)} could "
+                + "belong to either. Give each a row of its own.")
             : (ReadTime(row, columns.Time.Value), suspension);
     }
 
@@ -68,34 +70,40 @@ internal sealed class RowReader
             return Marked(row, column, times.Read(row, column), status?.Read(row));
         }
 
-        var (age, hasEnded) = ages.ReadEnd(row, column);
+        // A row of dates is one unit, whichever of its two ends is filled.
+        var lastSeen = columns.Suspensions is { } withdrawn ? ages.Read(row, withdrawn) : null;
+        var (age, hasEnded) = lastSeen is { } left && ages.Read(row, column) is null
+            ? (left, false)
+            : ages.ReadEnd(row, column);
+        if (age > lastSeen)
+        {
+            throw table.Refuse(row.Line, $"the unit ended after the date in {table.Label(columns.Suspensions!.Value)}, "
+                + "when it was last seen. Clear one of the two.");
+        }
+
         if (hasEnded)
         {
             return Marked(row, column, (age, ObservationKind.Exact), status?.Read(row));
         }
 
-        return status is null || row.IsMissing(columns.Status!.Value) || status.Read(row) == ObservationKind.RightCensored
+        return status is null || row.IsMissing(columns.Status!.Value)
+            || status.Read(row) == ObservationKind.RightCensored
             ? Observation.RightCensored(age)
-            : throw table.Refuse(row.Line, $"the status says that the unit failed, but {table.Label(column)} has no date. Fill it in, or correct the status.");
+            : throw table.Refuse(row.Line, $"the status says that the unit failed, but {table.Label(column)} has no "
+                + "date. Fill it in, or correct the status.");
     }
 
-    /// <summary>A row of dates is one unit, whichever of its two ends is filled.</summary>
-    private Observation FailedOrWithdrawn(RowCursor row, double? failure, double lastSeen) => failure switch
-    {
-        null => Observation.RightCensored(lastSeen),
-        { } age when age <= lastSeen => Observation.Exact(age),
-        _ => throw table.Refuse(row.Line, $"the unit failed after the date in {table.Label(columns.Suspensions!.Value)}, when it was last seen. Clear one of the two."),
-    };
-
     /// <summary>A mark and a status must agree, wherever a row has both.</summary>
-    private Observation Marked(RowCursor row, int column, (double Time, ObservationKind Mark) cell, ObservationKind? stated)
+    private Observation Marked(
+        RowCursor row, int column, (double Time, ObservationKind Mark) cell, ObservationKind? stated)
     {
         var (time, marked) = cell;
         if (marks?.Read(row) is { } apart and not ObservationKind.Exact)
         {
             marked = marked == ObservationKind.Exact || marked == apart
                 ? apart
-                : throw table.Refuse(row.Line, $"the time {SourceTable.Quote(row.Text(column))} has the opposite mark in {table.Label(columns.Marks!.Value)}. Correct one of them.");
+                : throw table.Refuse(row.Line, $"the time {SourceTable.Quote(row.Text(column))} has the opposite mark "
+                    + $"in {table.Label(columns.Marks!.Value)}. Correct one of them.");
         }
 
         var kind = stated ?? marked;
@@ -103,9 +111,11 @@ internal sealed class RowReader
         {
             var advice = (marked, kind) is (ObservationKind.LeftCensored, ObservationKind.RightCensored)
                 ? "If censored means below the limit, add --censored left; otherwise correct one of them."
-                : columns.Marks is null ? "Correct one of them." : "Correct one of them, or add --marks none to go by the status alone.";
+                : columns.Marks is null ? "Correct one of them." : "Correct one of them, or add --marks none to go by "
+                    + "the status alone.";
             throw table.Refuse(
-                row.Line, $"the time {SourceTable.Quote(row.Text(column))} is marked as {DataEcho.Word(marked)}, but its status says {DataEcho.Word(kind)}. {advice}");
+                row.Line, $"the time {SourceTable.Quote(row.Text(column))} is marked as {DataEcho.Word(marked)}, but "
+                    + $"its status says {DataEcho.Word(kind)}. {advice}");
         }
 
         return kind switch
@@ -141,7 +151,8 @@ internal sealed class RowReader
             var (start, end) = (table.Argument(leftColumn), table.Argument(rightColumn));
             var asEntry = ages is null ? $"--entry {start} --time {end}" : $"--entry {start} --to {end}";
             throw table.Refuse(row.Line, $"the status says {DataEcho.Word(stated.Value)}, but the interval is {(double.IsInfinity(right) ? "open" : "closed")} on the right. "
-                + $"If {table.Label(leftColumn)} is when observation began, use {asEntry}; to ignore the status, add --status none.");
+                + $"If {table.Label(leftColumn)} is when observation began, use {asEntry}; to ignore the status, add "
+                + "--status none.");
         }
 
         return new Observation(left, right);
@@ -156,11 +167,14 @@ internal sealed class RowReader
             return ages.Read(row, column, mayPrecede: column == columns.Entry) ?? open;
         }
 
-        if (row.IsMissing(column) || (!row.StartsWithDigit(column) && Numerals.InfinitySign(row.Text(column)) == openSign))
+        if (row.IsMissing(column)
+            || (!row.StartsWithDigit(column) && Numerals.InfinitySign(row.Text(column)) == openSign))
         {
             return open;
         }
 
-        return times.Read(row, column) is (var age, ObservationKind.Exact) ? age : throw numbers.NotANumber(row, column);
+        return times.Read(row, column) is (var age, ObservationKind.Exact)
+            ? age
+            : throw numbers.NotANumber(row, column);
     }
 }

@@ -21,7 +21,8 @@ internal sealed record SampleRow(long Line, string[] Cells)
     public bool HasNumber => Array.Exists(Cells, Numerals.IsTime);
 
     /// <summary>A number, a number with a unit of life, or a date.</summary>
-    public bool HasValue => HasNumber || Array.Exists(Cells, cell => Quantity.Of(cell) is { IsKnown: true } || Dates.IsDate(cell));
+    public bool HasValue =>
+        HasNumber || Array.Exists(Cells, cell => Quantity.Of(cell) is { IsKnown: true } || Dates.IsDate(cell));
 
     /// <summary>The first rows that are not empty.</summary>
     public static List<SampleRow> Take(RowCursor cursor)

@@ -69,17 +69,23 @@ internal sealed class SourceTable
     public string Label(int column) => NameOf(column).Length > 0 ? Quote(NameOf(column)) : $"column {column + 1}";
 
     /// <summary>The column as an option would take it.</summary>
-    public string Argument(int column) => NameOf(column) is { Length: > 0 and < LongestQuotation } name && name == AsArgument(name) && name != ReadOptions.None
-        && Header!.Cells.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) == 1 ? name : $"{column + 1}";
+    public string Argument(int column) =>
+        NameOf(column) is { Length: > 0 and < LongestQuotation } name && name == AsArgument(name)
+            && name != ReadOptions.None
+        && Header!.Cells.Count(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)) == 1
+            ? name
+            : $"{column + 1}";
 
     public string AllNames() => Join(Enumerable.Range(0, Width).Select(Label), 12);
 
     /// <summary>The unit of time that the heading gives a column, in its name or under it.</summary>
     public TimeUnit? UnitOf(int column) => TimeUnit.Named(units?[column].Trim('(', ')', '[', ']', ' ') ?? "")
-        ?? ColumnNames.UnitIn(NameOf(column), Header?.Cells.Any(name => ColumnNames.Words(name).Contains("max")) is true);
+        ?? ColumnNames.UnitIn(
+            NameOf(column), Header?.Cells.Any(name => ColumnNames.Words(name).Contains("max")) is true);
 
     /// <summary>Whether the heading shows this, such as mm:ss, in a column's name or under it.</summary>
-    public bool Shows(int column, string legend) => $"{NameOf(column)} {units?[column]}".Contains(legend, StringComparison.OrdinalIgnoreCase);
+    public bool Shows(int column, string legend) =>
+        $"{NameOf(column)} {units?[column]}".Contains(legend, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Refuses a row whose cells may have slipped into other columns.</summary>
     public void RefuseMisshapen(RowCursor row)
@@ -88,15 +94,17 @@ internal sealed class SourceTable
         {
             if (!row.IsBlank(column))
             {
-                throw Refuse(row.Line, $"it has {row.Copy().Width} cells, but the table has {NumberText.Count(Width, "column")}. "
-                    + "Name every column in the header, and put quotes around a cell that holds the separator.");
+                throw Refuse(row.Line, $"it has {row.Copy().Width} cells, but the table has "
+                    + $"{NumberText.Count(Width, "column")}. Name every column in the header, and put quotes around a "
+                    + "cell that holds the separator.");
             }
         }
 
         if (IsSpaced && row.Width < Width)
         {
-            throw Refuse(row.Line, $"it has {NumberText.Count(row.Width, "cell")}, but the table has {Width} columns, and spaces do not show which is empty. "
-                + "Write NA in empty cells and keep spaces out of names, or separate the columns with commas.");
+            throw Refuse(row.Line, $"it has {NumberText.Count(row.Width, "cell")}, but the table has {Width} columns, "
+                + "and spaces do not show which is empty. Write NA in empty cells and keep spaces out of names, or "
+                + "separate the columns with commas.");
         }
     }
 
@@ -112,7 +120,9 @@ internal sealed class SourceTable
 
     /// <summary>A value as a shell would take it.</summary>
     public static string AsArgument(string value) =>
-        value.Length > 0 && value.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.') ? value : $"\"{value}\"";
+        value.Length > 0 && value.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.')
+            ? value
+            : $"\"{value}\"";
 
     /// <summary>Joins the first few items, and counts the rest.</summary>
     public static string Join(IEnumerable<string> items, int most = 8)

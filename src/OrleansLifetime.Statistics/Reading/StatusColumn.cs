@@ -21,7 +21,8 @@ internal sealed class StatusColumn
         lookup = new CellLookup<ObservationKind>(column, (value, line) =>
         {
             var kind = failed.Count > 0 ? AsStated(value, line) : AsWritten(value, line);
-            var belowLimit = options.CensoredLeft && kind == ObservationKind.RightCensored && !value.StartsWith("right", StringComparison.OrdinalIgnoreCase);
+            var belowLimit = options.CensoredLeft && kind == ObservationKind.RightCensored
+                && !value.StartsWith("right", StringComparison.OrdinalIgnoreCase);
             unfailed += kind == ObservationKind.RightCensored ? 1 : 0;
             blankUnfailed ??= kind == ObservationKind.RightCensored && value.Length == 0 ? line : null;
             kind = belowLimit ? ObservationKind.LeftCensored : kind;
@@ -40,7 +41,8 @@ internal sealed class StatusColumn
             throw Missing(blank);
         }
 
-        if (failed.Count > 0 && unfailed == seen.Count && (seen.Count > 1 || StatusWords.KindOf(seen[0].Value) == ObservationKind.Exact))
+        if (failed.Count > 0 && unfailed == seen.Count
+            && (seen.Count > 1 || StatusWords.KindOf(seen[0].Value) == ObservationKind.Exact))
         {
             throw table.Refuse($"no row has the status {Quoted(failed)} given to --failed. {table.Label(column)} holds {Quoted(seen.Select(status => status.Value))}.");
         }
@@ -77,8 +79,8 @@ internal sealed class StatusColumn
             Numerals.IsMissing(value) ? Missing(line)
             : Numerals.IsNumber(value) ? table.Refuse(
                 $"the status in {table.Label(column)} is coded as numbers, and programs disagree on what they mean. "
-                + "Say which value means a failure, as in --failed 1 or --failed 0. "
-                + $"If it counts the units in each row, add --count {table.Argument(column)}; if it is neither, add --status none.")
+                + "Say which value means a failure, as in --failed 1 or --failed 0. If it counts the units in each "
+                + $"row, add --count {table.Argument(column)}; if it is neither, add --status none.")
             : table.Refuse(
                 line,
                 $"the status {SourceTable.Quote(value)} in {table.Label(column)} is not one that is known (F or failed; S, suspended, censored or running). "

@@ -5,8 +5,10 @@ namespace OrleansLifetime.Statistics.Reading;
 /// <summary>Statuses whose meaning is beyond doubt. Numbers are not among them: R and SAS disagree on 0 and 1.</summary>
 internal static class StatusWords
 {
-    // In English, Portuguese, Spanish, French, Italian, German, Dutch, the Nordic languages, Polish, Czech and Russian, without accents.
-    private static readonly string[] StemsOfCensored = ["censor", "censur", "zensier", "gecensur", "sensur", "cenzur", "cenzor", "цензур", "suspen", "sospes"];
+    // In English, Portuguese, Spanish, French, Italian, German, Dutch, the Nordic languages, Polish, Czech and Russian,
+    // without accents.
+    private static readonly string[] StemsOfCensored =
+        ["censor", "censur", "zensier", "gecensur", "sensur", "cenzur", "cenzor", "цензур", "suspen", "sospes"];
 
     public static ObservationKind? KindOf(string status) => status == "+" ? ObservationKind.RightCensored : Letters(status) switch
     {
@@ -18,13 +20,18 @@ internal static class StatusWords
         _ => null,
     };
 
-    /// <summary>For a column that is known to be the status. Only English words make a column the status by themselves.</summary>
+    /// <summary>
+    /// For a column that is known to be the status. Only English words make a column the status by themselves.
+    /// </summary>
     public static ObservationKind? KindInAnyLanguage(string status) => KindOf(status) ?? Letters(status) switch
     {
-        "falha" or "falhas" or "falhou" or "obito" or "morto" or "falla" or "fallas" or "fallo" or "fallos" or "averia" or "muerto" or "panne" or "pannes"
-            or "defaillance" or "defaillant" or "deces" or "guasto" or "guasti" or "ausfall" or "ausfalle" or "ausgefallen" or "defekt" or "verstorben"
+        "falha" or "falhas" or "falhou" or "obito" or "morto" or "falla" or "fallas" or "fallo" or "fallos" or "averia"
+            or "muerto" or "panne" or "pannes"
+            or "defaillance" or "defaillant" or "deces" or "guasto" or "guasti" or "ausfall" or "ausfalle"
+            or "ausgefallen" or "defekt" or "verstorben"
             or "gefaald" or "awaria" or "отказ" => ObservationKind.Exact,
-        "vivo" or "vivant" or "sobrevivente" or "sobreviviente" or "survivant" or "uberlebt" or "intakt" or "durchlaufer" or "inbetrieb" or "enservice"
+        "vivo" or "vivant" or "sobrevivente" or "sobreviviente" or "survivant" or "uberlebt" or "intakt"
+            or "durchlaufer" or "inbetrieb" or "enservice"
             or "enservicio" or "inservizio" or "emoperacao" or "funcionando" => ObservationKind.RightCensored,
         var word when ColumnNames.Words(status).Length == 1 && HasStemOfCensored(word) => ObservationKind.RightCensored,
         _ => null,
@@ -39,7 +46,9 @@ internal static class StatusWords
         {
             "failed" or "isfailed" or "dead" or "died" => ObservationKind.Exact,
             "censored" or "iscensored" or "suspended" => ObservationKind.RightCensored,
-            _ => KindOf(name) is null && !name.StartsWith("censor", StringComparison.Ordinal) ? KindInAnyLanguage(columnName) : null,
+            _ => KindOf(name) is null && !name.StartsWith("censor", StringComparison.Ordinal)
+                ? KindInAnyLanguage(columnName)
+                : null,
         };
 
         // Beside N, S is the yes of Portuguese, Spanish and Italian; beside F it is a suspension.
@@ -52,19 +61,26 @@ internal static class StatusWords
         };
     }
 
-    /// <summary>Whether a short text says that a unit did not fail. Single letters and "right" mean too many other things.</summary>
-    public static bool MentionsCensoring(string text, int mostWords) => ColumnNames.Words(text) is var words && words.Length <= mostWords
+    /// <summary>
+    /// Whether a short text says that a unit did not fail. Single letters and "right" mean too many other things.
+    /// </summary>
+    public static bool MentionsCensoring(string text, int mostWords) =>
+        ColumnNames.Words(text) is var words && words.Length <= mostWords
         && (Array.Exists(words, word => HasStemOfCensored(Letters(word)))
-            || (Letters(text) is { Length: > 2 } and not "right" && KindInAnyLanguage(text) == ObservationKind.RightCensored));
+            || (Letters(text) is { Length: > 2 } and not "right"
+                && KindInAnyLanguage(text) == ObservationKind.RightCensored));
 
     public static bool IsFlag(string status) =>
-        status is "0" or "1" or "0.0" or "1.0" || status.ToLowerInvariant() is "yes" or "y" or "true" or "no" or "n" or "false";
+        status is "0" or "1" or "0.0" or "1.0"
+            || status.ToLowerInvariant() is "yes" or "y" or "true" or "no" or "n" or "false";
 
     public static bool? Answer(string status) => Letters(status) switch
     {
-        "yes" or "y" or "true" or "sim" or "si" or "oui" or "o" or "ja" or "j" or "tak" or "ano" or "da" or "да" or "igen" or "kylla"
+        "yes" or "y" or "true" or "sim" or "si" or "oui" or "o" or "ja" or "j" or "tak" or "ano" or "da" or "да"
+            or "igen" or "kylla"
             or "wahr" or "waar" or "vrai" or "vero" or "verdadeiro" or "verdadero" or "sant" or "prawda" => true,
-        "no" or "n" or "false" or "nao" or "non" or "nein" or "nee" or "nej" or "nei" or "nie" or "ne" or "nu" or "нет" or "nem" or "ei"
+        "no" or "n" or "false" or "nao" or "non" or "nein" or "nee" or "nej" or "nei" or "nie" or "ne" or "nu" or "нет"
+            or "nem" or "ei"
             or "falsch" or "onwaar" or "faux" or "falso" or "falskt" or "falsz" => false,
         _ => null,
     };
@@ -81,7 +97,8 @@ internal static class StatusWords
         values.TrueForAll(value => KindOfMark(value) is not null || Numerals.IsMissing(value))
         && values.Exists(value => KindOfMark(value) is not (null or ObservationKind.Exact));
 
-    private static bool HasStemOfCensored(string word) => Array.Exists(StemsOfCensored, stem => word.StartsWith(stem, StringComparison.Ordinal));
+    private static bool HasStemOfCensored(string word) =>
+        Array.Exists(StemsOfCensored, stem => word.StartsWith(stem, StringComparison.Ordinal));
 
     /// <summary>In lower case, without punctuation or accents.</summary>
     private static string Letters(string text)

@@ -18,9 +18,11 @@ internal sealed class TableReader
     {
         this.table = table;
         var contents = new ColumnContents(table);
-        (columns, var warnings) = UnusedColumns.Settle(table, options, contents, new ColumnChoice(table, options, contents).Choose());
+        (columns, var warnings) = UnusedColumns.Settle(
+            table, options, contents, new ColumnChoice(table, options, contents).Choose());
         ignored = columns.Unused(table);
-        decimalMark = DecimalMark.Find(table, NumberColumns(), columns.Count is { } count ? [count] : [], options.DecimalMark);
+        decimalMark = DecimalMark.Find(
+            table, NumberColumns(), columns.Count is { } count ? [count] : [], options.DecimalMark);
         rowReader = new RowReader(table, columns, options, decimalMark.Mark);
         echo = new DataEcho(table, columns);
         warnings.ForEach(echo.Warn);
@@ -66,7 +68,9 @@ internal sealed class TableReader
     /// <summary>Not the dates, which need no decimal mark.</summary>
     private int[] NumberColumns()
     {
-        var times = columns.From is null ? columns.Times : new[] { columns.Entry, columns.SeenBy }.OfType<int>().Where(table.HasNumbers);
+        var times = columns.From is null
+            ? columns.Times
+            : new[] { columns.Entry, columns.SeenBy }.OfType<int>().Where(table.HasNumbers);
         return [.. times, .. new[] { columns.Count, columns.Weight }.OfType<int>()];
     }
 
@@ -74,7 +78,9 @@ internal sealed class TableReader
     {
         // Nearly every row has a digit where a time begins, which spares it the full test.
         bool HasDigit(int? column) => column is { } at && row.StartsWithDigit(at);
-        if (row.Bytes(0) is not [(byte)'#', ..] && (HasDigit(columns.From ?? columns.Time ?? columns.Left) || HasDigit(columns.Right ?? columns.Suspensions)))
+        if (row.Bytes(0) is not [(byte)'#', ..]
+            && (HasDigit(columns.From ?? columns.Time ?? columns.Left)
+                || HasDigit(columns.Right ?? columns.Suspensions)))
         {
             return false;
         }
@@ -98,5 +104,6 @@ internal sealed class TableReader
 
     private GroupBuilder FindGroup(string name, long line) => name.Length > 0
         ? collector.Group(name, line)
-        : throw table.Refuse(line, $"the group in {table.Label(columns.Group!.Value)} is empty. Fill it in, or add --group none to pool the rows.");
+        : throw table.Refuse(line, $"the group in {table.Label(columns.Group!.Value)} is empty. "
+            + "Fill it in, or add --group none to pool the rows.");
 }

@@ -58,7 +58,8 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
         }
 
         tables.Add(spaced);
-        return tables.Find(table => Mostly(table, row => row.Width >= 2 && row.HasValue))?.WithHeaderAsTitle() ?? column;
+        return tables.Find(table => Mostly(table, row => row.Width >= 2 && row.HasValue))?.WithHeaderAsTitle()
+            ?? column;
     }
 
     private static bool Mostly(SourceTable table, Func<SampleRow, bool> holds) => table.Sample.Count > 0 && 2 * table.Sample.Count(holds) >= table.Sample.Count;
@@ -76,7 +77,9 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
         return known >= 2 * ColumnNames.ExactScore || (!isTitle && table.Sample.Exists(row => row.HasValue));
     }
 
-    /// <summary>Words above numbers may be a title. A header has known names, or else one name to a column and no grammar.</summary>
+    /// <summary>
+    /// Words above numbers may be a title. A header has known names, or else one name to a column and no grammar.
+    /// </summary>
     private bool IsHeaderOfWords(SourceTable spaced)
     {
         const int LongestSymbol = 3;
@@ -86,17 +89,23 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
             return true;
         }
 
-        static bool IsSymbol(string name) => name.Length <= LongestSymbol || name.Skip(1).Any(letter => !char.IsLower(letter));
-        var isSentence = names.Any(name => name.ToLowerInvariant() is "of" or "the" or "in" or "for" or "and" or "data" or "table" || name.AsSpan().ContainsAny(":,;"));
-        var looksLikeNames = names.Any(name => ColumnNames.RoleOf(name) is ColumnRole.Status or ColumnRole.Count) || 2 * names.Count(IsSymbol) >= names.Length;
-        return Mostly(spaced, row => row.Width == names.Length) && (names.Any(options.Names) || (looksLikeNames && !isSentence));
+        static bool IsSymbol(string name) =>
+            name.Length <= LongestSymbol || name.Skip(1).Any(letter => !char.IsLower(letter));
+        var isSentence = names.Any(name =>
+            name.ToLowerInvariant() is "of" or "the" or "in" or "for" or "and" or "data" or "table"
+                || name.AsSpan().ContainsAny(":,;"));
+        var looksLikeNames = names.Any(name => ColumnNames.RoleOf(name) is ColumnRole.Status or ColumnRole.Count)
+            || 2 * names.Count(IsSymbol) >= names.Length;
+        return Mostly(spaced, row => row.Width == names.Length)
+            && (names.Any(options.Names) || (looksLikeNames && !isSentence));
     }
 
     /// <summary>With no name above it, 112,5 may as well be a time and a count.</summary>
     private bool IsOneColumn(SourceTable column)
     {
         // With no header, 12 s may as well be a time and a status, and 12,5 kg a time and a load.
-        if (Mostly(column, row => Quantity.Of(row[0]) is { IsKnown: true } && (column.Header is not null || row[0] is not [.., ' ', _]))
+        if (Mostly(column, row =>
+            Quantity.Of(row[0]) is { IsKnown: true } && (column.Header is not null || row[0] is not [.., ' ', _]))
             && (column.Header is not null || !Mostly(column, row => row[0].Contains(',')))
             && column.Header?[0].ToLowerInvariant().Contains("stat", StringComparison.Ordinal) != true)
         {

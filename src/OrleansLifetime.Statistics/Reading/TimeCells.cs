@@ -51,29 +51,37 @@ internal sealed class TimeCells
         var stated = used.Where(state => state.Unit is not null).DistinctBy(state => state.Unit).ToList();
         if (wanted is null && stated is [var one, var other, ..])
         {
-            var doubt = $"{table.Label(one.Column)} is in {one.Unit}, but {table.Label(other.Column)} is in {other.Unit}.";
-            echo.Warn(first is null ? $"{doubt} They were read as they stand. {Choose}" : throw table.Refuse($"{doubt} {Choose}"));
+            var doubt = $"{table.Label(one.Column)} is in {one.Unit}, but {table.Label(other.Column)} is in "
+                + $"{other.Unit}.";
+            echo.Warn(first is null
+                ? $"{doubt} They were read as they stand. {Choose}"
+                : throw table.Refuse($"{doubt} {Choose}"));
         }
 
         foreach (var state in used.Where(state => state is { HasBare: true, Named: null, Converted: true }))
         {
-            echo.Warn($"{table.Label(state.Column)} has numbers with no unit among other units. They were taken as {wanted!.Name}.");
+            echo.Warn($"{table.Label(state.Column)} has numbers with no unit among other units. "
+                + $"They were taken as {wanted!.Name}.");
         }
 
         if (shortClock is { Text: var clock })
         {
-            echo.Warn($"Times such as {SourceTable.Quote(clock)} were taken as hours and minutes. If they are minutes and seconds, put (mm:ss) after the column's name.");
+            echo.Warn($"Times such as {SourceTable.Quote(clock)} were taken as hours and minutes. "
+                + "If they are minutes and seconds, put (mm:ss) after the column's name.");
         }
 
         if (wanted is not null && used.Count > 0)
         {
-            var converted = used.Where(state => state.Converted || (state.HasBare && (state.Named ?? wanted) != wanted)).ToList();
+            var converted = used.Where(state => state.Converted || (state.HasBare && (state.Named ?? wanted) != wanted))
+                .ToList();
             var labels = SourceTable.Join(converted.Select(state => table.Label(state.Column)));
-            echo.Note(converted.Count > 0 ? $"Converted {labels} to {wanted.Name}." : $"Took the numbers as {wanted.Name}.");
+            echo.Note(
+                converted.Count > 0 ? $"Converted {labels} to {wanted.Name}." : $"Took the numbers as {wanted.Name}.");
         }
         else if (first is { Quantity: var quantity, Text: var text })
         {
-            echo.Note($"Took times such as {SourceTable.Quote(text)} as {NumberText.Exact(quantity.Value)}, all in that unit.");
+            echo.Note($"Took times such as {SourceTable.Quote(text)} as {NumberText.Exact(quantity.Value)}, all in "
+                + "that unit.");
         }
     }
 
@@ -110,7 +118,8 @@ internal sealed class TimeCells
 
             state.Converted |= quantity.Time != wanted;
             return wanted.Convert(quantity.Value, quantity.Time ?? throw table.Refuse(
-                seen.Line, $"{Cell(seen, state)} cannot be converted to {wanted.Name}. Spell out its unit of time, or leave out --unit if it is no time."));
+                seen.Line, $"{Cell(seen, state)} cannot be converted to {wanted.Name}. Spell out its unit of time, or "
+                    + "leave out --unit if it is no time."));
         }
 
         if (quantity.Form != QuantityForm.OneUnit)
@@ -123,8 +132,11 @@ internal sealed class TimeCells
             return quantity.Value;
         }
 
-        var advice = (quantity.Time, first.Quantity.Time) is (not null, not null) ? Choose : "Write all the times in one unit, or spell the units out and add --unit.";
-        throw table.Refuse(seen.Line, $"{Cell(seen, state)} has another unit than {SourceTable.Quote(first.Text)} on {table.RowWord} {first.Line}. {advice}");
+        var advice = (quantity.Time, first.Quantity.Time) is (not null, not null)
+            ? Choose
+            : "Write all the times in one unit, or spell the units out and add --unit.";
+        throw table.Refuse(seen.Line, $"{Cell(seen, state)} has another unit than {SourceTable.Quote(first.Text)} on "
+            + $"{table.RowWord} {first.Line}. {advice}");
     }
 
     /// <summary>Among plain numbers, a letter may be a slip or a mark as well as a unit.</summary>
@@ -142,12 +154,16 @@ internal sealed class TimeCells
 
         if (wanted is null && quantity.Time != state.Named)
         {
-            var orMark = seen.Text is [.., >= '0' and <= '9', 's'] ? $" If the s marks a unit still running, write {seen.Text[..^1]}+." : "";
-            throw table.Refuse(seen.Line, $"{Cell(seen, state)} has a unit, but other times there have none. Say which unit those are in, as in --unit days.{orMark}");
+            var orMark = seen.Text is [.., >= '0' and <= '9', 's']
+                ? $" If the s marks a unit still running, write {seen.Text[..^1]}+."
+                : "";
+            throw table.Refuse(seen.Line, $"{Cell(seen, state)} has a unit, but other times there have none. "
+                + $"Say which unit those are in, as in --unit days.{orMark}");
         }
     }
 
-    private string Cell(Sighting seen, TimeColumn state) => $"{SourceTable.Quote(seen.Text)} in {table.Label(state.Column)}";
+    private string Cell(Sighting seen, TimeColumn state) =>
+        $"{SourceTable.Quote(seen.Text)} in {table.Label(state.Column)}";
 
     private sealed record Sighting(Quantity Quantity, string Text, long Line);
 

@@ -28,12 +28,18 @@ internal static class Workbook
         }
 
         // A sheet of notes may have a date, so dates count only where they are asked for or there is nothing else.
-        List<Sheet> Having(Predicate<SampleRow> data) => sheets.FindAll(sheet => sheet.IsVisible && SampleRow.Take(sheet.Open()).Exists(data));
-        return (options.From is null && Having(row => row.HasNumber) is [_, ..] numbered ? numbered : Having(row => row.HasValue)) switch
+        List<Sheet> Having(Predicate<SampleRow> data) =>
+            sheets.FindAll(sheet => sheet.IsVisible && SampleRow.Take(sheet.Open()).Exists(data));
+        return (options.From is null && Having(row => row.HasNumber) is [_, ..] numbered
+            ? numbered
+            : Having(row => row.HasValue)) switch
         {
             [var only] => only,
-            [] => throw new InputException($"{sourceName} has no data: no visible sheet holds a number, a duration or a date."),
-            var several => throw new InputException($"{sourceName} has data on the sheets {Names(several)}. Choose one with --sheet."),
+            [] => throw new InputException(
+                $"{sourceName} has no data: no visible sheet holds a number, a duration or a date."),
+            var several =>
+                throw new InputException(
+                    $"{sourceName} has data on the sheets {Names(several)}. Choose one with --sheet."),
         };
     }
 
@@ -66,7 +72,9 @@ internal static class Workbook
         }
     }
 
-    /// <summary>Errors, dates and durations become text, so that they are never taken for an open end or a serial number.</summary>
+    /// <summary>
+    /// Errors, dates and durations become text, so that they are never taken for an open end or a serial number.
+    /// </summary>
     private static object? CellOf(IExcelDataReader reader, int column) => reader.GetCellError(column) is { } error
         ? $"#{error}"
         : reader.GetValue(column) switch
@@ -78,7 +86,8 @@ internal static class Workbook
             var value => value,
         };
 
-    private static string? FormatOf(IExcelDataReader reader, int column) => reader.GetNumberFormatString(column, CultureInfo.InvariantCulture);
+    private static string? FormatOf(IExcelDataReader reader, int column) =>
+        reader.GetNumberFormatString(column, CultureInfo.InvariantCulture);
 
     private sealed record Sheet(string Name, bool IsVisible, List<(long, object?[])> Rows)
     {

@@ -24,7 +24,8 @@ internal sealed class CensoringCurve
         foreach (var row in rows)
         {
             var end = row.Kind == ObservationKind.RightCensored ? FirstFrom(row.Left) + 1 : FirstFrom(row.Right);
-            var start = Math.Min(FirstFrom(Math.BitIncrement(row.Entry)), row.Kind == ObservationKind.RightCensored ? end - 1 : end);
+            var start = Math.Min(
+                FirstFrom(Math.BitIncrement(row.Entry)), row.Kind == ObservationKind.RightCensored ? end - 1 : end);
             joining[start] += row.TotalWeight;
             joining[end] -= row.TotalWeight;
             joiningUnits[start] += row.Count;

@@ -6,8 +6,8 @@ using OrleansLifetime.Statistics.Models;
 namespace OrleansLifetime.Statistics.Sampling;
 
 /// <summary>
-/// Puts each unit of a data set on test again with its own weight, truncation, inspections and censoring time: the conditional
-/// bootstrap of Davison and Hinkley (1997, section 3.5).
+/// Puts each unit of a data set on test again with its own weight, truncation, inspections and censoring time: the
+/// conditional bootstrap of Davison and Hinkley (1997, section 3.5).
 /// </summary>
 internal sealed class ObservedPlan : SamplingPlan
 {
@@ -58,7 +58,8 @@ internal sealed class ObservedPlan : SamplingPlan
             {
                 var time = within is null ? times[unit] : Held(within.Quantile(-Portable.Expm1(spare[unit])), law);
                 var seen = Observe(r, Math.Max(time, Math.BitIncrement(was.Entry)), ref random);
-                rows[unit] = new Observation(seen.Left, seen.Right, 1, was.Entry, was.Weight, was.SeenBy).InsideWindow();
+                rows[unit] = new Observation(seen.Left, seen.Right, 1, was.Entry, was.Weight, was.SeenBy)
+                    .InsideWindow();
             }
         }
     }

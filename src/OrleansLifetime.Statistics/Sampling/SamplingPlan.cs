@@ -31,7 +31,8 @@ internal abstract class SamplingPlan
     protected abstract void Fill(Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare);
 
     /// <summary>Lets one plan draw through another.</summary>
-    protected static void FillBy(SamplingPlan plan, Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare) =>
+    protected static void FillBy(SamplingPlan plan, Span<Observation> rows, Distribution law, ref RandomSource random,
+        Span<double> times, Span<double> spare) =>
         plan.Fill(rows, law, ref random, times[..plan.Rows], spare[..plan.Rows]);
 
     /// <summary>The log survival of a random lifetime is the log of a uniform, whatever its law.</summary>
@@ -54,7 +55,8 @@ internal abstract class SamplingPlan
     }
 
     /// <summary>A time that a double cannot hold becomes the nearest that it can.</summary>
-    protected static double Held(double time, Distribution law) => Math.Clamp(time, law.Model.Support == Support.Positive ? 1e-300 : -1e300, 1e300);
+    protected static double Held(double time, Distribution law) =>
+        Math.Clamp(time, law.Model.Support == Support.Positive ? 1e-300 : -1e300, 1e300);
 
     protected static Observation Observe(double time, double censoring) =>
         time <= censoring ? Observation.Exact(time) : Observation.RightCensored(censoring);

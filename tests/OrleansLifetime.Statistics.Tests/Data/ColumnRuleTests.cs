@@ -47,7 +47,8 @@ public sealed class ColumnRuleTests
     {
         Assert.Contains(advice, Assert.Throws<InputException>(() => Files.Read(text)).Message);
 
-        var options = string.Join(' ', advice.Split("--", StringSplitOptions.RemoveEmptyEntries).Select(option => option.Trim().Replace(' ', '=')));
+        var options = string.Join(' ', advice.Split("--", StringSplitOptions.RemoveEmptyEntries)
+            .Select(option => option.Trim().Replace(' ', '=')));
         Assert.Equal(rows, Files.Show(Files.Read(text, options)));
     }
 
@@ -93,7 +94,8 @@ public sealed class ColumnRuleTests
     [Theory]
     [InlineData("x,duration,a,b\n5,1:00:00,2020-01-01,2020-02-01\n6,2:00:00,2020-01-01,2020-03-01\n")]
     [InlineData("x,mark,censored,outcome,sim\n5,<,40,censurado,Sim\n6,,50,falha,Não\n")]
-    public void Naming_the_columns_gets_past_every_doubt(string text) => Assert.Equal("5 6", Files.Show(Files.Read(text, "time=x status=none")));
+    public void Naming_the_columns_gets_past_every_doubt(string text) =>
+        Assert.Equal("5 6", Files.Show(Files.Read(text, "time=x status=none")));
 
     [Fact]
     public void A_doubt_may_come_late_in_a_long_file()
@@ -101,7 +103,8 @@ public sealed class ColumnRuleTests
         var rows = string.Concat(Enumerable.Repeat("5,\n", 3000));
 
         Assert.EndsWith("5 <7", Files.Show(Files.Read($"lead,flag\n{rows}7,<\n")), StringComparison.Ordinal);
-        Assert.Contains("--status note", Assert.Throws<InputException>(() => Files.Read($"time,note\n{rows}7,censored\n")).Message);
+        Assert.Contains("--status note",
+            Assert.Throws<InputException>(() => Files.Read($"time,note\n{rows}7,censored\n")).Message);
         Assert.Contains("--from built --to scrapped, and --as-of", Assert.Throws<InputException>(() =>
             Files.Read($"built,kW,scrapped\n{rows.Replace("5,", "2020-01-01,5,")}2020-01-01,7,2021-01-01\n")).Message);
     }

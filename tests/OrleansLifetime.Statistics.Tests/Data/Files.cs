@@ -5,7 +5,10 @@ using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Statistics.Tests.Data;
 
-/// <summary>Reads text as a file, and writes rows in a short notation: 5, 5+, &lt;5, 2..5, then x3 for a count, @1 for an entry, w2 for a weight and by9 for a seen-by.</summary>
+/// <summary>
+/// Reads text as a file, and writes rows in a short notation: 5, 5+, &lt;5, 2..5, then x3 for a count, @1 for an entry,
+/// w2 for a weight and by9 for a seen-by.
+/// </summary>
 internal static class Files
 {
     /// <param name="options">As in "time=2 failed=1".</param>

@@ -24,7 +24,8 @@ public sealed class LayoutTests
     [InlineData("id,life\n,-\nA,90\n", "", "90")]
     [InlineData("t d x1 x2 k\n9 1 2.5 7 3\n12 0 3.5 8 4\n", "time=t status=d failed=1", "9 12+")]
     [InlineData("time\n0.3\n0.30000000000000004\n0.3000000001\n", "", "0.3 0.3 0.3000000001")]
-    public void Units_and_durations_are_read(string text, string options, string rows) => Assert.Equal(rows, Files.Show(Files.Read(text, options)));
+    public void Units_and_durations_are_read(string text, string options, string rows) =>
+        Assert.Equal(rows, Files.Show(Files.Read(text, options)));
 
     [Theory]
     [InlineData("2020-02-01,2020-03-01", "", "29")]
@@ -53,7 +54,8 @@ public sealed class LayoutTests
     [InlineData("left,right,v\n2,5,4\n1,1,3\n6,,\n", "seen-by=v", "2..4by4 1by3 6+")]
     [InlineData("lead,nd\n2,1\n3,0\n>9,2\n", "time=lead status=none", "2 3 9+")]
     [InlineData("lead,nd\n2,1\n3,0\n", "time=lead status=nd failed=0 censored=left", "<2 3")]
-    public void Other_columns_combine_with_them(string text, string options, string rows) => Assert.Equal(rows, Files.Show(Files.Read(text, options)));
+    public void Other_columns_combine_with_them(string text, string options, string rows) =>
+        Assert.Equal(rows, Files.Show(Files.Read(text, options)));
 
     [Theory]
     [InlineData("period,units,Jan,Feb\nDec,20,0,2\nJan,10,,1\nFeb,5,,\n")]
@@ -120,17 +122,22 @@ public sealed class LayoutTests
     [Fact]
     public void Any_table_is_read_or_refused_and_never_crashes()
     {
-        string[] names = ["time", "left", "right", "status", "censored", "failures", "weight", "entry", "a", "b", "Jan", "Feb", "life (h)", ""];
+        string[] names = ["time", "left", "right", "status", "censored", "failures", "weight", "entry", "a", "b", "Jan",
+            "Feb", "life (h)", ""];
         string[] cells =
-            ["", "", "1", "2", "7", "2.5", "0", "-1", "2001", "5+", "<", "F", "S", "Sim", "3 h", "2 days", "1:30:00", "2020-01-01", "13/02/2020", "1/2/20", "Dec", "NA", "°C"];
-        string[] options = ["", "", "unit=days", "from=1 to=2", "from=1 to=2 as-of=2024-01-01", "layout=nevada", "weight=2", "seen-by=2", "censored=left", "suspensions=2"];
+            ["", "", "1", "2", "7", "2.5", "0", "-1", "2001", "5+", "<", "F", "S", "Sim", "3 h", "2 days", "1:30:00",
+                "2020-01-01", "13/02/2020", "1/2/20", "Dec", "NA", "°C"];
+        string[] options = ["", "", "unit=days", "from=1 to=2", "from=1 to=2 as-of=2024-01-01", "layout=nevada",
+            "weight=2", "seen-by=2", "censored=left", "suspensions=2"];
         var (random, read) = (new Random(2), 0);
         for (var trial = 0; trial < 6000; trial++)
         {
             // Each column draws on a few kinds of cell, as real ones do.
             var kinds = Enumerable.Range(0, random.Next(1, 5)).Select(_ => random.GetItems(cells, 2)).ToList();
-            var rows = Enumerable.Range(0, random.Next(1, 5)).Select(_ => string.Join(',', kinds.Select(kind => kind[random.Next(2)])));
-            var (text, given) = (string.Join('\n', rows.Prepend(string.Join(',', random.GetItems(names, kinds.Count)))), options[random.Next(options.Length)]);
+            var rows = Enumerable.Range(0, random.Next(1, 5))
+                .Select(_ => string.Join(',', kinds.Select(kind => kind[random.Next(2)])));
+            var (text, given) = (string.Join('\n', rows.Prepend(string.Join(',', random.GetItems(names, kinds.Count)))),
+                options[random.Next(options.Length)]);
             var error = Record.Exception(() => Files.Read(text, given));
             Assert.True(error is null or InputException, $"{given}\n{text}\n{error}");
             read += error is null ? 1 : 0;

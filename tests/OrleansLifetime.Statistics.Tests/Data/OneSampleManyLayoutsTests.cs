@@ -5,7 +5,9 @@ using OrleansLifetime.Statistics.Tests.Fitting;
 
 namespace OrleansLifetime.Statistics.Tests.Data;
 
-/// <summary>A random sample, written in every layout that can hold it, gets the fit of the rows that were drawn.</summary>
+/// <summary>
+/// A random sample, written in every layout that can hold it, gets the fit of the rows that were drawn.
+/// </summary>
 public sealed class OneSampleManyLayoutsTests
 {
     private static readonly DateTime Today = new(2024, 6, 30);
@@ -18,16 +20,22 @@ public sealed class OneSampleManyLayoutsTests
     {
         var random = new Random(seed);
         var units = Enumerable.Range(0, 40).Select(_ => (Life: 5 + Draw(random, 30), End: 5 + Draw(random, 50)))
-            .Select(unit => (Days: Math.Min(unit.Life, unit.End), Failed: unit.Life <= unit.End, Ago: random.Next(900))).ToList();
+            .Select(unit => (Days: Math.Min(unit.Life, unit.End), Failed: unit.Life <= unit.End, Ago: random.Next(900)))
+            .ToList();
         var tied = units.CountBy(unit => (unit.Days, unit.Failed)).ToList();
-        string Table(string header, Func<int, bool, string> row) => Lines(header, units.Select(unit => row(unit.Days, unit.Failed)));
-        string Counted(string header) => Lines(header, tied.Select(tie => $"{tie.Key.Days},{Letter(tie.Key.Failed)},{tie.Value}"));
+        string Table(string header, Func<int, bool, string> row) =>
+            Lines(header, units.Select(unit => row(unit.Days, unit.Failed)));
+        string Counted(string header) =>
+            Lines(header, tied.Select(tie => $"{tie.Key.Days},{Letter(tie.Key.Failed)},{tie.Value}"));
         IEnumerable<string> Dated(Func<DateTime, string> write, string between) => units.Select(unit => unit.Failed
             ? $"{write(Today.AddDays(-unit.Ago - unit.Days))}{between}{write(Today.AddDays(-unit.Ago))}"
             : $"{write(Today.AddDays(-unit.Days))}{between}");
-        (byte[], string) Dates(string format) => Text(Lines("in,out", Dated(day => day.ToString(format, CultureInfo.InvariantCulture), ",")), "from=in to=out as-of=2024-06-30");
+        (byte[], string) Dates(string format) =>
+            Text(Lines("in,out", Dated(day => day.ToString(format, CultureInfo.InvariantCulture), ",")),
+                "from=in to=out as-of=2024-06-30");
         var (failed, running) = (units.FindAll(unit => unit.Failed), units.FindAll(unit => !unit.Failed));
-        string Beside(int row) => $"{(row < failed.Count ? failed[row].Days : "")},{(row < running.Count ? running[row].Days : "")}";
+        string Beside(int row) =>
+            $"{(row < failed.Count ? failed[row].Days : "")},{(row < running.Count ? running[row].Days : "")}";
 
         AssertOneFit(
             units.Select(unit => unit.Failed ? Observation.Exact(unit.Days) : Observation.RightCensored(unit.Days)),
@@ -39,21 +47,26 @@ public sealed class OneSampleManyLayoutsTests
             Text(Table("mark,value", (days, fails) => $"{(fails ? "" : ">")},{days}")),
             Text(Table("left,right", (days, fails) => $"{days},{(fails ? days : "")}")),
             Text(Table("lower_days,upper_days", (days, fails) => $"{days},{(fails ? days : "Inf")}")),
-            Text(Lines("failures,suspensions", Enumerable.Range(0, Math.Max(failed.Count, running.Count)).Select(Beside))),
+            Text(Lines("failures,suspensions", Enumerable.Range(0, Math.Max(failed.Count, running.Count))
+                .Select(Beside))),
             Text(Counted("time,status,count")),
             Text(Counted("time,status,w"), "weight=w"),
             Text(Table("duration,dead,volts", (days, fails) => $"{days} days,{fails},230")),
             Text(Table("life,state\nh,", (days, fails) => $"{24 * days},{Letter(fails)}"), "unit=days"),
-            Text(Table("life,state", (days, fails) => $"{(days % 7 == 0 ? $"{days / 7} weeks" : $"{24 * days}h")},{Letter(fails)}"), "unit=days"),
+            Text(Table("life,state", (days, fails) =>
+                $"{(days % 7 == 0 ? $"{days / 7} weeks" : $"{24 * days}h")},{Letter(fails)}"), "unit=days"),
             Text(Table("life,state", (days, fails) => $"{days - 2} days 48:00:00,{Letter(fails)}"), "unit=days"),
-            Text(Table("built,scrapped", (years, fails) => fails ? $"1850,{1850 + years}" : $"{2024 - years},"), "from=built to=scrapped as-of=2024"),
+            Text(Table("built,scrapped", (years, fails) => fails ? $"1850,{1850 + years}" : $"{2024 - years},"),
+                "from=built to=scrapped as-of=2024"),
             Dates("yyyy-MM-dd"),
             Dates("dd.MM.yyyy"),
             Dates("M/d/yy"),
             Dates("d MMM yyyy"),
             Dates("yyyy-MM-ddT05:30:00+05:30"),
-            (Workbooks.Of(string.Join('|', Dated(day => $"{day.ToOADate()}@d-mmm-yy", ";").Prepend("'in;'out"))), "from=in to=out as-of=2024-06-30"),
-            (Workbooks.Of(string.Join('|', units.Select(unit => $"{unit.Days}{(unit.Failed ? "" : "@0\"+\"")}").Prepend("'time"))), ""));
+            (Workbooks.Of(string.Join('|', Dated(day => $"{day.ToOADate()}@d-mmm-yy", ";").Prepend("'in;'out"))),
+                "from=in to=out as-of=2024-06-30"),
+            (Workbooks.Of(string.Join('|', units.Select(unit => $"{unit.Days}{(unit.Failed ? "" : "@0\"+\"")}")
+                .Prepend("'time"))), ""));
     }
 
     [Theory]
@@ -63,7 +76,8 @@ public sealed class OneSampleManyLayoutsTests
         var random = new Random(seed);
         var units = Enumerable.Range(0, 30).Select(_ => (Value: Draw(random, 30), Limit: 10 * random.Next(1, 3)))
             .Select(unit => (Value: Math.Max(unit.Value, unit.Limit), Below: unit.Value < unit.Limit)).ToList();
-        string Table(string header, Func<int, bool, string> row) => Lines(header, units.Select(unit => row(unit.Value, unit.Below)));
+        string Table(string header, Func<int, bool, string> row) =>
+            Lines(header, units.Select(unit => row(unit.Value, unit.Below)));
 
         AssertOneFit(
             units.Select(unit => unit.Below ? Observation.LeftCensored(unit.Value) : Observation.Exact(unit.Value)),
@@ -79,9 +93,14 @@ public sealed class OneSampleManyLayoutsTests
     {
         const int Months = 5, Shipped = 60;
         var random = new Random(seed);
-        var lives = Enumerable.Range(0, Months).Select(_ => Enumerable.Range(0, Shipped).Select(_ => Draw(random, 7)).ToList()).ToList();
-        var units = lives.SelectMany((lot, month) => lot.Select(life => life <= Months - month ? (Left: life - 1, Right: life) : (Left: Months - month, Right: (int?)null))).ToList();
-        var tied = units.CountBy(unit => unit).OrderBy(tie => (tie.Key.Right is null, tie.Key.Left)).Select(tie => $"{tie.Key.Left},{tie.Key.Right},{tie.Value}").ToList();
+        var lives = Enumerable.Range(0, Months)
+            .Select(_ => Enumerable.Range(0, Shipped).Select(_ => Draw(random, 7)).ToList()).ToList();
+        var units = lives.SelectMany((lot, month) =>
+            lot.Select(life =>
+                life <= Months - month ? (Left: life - 1, Right: life) : (Left: Months - month, Right: (int?)null)))
+                    .ToList();
+        var tied = units.CountBy(unit => unit).OrderBy(tie => (tie.Key.Right is null, tie.Key.Left))
+            .Select(tie => $"{tie.Key.Left},{tie.Key.Right},{tie.Value}").ToList();
         string Chart(string format)
         {
             string Label(int month) => Today.AddMonths(month + 4).ToString(format, CultureInfo.InvariantCulture);
@@ -89,11 +108,14 @@ public sealed class OneSampleManyLayoutsTests
             var periods = Enumerable.Range(1, Months).ToList();
             return Lines(
                 $"month,shipped,{string.Join(',', periods.Select(Label))}",
-                lives.Select((_, lot) => $"{Label(lot)},{Shipped},{string.Join(',', periods.Select(month => Returns(lot, month)))}"));
+                lives.Select((_, lot) =>
+                    $"{Label(lot)},{Shipped},{string.Join(',', periods.Select(month => Returns(lot, month)))}"));
         }
 
         AssertOneFit(
-            units.Select(unit => new Observation(unit.Left == 0 ? double.NegativeInfinity : unit.Left, unit.Right ?? double.PositiveInfinity)),
+            units.Select(unit =>
+                new Observation(
+                    unit.Left == 0 ? double.NegativeInfinity : unit.Left, unit.Right ?? double.PositiveInfinity)),
             Text(Lines("left,right", units.Select(unit => $"{unit.Left},{unit.Right}"))),
             Text(Lines("start,end,returned", tied), "count=returned"),
             Text(Lines("start,end,returned", tied), "weight=returned"),
@@ -107,10 +129,12 @@ public sealed class OneSampleManyLayoutsTests
     public void Truncation_on_both_sides(int seed)
     {
         var random = new Random(seed);
-        var units = Enumerable.Range(0, 90).Select(_ => (Entry: random.Next(15), Days: Draw(random, 30), SeenBy: random.Next(25, 90)))
+        var units = Enumerable.Range(0, 90)
+            .Select(_ => (Entry: random.Next(15), Days: Draw(random, 30), SeenBy: random.Next(25, 90)))
             .Where(unit => unit.Entry < unit.Days && unit.Days <= unit.SeenBy).ToList();
         string Table(Func<int, string> write) =>
-            Lines("born,entry,exit,cutoff", units.Select(unit => $"{write(0)},{write(unit.Entry)},{write(unit.Days)},{write(unit.SeenBy)}"));
+            Lines("born,entry,exit,cutoff",
+                units.Select(unit => $"{write(0)},{write(unit.Entry)},{write(unit.Days)},{write(unit.SeenBy)}"));
 
         AssertOneFit(
             units.Select(unit => new Observation(unit.Days, unit.Days, 1, unit.Entry, 1, unit.SeenBy)),
@@ -120,7 +144,8 @@ public sealed class OneSampleManyLayoutsTests
     }
 
     /// <summary>A Weibull of shape 2, rounded up.</summary>
-    private static int Draw(Random random, double scale) => (int)Math.Ceiling(scale * Math.Sqrt(-Math.Log(1 - random.NextDouble())));
+    private static int Draw(Random random, double scale) =>
+        (int)Math.Ceiling(scale * Math.Sqrt(-Math.Log(1 - random.NextDouble())));
 
     private static string Letter(bool failed) => failed ? "F" : "S";
 
@@ -128,7 +153,8 @@ public sealed class OneSampleManyLayoutsTests
 
     private static string Lines(string header, IEnumerable<string> rows) => string.Join('\n', rows.Prepend(header));
 
-    private static (byte[] Bytes, string Options) Text(string text, string options = "") => (Encoding.UTF8.GetBytes(text), options);
+    private static (byte[] Bytes, string Options) Text(string text, string options = "") =>
+        (Encoding.UTF8.GetBytes(text), options);
 
     private static void AssertOneFit(IEnumerable<Observation> drawn, params (byte[] Bytes, string Options)[] files)
     {

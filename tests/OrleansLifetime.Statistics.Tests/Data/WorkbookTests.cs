@@ -23,11 +23,13 @@ public sealed class WorkbookTests
 
     [Fact]
     public void An_error_cell_is_not_an_open_end() =>
-        Assert.Contains("row 4", Assert.Throws<InputException>(() => Files.Read(Workbooks.Of("|'left;'right|1;2|3;#DIV/0!"))).Message);
+        Assert.Contains("row 4", Assert.Throws<InputException>(() =>
+            Files.Read(Workbooks.Of("|'left;'right|1;2|3;#DIV/0!"))).Message);
 
     [Fact]
     public void A_damaged_workbook_is_bad_input() =>
-        Assert.Contains("not an Excel workbook", Assert.Throws<InputException>(() => Files.Read(Workbooks.Of("'time|1")[..200])).Message);
+        Assert.Contains("not an Excel workbook",
+            Assert.Throws<InputException>(() => Files.Read(Workbooks.Of("'time|1")[..200])).Message);
 
     [Theory]
     [InlineData("'time|5|7@0\"+\"|8.5@0.0\\+|9@General+", "", "5 7+ 8.5+ 9+")]
@@ -41,5 +43,6 @@ public sealed class WorkbookTests
     [Fact]
     public void A_workbook_of_dates_alone_is_told_how_to_count_ages() => Assert.Contains(
         "--from In --to Out",
-        Assert.Throws<InputException>(() => Files.Read(Workbooks.Of("'In;'Out|44197@d-mmm-yy;44228@d-mmm-yy|44200@d-mmm-yy;44300@d-mmm-yy"))).Message);
+        Assert.Throws<InputException>(() =>
+            Files.Read(Workbooks.Of("'In;'Out|44197@d-mmm-yy;44228@d-mmm-yy|44200@d-mmm-yy;44300@d-mmm-yy"))).Message);
 }

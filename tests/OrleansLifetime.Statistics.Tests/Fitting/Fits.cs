@@ -34,7 +34,8 @@ internal static class Fits
 
     public static LifetimeData Times(this LifetimeData data, double factor) =>
         new([.. data.Rows.ToArray().Select(row =>
-            row with { Left = row.Left * factor, Right = row.Right * factor, Entry = row.Entry * factor, SeenBy = row.SeenBy * factor })]);
+            row with { Left = row.Left * factor, Right = row.Right * factor, Entry = row.Entry * factor,
+                SeenBy = row.SeenBy * factor })]);
 
     public static double Estimate(this FitResult fit, string name) => fit.Parameters[fit.Model.IndexOf(name)];
 

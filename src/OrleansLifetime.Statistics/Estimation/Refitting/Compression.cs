@@ -40,7 +40,8 @@ internal sealed unsafe class Compression
         for (int group = 0, firstPoint = 0, firstNode = 0; group < sets.Length; firstPoint += problem.Terms.Groups[group].Count, firstNode += sets[group++].Nodes.Count)
         {
             var points = problem.Terms.Groups[group];
-            FillBasis(sets[group], problem.Data.Rows, problem.Terms.PointsOfRows(points.Kind), firstPoint, points.Count, firstNode);
+            FillBasis(sets[group], problem.Data.Rows, problem.Terms.PointsOfRows(points.Kind), firstPoint, points.Count,
+                firstNode);
         }
     }
 
@@ -102,7 +103,8 @@ internal sealed unsafe class Compression
         }
     }
 
-    private void FillBasis(NodeSet set, ReadOnlySpan<Observation> data, int[] pointOfRow, int firstPoint, int points, int firstNode)
+    private void FillBasis(
+        NodeSet set, ReadOnlySpan<Observation> data, int[] pointOfRow, int firstPoint, int points, int firstNode)
     {
         for (var node = 0; node < set.Nodes.Count; node++)
         {

@@ -64,7 +64,9 @@ internal sealed class RefitBlock
         Grow(ref fits, KeepsFits ? count : 0);
     }
 
-    /// <summary>Makes these the refits of rows whose weights are all so many times larger. Their data are left as they were.</summary>
+    /// <summary>
+    /// Makes these the refits of rows whose weights are all so many times larger. Their data are left as they were.
+    /// </summary>
     public void MultiplyWeights(double factor)
     {
         foreach (ref var logLikelihood in LogLikelihoods)

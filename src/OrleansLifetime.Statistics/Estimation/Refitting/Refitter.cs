@@ -40,7 +40,9 @@ internal sealed class Refitter
     private Refitter(FitResult original, RefitOptions options, RandomKey key, CancellationToken cancellation)
     {
         meanWeight = original.Data.Summarise().MeanWeight;
-        original = meanWeight == 1 ? original : original.WithWeightsTimes(1 / meanWeight, original.Data.WithWeightsTimes(1 / meanWeight));
+        original = meanWeight == 1
+            ? original
+            : original.WithWeightsTimes(1 / meanWeight, original.Data.WithWeightsTimes(1 / meanWeight));
         var (space, data) = (original.Space, original.Data);
         (this.original, problem, solutions, writer) = (original, new RefitProblem(original), new Solutions(space.Dimension), new RefitWriter(original));
         (draws, counts) = (new CaseDraws(data.Rows.Length, data.Summarise().Units), new int[data.Rows.Length]);
@@ -76,7 +78,8 @@ internal sealed class Refitter
         Refit(new Batch(new GivenCounts(rowCounts), null, key, first), rowCounts.Length / counts.Length, block, mayCollapse: true, cancellation);
 
     /// <summary>Fits samples with times of their own. The key chooses those to audit.</summary>
-    public void RefitSamples(IReadOnlyList<LifetimeData> samples, RandomKey key, int first, RefitBlock block, CancellationToken cancellation = default)
+    public void RefitSamples(IReadOnlyList<LifetimeData> samples, RandomKey key, int first, RefitBlock block,
+        CancellationToken cancellation = default)
     {
         samples = meanWeight == 1 ? samples : [.. samples.Select(sample => sample.WithWeightsTimes(1 / meanWeight))];
         Refit(new Batch(null, samples, key, first), samples.Count, block, mayCollapse: true, cancellation);

@@ -75,7 +75,8 @@ internal static class Shapes
     }
 
     /// <summary>Bisects for the zero of the density's slope.</summary>
-    private static double Summit(Distribution law, CompiledFormula slope, double low, double high) => Bisection.Boundary(high, low, time =>
+    private static double Summit(Distribution law, CompiledFormula slope, double low, double high) =>
+        Bisection.Boundary(high, low, time =>
     {
         Span<double> value = stackalloc double[1];
         slope.Evaluate(law.Values, [time], value);
