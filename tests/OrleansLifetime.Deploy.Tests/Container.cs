@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Net;
 using System.Text;
@@ -38,6 +39,24 @@ internal sealed class Container : IDisposable
 
     public ContainerPlan Plan { get; }
 
+    public bool HasExited => process.HasExited;
+
+    /// <summary>Null once it has ended.</summary>
+    public TimeSpan? ProcessorTime
+    {
+        get
+        {
+            try
+            {
+                return process.TotalProcessorTime;
+            }
+            catch (Exception error) when (error is InvalidOperationException or Win32Exception)
+            {
+                return null;
+            }
+        }
+    }
+
     /// <summary>Both streams.</summary>
     public string Log
     {
@@ -50,6 +69,9 @@ internal sealed class Container : IDisposable
         }
     }
 
+    /// <summary>A program that belongs to no pod, and listens on 127.0.0.1 if at all.</summary>
+    public static Container Start(params string[] command) => new(new(IPAddress.Loopback, command, [], []));
+
     /// <summary>Fails with the log if the process ends first.</summary>
     public Task Until(string what, Func<Task<bool>> holds) => Waiting.Until(what, async () =>
     {
@@ -60,13 +82,27 @@ internal sealed class Container : IDisposable
 
     public Task UntilLogged(string text) => Until($"it logs '{text}'", () => Task.FromResult(Log.Contains(text, StringComparison.Ordinal)));
 
-    public async Task Succeed(TimeSpan within)
+    /// <summary>Waits for its end, and gives the exit code.</summary>
+    public async Task<int> Exit(CancellationToken cancellation)
     {
-        await process.WaitForExitAsync(Tools.Token).WaitAsync(within);
-        Assert.True(process.ExitCode == 0, $"Exit code {process.ExitCode}:\n{Log}");
+        await process.WaitForExitAsync(cancellation);
+        return process.ExitCode;
     }
 
-    public void Terminate() => Tools.Run("/bin/sh", ["-c", $"kill -TERM {process.Id}"]);
+    public async Task Succeed(TimeSpan within)
+    {
+        var code = await Exit(Tools.Token).WaitAsync(within);
+        Assert.True(code == 0, $"Exit code {code}:\n{Log}");
+    }
+
+    /// <param name="name">TERM, KILL or STOP.</param>
+    public void Signal(string name)
+    {
+        if (!process.HasExited)
+        {
+            Tools.Run("/bin/sh", ["-c", $"kill -{name} {process.Id} || true"]);
+        }
+    }
 
     public void Dispose()
     {

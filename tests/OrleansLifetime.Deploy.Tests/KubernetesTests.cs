@@ -54,7 +54,7 @@ public sealed class KubernetesTests(LocalCluster cluster)
         await cluster.Start();
         var silo = await cluster.StartSilo("silo-c");
         await silo.Until("it is listed", async () => (await cluster.Service.GetSilos(Token)).Count == 3);
-        silo.Terminate();
+        silo.Signal("TERM");
         await silo.Succeed(TimeSpan.FromSeconds(LocalCluster.Manifests.Pod("silo").Spec.TerminationGracePeriodSeconds!.Value));
         await Waiting.Until("it has gone", async () => (await cluster.Service.GetSilos(Token)).Count == 2);
         Assert.DoesNotContain(cluster.Network.Token, silo.Log, StringComparison.Ordinal);

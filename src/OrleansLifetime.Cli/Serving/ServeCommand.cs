@@ -86,6 +86,6 @@ internal static class ServeCommand
         var settings = ReadSettings(parsed);
         Interruption.Patience = settings.ShutdownTimeout + TimeSpan.FromSeconds(5);
         await using var server = await ServerHost.Start(settings, configure: null, cancellation);
-        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await server.Serve(cancellation);
     }
 }

@@ -25,8 +25,8 @@ namespace OrleansLifetime.Server.Hosting;
 /// <summary>What <c>lifetime serve</c> runs: a silo, and the HTTP API in front of it.</summary>
 internal sealed partial class ServerHost : IAsyncDisposable
 {
-    // Redis and the silos of a deployment start together.
-    private static readonly TimeSpan RedisPatience = TimeSpan.FromSeconds(20);
+    // Orleans spends minutes trying to record a silo's leaving, in a Redis that may be why it did not start.
+    private static readonly TimeSpan FailedStartPatience = TimeSpan.FromSeconds(5);
 
     private readonly ServerSettings settings;
     private StateFolder? folder;
@@ -39,6 +39,8 @@ internal sealed partial class ServerHost : IAsyncDisposable
 
     /// <summary>The addresses listened on, with any port 0 filled in.</summary>
     public IReadOnlyList<string> Urls => [.. app!.Urls];
+
+    private Task Forgotten => Services.GetRequiredService<MembershipWatch>().Forgotten;
 
     /// <summary>Returns once the silo has joined and HTTP is served.</summary>
     /// <param name="configure">Replaces services, for tests and benchmarks.</param>
@@ -53,15 +55,36 @@ internal sealed partial class ServerHost : IAsyncDisposable
         }
         catch
         {
-            await server.DisposeAsync();
+            var disposal = server.DisposeAsync().AsTask().WaitAsync(FailedStartPatience, CancellationToken.None);
+            await disposal.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throw;
+        }
+    }
+
+    /// <summary>Returns when cancelled.</summary>
+    /// <exception cref="ServiceException">Redis has forgotten this silo, and the process must end.</exception>
+    public async Task Serve(CancellationToken cancellation)
+    {
+        await Forgotten.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (Forgotten.IsCompleted)
+        {
+            throw new ServiceException(
+                ServiceError.Storage,
+                $"Redis at {settings.Redis!.Address} has forgotten this silo: it was emptied, or went back to an "
+                + "earlier state. The silo stops, so as not to form a second cluster. Start it again, and submit "
+                + "again any study that 'lifetime study list' no longer shows.");
         }
     }
 
     /// <summary>Takes no more work, finishes what it holds, and leaves the cluster.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (app is not null)
+        if (app is not null && Forgotten.IsCompleted)
+        {
+            // Leaving in good order would write this silo, and what its grains remember, into another cluster.
+            app.Services.GetRequiredService<ComputePool>().Dispose();
+        }
+        else if (app is not null)
         {
             app.Services.GetRequiredService<ComputePool>().Drain();
             await app.StopAsync();
@@ -115,9 +138,9 @@ internal sealed partial class ServerHost : IAsyncDisposable
         {
             await app.StartAsync(cancellation);
         }
-        catch (Exception error) when (error is IOException or SocketException)
+        catch (Exception error) when (error is not InputException && !cancellation.IsCancellationRequested)
         {
-            throw new InputException($"{error.Message.TrimEnd('.')}. Choose another address with --urls.", error);
+            throw StartFailure.Explain(error, settings.Redis);
         }
 
         if (settings.Redis is null)
@@ -137,7 +160,7 @@ internal sealed partial class ServerHost : IAsyncDisposable
 
     private async Task AwaitRedis(CancellationToken cancellation)
     {
-        var deadline = DateTime.UtcNow + RedisPatience;
+        var deadline = DateTime.UtcNow + MembershipTimes.RedisPatience;
         while (settings.Redis is { } redis)
         {
             try
@@ -176,9 +199,17 @@ internal sealed partial class ServerHost : IAsyncDisposable
         });
         builder.Services.IgnoreSignals()
             .Configure<HostOptions>(options => options.ShutdownTimeout = settings.ShutdownTimeout)
+            .Configure<HostOptions>(options => options.StartupTimeout = MembershipTimes.Join)
             .AddSingleton(settings)
+            .AddSingleton<MembershipWatch>()
             .AddStudyGrains(settings.Work)
             .AddStudyApi();
+        if (storage is null)
+        {
+            // Services start in order, so by this one's turn the silo has joined.
+            builder.Services.AddHostedService(services => services.GetRequiredService<MembershipWatch>());
+        }
+
         return builder;
     }
 

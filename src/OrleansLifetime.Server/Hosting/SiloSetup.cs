@@ -32,8 +32,12 @@ internal static class SiloSetup
                 options.SiloListeningEndpoint = new IPEndPoint(bind, settings.SiloPort);
                 options.GatewayListeningEndpoint = settings.GatewayPort == 0 ? null : new IPEndPoint(bind, settings.GatewayPort);
             })
-            .Configure<ClusterMembershipOptions>(DetectFailuresSoon)
-            .UseRedisClustering(options => options.ConfigurationOptions = redis.ToOptions(settings.Tls))
+            .Configure<ClusterMembershipOptions>(MembershipTimes.Apply)
+            .UseRedisClustering(options =>
+            {
+                options.ConfigurationOptions = redis.ToOptions(settings.Tls);
+                options.CreateMultiplexer = MembershipConnection.Open;
+            })
             .UseRedisReminderService(options => options.ConfigurationOptions = redis.ToOptions(settings.Tls))
             .AddRedisGrainStorageAsDefault(options =>
             {
@@ -51,17 +55,6 @@ internal static class SiloSetup
 
     /// <summary>Leaves Ctrl-C and SIGTERM to the console, which stops the host in its own time.</summary>
     public static IServiceCollection IgnoreSignals(this IServiceCollection services) => services.AddSingleton<IHostLifetime, PassiveLifetime>();
-
-    // With Orleans' defaults a frozen silo holds its units for a minute, and a wholly restarted cluster waits for longer.
-    private static void DetectFailuresSoon(ClusterMembershipOptions options)
-    {
-        options.ProbeTimeout = TimeSpan.FromSeconds(2);
-        options.NumMissedProbesLimit = 3;
-        options.TableRefreshTimeout = TimeSpan.FromSeconds(3);
-        options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
-        options.NumMissedTableIAmAliveLimit = 2;
-        options.DefunctSiloExpiration = TimeSpan.FromHours(1);
-    }
 
     private sealed class PassiveLifetime : IHostLifetime
     {

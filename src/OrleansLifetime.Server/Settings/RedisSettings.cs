@@ -26,6 +26,10 @@ internal sealed record RedisSettings(string Address)
     /// <summary>A PEM file with the authority of Redis' certificate, if the system does not trust it. Implies TLS.</summary>
     public string? Authority { get; init; }
 
+    /// <summary>Whether Redis or its client threw it. Their exceptions share no base.</summary>
+    public static bool IsFailure(Exception error) =>
+        error is RedisException or RedisTimeoutException or RedisCommandException;
+
     /// <param name="identity">Offered to a Redis that asks its clients for a certificate.</param>
     public ConfigurationOptions ToOptions(TlsFiles identity)
     {
@@ -64,18 +68,29 @@ internal sealed record RedisSettings(string Address)
             await using var connection = await ConnectionMultiplexer.ConnectAsync(options).WaitAsync(cancellation);
             await connection.GetDatabase().KeyExistsAsync(ClusterId);
         }
-        catch (Exception error) when (error is RedisException or RedisTimeoutException)
+        catch (Exception error) when (IsFailure(error))
         {
-            var text = error.ToString();
-            if (text.Contains("NOAUTH", StringComparison.Ordinal) || text.Contains("authentication", StringComparison.OrdinalIgnoreCase))
-            {
-                throw new ServiceException(
-                    ServiceError.Unauthorised,
-                    $"Redis at {Address} and this program do not accept each other. Check LIFETIME_REDIS_PASSWORD or --redis-password-file, --redis-user and --redis-ca.");
-            }
-
-            throw new ServiceException(ServiceError.Unavailable, $"Redis does not answer at {Address}. Check the address, that it runs, and whether it needs --redis-tls.");
+            throw Explain(error);
         }
+    }
+
+    /// <param name="error">One for which <see cref="IsFailure"/> holds.</param>
+    public ServiceException Explain(Exception error)
+    {
+        var text = error.ToString();
+        if (text.Contains("NOAUTH", StringComparison.Ordinal)
+            || text.Contains("authentication", StringComparison.OrdinalIgnoreCase))
+        {
+            return new ServiceException(
+                ServiceError.Unauthorised,
+                $"Redis at {Address} and this program do not accept each other. "
+                + "Check LIFETIME_REDIS_PASSWORD or --redis-password-file, --redis-user and --redis-ca.");
+        }
+
+        return new ServiceException(ServiceError.Unavailable, error is RedisServerException or RedisCommandException
+            ? $"Redis at {Address} refuses this program: {error.Message.TrimEnd('.')}. "
+                + "It must be a primary that can write, and let this user run scripts."
+            : $"Redis does not answer at {Address}. Check the address, that it runs, and whether it needs --redis-tls.");
     }
 
     // The text is never echoed: somebody may have pasted a connection string with its password.
