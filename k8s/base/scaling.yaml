@@ -21,5 +21,7 @@ metadata:
   name: silo
 spec:
   maxUnavailable: 25%
+  # Otherwise silos that cannot start, as while Redis is away, would keep their nodes from being drained.
+  unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels: { app.kubernetes.io/name: silo }

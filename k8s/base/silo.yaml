@@ -11,6 +11,9 @@ spec:
   template:
     metadata:
       labels: { app.kubernetes.io/name: silo }
+      annotations:
+        # The Cluster Autoscaler removes no node whose pods have an emptyDir, unless told that it may be lost.
+        cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes: tmp
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
@@ -20,8 +23,8 @@ spec:
         runAsGroup: 1654
         fsGroup: 1654
         seccompProfile: { type: RuntimeDefault }
-      # More than LIFETIME_SHUTDOWN_TIMEOUT, so that a silo can finish its units and leave in good order.
-      terminationGracePeriodSeconds: 45
+      # More than the preStop pause and LIFETIME_SHUTDOWN_TIMEOUT, so that a silo can finish its units and leave.
+      terminationGracePeriodSeconds: 50
       topologySpreadConstraints:
         - maxSkew: 1
           topologyKey: kubernetes.io/hostname
@@ -61,12 +64,16 @@ spec:
           resources:
             requests: { cpu: "4", memory: 1Gi }
             limits: { memory: 1Gi }
-          # HTTP opens once the silo has joined. After a crash of all silos, that waits until the dead are noticed.
+          # A Service goes on sending requests to a deleted pod for a moment, and SIGTERM closes HTTP at once.
+          lifecycle:
+            preStop:
+              sleep: { seconds: 5 }
+          # HTTP opens once the silo has joined. One that cannot join says why and exits, before this gives up.
           startupProbe:
             httpGet: { path: /health/live, port: http }
             periodSeconds: 2
             timeoutSeconds: 2
-            failureThreshold: 90
+            failureThreshold: 120
           readinessProbe:
             httpGet: { path: /health/ready, port: http }
             periodSeconds: 5

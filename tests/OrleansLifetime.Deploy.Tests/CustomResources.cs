@@ -80,6 +80,8 @@ internal sealed class Advanced
 
 internal sealed class AutoscalerConfig
 {
+    public string? Name { get; set; }
+
     public V2HorizontalPodAutoscalerBehavior? Behavior { get; set; }
 }
 

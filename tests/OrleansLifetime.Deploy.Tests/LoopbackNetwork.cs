@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -14,9 +15,9 @@ namespace OrleansLifetime.Deploy.Tests;
 internal sealed class LoopbackNetwork : IDisposable
 {
     private readonly ScratchFolder scratch = new();
-    private readonly Stack<Container> containers = [];
+    private readonly ConcurrentStack<Container> containers = [];
     private readonly byte[] subnet = [127, (byte)Random.Shared.Next(1, 255), (byte)Random.Shared.Next(256)];
-    private byte hosts;
+    private int hosts;
 
     public LoopbackNetwork() => Tools.Run("sh", ["deploy/make-secrets.sh", scratch.PathOf("secrets")]);
 
@@ -27,7 +28,10 @@ internal sealed class LoopbackNetwork : IDisposable
             .Select(word => word.Replace("/app/", AppContext.BaseDirectory, StringComparison.Ordinal)),
     ];
 
-    public Dictionary<string, IPAddress> Services { get; } = [];
+    public ConcurrentDictionary<string, IPAddress> Services { get; } = [];
+
+    /// <summary>Given as they are to every container, besides its own.</summary>
+    public Dictionary<string, string> ExtraVariables { get; init; } = [];
 
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
@@ -44,7 +48,7 @@ internal sealed class LoopbackNetwork : IDisposable
 
     public string NewFolder() => Directory.CreateDirectory(scratch.PathOf(Path.GetRandomFileName())).FullName;
 
-    public IPAddress NewAddress() => new([.. subnet, ++hosts]);
+    public IPAddress NewAddress() => new([.. subnet, checked((byte)Interlocked.Increment(ref hosts))]);
 
     public string Localise(string text, ContainerPlan plan)
     {
@@ -58,16 +62,24 @@ internal sealed class LoopbackNetwork : IDisposable
     public Container Start(ContainerPlan plan)
     {
         var ours = plan.Command.Take(EntryPoint.Length).SequenceEqual(EntryPoint) ? EntryPoint.Length : 0;
-        containers.Push(new Container(plan with
+        var container = new Container(plan with
         {
             Command = [.. plan.Command.Select((word, index) => index < ours ? word : Localise(word, plan))],
-            Environment = plan.Environment.ToDictionary(variable => variable.Key, variable => Localise(variable.Value, plan)),
-        }));
-        return containers.Peek();
+            Environment = plan.Environment.ToDictionary(variable => variable.Key, variable => Localise(variable.Value, plan))
+                .Concat(ExtraVariables).ToDictionary(),
+        });
+        containers.Push(container);
+        return container;
     }
 
-    public async Task<IStudyService> Connect(Container silo) =>
-        new PatientStudyService((await HttpConnection.Open($"http://{silo.Plan.Address}:8080", new Secret(Token), new TlsFiles(), Tools.Token)).Service, TestSilo.Waiting.Limit);
+    public Task<IStudyService> Connect(Container silo) => Connect(silo.Plan.Address);
+
+    public async Task<IStudyService> Connect(IPAddress address)
+    {
+        var url = $"http://{address}:8080";
+        var connection = await HttpConnection.Open(url, new Secret(Token), new TlsFiles(), Tools.Token);
+        return new PatientStudyService(connection.Service, TestSilo.Waiting.Limit);
+    }
 
     /// <returns>0 if nothing answers.</returns>
     public async Task<HttpStatusCode> StatusOf(string url)

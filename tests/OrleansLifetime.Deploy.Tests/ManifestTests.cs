@@ -1,5 +1,7 @@
 using System.Globalization;
 using k8s.Models;
+using Orleans.Configuration;
+using OrleansLifetime.Server.Hosting;
 using YamlDotNet.Core;
 
 namespace OrleansLifetime.Deploy.Tests;
@@ -92,7 +94,10 @@ public sealed class ManifestTests
         var manifests = Manifests.Of(folder);
         string[] scaled =
         [
-            .. manifests.All<V2HorizontalPodAutoscaler>().Select(item => item.Spec.ScaleTargetRef.Name),
+            .. manifests.All<V2HorizontalPodAutoscaler>()
+                .Where(item => item.Spec.Behavior is not
+                { ScaleUp.SelectPolicy: "Disabled", ScaleDown.SelectPolicy: "Disabled" })
+                .Select(item => item.Spec.ScaleTargetRef.Name),
             .. manifests.All<Custom<ScaledObjectSpec>>().Select(item => item.Spec.ScaleTargetRef.Name),
         ];
         Assert.Equal(Enumerable.Repeat("silo", autoscalers), scaled);
@@ -123,8 +128,29 @@ public sealed class ManifestTests
         var pod = Manifests.Of("base").Pod("silo").Spec;
         var container = pod.Containers[0];
         Assert.Equal(3, Pods.ProbesOf(container).Count());
-        Assert.True(pod.TerminationGracePeriodSeconds >= 10 + int.Parse(container.Env.Single(item => item.Name == "LIFETIME_SHUTDOWN_TIMEOUT").Value, CultureInfo.InvariantCulture));
+        var shutdown = container.Env.Single(item => item.Name == "LIFETIME_SHUTDOWN_TIMEOUT").Value;
+        var needed = container.Lifecycle.PreStop.Sleep.Seconds + int.Parse(shutdown, CultureInfo.InvariantCulture);
+        Assert.True(pod.TerminationGracePeriodSeconds >= needed + 10);
         Assert.DoesNotContain(container.Env, item => item.Name == "LIFETIME_INSECURE");
+    }
+
+    [Fact]
+    public void The_startup_probe_outwaits_a_silo_that_cannot_join()
+    {
+        var probe = Manifests.Of("base").Pod("silo").Spec.Containers[0].StartupProbe;
+        var membership = new ClusterMembershipOptions();
+        MembershipTimes.Apply(membership);
+        Assert.True(MembershipTimes.LongestStart > membership.MaxJoinAttemptTime);
+        Assert.True(probe.PeriodSeconds * probe.FailureThreshold >= MembershipTimes.LongestStart.TotalSeconds + 30);
+    }
+
+    [Fact]
+    public void The_cluster_autoscaler_may_discard_every_local_volume_of_a_silo()
+    {
+        var pod = Manifests.Of("base").Pod("silo");
+        Assert.Equal(
+            pod.Spec.Volumes.Where(volume => volume.EmptyDir is not null).Select(volume => volume.Name),
+            pod.Metadata.Annotations["cluster-autoscaler.kubernetes.io/safe-to-evict-local-volumes"].Split(','));
     }
 
     [Fact]

@@ -4,6 +4,12 @@ using k8s.Models;
 
 namespace OrleansLifetime.Deploy.Tests;
 
+/// <summary>Looks up by name what a pod refers to.</summary>
+internal sealed record PodSources(
+    Func<string, IDictionary<string, string>> Secret,
+    Func<string, IDictionary<string, string>> ConfigMap,
+    Func<string, string> ClaimedFolder);
+
 /// <summary>Does for a pod's template what a kubelet would: fills in its variables and volumes, and probes it.</summary>
 internal static class Pods
 {
@@ -23,28 +29,44 @@ internal static class Pods
     public static ContainerPlan Plan(this LoopbackNetwork network, Manifests manifests, string app, string podName, params string[] entryPoint)
     {
         var (pod, address) = (manifests.Pod(app), network.NewAddress());
-        var container = pod.Spec.Containers[0];
         foreach (var service in manifests.All<V1Service>().Where(service => service.Spec.Selector.All(pod.Metadata.Labels.Contains)))
         {
             // A service leads to its oldest pod, since a later one may have been ended by another test.
             network.Services.TryAdd(service.Name(), address);
         }
 
-        var environment = (container.Env ?? []).ToDictionary(variable => variable.Name, variable => variable.ValueFrom switch
+        var sources = new PodSources(
+            secret => Secrets[secret].ToDictionary(key => key, key => File.ReadAllText(network.SecretFile(key))),
+            map => manifests.Named<V1ConfigMap>(map).Data,
+            _ => network.NewFolder());
+        return network.Plan(pod.Spec, podName, address, sources, entryPoint);
+    }
+
+    public static ContainerPlan Plan(
+        this LoopbackNetwork network, V1PodSpec pod, string name, IPAddress address, PodSources sources, string[] entry)
+    {
+        var container = pod.Containers.Single();
+        var environment = (container.Env ?? []).ToDictionary(variable => variable.Name, ValueOf);
+        var command = (container.Command ?? entry).Concat(container.Args).Select(Expand);
+        var mounts = container.VolumeMounts.ToDictionary(
+            mount => mount.MountPath,
+            mount => Fill(network, sources, pod.Volumes?.FirstOrDefault(volume => volume.Name == mount.Name)));
+        return new ContainerPlan(address, [.. command], environment, mounts);
+
+        string ValueOf(V1EnvVar variable) => variable.ValueFrom switch
         {
             null => variable.Value,
             { FieldRef.FieldPath: "status.podIP" } => address.ToString(),
-            { FieldRef.FieldPath: "metadata.name" } => podName,
+            { FieldRef.FieldPath: "metadata.name" } => name,
             { ResourceFieldRef: { Resource: "requests.cpu", Divisor: var divisor } } =>
-                Math.Ceiling(container.Resources.Requests["cpu"].ToDouble() / divisor.ToDouble()).ToString(CultureInfo.InvariantCulture),
-            { SecretKeyRef.Key: var key } => File.ReadAllText(network.SecretFile(key)),
+                Math.Ceiling(container.Resources.Requests["cpu"].ToDouble() / divisor.ToDouble())
+                    .ToString(CultureInfo.InvariantCulture),
+            { SecretKeyRef: { } secret } => sources.Secret(secret.Name)[secret.Key],
             _ => throw new NotSupportedException(variable.Name),
-        });
-        var command = (container.Command ?? entryPoint).Concat(container.Args)
-            .Select(word => environment.Aggregate(word, (text, variable) => text.Replace($"$({variable.Key})", variable.Value, StringComparison.Ordinal)));
-        var mounts = container.VolumeMounts.ToDictionary(
-            mount => mount.MountPath, mount => Fill(network, manifests, pod.Spec.Volumes?.FirstOrDefault(volume => volume.Name == mount.Name)));
-        return new ContainerPlan(address, [.. command], environment, mounts);
+        };
+
+        string Expand(string word) => environment.Aggregate(
+            word, (text, variable) => text.Replace($"$({variable.Key})", variable.Value, StringComparison.Ordinal));
     }
 
     /// <summary>Waits until each of its HTTP probes has passed.</summary>
@@ -57,20 +79,23 @@ internal static class Pods
         }
     }
 
-    private static string Fill(LoopbackNetwork network, Manifests manifests, V1Volume? volume)
+    private static string Fill(LoopbackNetwork network, PodSources sources, V1Volume? volume)
     {
-        var folder = network.NewFolder();
-        if (volume?.Secret is { } secret)
+        if (volume?.PersistentVolumeClaim is { } claim)
         {
-            foreach (var (key, path) in secret.Items?.Select(item => (item.Key, item.Path)) ?? Secrets[secret.SecretName].Select(key => (key, key)))
-            {
-                File.Copy(network.SecretFile(key), Path.Combine(folder, path));
-            }
+            return sources.ClaimedFolder(claim.ClaimName);
         }
 
-        if (volume?.ConfigMap is { } map)
+        var (files, chosen) = volume switch
         {
-            manifests.Named<V1ConfigMap>(map.Name).Data.ToList().ForEach(file => File.WriteAllText(Path.Combine(folder, file.Key), file.Value));
+            { Secret: { } secret } => (sources.Secret(secret.SecretName), secret.Items),
+            { ConfigMap: { } map } => (sources.ConfigMap(map.Name), map.Items),
+            _ => (new Dictionary<string, string>(), null),
+        };
+        var folder = network.NewFolder();
+        foreach (var (key, path) in chosen?.Select(item => (item.Key, item.Path)) ?? files.Keys.Select(key => (key, key)))
+        {
+            File.WriteAllText(Path.Combine(folder, path), files[key]);
         }
 
         return folder;

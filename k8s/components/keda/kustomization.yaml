@@ -3,7 +3,7 @@ apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
 resources: [scaling.yaml]
 patches:
-  # KEDA makes its own.
+  # KEDA makes one of the same name, or takes this one over if the base has been applied.
   - patch: |
       $patch: delete
       apiVersion: autoscaling/v2

@@ -2,6 +2,9 @@ apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
 metadata:
   name: silo
+  annotations:
+    # kubectl apply deletes nothing, so the base's autoscaler may be there. With its name below, KEDA takes it over.
+    scaledobject.keda.sh/transfer-hpa-ownership: "true"
 spec:
   scaleTargetRef: { name: silo }
   # Never 0: somebody must take submissions and report the backlog.
@@ -9,6 +12,7 @@ spec:
   maxReplicaCount: 64
   advanced:
     horizontalPodAutoscalerConfig:
+      name: silo
       behavior:
         # Without the delay the cluster would shrink along with its backlog, and every study would crawl to its end.
         scaleDown: { stabilizationWindowSeconds: 600 }

@@ -29,9 +29,15 @@ patches:
               - name: redis
                 resources:
                   requests: { cpu: 100m, memory: 128Mi }
+  # The autoscaler is switched off, not left out: kubectl apply deletes nothing, so the base's would stay at work.
   - patch: |
-      $patch: delete
       apiVersion: autoscaling/v2
       kind: HorizontalPodAutoscaler
       metadata:
         name: silo
+      spec:
+        minReplicas: 1
+        maxReplicas: 1000
+        behavior:
+          scaleUp: { selectPolicy: Disabled }
+          scaleDown: { selectPolicy: Disabled }
