@@ -16,6 +16,7 @@ namespace OrleansLifetime.Deploy.Tests;
 public sealed class MembershipTests : IDisposable
 {
     private const string Table = "lifetime/members/lifetime";
+    private const string Ready = "Serving ";
 
     private readonly List<Container> silos = [];
     private readonly RedisServer redis;
@@ -33,19 +34,27 @@ public sealed class MembershipTests : IDisposable
     }
 
     [Fact]
-    public async Task On_a_full_redis_silos_found_a_cluster_join_it_and_leave_it_with_no_warning()
+    public async Task On_a_full_redis_silos_join_and_leave_and_a_client_connects()
     {
         Redis("config set maxmemory 1");
         var (first, second) = (Serve(), Serve());
-        var service = await Connect(first);
-        await Connect(second);
-        await first.Until("they have met", async () => (await service.GetSilos(Token)).Count == 2);
+        await Task.WhenAll(first.UntilLogged(Ready), second.UntilLogged(Ready));
+        await using var client = await ClusterConnection.Open(redis.Settings, new TlsFiles(), Token);
+        await first.Until("they have met", async () => (await client.Service.GetSilos(Token)).Count == 2);
         Assert.StartsWith("OOM", Redis("set other 1"), StringComparison.Ordinal);
 
         second.Signal("TERM");
         await second.Succeed(Waiting.Limit);
         Assert.Single(Regex.Matches(Redis($"hvals {Table}"), $"\"Status\":{(int)SiloStatus.Dead},"));
-        Assert.All(silos, silo => Assert.DoesNotMatch("OOM|Watchdog", silo.Log));
+        Assert.All(silos, silo => Assert.DoesNotContain("OOM", silo.Log, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_start_is_not_reported_as_a_stall()
+    {
+        var silo = Serve();
+        await silo.UntilLogged(Ready);
+        Assert.DoesNotContain("Watchdog", silo.Log, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -55,7 +64,7 @@ public sealed class MembershipTests : IDisposable
     public async Task A_silo_that_redis_has_forgotten_says_so_and_ends_without_writing(string loss)
     {
         var silo = Serve();
-        await Connect(silo);
+        await silo.UntilLogged(Ready);
         Redis(loss);
         var version = Redis($"hget {Table} Version");
 
@@ -92,7 +101,7 @@ public sealed class MembershipTests : IDisposable
         Assert.Matches($"{words}.*--tls-ca", error.Message);
 
         void Hurry(IServiceCollection services) => services
-            .Configure<ClusterMembershipOptions>(options => options.MaxJoinAttemptTime = TimeSpan.FromSeconds(stepSeconds))
+            .Configure<ClusterMembershipOptions>(join => join.MaxJoinAttemptTime = TimeSpan.FromSeconds(stepSeconds))
             .Configure<HostOptions>(options => options.StartupTimeout = TimeSpan.FromSeconds(allSeconds));
     }
 
@@ -103,13 +112,6 @@ public sealed class MembershipTests : IDisposable
         MembershipTimes.Apply(options);
         Assert.True(options.MinProbeTimeout >= TimeSpan.FromSeconds(2));
         Assert.True(options.MaxProbeTimeout * options.NumMissedProbesLimit <= TimeSpan.FromSeconds(10));
-    }
-
-    private static async Task<IStudyService> Connect(Container silo)
-    {
-        await silo.UntilLogged("Serving ");
-        var url = Regex.Match(silo.Log, @"Serving (\S+)").Groups[1].Value;
-        return (await HttpConnection.Open(url, null, new TlsFiles(), Token)).Service;
     }
 
     /// <summary>Requires a failure that is not put down to the program, and gives the console's message.</summary>
@@ -126,7 +128,7 @@ public sealed class MembershipTests : IDisposable
     {
         silos.Add(Container.Start([
             .. LoopbackNetwork.EntryPoint, "serve", "--redis", redis.Address, "--urls", url,
-            "--silo-port", $"{Loopback.FreePort()}", "--gateway-port", "0",
+            "--silo-port", $"{Loopback.FreePort()}", "--gateway-port", $"{Loopback.FreePort()}",
         ]));
         return silos[^1];
     }

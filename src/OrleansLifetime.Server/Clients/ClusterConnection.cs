@@ -64,7 +64,7 @@ internal sealed class ClusterConnection : IStudyConnection
         var attempts = 0;
         client.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = redis.ClusterId)
             .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
-            .UseRedisClustering(options => options.ConfigurationOptions = redis.ToOptions(tls))
+            .UseRedisClustering(MembershipConnection.To(redis, tls))
             .UseConnectionRetryFilter(async (_, cancellation) =>
             {
                 await Task.Delay(TimeSpan.FromSeconds(1), cancellation);

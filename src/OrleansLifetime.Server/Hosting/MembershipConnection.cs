@@ -1,5 +1,6 @@
 using System.Reflection;
 using Orleans.Clustering.Redis;
+using OrleansLifetime.Server.Settings;
 using StackExchange.Redis;
 
 namespace OrleansLifetime.Server.Hosting;
@@ -17,11 +18,16 @@ internal class MembershipConnection : DispatchProxy
 
     private object inner = null!;
 
-    public static async Task<(IConnectionMultiplexer Multiplexer, bool IsShared)> Open(RedisClusteringOptions options)
+    /// <summary>For clients as for silos: they too write, to make sure that the table exists.</summary>
+    public static Action<RedisClusteringOptions> To(RedisSettings redis, TlsFiles identity) => options =>
     {
-        var (connection, isShared) = await RedisClusteringOptions.DefaultCreateMultiplexer(options);
-        return (Wrap(connection), isShared);
-    }
+        options.ConfigurationOptions = redis.ToOptions(identity);
+        options.CreateMultiplexer = async chosen =>
+        {
+            var (connection, isShared) = await RedisClusteringOptions.DefaultCreateMultiplexer(chosen);
+            return (Wrap(connection), isShared);
+        };
+    };
 
     protected override object? Invoke(MethodInfo? targetMethod, object?[]? args)
     {

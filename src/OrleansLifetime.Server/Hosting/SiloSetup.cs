@@ -33,11 +33,7 @@ internal static class SiloSetup
                 options.GatewayListeningEndpoint = settings.GatewayPort == 0 ? null : new IPEndPoint(bind, settings.GatewayPort);
             })
             .Configure<ClusterMembershipOptions>(MembershipTimes.Apply)
-            .UseRedisClustering(options =>
-            {
-                options.ConfigurationOptions = redis.ToOptions(settings.Tls);
-                options.CreateMultiplexer = MembershipConnection.Open;
-            })
+            .UseRedisClustering(MembershipConnection.To(redis, settings.Tls))
             .UseRedisReminderService(options => options.ConfigurationOptions = redis.ToOptions(settings.Tls))
             .AddRedisGrainStorageAsDefault(options =>
             {
