@@ -13,7 +13,7 @@ namespace OrleansLifetime.Deploy.Tests;
 public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output) : IClassFixture<ControlPlane>
 {
     // A tenth of a core. The base's target would take more than a silo gets on a crowded machine.
-    private const int TargetPercent = 20;
+    private const int LowTargetPercent = 20;
     private const int MostSilos = 3;
 
     private StudyOnKubernetes cluster = null!;
@@ -100,19 +100,24 @@ public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output
     {
         var load = await cluster.Service.Start(Examples.StudyText(replicas: 10_000_000));
         cluster.Nodes.ServeMetrics();
-        await UseAutoscalerOf("overlays/local");
+        await UseAutoscalerOf("overlays/local", LowTargetPercent);
         await cluster.Until("the local overlay's autoscaler declines to act", async () =>
             (await plane.Autoscaler()).Status.Conditions.Any(condition => condition.Reason == "ScaleUpLimit"));
         Assert.Equal(2, (await plane.SiloDeployment()).Spec.Replicas);
 
-        await UseAutoscalerOf("base");
+        await UseAutoscalerOf("base", LowTargetPercent);
         await cluster.Until("the base's autoscaler acts", async () =>
             (await plane.SiloDeployment()).Spec.Replicas == MostSilos);
         await cluster.Service.Delete(load, Tools.Token);
         await cluster.UntilAtWork(MostSilos);
     }
 
-    private Task AutoscaleDown() => WithoutHarm(leaving: 1, () => cluster.UntilAtWork(2));
+    /// <summary>With the base's own target, which silos that mostly sleep are well under.</summary>
+    private Task AutoscaleDown() => WithoutHarm(leaving: 1, async () =>
+    {
+        await UseAutoscalerOf("base");
+        await cluster.UntilAtWork(2);
+    });
 
     /// <summary>The autoscaler, whose minimum is 2, must leave it at 0: restoring a backup relies on that.</summary>
     private async Task ScaleToZero()
@@ -170,7 +175,8 @@ public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output
     {
         await plane.Apply("overlays/job");
         await plane.Kubectl("wait", "--for", "condition=Complete", "--timeout", "4m", "job/submit-study");
-        await cluster.FinishWithTheBitsOfAnEmbeddedRun(File.ReadAllText(Repository.PathOf("k8s/overlays/job/study.yaml")));
+        var study = File.ReadAllText(Repository.PathOf("k8s/overlays/job/study.yaml"));
+        await cluster.FinishWithTheBitsOfAnEmbeddedRun(study);
     }
 
     private Task Finish() => cluster.FinishWithTheBitsOfAnEmbeddedRun();
@@ -205,12 +211,13 @@ public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output
         Assert.Equal(Enumerable.Repeat(0, leaving), left.Select(pod => pod.ExitCodes.Last()));
     }
 
-    private async Task UseAutoscalerOf(string folder)
+    private async Task UseAutoscalerOf(string folder, int? targetPercent = null)
     {
         var rendered = Manifests.Of(folder).Named<V2HorizontalPodAutoscaler>("silo");
         var autoscaler = KubernetesJson.Deserialize<V2HorizontalPodAutoscaler>(KubernetesJson.Serialize(rendered));
         autoscaler.Spec.MaxReplicas = MostSilos;
-        autoscaler.Spec.Metrics.Single().Resource.Target.AverageUtilization = TargetPercent;
+        var target = autoscaler.Spec.Metrics.Single().Resource.Target;
+        target.AverageUtilization = targetPercent ?? target.AverageUtilization;
         await plane.Api.AutoscalingV2.ReplaceNamespacedHorizontalPodAutoscalerAsync(
             autoscaler, autoscaler.Name(), autoscaler.Namespace());
     }
