@@ -1,9 +1,11 @@
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans;
 using Orleans.Configuration;
 using Orleans.Runtime;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Hosting;
 using OrleansLifetime.Server.Settings;
@@ -103,6 +105,29 @@ public sealed class MembershipTests : IDisposable
         void Hurry(IServiceCollection services) => services
             .Configure<ClusterMembershipOptions>(join => join.MaxJoinAttemptTime = TimeSpan.FromSeconds(stepSeconds))
             .Configure<HostOptions>(options => options.StartupTimeout = TimeSpan.FromSeconds(allSeconds));
+    }
+
+    [Fact]
+    public async Task A_silo_speaks_for_itself_even_if_the_first_call_is_sent_astray()
+    {
+        await using var caller = await ServerHost.Start(Loopback.Settings(redis.Settings, workers: 0), null, Token);
+        await using var newcomer = await ServerHost.Start(Loopback.Settings(redis.Settings, workers: 0), null, Token);
+        var address = AddressOf(newcomer).ToParsableString();
+        var grain = caller.Services.GetRequiredService<IGrainFactory>().GetGrain<ISiloGrain>(address);
+        await Waiting.Until("it answers", async () =>
+        {
+            try
+            {
+                return (await Worksite.PlaceOn(AddressOf(caller), grain.Describe)).Address == address;
+            }
+            catch (TimeoutException)
+            {
+                return false;
+            }
+        });
+
+        static SiloAddress AddressOf(ServerHost silo) =>
+            silo.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
     }
 
     [Fact]

@@ -89,6 +89,11 @@ internal sealed class StudyOnKubernetes : IAsyncDisposable
     public async Task UntilAtWork(int count)
     {
         await UntilReady(count);
+        var before = (await State()).Progress.Done;
+        await Until("every silo works on the study", async () =>
+            await State() is var state && state.Silos == count && state.Progress.Done > before);
+
+        // Only now: asking a silo about itself could be what brings it to the others' notice.
         foreach (var silo in Silos)
         {
             var service = await Network.Connect(silo.Address);
@@ -96,10 +101,6 @@ internal sealed class StudyOnKubernetes : IAsyncDisposable
                 (await service.GetSilos(Tools.Token)).Select(member => member.Name).Order()
                     .SequenceEqual(Silos.Select(pod => pod.Pod.Name()).Order()));
         }
-
-        var before = (await State()).Progress.Done;
-        await Until("every silo works on the study", async () =>
-            await State() is var state && state.Silos == count && state.Progress.Done > before);
     }
 
     /// <summary>Requires that it is unfinished, and has lost nothing.</summary>
