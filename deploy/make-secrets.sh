@@ -48,7 +48,8 @@ subjectAltName = $names
 END
 
 run() {
-  openssl "$@" 2> "$work/errors" || fail "'openssl $1' failed in $folder, with $(openssl version): $(cat "$work/errors")"
+  openssl "$@" 2> "$work/errors" ||
+    fail "'openssl $1' failed in $folder, with $(openssl version): $(cat "$work/errors")"
 }
 
 new_key() {
@@ -62,7 +63,9 @@ sign_authority() {
 
 is_ours_without_key_usage() {
   text=$(run x509 -in ca.crt -noout -text) || exit 1
-  [ -f ca.key ] && echo "$text" | grep -q 'Subject: CN *= *lifetime-ca$' && ! echo "$text" | grep -q 'X509v3 Key Usage'
+  [ -f ca.key ] &&
+    echo "$text" | grep -q 'Subject: CN *= *lifetime-ca$' &&
+    ! echo "$text" | grep -q 'X509v3 Key Usage'
 }
 
 for name in token redis-password grafana-password; do

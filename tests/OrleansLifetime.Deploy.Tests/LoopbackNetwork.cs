@@ -65,7 +65,7 @@ internal sealed class LoopbackNetwork : IDisposable
         var container = new Container(plan with
         {
             Command = [.. plan.Command.Select((word, index) => index < ours ? word : Localise(word, plan))],
-            Environment = plan.Environment.ToDictionary(variable => variable.Key, variable => Localise(variable.Value, plan))
+            Environment = plan.Environment.ToDictionary(item => item.Key, item => Localise(item.Value, plan))
                 .Concat(ExtraVariables).ToDictionary(),
         });
         containers.Push(container);

@@ -43,11 +43,16 @@ internal static class Pods
     }
 
     public static ContainerPlan Plan(
-        this LoopbackNetwork network, V1PodSpec pod, string name, IPAddress address, PodSources sources, string[] entry)
+        this LoopbackNetwork network,
+        V1PodSpec pod,
+        string name,
+        IPAddress address,
+        PodSources sources,
+        string[] entryPoint)
     {
         var container = pod.Containers.Single();
         var environment = (container.Env ?? []).ToDictionary(variable => variable.Name, ValueOf);
-        var command = (container.Command ?? entry).Concat(container.Args).Select(Expand);
+        var command = (container.Command ?? entryPoint).Concat(container.Args).Select(Expand);
         var mounts = container.VolumeMounts.ToDictionary(
             mount => mount.MountPath,
             mount => Fill(network, sources, pod.Volumes?.FirstOrDefault(volume => volume.Name == mount.Name)));
@@ -93,7 +98,8 @@ internal static class Pods
             _ => (new Dictionary<string, string>(), null),
         };
         var folder = network.NewFolder();
-        foreach (var (key, path) in chosen?.Select(item => (item.Key, item.Path)) ?? files.Keys.Select(key => (key, key)))
+        var paths = chosen?.Select(item => (item.Key, item.Path)) ?? files.Keys.Select(key => (key, key));
+        foreach (var (key, path) in paths)
         {
             File.WriteAllText(Path.Combine(folder, path), files[key]);
         }

@@ -68,7 +68,7 @@ public sealed class SecretsTests : IDisposable
         File.Delete(secrets.PathOf("tls.crt"));
         secrets.Write("ca.key", "not a key");
         var before = Contents();
-        Assert.Matches("'openssl x509' failed .*SSL.*ca.key", (await MakeSecrets(exitCode: 1)).ReplaceLineEndings(" "));
+        Assert.Matches("(?s)'openssl x509' failed .*SSL.*ca.key", await MakeSecrets(exitCode: 1));
         Assert.Equal(before, Contents());
     }
 

@@ -7,7 +7,8 @@ using OrleansLifetime.TestSilo;
 
 /// <summary>
 /// Makes one study sleep between its replicas in an unchanged <c>lifetime serve</c>, until a file exists. So it lasts
-/// as long as a test needs, on any machine, and leaves the cores free. The runtime requires this name and no namespace.
+/// as long as a test needs, on any machine, and leaves the cores free.
+/// The runtime requires this name, and no namespace.
 /// </summary>
 internal sealed class StartupHook(StartupHook.Pace pace)
     : IObserver<DiagnosticListener>, IObserver<KeyValuePair<string, object?>>

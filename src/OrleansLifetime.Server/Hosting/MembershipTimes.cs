@@ -11,7 +11,7 @@ internal static class MembershipTimes
     /// <summary>Several times what it takes to outwait a cluster whose silos have all been killed.</summary>
     public static readonly TimeSpan JoinStep = TimeSpan.FromMinutes(2);
 
-    /// <summary>Orleans allows each step of joining its own time. One may run out first, and give its reason.</summary>
+    /// <summary>Orleans times each step of joining apart. One may run out first, and give its reason.</summary>
     public static readonly TimeSpan Join = JoinStep + TimeSpan.FromSeconds(30);
 
     /// <summary>By then a silo serves, or has said why not. A startup probe must wait for longer.</summary>

@@ -90,7 +90,8 @@ internal sealed record RedisSettings(string Address)
         return new ServiceException(ServiceError.Unavailable, error is RedisServerException or RedisCommandException
             ? $"Redis at {Address} refuses this program: {error.Message.TrimEnd('.')}. "
                 + "It must be a primary that can write, and let this user run scripts."
-            : $"Redis does not answer at {Address}. Check the address, that it runs, and whether it needs --redis-tls.");
+            : $"Redis does not answer at {Address}. "
+                + "Check the address, that it runs, and whether it needs --redis-tls.");
     }
 
     // The text is never echoed: somebody may have pasted a connection string with its password.

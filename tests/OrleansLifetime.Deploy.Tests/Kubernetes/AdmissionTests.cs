@@ -63,11 +63,12 @@ public sealed class AdmissionTests(ControlPlane plane) : IClassFixture<ControlPl
     [Fact]
     public async Task The_disruption_budget_does_not_protect_silos_that_cannot_start()
     {
+        const string Started = """{ "status": { "phase": "Running" } }""";
         await Start("overlays/local");
         await Waiting.Until("both pods exist", async () => (await plane.Pods("silo")).Count == 2);
         foreach (var name in (await plane.Pods("silo")).Select(pod => pod.Name()))
         {
-            await plane.Kubectl("patch", "pod", name, "--subresource=status", "-p", """{"status":{"phase":"Running"}}""");
+            await plane.Kubectl("patch", "pod", name, "--subresource=status", "-p", Started);
             var eviction = new V1Eviction { Metadata = new() { Name = name, NamespaceProperty = Namespace } };
             await plane.Api.CoreV1.CreateNamespacedPodEvictionAsync(
                 eviction, name, Namespace, cancellationToken: Tools.Token);

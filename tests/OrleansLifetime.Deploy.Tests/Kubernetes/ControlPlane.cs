@@ -5,7 +5,7 @@ using OrleansLifetime.TestSilo;
 
 namespace OrleansLifetime.Deploy.Tests;
 
-/// <summary>Kubernetes' own etcd, API server, controller manager and scheduler, on loopback and with no node.</summary>
+/// <summary>Kubernetes' own etcd, API server, controller manager and scheduler, on loopback, with no node.</summary>
 public sealed class ControlPlane : IDisposable
 {
     internal const string Namespace = "lifetime";
@@ -42,8 +42,9 @@ public sealed class ControlPlane : IDisposable
         return kubectl.Log;
     }
 
-    internal Container StartKubectl(params string[] arguments) => Container.Start(
-        ["kubectl", "--kubeconfig", Kubeconfig, "--cache-dir", scratch.PathOf("cache"), "-n", Namespace, .. arguments]);
+    internal Container StartKubectl(params string[] arguments) => Container.Start([
+        "kubectl", "--kubeconfig", Kubeconfig, "--cache-dir", scratch.PathOf("cache"), "-n", Namespace, .. arguments,
+    ]);
 
     /// <summary>A warning fails it too: that is how Pod Security objects to a pod's template.</summary>
     internal Task Apply(string folder) =>

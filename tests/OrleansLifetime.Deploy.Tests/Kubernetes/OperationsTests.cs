@@ -42,7 +42,7 @@ public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output
         {
             foreach (var pod in cluster.Nodes.Pods)
             {
-                output.WriteLine($"{pod.Pod.Name()} at {pod.Address}, exit codes [{string.Join(", ", pod.ExitCodes)}]");
+                output.WriteLine($"{pod.Pod.Name()} at {pod.Address}, exits [{string.Join(", ", pod.ExitCodes)}]");
                 output.WriteLine(string.Concat(pod.Containers.Select(container => container.Log)));
             }
         }
@@ -193,7 +193,7 @@ public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output
         await plane.Kubectl("rollout", "status", "deployment/silo");
     }
 
-    /// <summary>Requires that the Service answers throughout, and that silos leave within their grace period.</summary>
+    /// <summary>The Service must answer throughout, and silos must leave within their grace period.</summary>
     private async Task WithoutHarm(int leaving, Func<Task> change)
     {
         var gone = cluster.Nodes.Pods.Where(pod => pod.DeletedAt is not null).ToList();

@@ -4,7 +4,7 @@ using k8s.Models;
 
 namespace OrleansLifetime.Deploy.Tests;
 
-/// <summary>Stands in for kube-proxy: a Service's lasting address, which hands connections to its ready pods.</summary>
+/// <summary>Stands in for kube-proxy: a Service's lasting address, which leads to its ready pods.</summary>
 internal sealed class ServiceProxy(V1Service service, IPAddress address, Func<IEnumerable<RunningPod>> pods)
 {
     // As in a cluster, the news of a deletion takes a moment to get here.
@@ -23,7 +23,9 @@ internal sealed class ServiceProxy(V1Service service, IPAddress address, Func<IE
     }
 
     private bool Serves(RunningPod pod) =>
-        service.Spec.Selector.All(pod.Pod.Labels().Contains) && pod.IsReady && !(pod.DeletedAt + Lag < DateTime.UtcNow);
+        service.Spec.Selector.All(pod.Pod.Labels().Contains)
+        && pod.IsReady
+        && !(pod.DeletedAt + Lag < DateTime.UtcNow);
 
     private async Task Relay(TcpClient accepted, CancellationToken stop)
     {
