@@ -12,8 +12,8 @@ namespace OrleansLifetime.Deploy.Tests;
 /// </summary>
 public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output) : IClassFixture<ControlPlane>
 {
-    // A tenth of a core. The base's target would take more than a silo gets on a crowded machine.
-    private const int LowTargetPercent = 20;
+    // A twentieth of a core. The base's target would take more than a silo gets on a crowded machine.
+    private const int LowTargetPercent = 10;
     private const int MostSilos = 3;
 
     private StudyOnKubernetes cluster = null!;
