@@ -10,7 +10,8 @@ namespace OrleansLifetime.Deploy.Tests;
 /// What operators and accidents do to a cluster while a study runs, on a real control plane with stand-in nodes.
 /// LIFETIME_KUBERNETES=long adds the steps that wait out Kubernetes' own delays.
 /// </summary>
-public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output) : IClassFixture<ControlPlane>
+public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output)
+    : IClassFixture<ControlPlane>, IAsyncDisposable
 {
     // A twentieth of a core. The base's target would take more than a silo gets on a crowded machine.
     private const int LowTargetPercent = 10;
@@ -20,12 +21,14 @@ public sealed class OperationsTests(ControlPlane plane, ITestOutputHelper output
 
     private static bool IsLong => Environment.GetEnvironmentVariable("LIFETIME_KUBERNETES") == "long";
 
+    public ValueTask DisposeAsync() => cluster?.DisposeAsync() ?? ValueTask.CompletedTask;
+
     [Fact]
     public async Task A_study_goes_on_through_every_step_and_ends_with_the_bits_of_an_embedded_run()
     {
         LoopbackNetwork.Require();
         await plane.Start();
-        await using var started = cluster = new StudyOnKubernetes(plane);
+        cluster = new StudyOnKubernetes(plane);
         Func<Task>[] steps = IsLong
             ? [Deploy, LoseRedisVolume, Scale, RollOut, Drain, DeleteRedisPod, .. LongSteps(), Finish]
             : [Deploy, Scale, RollOut, Drain, DeleteRedisPod, AutoscaleUp, Finish];
