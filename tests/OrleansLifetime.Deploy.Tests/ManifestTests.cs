@@ -1,6 +1,5 @@
 using System.Globalization;
 using k8s.Models;
-using Orleans.Configuration;
 using OrleansLifetime.Server.Hosting;
 using YamlDotNet.Core;
 
@@ -138,9 +137,6 @@ public sealed class ManifestTests
     public void The_startup_probe_outwaits_a_silo_that_cannot_join()
     {
         var probe = Manifests.Of("base").Pod("silo").Spec.Containers[0].StartupProbe;
-        var membership = new ClusterMembershipOptions();
-        MembershipTimes.Apply(membership);
-        Assert.True(MembershipTimes.LongestStart > membership.MaxJoinAttemptTime);
         Assert.True(probe.PeriodSeconds * probe.FailureThreshold >= MembershipTimes.LongestStart.TotalSeconds + 30);
     }
 

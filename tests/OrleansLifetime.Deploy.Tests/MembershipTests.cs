@@ -89,22 +89,23 @@ public sealed class MembershipTests : IDisposable
     public async Task An_address_that_the_web_server_refuses_is_no_fault_of_ours() =>
         Assert.Contains("localhost", await LastWords(Serve("http://localhost:0")), StringComparison.Ordinal);
 
-    [Theory]
-    [InlineData(3, 240, "do not answer it")]
-    [InlineData(240, 3, "has not joined")]
-    public async Task A_silo_that_its_peers_shut_out_says_what_to_check(int stepSeconds, int allSeconds, string words)
+    [Fact]
+    public async Task A_silo_that_runs_out_of_time_to_join_says_what_to_check()
+    {
+        var error = await Assert.ThrowsAsync<ServiceException>(() => ServerHost.Start(
+            Loopback.Settings(redis.Settings, workers: 0),
+            services => services.Configure<HostOptions>(host => host.StartupTimeout = TimeSpan.FromMilliseconds(1)),
+            Token));
+        Assert.Matches("could not join.*--tls-ca", error.Message);
+    }
+
+    [Fact]
+    public async Task A_silo_that_its_peers_shut_out_says_what_to_check()
     {
         using var authority = new TestAuthority();
         var guarded = Loopback.Settings(redis.Settings, workers: 0) with { Tls = authority.Issue("silo") };
         await using var peer = await ServerHost.Start(guarded, configure: null, Token);
-
-        var error = await Assert.ThrowsAsync<ServiceException>(
-            () => ServerHost.Start(Loopback.Settings(redis.Settings, workers: 0), Hurry, Token));
-        Assert.Matches($"{words}.*--tls-ca", error.Message);
-
-        void Hurry(IServiceCollection services) => services
-            .Configure<ClusterMembershipOptions>(join => join.MaxJoinAttemptTime = TimeSpan.FromSeconds(stepSeconds))
-            .Configure<HostOptions>(options => options.StartupTimeout = TimeSpan.FromSeconds(allSeconds));
+        Assert.Matches("could not join.*--tls-ca", await LastWords(Serve()));
     }
 
     [Fact]

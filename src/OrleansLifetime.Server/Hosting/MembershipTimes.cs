@@ -9,10 +9,8 @@ internal static class MembershipTimes
     public static readonly TimeSpan RedisPatience = TimeSpan.FromSeconds(20);
 
     /// <summary>Several times what it takes to outwait a cluster whose silos have all been killed.</summary>
-    public static readonly TimeSpan JoinStep = TimeSpan.FromMinutes(2);
-
-    /// <summary>Orleans times each step of joining apart. One may run out first, and give its reason.</summary>
-    public static readonly TimeSpan Join = JoinStep + TimeSpan.FromSeconds(30);
+    /// <remarks>It bounds the whole of joining, where Orleans' own limit applies to each step apart.</remarks>
+    public static readonly TimeSpan Join = TimeSpan.FromSeconds(150);
 
     /// <summary>By then a silo serves, or has said why not. A startup probe must wait for longer.</summary>
     public static TimeSpan LongestStart => RedisPatience + Join;
@@ -31,7 +29,6 @@ internal static class MembershipTimes
         options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
         options.NumMissedTableIAmAliveLimit = 2;
 
-        options.MaxJoinAttemptTime = JoinStep;
         options.DefunctSiloExpiration = TimeSpan.FromHours(1);
     }
 }

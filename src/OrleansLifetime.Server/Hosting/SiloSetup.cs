@@ -32,6 +32,7 @@ internal static class SiloSetup
                 options.SiloListeningEndpoint = new IPEndPoint(bind, settings.SiloPort);
                 options.GatewayListeningEndpoint = settings.GatewayPort == 0 ? null : new IPEndPoint(bind, settings.GatewayPort);
             })
+            .ConfigureServices(FatalErrorWhileJoining.AddTo)
             .ConfigureServices(SiloGrainPlacement.AddTo)
             .Configure<ClusterMembershipOptions>(MembershipTimes.Apply)
             .UseRedisClustering(MembershipConnection.To(redis, settings.Tls))

@@ -1,5 +1,4 @@
 using System.Net.Sockets;
-using Orleans.Runtime.MembershipService;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Server.Settings;
 using OrleansLifetime.Statistics;
@@ -9,10 +8,6 @@ namespace OrleansLifetime.Server.Hosting;
 /// <summary>Puts into plain words why a server did not start.</summary>
 internal static class StartFailure
 {
-    private const string PeerAdvice =
-        "Check that the silos can reach each other's --advertise address and --silo-port, "
-        + "and that all have certificates of the same --tls-ca.";
-
     public static Exception Explain(Exception error, RedisSettings? redis)
     {
         var causes = Causes(error).ToList();
@@ -26,15 +21,17 @@ internal static class StartFailure
             return redis.Explain(refusal);
         }
 
-        var cluster = $"the cluster '{redis?.ClusterId}' at {redis?.Address}";
-        return new ServiceException(ServiceError.Unavailable, causes[^1] switch
+        // The start is cancelled when its time is up, or the others have voted this silo dead.
+        if (redis is not null && causes.Exists(cause => cause is OperationCanceledException or OrleansException))
         {
-            OrleansClusterConnectivityCheckFailedException =>
-                $"This silo cannot join {cluster}: silos that are alive there do not answer it. {PeerAdvice}",
-            OperationCanceledException or TimeoutException when redis is not null =>
-                $"This silo has not joined {cluster} in time. Check that Redis answers. {PeerAdvice}",
-            var cause => $"The server cannot start: {Words(cause)}.",
-        });
+            return new ServiceException(
+                ServiceError.Unavailable,
+                $"This silo could not join the cluster '{redis.ClusterId}' at {redis.Address}. Check that Redis "
+                + "answers, that the silos can reach each other's --advertise address and --silo-port, and that all "
+                + "have certificates of the same --tls-ca.");
+        }
+
+        return new ServiceException(ServiceError.Unavailable, $"The server cannot start: {Words(causes[^1])}.");
     }
 
     private static string Words(Exception error) => error.Message.TrimEnd('.');
