@@ -16,8 +16,9 @@ internal sealed partial class FatalErrorWhileJoining(
     public static void AddTo(IServiceCollection services)
     {
         var original = services.Last(service => service.ServiceType == typeof(IFatalErrorHandler)).ImplementationType!;
-        services.AddSingleton<IFatalErrorHandler>(provider => ActivatorUtilities.CreateInstance<FatalErrorWhileJoining>(
-            provider, ActivatorUtilities.CreateInstance(provider, original)));
+        services.AddSingleton<IFatalErrorHandler>(provider =>
+            ActivatorUtilities.CreateInstance<FatalErrorWhileJoining>(
+                provider, ActivatorUtilities.CreateInstance(provider, original)));
     }
 
     public bool IsUnexpected(Exception exception) => orleans.IsUnexpected(exception);
