@@ -24,12 +24,15 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResu
     /// <summary>The last chunk's parametric resamples.</summary>
     public IReadOnlyList<LifetimeData> Samples => samples;
 
-    public int ChunkSize { get; } = Math.Clamp(MostRowsInMemory / (plan?.Rows ?? (block.KeepsCounts ? original.Data.Rows.Length : 1)), 1, MostResamples);
+    /// <summary>Any resample may need a search of its own, whose result holds its rows until the chunk ends.</summary>
+    public int ChunkSize { get; } = ChunkSizeFor(plan?.Rows ?? original.Data.Rows.Length);
 
     /// <summary>What became of all the resamples drawn so far.</summary>
     public RefitTally Tally { get; private set; }
 
     public long Spikes { get; private set; }
+
+    public static int ChunkSizeFor(long rows) => (int)Math.Clamp(MostRowsInMemory / rows, 1, MostResamples);
 
     /// <summary>A row for each target.</summary>
     public T[][] Table<T>(int length) => [.. targets.Select(_ => new T[length])];
