@@ -8,9 +8,16 @@ internal static class KernelCache
 {
     public const int Capacity = 512;
 
+    /// <summary>As measured for models of 13 to 37 parameters, with the plan and the code.</summary>
+    public const int BytesPerNode = 100;
+
+    // A few models of dozens of parameters would fill a small heap long before the count is reached.
+    private static readonly long MostBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8;
+
     private static readonly Dictionary<(string Purpose, UInt128 Formulas), Entry> Entries = [];
     private static readonly Lock Gate = new();
     private static long clock;
+    private static long bytesHeld;
 
     public static int Count
     {
@@ -24,7 +31,11 @@ internal static class KernelCache
     }
 
     /// <summary>The purpose and the formulas, in order, must determine what is built.</summary>
-    public static T GetOrBuild<T>(string purpose, IEnumerable<Expr> formulas, Func<T> build)
+    /// <param name="purpose">Tells apart what is built from the same formulas.</param>
+    /// <param name="formulas">What it is built from.</param>
+    /// <param name="build">Called once, outside the cache's lock.</param>
+    /// <param name="growth">How many nodes the built object has for each of the formulas'.</param>
+    public static T GetOrBuild<T>(string purpose, IEnumerable<Expr> formulas, Func<T> build, long growth = 1)
         where T : class
     {
         var key = (purpose, formulas.Aggregate(UInt128.Zero, Combine));
@@ -33,12 +44,10 @@ internal static class KernelCache
         {
             if (!Entries.TryGetValue(key, out entry))
             {
-                if (Entries.Count == Capacity)
-                {
-                    Entries.Remove(Entries.MinBy(held => held.Value.LastUse).Key);
-                }
-
-                Entries[key] = entry = new Entry(new Lazy<object>(build));
+                // The kernels of one model must fit together, or each fit would compile them again.
+                var bytes = Math.Min(BytesPerNode * growth * Expr.Nodes(formulas).Count, MostBytes / 8);
+                MakeRoom(bytes);
+                Entries[key] = entry = new Entry(new Lazy<object>(build), bytes);
             }
 
             entry.LastUse = ++clock;
@@ -47,11 +56,24 @@ internal static class KernelCache
         return (T)entry.Built.Value;
     }
 
+    private static void MakeRoom(long bytes)
+    {
+        bytesHeld += bytes;
+        while (Entries.Count == Capacity || bytesHeld > MostBytes)
+        {
+            var (key, oldest) = Entries.MinBy(held => held.Value.LastUse);
+            Entries.Remove(key);
+            bytesHeld -= oldest.Bytes;
+        }
+    }
+
     private static UInt128 Combine(UInt128 hash, Expr formula) =>
         new UInt128(RandomKey.Mix((ulong)hash), RandomKey.Mix((ulong)(hash >> 64))) + formula.Identity;
 
-    private sealed class Entry(Lazy<object> built)
+    private sealed class Entry(Lazy<object> built, long bytes)
     {
+        public long Bytes => bytes;
+
         public Lazy<object> Built => built;
 
         public long LastUse { get; set; }

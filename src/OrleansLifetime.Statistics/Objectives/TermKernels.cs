@@ -56,7 +56,8 @@ internal sealed class TermKernels
     public static TermKernels Of(SearchLaw law, TermKind kind) => KernelCache.GetOrBuild(
         $"term {(int)kind} {law.Coordinates.Count}",
         [.. law.Coordinates, .. law.Constants, law.LogPdf, law.LogCdf, law.LogSurvival],
-        () => new TermKernels(law, kind));
+        () => new TermKernels(law, kind),
+        growth: law.Coordinates.Count * law.Coordinates.Count);
 
     /// <summary>Computes [feature][point] from the times; an interval's ends follow all of their starts.</summary>
     public void ComputeFeatures(ReadOnlySpan<double> times, Span<double> result) => features.Evaluate([], times, result);
