@@ -106,6 +106,11 @@ internal sealed class BatchJob
 
     public double RoughSecondsPerItem() => RoughCost.OfItem(request!, Kind == BootstrapKind);
 
+    /// <summary>What an item adds to a batch's result.</summary>
+    public long BytesPerItem() => Kind == BootstrapKind ? (long)RoughMemory.BytesPerReplicate * Targets.Count : 0;
+
+    public RoughMemory MemoryOf(int items) => RoughMemory.OfItems(request!, Kind == BootstrapKind, items);
+
     /// <summary>The samples that all its items fit together.</summary>
     public long Fits() => Kind == BootstrapKind ? request!.Intervals.Refits : DistanceSamples;
 

@@ -1,3 +1,5 @@
+using Orleans.Concurrency;
+
 namespace OrleansLifetime.Contracts;
 
 // Aliases fix the names on the wire, so that two releases can share a cluster during an upgrade.
@@ -35,13 +37,18 @@ internal interface IStudyGrain : IGrainWithStringKey
 
     [Alias("delete"), ResponseTimeout("00:10:00")]
     Task Delete();
+
+    /// <summary>For the last step of a split replica: its batch that starts at this outer resample.</summary>
+    /// <returns>Null when the run that held the batches is over.</returns>
+    [Alias("read-batch"), AlwaysInterleave]
+    Task<HeldBatch?> ReadBatch(ReplicaRange range, int from);
 }
 
-/// <summary>Reads one study's stored replicas, and folds them into its results. The key is the study's id.</summary>
+/// <summary>Reads one study's stored replicas, and has them folded into its results. The key is the study's id.</summary>
 [Alias("results")]
 internal interface IResultsGrain : IGrainWithStringKey
 {
-    /// <summary>The results so far, as the JSON of a <see cref="Statistics.Studies.StudyResult"/>.</summary>
+    /// <summary>For clients of release 0.1.0: the results so far in one piece of JSON, if they fit a message.</summary>
     [Alias("summarise"), ResponseTimeout("00:05:00")]
     Task<string> Summarise();
 
@@ -53,6 +60,46 @@ internal interface IResultsGrain : IGrainWithStringKey
     /// <param name="from">0, or the <see cref="ReplicaPage.Next"/> of the page before.</param>
     [Alias("read")]
     Task<ReplicaPage> Read(int cell, int from);
+}
+
+/// <summary>Serves any study's results, on whichever silo receives the call. The key is 0.</summary>
+[Alias("result-pages")]
+internal interface IResultPagesGrain : IGrainWithIntegerKey
+{
+    [Alias("read"), ResponseTimeout("00:05:00")]
+    Task<ResultPage> Read(string study, ResultCursor cursor);
+}
+
+/// <summary>Folds parts of any study's results for other silos. The key is its own silo's address.</summary>
+[Alias("fold")]
+internal interface IFoldGrain : IGrainWithStringKey
+{
+    [Alias("page"), ResponseTimeout("00:05:00")]
+    Task<FoldedPage> FoldPage(PageOrder order);
+
+    /// <returns>The bytes of <see cref="Statistics.Studies.CellFold.SegmentToBytes"/>.</returns>
+    [Alias("segment"), ResponseTimeout("00:05:00")]
+    Task<byte[]> FoldSegment(SegmentOrder order);
+}
+
+/// <summary>Remembers which suspect units are at work, to tell one that kills silos from one that was unlucky. The key is the study's or the run's id.</summary>
+[Alias("crashes")]
+internal interface ICrashGrain : IGrainWithStringKey
+{
+    /// <summary>The latest death that bears on this work, if any.</summary>
+    [Alias("last-death")]
+    Task<WorkMark?> LastDeath(WorkSpan work);
+
+    /// <summary>Returns once the mark is stored, or cannot be.</summary>
+    [Alias("begin")]
+    Task Begin(WorkMark mark);
+
+    /// <param name="done">Whether the work was completed, which clears it of earlier deaths too.</param>
+    [Alias("end")]
+    Task End(WorkMark mark, bool done);
+
+    [Alias("forget")]
+    Task Forget();
 }
 
 /// <summary>Simulates and fits a range of replicas, and stores their rows before it answers. The key is the unit's.</summary>

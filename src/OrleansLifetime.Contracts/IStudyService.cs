@@ -14,8 +14,9 @@ internal interface IStudyService
 
     Task<StudyState> GetState(string id, CancellationToken cancellation);
 
-    /// <summary>The results so far, as the JSON of a <see cref="Statistics.Studies.StudyResult"/>.</summary>
-    Task<string> GetResults(string id, CancellationToken cancellation);
+    /// <summary>A page of the results so far.</summary>
+    /// <param name="cursor">A new one, or the <see cref="ResultPage.Next"/> of the page before.</param>
+    Task<ResultPage> ReadResults(string id, ResultCursor cursor, CancellationToken cancellation);
 
     /// <inheritdoc cref="IResultsGrain.Read"/>
     Task<ReplicaPage> ReadReplicas(string id, int cell, int from, CancellationToken cancellation);

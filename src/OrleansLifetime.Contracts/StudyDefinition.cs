@@ -1,3 +1,6 @@
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Studies;
+
 namespace OrleansLifetime.Contracts;
 
 /// <summary>What never changes about a study: enough to plan its work on a silo that cannot compute it. Stored as JSON.</summary>
@@ -28,6 +31,23 @@ internal sealed record StudyDefinition
     /// <summary>For each cell, a first guess at one core's seconds for a replica.</summary>
     [Id(6)]
     public required double[] RoughSeconds { get; init; }
+
+    /// <summary>Null, like the two below, in a study that release 0.1.0 stored.</summary>
+    [Id(7)]
+    public int? Targets { get; init; }
+
+    [Id(8)]
+    public int? Methods { get; init; }
+
+    /// <summary>For each cell, the memory that a replica needs while it is computed.</summary>
+    [Id(9)]
+    public long[]? RoughBytes { get; init; }
+
+    /// <summary>What one replica adds to a stored block.</summary>
+    public int BytesPerReplica() => ReplicaResult.BytesFor(Targets ?? StudyLimits.Targets, Methods ?? IntervalMethod.All.Count);
+
+    /// <summary>What one outer resample adds to a batch.</summary>
+    public long BytesPerResample() => (long)RoughMemory.BytesPerReplicate * (Targets ?? StudyLimits.Targets);
 
     public long TotalReplicas() => (long)Replicas * RoughSeconds.Length;
 }

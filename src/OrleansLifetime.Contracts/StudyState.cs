@@ -53,6 +53,8 @@ internal sealed record StudyState
     [Id(13)]
     public required RunFigures Run { get; init; }
 
+    public bool IsPartial() => Progress.Done < Progress.Total;
+
     public bool HasEnded() => Status is not (StudyStatus.Queued or StudyStatus.Running);
 }
 

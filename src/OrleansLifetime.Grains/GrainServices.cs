@@ -4,6 +4,8 @@ using Orleans.Storage;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Grains.Instruments;
+using OrleansLifetime.Grains.Memory;
+using OrleansLifetime.Grains.Results;
 using OrleansLifetime.Grains.Storage;
 
 namespace OrleansLifetime.Grains;
@@ -17,7 +19,14 @@ internal static class GrainServices
         services.TryAddSingleton(provider => new StudyStore(provider.GetRequiredKeyedService<IGrainStorage>("Default")));
         return services
             .AddSingleton(settings)
+            .AddSingleton<MemoryPlan>()
             .AddSingleton<ComputePool>()
+            .AddSingleton<UnitRunner>()
+            .AddSingleton<IIncomingGrainCallFilter, ErrorFilter>()
+            .AddSingleton<FoldSites>()
+            .AddSingleton<CellFolder>()
+            .AddSingleton<PageFolder>()
+            .AddSingleton<ResultTree>()
             .AddSingleton<WorkMeter>()
             .AddSingleton<EngineCache>()
             .AddSingleton<SiloRoster>()

@@ -8,6 +8,9 @@ namespace OrleansLifetime.Grains;
 /// <summary>The service as grain calls, from inside a silo or from an Orleans client.</summary>
 internal sealed class GrainStudyService(IGrainFactory grains) : IStudyService
 {
+    // A study that wakes for the list reads its definition, which may have megabytes.
+    private const int StudiesReadAtOnce = 16;
+
     private IEntryGrain Entry => grains.GetGrain<IEntryGrain>(0);
 
     public Task<StudyState> Submit(string specification, CancellationToken cancellation) => Call(() => Entry.Submit(specification), cancellation);
@@ -16,7 +19,7 @@ internal sealed class GrainStudyService(IGrainFactory grains) : IStudyService
         async () =>
         {
             var states = new List<StudyState?>();
-            foreach (var ids in (await grains.GetGrain<IStudyListGrain>(0).GetIds(ended)).Chunk(100))
+            foreach (var ids in (await grains.GetGrain<IStudyListGrain>(0).GetIds(ended)).Chunk(StudiesReadAtOnce))
             {
                 states.AddRange(await Task.WhenAll(ids.Select(StateEvenIfDamaged)));
             }
@@ -28,16 +31,17 @@ internal sealed class GrainStudyService(IGrainFactory grains) : IStudyService
     public async Task<StudyState> GetState(string id, CancellationToken cancellation) =>
         await Call(() => Study(id).GetState(), cancellation) ?? throw ServiceException.NoStudy(id);
 
-    public async Task<string> GetResults(string id, CancellationToken cancellation)
+    public async Task<ResultPage> ReadResults(string id, ResultCursor cursor, CancellationToken cancellation)
     {
         var state = await GetState(id, cancellation);
 
         // Edited as JSON, so that results stored by another release keep all their fields.
-        var results = JsonNode.Parse(await Call(() => Results(id).Summarise(), cancellation))!;
+        var page = await Call(() => grains.GetGrain<IResultPagesGrain>(0).Read(id, cursor), cancellation);
+        var results = JsonNode.Parse(page.Frame)!;
         results["status"] = JsonSerializer.SerializeToNode(state.Status, ResultJson.Options);
         results["error"] = state.Error;
         results["run"] = JsonSerializer.SerializeToNode(state.Run, ResultJson.Options);
-        return results.ToJsonString(ResultJson.Options);
+        return page with { Frame = results.ToJsonString() };
     }
 
     public Task<ReplicaPage> ReadReplicas(string id, int cell, int from, CancellationToken cancellation) => Call(() => Results(id).Read(cell, from), cancellation);
@@ -72,7 +76,7 @@ internal sealed class GrainStudyService(IGrainFactory grains) : IStudyService
         {
             throw Outage.Is(error)
                 ? new ServiceException(ServiceError.Unavailable, $"A silo did not answer ({error.GetType().Name}).")
-                : new ServiceException(ServiceError.Fault, $"{error.Message} This is a fault in lifetime ({error.GetType().Name}).");
+                : ErrorFilter.Explain(error) ?? new ServiceException(ServiceError.Fault, $"{error.Message} This is a fault in lifetime ({error.GetType().Name}).");
         }
     }
 

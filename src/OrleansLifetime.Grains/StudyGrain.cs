@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Grains.Instruments;
+using OrleansLifetime.Grains.Memory;
 using OrleansLifetime.Grains.Planning;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Statistics.Studies;
@@ -11,7 +12,8 @@ namespace OrleansLifetime.Grains;
 
 /// <summary>Takes one request at a time, while a <see cref="StudyRunner"/> works between them. A reminder revives it on any silo.</summary>
 [GrainType("study")]
-internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter meter, WorkSettings settings, ILogger<StudyGrain> logger)
+internal sealed class StudyGrain(
+    StudyStore store, SiloRoster roster, MemoryPlan memory, WorkMeter meter, WorkSettings settings, ILogger<StudyGrain> logger)
     : Grain, IStudyGrain, IRemindable, IDisposable
 {
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(4);
@@ -19,21 +21,27 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
     private static readonly TimeSpan SilenceMeansStopped = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(3);
 
-    private StoredRecord<StudyLedger>? ledger;
-    private StudyDefinition? definition;
+    private StudyRecords? loaded;
     private StudyRunner? runner;
-    private bool settled;
+
+    /// <summary>All that is kept of a study that has ended, so that listing thousands holds little.</summary>
+    private StudyState? ended;
+    private long nextSettling;
 
     private string Id => this.GetPrimaryKeyString();
 
     private IStudyListGrain List => GrainFactory.GetGrain<IStudyListGrain>(0);
+
+    private ICrashGrain Crashes => GrainFactory.GetGrain<ICrashGrain>(Id);
+
+    private StudyRecords Records => loaded ??= new StudyRecords(store, Id);
 
     public async Task<StudyState> Submit(StudyDefinition definition)
     {
         var stored = await Load();
         if (stored is { Deleting: true })
         {
-            await Purge(stored);
+            await Purge();
             stored = await Load();
         }
 
@@ -42,35 +50,42 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
             return Describe();
         }
 
+        nextSettling = 0;
         if (stored?.Status != StudyStatus.Completed)
         {
             // The reminder comes first: it cleans up after a submission that gets no further.
-            settled = false;
-            await Remind(() => this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod));
+            await StartReminder();
             await List.Admit(Id);
-            stored = (stored ?? await Begin(definition)) with { Status = StudyStatus.Queued, Error = null, Submitter = Spans.Parent };
+            await (stored?.Status == StudyStatus.Failed ? Crashes.Forget() : Task.CompletedTask);
+            stored = await Records.Permit(stored ?? await Records.Begin(definition)) with { Submitter = Spans.Parent };
         }
 
-        await Save(stored with { Run = stored.Run with { ResumedReplicas = stored.StoredReplicas() } });
-        logger.StudySubmitted(Id, ledger!.Value!.Run.ResumedReplicas, definition.TotalReplicas());
+        await Records.Save(stored with { Run = stored.Run with { ResumedReplicas = stored.StoredReplicas() } });
+        logger.StudySubmitted(Id, Records.Ledger!.Run.ResumedReplicas, definition.TotalReplicas());
         Start(submitted: true);
         return Describe();
     }
 
     public async Task<StudyState?> GetState()
     {
+        if (ended is not null)
+        {
+            return ended;
+        }
+
         if (await Load() is not { Deleting: false } stored)
         {
             return null;
         }
 
         Start(submitted: false);
-        if (stored.HasEnded() && settings.RunsStudies)
+        var state = Describe();
+        if (stored.HasEnded() && (!settings.RunsStudies || await Settle()) && runner is null)
         {
-            await Settle();
+            (ended, loaded) = (state, null);
         }
 
-        return Describe();
+        return state;
     }
 
     public async Task<StudyState> Cancel()
@@ -82,12 +97,13 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
 
         if (await Halt() is var last && !last.HasEnded())
         {
-            await Save(last with { Status = StudyStatus.Cancelled });
+            await Records.Cancel(last);
             logger.StudyEnded(Id, StudyStatus.Cancelled, "");
         }
 
+        var state = Describe();
         await Settle();
-        return Describe();
+        return state;
     }
 
     public async Task Delete()
@@ -95,34 +111,30 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
         try
         {
             _ = await Load() ?? throw ServiceException.NoStudy(Id);
+            var last = await Halt();
+
+            // With these two, a deletion that is cut short finishes by itself. A full store may take neither.
+            await PutOff(StartReminder);
+            await Records.Cancel(last with { Deleting = true });
         }
         catch (ServiceException error) when (error.Error == ServiceError.Damaged)
         {
-            await Purge(stored: null);
-            return;
+            // What can still be found is removed all the same.
         }
 
-        var last = await Halt() with { Deleting = true };
-        await Remind(() => this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod));
-        await Save(last);
-        await Purge(last);
+        await Purge();
     }
 
-    public async Task ReceiveReminder(string reminderName, TickStatus status)
+    public Task<HeldBatch?> ReadBatch(ReplicaRange range, int from) => Task.FromResult(runner?.BatchAt(range, from));
+
+    public Task ReceiveReminder(string reminderName, TickStatus status) => PutOff(async () =>
     {
-        try
+        ended = null;
+        if (await GetState() is null)
         {
-            settled = false;
-            if (await GetState() is null)
-            {
-                await Purge(ledger!.Value);
-            }
+            await Purge();
         }
-        catch (Exception error) when (error is ServiceException || Outage.Is(error))
-        {
-            logger.HousekeepingPutOff(Id, error);
-        }
-    }
+    });
 
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
@@ -134,9 +146,9 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
         try
         {
             await runner.Stop();
-            if (!ledger!.Value!.HasEnded())
+            if (!Records.Ledger!.HasEnded())
             {
-                await Save(runner.Snapshot(StudyStatus.Queued));
+                await Records.Save(runner.Snapshot(StudyStatus.Queued));
             }
         }
         catch (ServiceException error)
@@ -161,57 +173,25 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
         }
     }
 
-    private async Task<StudyLedger?> Load()
+    private Task<StudyLedger?> Load()
     {
+        ended = null;
         if (runner is { Completion.IsCompleted: true })
         {
             // It ended, or met another writer: either way the storage knows best.
             runner.Dispose();
-            (runner, ledger) = (null, null);
+            (runner, loaded) = (null, null);
         }
 
-        if (ledger is null)
-        {
-            var record = store.Ledger(Id);
-            if (await record.Read() is { Deleting: false })
-            {
-                definition ??= await store.Definition(Id).Read() ?? throw store.Definition(Id).Damaged("is missing");
-            }
-
-            ledger = record;
-        }
-
-        return ledger.Value;
-    }
-
-    private async Task<StudyLedger> Begin(StudyDefinition submitted)
-    {
-        await store.Definition(Id).Delete();
-        await store.Definition(Id).Write(submitted);
-        definition = submitted;
-        return StudyLedger.Begin(submitted);
-    }
-
-    private async Task Save(StudyLedger next)
-    {
-        try
-        {
-            await ledger!.Write(next);
-        }
-        catch (Exception error)
-        {
-            // The write may have happened all the same.
-            ledger = null;
-            throw error as ServiceException ?? new ServiceException(ServiceError.Unavailable, $"Study {Id} is moving to another silo. Try again.");
-        }
+        return Records.Load();
     }
 
     private void Start(bool submitted)
     {
-        if (runner is null && settings.RunsStudies && !ledger!.Value!.HasEnded())
+        if (runner is null && settings.RunsStudies && !Records.Ledger!.HasEnded())
         {
             DelayDeactivation(TimeSpan.FromDays(365));
-            runner = new StudyRunner(Id, definition!, ledger, submitted, roster, GrainFactory, meter, logger);
+            runner = new StudyRunner(Id, Records.Definition, Records.LedgerRecord, submitted, roster, GrainFactory, memory, meter, logger);
         }
     }
 
@@ -221,7 +201,7 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
         if (runner is null)
         {
             await roster.Cancel(Id);
-            return ledger!.Value!;
+            return Records.Ledger!;
         }
 
         using var halted = runner;
@@ -236,39 +216,57 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
             await Task.WhenAll(roster.Cancel(Id), Task.Delay(100));
         }
 
-        return halted.Snapshot(ledger!.Value!.Status);
+        return halted.Snapshot(Records.Ledger!.Status);
     }
 
     /// <summary>Frees an ended study's place in the queue. If this fails, the reminder tries again.</summary>
-    private async Task Settle()
+    private async Task<bool> Settle()
+    {
+        // A storage that is away takes seconds to fail, and must not hold up every look at the study.
+        if (Environment.TickCount64 < nextSettling)
+        {
+            return false;
+        }
+
+        var settled = await PutOff(async () =>
+        {
+            await Records.SaveCancellation();
+            await List.Settle(Id);
+            await StopReminder();
+        });
+        nextSettling = settled ? 0 : Environment.TickCount64 + (long)ReminderPeriod.TotalMilliseconds;
+        return settled;
+    }
+
+    private async Task Purge()
+    {
+        await Records.Erase();
+        await Crashes.Forget();
+
+        // A full store cannot write the shorter list. Until it can, lists pass over the id, and the reminder stays.
+        await PutOff(async () =>
+        {
+            await List.Remove(Id);
+            await StopReminder();
+        });
+    }
+
+    /// <returns>Whether the chore was done, and need not wait for the next reminder.</returns>
+    private async Task<bool> PutOff(Func<Task> chore)
     {
         try
         {
-            if (!settled)
-            {
-                await List.Settle(Id);
-                await StopReminder();
-            }
+            await chore();
+            return true;
         }
-        catch (Exception error) when (error is ServiceException || Outage.Is(error))
+        catch (Exception error) when (error is ServiceException or RecordConflictException || Outage.Is(error))
         {
             logger.HousekeepingPutOff(Id, error);
+            return false;
         }
     }
 
-    private async Task Purge(StudyLedger? stored)
-    {
-        if (stored is not null)
-        {
-            await Task.Run(() => store.DeleteReplicas(Id, stored));
-        }
-
-        (ledger, definition) = (null, null);
-        await store.Ledger(Id).Delete();
-        await store.Definition(Id).Delete();
-        await List.Remove(Id);
-        await StopReminder();
-    }
+    private Task StartReminder() => Remind(() => this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod));
 
     private Task StopReminder() => Remind(async () =>
     {
@@ -278,12 +276,11 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
         }
 
         DelayDeactivation(TimeSpan.Zero);
-        settled = true;
     });
 
     private StudyState Describe()
     {
-        var (stored, study) = (ledger!.Value!, definition!);
+        var (stored, study) = (Records.Ledger!, Records.Definition);
         var state = new StudyState
         {
             Id = Id,
@@ -296,6 +293,6 @@ internal sealed class StudyGrain(StudyStore store, SiloRoster roster, WorkMeter 
             NumericsVersion = study.NumericsVersion,
             Run = stored.Run,
         };
-        return stored.HasEnded() ? state : runner?.Describe(state) ?? state with { CoreSecondsLeft = new StudySchedule(study, stored).CoreSecondsLeft() };
+        return stored.HasEnded() ? state : runner?.Describe(state) ?? state with { CoreSecondsLeft = new StudySchedule(study, stored, memory.Batches).CoreSecondsLeft() };
     }
 }

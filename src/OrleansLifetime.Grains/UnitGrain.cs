@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Instruments;
-using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Grains;
 
@@ -12,7 +11,7 @@ namespace OrleansLifetime.Grains;
 /// </summary>
 internal abstract class UnitGrain(ILogger logger) : Grain
 {
-    private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(20);
 
     private Task<UnitReport>? work;
 
@@ -22,10 +21,20 @@ internal abstract class UnitGrain(ILogger logger) : Grain
 
     protected async Task<UnitReport> Join(Func<Activity?> startSpan, Func<Task<UnitReport>> begin)
     {
+        var joined = work ??= Trace(startSpan, begin);
         try
         {
-            var report = await (work ??= Trace(startSpan, begin)).WaitAsync(AnswerWithin);
-            DeactivateOnIdle();
+            var report = await joined.WaitAsync(AnswerWithin);
+            if (report.Outcome != UnitOutcome.Pending)
+            {
+                DeactivateOnIdle();
+            }
+            else if (work == joined)
+            {
+                // It waits for the storage, and tries again only when it is asked again: a cancelled study asks no more.
+                work = null;
+            }
+
             return report;
         }
         catch (TimeoutException)
@@ -48,17 +57,18 @@ internal abstract class UnitGrain(ILogger logger) : Grain
         {
             return await begin();
         }
-        catch (OperationCanceledException)
+        catch (Exception error) when (error is OperationCanceledException or UnitDeclinedException)
         {
             return new UnitReport(UnitOutcome.Declined);
         }
-        catch (ServiceException error)
+        catch (OutOfMemoryException)
         {
-            return UnitReport.Failure(error.Error, error.Message);
+            return UnitReport.Failure(
+                ServiceError.TooLarge, "It needs more memory than its silo has. Use a smaller sample, fewer resamples, or more memory.");
         }
-        catch (InputException error)
+        catch (Exception error) when (ErrorFilter.Explain(error) is { } explained)
         {
-            return UnitReport.Failure(ServiceError.BadInput, error.Message);
+            return UnitReport.Failure(explained.Error, explained.Message);
         }
         catch (Exception error)
         {

@@ -19,6 +19,12 @@ internal sealed record WorkSettings
 
     public int NumericsVersion { get; init; } = Numerics.NumericsVersion.Current;
 
+    /// <summary>The heap: in a container, three quarters of its limit.</summary>
+    public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>False for the console's own silo, which tries any study and may run out of memory.</summary>
+    public bool RefusesLargeUnits { get; init; } = true;
+
     public long MaxFits { get; init; } = DefaultMaxFits;
 
     public long MaxReplicas { get; init; } = DefaultMaxReplicas;

@@ -10,7 +10,8 @@ internal static class Program
         ("overhead", false, Overhead.Run),
         ("memory", false, MemoryUse.Run),
         ("silos", true, TwoSilos.Run),
-        ("cores", true, ThousandCores.Run),
+        ("cores", true, ManyCores.Thousand),
+        ("more-cores", true, ManyCores.TenThousand),
         ("telemetry", false, TelemetryCost.Run),
     ];
 

@@ -1,12 +1,13 @@
 using OrleansLifetime.Grains;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Grains.Memory;
 using OrleansLifetime.TestSilo;
 
 namespace OrleansLifetime.Server.Tests;
 
 public sealed class ComputePoolTests : IDisposable
 {
-    private readonly ComputePool pool = new(new WorkSettings { Workers = 1 });
+    private readonly ComputePool pool = Pool(workers: 1);
     private readonly ManualResetEventSlim release = new();
 
     public void Dispose()
@@ -54,6 +55,31 @@ public sealed class ComputePoolTests : IDisposable
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => queued);
         Assert.True((await other).Value);
         Assert.True((await pool.Run("doomed", cancellation => !cancellation.IsCancellationRequested)).Value);
+    }
+
+    [Fact]
+    public async Task Work_waits_for_its_memory_and_nothing_overtakes_it()
+    {
+        using var wide = Pool(workers: 3);
+        var (first, second) = (Hold(new Demand(300)), Hold(new Demand(300)));
+        await Waiting.Until("two fit side by side", () => wide.BusyWorkers == 2);
+        var tooLarge = wide.Run("study", _ => wide.BusyWorkers, new Demand(5000));
+        var alone = wide.Run("study", _ => wide.BusyWorkers, new Demand(1, Alone: true));
+        var small = wide.Run("study", _ => release.IsSet, new Demand(1));
+
+        release.Set();
+        await Task.WhenAll(first, second);
+        Assert.Equal((1, 1, true), ((await tooLarge).Value, (await alone).Value, (await small).Value));
+
+        Task Hold(Demand demand) => wide.Run("study", cancellation => release.Wait(Waiting.Limit, cancellation), demand);
+    }
+
+    /// <summary>Units have 600 bytes of its heap.</summary>
+    private static ComputePool Pool(int workers)
+    {
+        var settings = new WorkSettings { Workers = workers, MemoryBytes = 1000 };
+        using var memory = new MemoryPlan(settings);
+        return new ComputePool(settings, memory);
     }
 
     private async Task<Task<(bool Value, double Seconds)>> Occupy(string lane)

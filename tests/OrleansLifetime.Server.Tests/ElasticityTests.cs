@@ -2,7 +2,6 @@ using OrleansLifetime.Contracts;
 using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
-using StackExchange.Redis;
 
 namespace OrleansLifetime.Server.Tests;
 
@@ -37,8 +36,7 @@ public sealed class ElasticityTests : IAsyncDisposable
         Assert.Equal((1, 2), (state.Silos, state.Run.Silos));
 
         await client.Delete(id, Token);
-        await using var redis = await ConnectionMultiplexer.ConnectAsync(cluster.Redis.Address);
-        Assert.Empty(redis.GetServers()[0].Keys(pattern: $"*{id}*"));
+        Assert.Empty(await cluster.Redis.Keys($"*{id}*"));
     }
 
     [Fact]

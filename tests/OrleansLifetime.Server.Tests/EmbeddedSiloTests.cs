@@ -34,6 +34,33 @@ public sealed class EmbeddedSiloTests : IDisposable
     }
 
     [Fact]
+    public async Task Batches_too_large_for_one_message_are_fetched_one_by_one()
+    {
+        // 700 resamples of 100 targets are 2.8 MB.
+        var text = $$"""
+            { model: exponential, truth: { rate: 1 }, sampleSizes: 10, replicas: 1, intervals: [percentile], bootstrap: { outer: 700 },
+              targets: [{{Survivals(99)}}] }
+            """;
+        await using var silo = await Open(services => services.UseEngine(study => new PacedEngine(study, new ReplicaEngine(study), [1.1], log)), workers: 4);
+
+        Assert.Equal(BareCells(text, study => new ReplicaEngine(study)), await silo.Service.FinalCells(await silo.Service.Start(text)));
+        Assert.InRange(log.Batches, 3, 700);
+        Assert.Equal(1 + 700, (await silo.Service.GetSilos(Token)).Single().Fits);
+    }
+
+    [Fact]
+    public async Task A_unit_that_runs_out_of_memory_is_tried_alone_and_then_fails_its_study_with_that_reason()
+    {
+        var tries = 0;
+        await using var silo = await Open(Invented([0], beforeLastReplica: _ => throw new InsufficientMemoryException($"Try {++tries}.")));
+
+        var ended = await silo.Service.UntilEnded(await silo.Service.Start(StudyText(20)));
+
+        Assert.Contains("It needs more memory than its silo has.", ended.Error);
+        Assert.Equal(2, tries);
+    }
+
+    [Fact]
     public async Task A_stopped_study_resumes_and_a_changed_one_starts_afresh()
     {
         var stored = await RunMostOf(StudyText(200));

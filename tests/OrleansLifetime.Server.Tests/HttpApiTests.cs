@@ -38,11 +38,11 @@ public sealed class HttpApiTests : IAsyncDisposable
 
         var rows = await Send(HttpMethod.Get, $"api/studies/{id}/rows", ("Authorization", $"Bearer {RightToken}"));
         Assert.Equal(1 + (2 * 30 * 2 * 2), rows.Body.Count(letter => letter == '\n'));
-        Assert.Equal(rows.Body, string.Concat(await client.ReadRows(await client.GetStudyResult(id, Token), Token).ToListAsync(Token)));
+        Assert.Equal(rows.Body, string.Concat(await client.ReadRows(client.ReadResultPages(id, Token).Select(page => page.Parse()), Token).ToListAsync(Token)));
 
         Assert.Equal(StudyStatus.Completed, (await client.Cancel(id, Token)).Status);
         await client.Delete(id, Token);
-        await Refused(ServiceError.NotFound, () => client.GetResults(id, Token));
+        await Refused(ServiceError.NotFound, () => client.GetStudyResult(id, Token));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Memory;
 using OrleansLifetime.Grains.Planning;
 using OrleansLifetime.Grains.Storage;
 
@@ -8,6 +9,8 @@ public sealed class StudyScheduleTests
 {
     private const int Cores = 8;
     private const int Slots = 11;
+
+    private static MemoryShare Room => new(1L << 30);
 
     [Theory]
     [InlineData(1)]
@@ -19,7 +22,7 @@ public sealed class StudyScheduleTests
         double[] costs = [1e-4, 0.03, 7];
         var definition = Define(replicas: 300, [1, 1e-3, 0.5]);
         var ledger = StudyLedger.Begin(definition);
-        var schedule = new StudySchedule(definition, ledger);
+        var schedule = new StudySchedule(definition, ledger, Room);
         var (stored, flying) = (new Dictionary<(int Cell, int From), int>(), new List<PlannedUnit>());
         while (!schedule.IsComplete)
         {
@@ -41,7 +44,7 @@ public sealed class StudyScheduleTests
 
             if (random.Next(100) == 0)
             {
-                (schedule, flying) = (new StudySchedule(definition, ledger), []);
+                (schedule, flying) = (new StudySchedule(definition, ledger, Room), []);
             }
             else if (random.Next(10) == 0)
             {
@@ -70,7 +73,7 @@ public sealed class StudyScheduleTests
     public void Units_come_to_about_a_second_whatever_the_first_guess(double cost, int replicas, double guess)
     {
         var definition = Define(replicas, [guess]);
-        var schedule = new StudySchedule(definition, StudyLedger.Begin(definition));
+        var schedule = new StudySchedule(definition, StudyLedger.Begin(definition), Room);
         var seconds = new List<double>();
         while (!schedule.IsComplete)
         {
@@ -94,7 +97,7 @@ public sealed class StudyScheduleTests
     {
         const int Seconds = 50;
         var definition = Define(replicas: 4 * Seconds * cores, [0.1]);
-        var (schedule, slots) = (new StudySchedule(definition, StudyLedger.Begin(definition)), cores + 1 + (cores / 4));
+        var (schedule, slots) = (new StudySchedule(definition, StudyLedger.Begin(definition), Room), cores + 1 + (cores / 4));
         var (running, queued) = (new PriorityQueue<PlannedUnit, double>(), new Queue<PlannedUnit>());
         var (now, units) = (0.0, 0);
         for (; !schedule.IsComplete; units++)
@@ -127,8 +130,31 @@ public sealed class StudyScheduleTests
         Assert.InRange(units / now, 0, 350);
     }
 
-    private static StudyDefinition Define(int replicas, double[] guesses) =>
-        new() { Name = "", Specification = "", NumericsVersion = 1, Replicas = replicas, Outer = 500, FitsPerReplica = 1, RoughSeconds = guesses };
+    [Fact]
+    public void No_block_crosses_a_segment_or_passes_a_megabyte()
+    {
+        var definition = Define(replicas: 9000, [1e-6]) with { Targets = 40 };
+        var schedule = new StudySchedule(definition, StudyLedger.Begin(definition), Room);
+        schedule.Reserve(slots: 100, cores: 1);
+        var ranges = schedule.Enter(StudyLedger.Begin(definition)).Open;
+
+        Assert.Equal(9000, ranges.Sum(range => range.Count));
+        Assert.All(ranges, range => Assert.Equal(range.From / 2000, (range.From + range.Count - 1) / 2000));
+        Assert.All(ranges, range => Assert.InRange(range.Count * 40 * (17 + (2 * 17)), 1, 1 << 20));
+    }
+
+    private static StudyDefinition Define(int replicas, double[] guesses) => new()
+    {
+        Name = "",
+        Specification = "",
+        NumericsVersion = 1,
+        Replicas = replicas,
+        Outer = 500,
+        FitsPerReplica = 1,
+        RoughSeconds = guesses,
+        Targets = 3,
+        Methods = 2,
+    };
 
     private static UnitReport Report(PlannedUnit unit, double[] costs) => new(UnitOutcome.Done)
     {
@@ -137,7 +163,7 @@ public sealed class StudyScheduleTests
         Seconds = costs[unit.Range.Cell] * unit switch
         {
             PlannedBatch batch => (batch.To - batch.From) / 500.0,
-            PlannedReplicas { Batches: not null } => 0,
+            PlannedReplicas { Split: not null } => 0,
             _ => unit.Range.Count,
         },
     };

@@ -18,9 +18,14 @@ internal static class Faults
     public static void InjectFaults(this IServiceCollection services, int seed)
     {
         var dice = new Dice(seed);
-        services.AddSingleton(provider => new StudyStore(new FailingStorage(provider.GetRequiredKeyedService<IGrainStorage>("Default"), dice)));
+        services.FailWrites(before: _ => dice.Roll(FailBeforeWriting), after: () => dice.Roll(FailAfterWriting));
         services.AddSingleton<IOutgoingGrainCallFilter>(provider => new UnreliableDelivery(provider, dice));
     }
+
+    /// <param name="before">Whether a write of so many bytes is dropped.</param>
+    /// <param name="after">Whether the answer to one that was made is dropped.</param>
+    public static void FailWrites(this IServiceCollection services, Func<int, bool> before, Func<bool>? after = null) =>
+        services.AddSingleton(provider => new StudyStore(new FailingStorage(provider.GetRequiredKeyedService<IGrainStorage>("Default"), before, after)));
 
     private sealed class Dice(int seed)
     {
@@ -35,7 +40,7 @@ internal static class Faults
         }
     }
 
-    private sealed class FailingStorage(IGrainStorage inner, Dice dice) : IGrainStorage
+    private sealed class FailingStorage(IGrainStorage inner, Func<int, bool> failsBefore, Func<bool>? failsAfter) : IGrainStorage
     {
         public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => inner.ReadStateAsync(stateName, grainId, grainState);
 
@@ -43,13 +48,13 @@ internal static class Faults
 
         public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
         {
-            if (dice.Roll(FailBeforeWriting))
+            if (failsBefore(((RecordBytes)(object)grainState.State!).Bytes.Length))
             {
                 throw new IOException("The write was dropped.");
             }
 
             await inner.WriteStateAsync(stateName, grainId, grainState);
-            if (dice.Roll(FailAfterWriting))
+            if (failsAfter?.Invoke() is true)
             {
                 throw new IOException("The write's answer was dropped.");
             }

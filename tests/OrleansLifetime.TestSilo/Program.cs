@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
@@ -24,7 +25,8 @@ internal static class Program
         })
         { IsBackground = true }.Start();
 
-        await using var server = await ServerHost.Start(Loopback.Settings(new RedisSettings(plan.Redis), plan.Workers), services => Configure(services, plan), CancellationToken.None);
+        var settings = Loopback.Settings(plan.Redis is null ? null : new RedisSettings(plan.Redis), plan.Workers) with { StateFolder = plan.StateFolder };
+        await using var server = await ServerHost.Start(settings, services => Configure(services, plan), CancellationToken.None);
         Console.WriteLine(server.Urls[0]);
         await stop.Task;
     }
@@ -33,7 +35,10 @@ internal static class Program
     {
         if (plan.SecondsPerReplica is { } seconds)
         {
-            services.UseEngine(study => new PacedEngine(study, new ReplicaEngine(study), seconds) { BeforeLastReplica = cancellation => AwaitFile(plan.ReleaseFile, cancellation) });
+            services.UseEngine(study => new PacedEngine(study, new ReplicaEngine(study), seconds)
+            {
+                BeforeLastReplica = study.Name == plan.DeadlyStudy ? Die : cancellation => AwaitFile(plan.ReleaseFile, cancellation),
+            });
         }
 
         if (plan.FaultSeed is { } seed)
@@ -41,6 +46,9 @@ internal static class Program
             services.InjectFaults(seed);
         }
     }
+
+    /// <summary>As the kernel ends a process that has outgrown its container.</summary>
+    private static void Die(CancellationToken cancellation) => Process.GetCurrentProcess().Kill();
 
     private static void AwaitFile(string? path, CancellationToken cancellation)
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using OrleansLifetime.Server.Settings;
+using StackExchange.Redis;
 
 namespace OrleansLifetime.TestSilo;
 
@@ -51,6 +52,19 @@ internal sealed class RedisServer : IDisposable
         }
 
         throw new InvalidOperationException($"redis-server did not start:\n{string.Join('\n', log)}");
+    }
+
+    /// <summary>While it is full, Redis refuses every write but a deletion.</summary>
+    public async Task SetFull(bool isFull)
+    {
+        await using var admin = await ConnectionMultiplexer.ConnectAsync($"{Address},allowAdmin=true");
+        await admin.GetServers()[0].ConfigSetAsync("maxmemory", isFull ? "1" : "0");
+    }
+
+    public async Task<string[]> Keys(string pattern)
+    {
+        await using var client = await ConnectionMultiplexer.ConnectAsync(Address);
+        return [.. client.GetServers()[0].Keys(pattern: pattern).Select(key => key.ToString())];
     }
 
     public void Kill()

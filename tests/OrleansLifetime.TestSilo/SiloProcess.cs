@@ -6,7 +6,14 @@ namespace OrleansLifetime.TestSilo;
 /// <param name="SecondsPerReplica">For each cell, how long a replica sleeps besides being computed.</param>
 /// <param name="FaultSeed">Makes writes fail and units arrive twice.</param>
 /// <param name="ReleaseFile">The study's last replica waits until this file exists.</param>
-internal sealed record SiloPlan(string Redis, int Workers, double[]? SecondsPerReplica = null, int? FaultSeed = null, string? ReleaseFile = null);
+internal sealed record SiloPlan(string? Redis, int Workers, double[]? SecondsPerReplica = null, int? FaultSeed = null, string? ReleaseFile = null)
+{
+    /// <summary>In place of Redis.</summary>
+    public string? StateFolder { get; init; }
+
+    /// <summary>The process dies at the last replica of a study of this name.</summary>
+    public string? DeadlyStudy { get; init; }
+}
 
 /// <summary>A silo in a process of its own, which can be killed, frozen and asked to leave.</summary>
 internal sealed class SiloProcess : IDisposable

@@ -38,7 +38,7 @@ internal static class StudyOutput
 
         await using (var output = OutputOptions.OpenStandardOutput())
         {
-            await foreach (var text in service.ReadRows(result, cancellation))
+            await foreach (var text in service.ReadRows(AsyncEnumerable.Repeat(result, 1), cancellation))
             {
                 await output.WriteAsync(text);
             }

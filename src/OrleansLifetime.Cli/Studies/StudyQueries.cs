@@ -46,7 +46,7 @@ internal static class StudyQueries
         StateAccess.Read,
         async (service, id) =>
         {
-            var result = await service.GetStudyResult(id, cancellation);
+            var result = await service.GetFirstPage(id, cancellation);
             if (result.NumericsVersion != NumericsVersion.Current)
             {
                 throw new InputException(

@@ -1,24 +1,39 @@
 using System.Diagnostics;
+using OrleansLifetime.Grains.Memory;
 
 namespace OrleansLifetime.Grains.Computing;
+
+/// <param name="Bytes">The memory that the work will hold.</param>
+/// <param name="Alone">Nothing else may run beside it.</param>
+internal readonly record struct Demand(long Bytes, bool Alone = false);
 
 /// <summary>
 /// A silo's compute threads. They are apart from the thread pool, so that grains and probes stay prompt at full load.
 /// Each study or job queues in its own lane, and a free thread serves the lane that has had the least.
+/// Work starts only when its memory is free, so large units leave some threads idle.
 /// </summary>
-internal sealed class ComputePool : IDisposable
+internal class ComputePool : IDisposable
 {
     private const int MaxQueuedPerWorker = 256;
 
     private readonly object gate = new();
     private readonly Dictionary<string, Lane> lanes = [];
+    private readonly CancellationTokenSource draining = new();
+    private readonly long memory;
     private int queued;
+    private bool isHeldBack;
     private long fits;
 
-    public ComputePool(WorkSettings settings)
+    public ComputePool(WorkSettings settings, MemoryPlan plan)
+        : this(settings.Workers, threads: settings.Workers, plan.Units)
     {
-        Workers = settings.Workers;
-        for (var i = 0; i < Workers; i++)
+    }
+
+    /// <summary>For benchmarks, whose simulated workers are no threads.</summary>
+    protected ComputePool(int workers, int threads, long memory)
+    {
+        (Workers, this.memory, FreeBytes) = (workers, memory, memory);
+        for (var i = 0; i < threads; i++)
         {
             new Thread(Work) { IsBackground = true, Name = "compute" }.UnsafeStart();
         }
@@ -33,16 +48,29 @@ internal sealed class ComputePool : IDisposable
     /// <summary>Samples fitted on these threads.</summary>
     public long Fits => Interlocked.Read(ref fits);
 
-    public bool IsDraining { get; private set; }
+    /// <summary>The memory for units that those at work leave over.</summary>
+    public long FreeBytes { get; private set; }
+
+    public bool IsDraining => draining.IsCancellationRequested;
+
+    public CancellationToken Draining => draining.Token;
 
     public void CountFits(long count) => Interlocked.Add(ref fits, count);
 
+    public bool IsAtWork(string laneName)
+    {
+        lock (gate)
+        {
+            return lanes.GetValueOrDefault(laneName)?.Running > 0;
+        }
+    }
+
     /// <returns>The value, and the time that it took on its thread.</returns>
     /// <exception cref="OperationCanceledException">The pool is draining or full, or the lane was cancelled.</exception>
-    public async Task<(T Value, double Seconds)> Run<T>(string laneName, Func<CancellationToken, T> compute)
+    public virtual async Task<(T Value, double Seconds)> Run<T>(string laneName, Func<CancellationToken, T> compute, Demand demand = default)
     {
         var value = default(T);
-        var item = new Item(cancellation => value = compute(cancellation));
+        var item = new Item(cancellation => value = compute(cancellation), demand.Alone ? long.MaxValue : demand.Bytes);
         lock (gate)
         {
             if (IsDraining || queued >= MaxQueuedPerWorker * Workers)
@@ -75,6 +103,7 @@ internal sealed class ComputePool : IDisposable
             {
                 DropQueued(lane);
                 _ = lane.Cancellation.CancelAsync();
+                WakeHeldBack();
             }
         }
     }
@@ -84,7 +113,7 @@ internal sealed class ComputePool : IDisposable
     {
         lock (gate)
         {
-            IsDraining = true;
+            _ = draining.CancelAsync();
             lanes.Values.ToList().ForEach(DropQueued);
             Monitor.PulseAll(gate);
         }
@@ -98,6 +127,8 @@ internal sealed class ComputePool : IDisposable
             Drain();
             lanes.Keys.ToList().ForEach(Cancel);
         }
+
+        GC.SuppressFinalize(this);
     }
 
     private void DropQueued(Lane lane)
@@ -125,7 +156,7 @@ internal sealed class ComputePool : IDisposable
             }
 
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            Release(lane, seconds);
+            Release(lane, item, seconds);
             _ = failure is null ? item.Done.TrySetResult(seconds) : item.Done.TrySetException(failure);
         }
     }
@@ -134,28 +165,47 @@ internal sealed class ComputePool : IDisposable
     {
         lock (gate)
         {
-            while (queued == 0 && !IsDraining)
+            while (!IsDraining)
             {
+                // Nothing overtakes the next in turn, or a large unit would never find room.
+                var next = lanes.Values.Where(lane => lane.Queue.Count > 0).MinBy(lane => (lane.Running, lane.SecondsServed));
+                if (next is not null && Weight(next.Queue.Peek()) <= FreeBytes)
+                {
+                    var item = next.Queue.Dequeue();
+                    queued--;
+                    BusyWorkers++;
+                    FreeBytes -= Weight(item);
+                    next.Running++;
+                    return (next, item);
+                }
+
+                isHeldBack |= next is not null;
                 Monitor.Wait(gate);
             }
 
-            if (lanes.Values.Where(lane => lane.Queue.Count > 0).MinBy(lane => (lane.Running, lane.SecondsServed)) is not { } next)
-            {
-                return null;
-            }
-
-            queued--;
-            BusyWorkers++;
-            next.Running++;
-            return (next, next.Queue.Dequeue());
+            return null;
         }
     }
 
-    private void Release(Lane lane, double seconds)
+    /// <summary>Work that needs all the memory, or more, runs when nothing else does.</summary>
+    private long Weight(Item item) => Math.Clamp(item.Bytes, 1, memory);
+
+    private void WakeHeldBack()
+    {
+        if (isHeldBack)
+        {
+            isHeldBack = false;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private void Release(Lane lane, Item item, double seconds)
     {
         lock (gate)
         {
             BusyWorkers--;
+            FreeBytes += Weight(item);
+            WakeHeldBack();
             lane.Running--;
             lane.SecondsServed += seconds;
             if (lane.Running == 0 && lane.Queue.Count == 0 && lanes.GetValueOrDefault(lane.Name) == lane)
@@ -165,7 +215,7 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private sealed record Item(Action<CancellationToken> Compute)
+    private sealed record Item(Action<CancellationToken> Compute, long Bytes)
     {
         public TaskCompletionSource<double> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

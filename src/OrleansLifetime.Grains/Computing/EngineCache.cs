@@ -1,47 +1,78 @@
-using Microsoft.Extensions.Caching.Memory;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Memory;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Computing;
 
-/// <param name="Engine">Built by the first compute thread that needs it.</param>
-internal sealed record PreparedStudy(StudyDefinition Definition, Lazy<IReplicaEngine> Engine);
-
-/// <summary>Lets a silo read and prepare each study or job once, and not once a unit.</summary>
-internal sealed class EngineCache(StudyStore store, ReplicaEngineFactory createEngine) : IDisposable
+/// <summary>A stored study. Its specification and its engine are made by the first thread that needs them.</summary>
+internal sealed class PreparedStudy
 {
-    private const int MaxCharacters = 64 << 20;
-    private const int LeastCharactersAnEntry = MaxCharacters / 256;
-
-    private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = MaxCharacters });
     private readonly Lock gate = new();
+    private readonly ReplicaEngineFactory createEngine;
+
+    public PreparedStudy(StudyDefinition definition, ReplicaEngineFactory createEngine) =>
+        (Definition, this.createEngine) = (definition, createEngine);
+
+    public StudyDefinition Definition { get; }
+
+    public StudySpecification Specification
+    {
+        get
+        {
+            lock (gate)
+            {
+                return field ??= StudySpecification.ParseStored(Definition.Specification, "the stored study");
+            }
+        }
+    }
+
+    public IReplicaEngine Engine => field ??= createEngine(Specification);
+}
+
+/// <summary>Lets a silo read and prepare each study or job once, and not once a unit. It lives in the memory that units leave free.</summary>
+internal sealed class EngineCache(StudyStore store, ReplicaEngineFactory createEngine, ComputePool pool, MemoryPlan memory) : IDisposable
+{
+    // A parsed study, by the characters of its text and by its cells, each with true values and a plan.
+    private const int BytesPerCharacter = 32, BytesPerCell = 2048, LeastBytes = 256 << 10;
+
+    // A job's rows, packed and unpacked, and the terms of its fit.
+    private const int BytesPerJobCharacter = 8;
+
+    private readonly WeighedCache cache = new(memory.Units);
+
+    /// <summary>A job's lane, and its key here.</summary>
+    public static string KeyOfJob(string id) => $"job/{id}";
+
+    /// <summary>The memory that parsing a job takes, and that it then keeps.</summary>
+    public static long BytesOfJob(int length) => LeastBytes + ((long)BytesPerJobCharacter * length);
 
     /// <returns>Null when the study has been deleted.</returns>
     public async Task<PreparedStudy?> GetStudy(string id)
     {
-        if (cache.TryGetValue(id, out PreparedStudy? prepared))
+        if (cache.Find<PreparedStudy>(id) is { } prepared)
         {
             return prepared;
         }
 
-        return await store.Definition(id).Read() is { } definition
-            ? Share(id, definition.Specification, new PreparedStudy(definition, new(() => CreateEngine(definition), LazyThreadSafetyMode.PublicationOnly)))
-            : null;
+        if (await store.Definition(id).Read() is not { } definition)
+        {
+            return null;
+        }
+
+        var bytes = LeastBytes + ((long)BytesPerCharacter * definition.Specification.Length) + (BytesPerCell * definition.RoughSeconds.Length);
+        MakeRoom();
+        return cache.GetOrAdd(id, bytes, () => new PreparedStudy(definition, createEngine));
     }
 
-    public BatchJob GetJob(string id, string json) => Share($"job/{id}", json, new Lazy<BatchJob>(() => BatchJob.Parse(json))).Value;
+    public BatchJob? FindJob(string id) => cache.Find<BatchJob>(KeyOfJob(id));
+
+    /// <summary>Keeps the job, or the twin that is kept already.</summary>
+    /// <param name="bytes">What it holds between batches: its data, and the refitters that its threads have left.</param>
+    public BatchJob KeepJob(string id, BatchJob job, long bytes) => cache.GetOrAdd(KeyOfJob(id), bytes, () => job);
+
+    /// <summary>Drops idle entries until they fit beside the units at work. A few small ones always stay.</summary>
+    public void MakeRoom() => cache.Trim(Math.Max(pool.FreeBytes, memory.Units / 16), pool.IsAtWork);
 
     public void Dispose() => cache.Dispose();
-
-    private IReplicaEngine CreateEngine(StudyDefinition definition) => createEngine(StudySpecification.ParseStored(definition.Specification, "the stored study"));
-
-    private T Share<T>(string key, string text, T value)
-    {
-        lock (gate)
-        {
-            var options = new MemoryCacheEntryOptions { Size = Math.Max(text.Length, LeastCharactersAnEntry), SlidingExpiration = TimeSpan.FromMinutes(2) };
-            return cache.GetOrCreate(key, _ => value, options)!;
-        }
-    }
 }

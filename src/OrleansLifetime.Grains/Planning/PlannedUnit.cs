@@ -9,12 +9,15 @@ internal abstract class PlannedUnit(ReplicaRange range)
 
     /// <summary>How often its computation has thrown.</summary>
     public int Failures { get; set; }
+
+    /// <inheritdoc cref="ReplicaUnit.IsSuspect"/>
+    public bool IsSuspect { get; set; }
 }
 
-/// <summary>Whole replicas; or, given its batches, the last step of a split one.</summary>
-internal sealed class PlannedReplicas(ReplicaRange range, byte[][]? batches = null) : PlannedUnit(range)
+/// <summary>Whole replicas; or the last step of a split one, whose batches are all in.</summary>
+internal sealed class PlannedReplicas(ReplicaRange range, SplitReplica? split = null) : PlannedUnit(range)
 {
-    public byte[][]? Batches => batches;
+    public SplitReplica? Split => split;
 }
 
 internal sealed class PlannedBatch(SplitReplica replica, int from, int to) : PlannedUnit(replica.Range)
@@ -27,10 +30,13 @@ internal sealed class PlannedBatch(SplitReplica replica, int from, int to) : Pla
 }
 
 /// <summary>A replica that costs too much for one unit, whose outer resamples go out in batches.</summary>
-internal sealed class SplitReplica(ReplicaRange range, int outer)
+/// <param name="room">The memory that is set aside for the batches.</param>
+/// <param name="isSuspect">Whether an earlier run may have died of it.</param>
+internal sealed class SplitReplica(ReplicaRange range, int outer, IDisposable room, bool isSuspect) : IDisposable
 {
-    private readonly SortedList<int, byte[]> batches = [];
+    private readonly SortedList<int, HeldBatch> batches = [];
     private int handedOut;
+    private bool hadSuspect;
 
     public ReplicaRange Range => range;
 
@@ -42,14 +48,25 @@ internal sealed class SplitReplica(ReplicaRange range, int outer)
     {
         var from = handedOut;
         handedOut += (int)Math.Clamp(size, 1, outer - from);
-        return new PlannedBatch(this, from, handedOut);
+        return new PlannedBatch(this, from, handedOut) { IsSuspect = isSuspect };
     }
 
     /// <returns>The last step, once every batch is in.</returns>
     public PlannedReplicas? Add(PlannedBatch batch, byte[] bytes)
     {
-        batches.Add(batch.From, bytes);
+        batches.Add(batch.From, new HeldBatch(bytes, batch.To));
         OuterDone += batch.To - batch.From;
-        return OuterDone == outer ? new PlannedReplicas(range, [.. batches.Values]) : null;
+
+        // A suspect last step clears the marks that any of the batches has left.
+        hadSuspect |= batch.IsSuspect;
+        return OuterDone == outer ? new PlannedReplicas(range, this) { IsSuspect = hadSuspect } : null;
     }
+
+    public HeldBatch? BatchAt(int from) => batches.GetValueOrDefault(from);
+
+    /// <returns>Null if they take more than <paramref name="mostBytes"/>.</returns>
+    public byte[][]? AllBatches(int mostBytes) =>
+        batches.Values.Sum(batch => (long)batch.Bytes.Length) <= mostBytes ? [.. batches.Values.Select(batch => batch.Bytes)] : null;
+
+    public void Dispose() => room.Dispose();
 }

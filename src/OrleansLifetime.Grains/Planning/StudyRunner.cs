@@ -3,6 +3,8 @@ using Microsoft.Extensions.Logging;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Grains.Instruments;
+using OrleansLifetime.Grains.Memory;
+using OrleansLifetime.Grains.Results;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Statistics.Studies;
 
@@ -36,12 +38,20 @@ internal sealed class StudyRunner : IDisposable
 
     /// <param name="submitted">Whether a user began this run, so that blocks found stored count as resumed.</param>
     public StudyRunner(
-        string study, StudyDefinition definition, StoredRecord<StudyLedger> ledger, bool submitted, SiloRoster roster, IGrainFactory grains, WorkMeter meter, ILogger logger)
+        string study,
+        StudyDefinition definition,
+        StoredRecord<StudyLedger> ledger,
+        bool submitted,
+        SiloRoster roster,
+        IGrainFactory grains,
+        MemoryPlan memory,
+        WorkMeter meter,
+        ILogger logger)
     {
         (this.study, this.definition, this.ledger, this.roster, this.logger) = (study, definition, ledger, roster, logger);
         var start = ledger.Value!;
         this.grains = grains;
-        schedule = new StudySchedule(definition, start);
+        schedule = new StudySchedule(definition, start, memory.Batches);
         dispatcher = new UnitDispatcher(study, start.Attempt, schedule, grains, meter, logger, Note);
         inherited = submitted ? [.. start.Open] : [];
         figures = start.Run;
@@ -52,6 +62,9 @@ internal sealed class StudyRunner : IDisposable
     public Task Completion { get; }
 
     public int InFlight => dispatcher.InFlight;
+
+    /// <inheritdoc cref="IStudyGrain.ReadBatch"/>
+    public HeldBatch? BatchAt(ReplicaRange range, int from) => schedule.BatchAt(range, from);
 
     /// <summary>Adds what only a live run knows.</summary>
     public StudyState Describe(StudyState stored)
@@ -83,6 +96,7 @@ internal sealed class StudyRunner : IDisposable
 
     public void Dispose()
     {
+        schedule.Dispose();
         stopping.Dispose();
         wake.Dispose();
     }
@@ -115,6 +129,7 @@ internal sealed class StudyRunner : IDisposable
         finally
         {
             dispatcher.Stop();
+            schedule.Dispose();
         }
     }
 
@@ -158,7 +173,7 @@ internal sealed class StudyRunner : IDisposable
             Survey();
             var (stored, error) = await Fold(byTwin: declined).WaitAsync(stopping.Token);
             declined |= error is null;
-            ledgerTrouble = error is ServiceException { Error: ServiceError.Storage or ServiceError.Unavailable } ? error.Message : null;
+            ledgerTrouble = error is not null && Outage.OfStorage(error) ? error.Message : null;
             if (stored)
             {
                 Survey();

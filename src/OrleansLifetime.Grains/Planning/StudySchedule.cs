@@ -1,5 +1,7 @@
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Memory;
 using OrleansLifetime.Grains.Storage;
+using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Planning;
 
@@ -7,7 +9,7 @@ namespace OrleansLifetime.Grains.Planning;
 /// Cuts a study into units of about a second: blocks of cheap replicas, or batches of a costly one. Sizes follow the measured
 /// cost and shrink near the end, so that all cores finish together. No size changes a result.
 /// </summary>
-internal sealed class StudySchedule
+internal sealed class StudySchedule : IDisposable
 {
     private const double UnitSeconds = 1;
     private const double FirstUnitSeconds = 0.1;
@@ -16,27 +18,36 @@ internal sealed class StudySchedule
     // On hundreds of cores units grow, so that the one study grain and the one Redis see no more of them than this.
     private const double UnitsPerSecond = 200;
     private const double MostUnitsPerSecond = 1000;
-    private const double LongestUnitSeconds = 5;
+    private const double LongestUnitSeconds = 60;
+
+    // A range's size is fixed when it is planned, so few are planned ahead: a few seconds' worth on any cluster.
+    private const int MostRangesAhead = 1000;
+
+    // The ledger grows with the cells, so it is written only so often for each pass over them.
+    private const int WritesPerPass = 32;
 
     // Each batch fits the replica's own sample again, so only a replica of at least this cost is worth splitting.
     private const double LeastSplitSeconds = 1;
-    private const int MaxBlockReplicas = 2000;
 
     private readonly StudyDefinition definition;
     private readonly CostModel costs;
+    private readonly MemoryShare batchRoom;
     private readonly int[] reserved;
+    private readonly HashSet<ReplicaRange> inherited;
     private readonly HashSet<ReplicaRange> open;
     private readonly List<ReplicaRange> unsaved = [];
     private readonly Queue<ReplicaRange> ready;
     private readonly Queue<PlannedUnit> urgent = new();
-    private readonly List<SplitReplica> splits = [];
+    private readonly Dictionary<ReplicaRange, SplitReplica> splits = [];
+    private SplitReplica? splitting;
     private long unreserved;
     private long fits;
     private double unitSeconds = FirstUnitSeconds;
 
-    public StudySchedule(StudyDefinition definition, StudyLedger ledger)
+    public StudySchedule(StudyDefinition definition, StudyLedger ledger, MemoryShare batchRoom)
     {
-        this.definition = definition;
+        (this.definition, this.batchRoom) = (definition, batchRoom);
+        inherited = [.. ledger.Open];
         costs = new CostModel(definition.RoughSeconds, ledger.Costs);
         reserved = [.. ledger.Reserved];
         open = [.. ledger.Open];
@@ -48,22 +59,22 @@ internal sealed class StudySchedule
     public bool IsComplete => unreserved == 0 && open.Count == 0;
 
     /// <summary>Whether <see cref="Reserve"/> should be called before the silos run dry.</summary>
-    public bool IsRunningLow(int slots) => unreserved > 0 && 2 * ready.Count <= slots;
+    public bool IsRunningLow(int slots) => unreserved > 0 && 2 * ready.Count <= RangesAhead(slots);
 
     public double CoreSecondsLeft() =>
-        UnreservedSeconds() + open.Sum(SecondsOf) - splits.Sum(split => SecondsOf(split.Range) * split.OuterDone / definition.Outer);
+        UnreservedSeconds() + open.Sum(SecondsOf) - splits.Values.Sum(split => SecondsOf(split.Range) * split.OuterDone / definition.Outer);
 
-    /// <summary>Plans ranges until <paramref name="slots"/> of them wait. None is handed out before <see cref="Release"/>.</summary>
+    /// <summary>Plans ranges until enough wait for so many <paramref name="slots"/>. None is handed out before <see cref="Release"/>.</summary>
     /// <returns>Whether there are new ranges for the ledger.</returns>
     public bool Reserve(int slots, int cores)
     {
-        var secondsLeft = UnreservedSeconds();
+        var (secondsLeft, ahead) = (UnreservedSeconds(), RangesAhead(slots));
         unitSeconds = UnitSecondsWith(secondsLeft + ready.Sum(SecondsOf), cores);
-        while (unreserved > 0 && ready.Count + unsaved.Count < slots)
+        while (unreserved > 0 && ready.Count + unsaved.Count < ahead)
         {
             // The cell that is furthest behind, so that partial results cover the whole design.
             var cell = Array.IndexOf(reserved, reserved.Min());
-            var most = Math.Min(MaxBlockReplicas, definition.Replicas - reserved[cell]);
+            var most = LargestBlockAt(reserved[cell]);
             var wanted = Math.Round(UnitSecondsWith(secondsLeft, cores) / costs.SecondsPerReplica(cell));
             var range = new ReplicaRange(cell, reserved[cell], (int)Math.Clamp(wanted, 1, most));
             reserved[cell] += range.Count;
@@ -90,22 +101,24 @@ internal sealed class StudySchedule
             return unit;
         }
 
-        if (splits is not [.., { HasMore: true }])
+        if (splitting is null)
         {
             if (!ready.TryDequeue(out var range))
             {
                 return null;
             }
 
-            if (range.Count > 1 || definition.Outer < 2 || SecondsOf(range) < Math.Max(LeastSplitSeconds, 2 * unitSeconds))
+            splitting = TrySplit(range);
+            if (splitting is null)
             {
-                return new PlannedReplicas(range);
+                return new PlannedReplicas(range) { IsSuspect = inherited.Contains(range) };
             }
-
-            splits.Add(new SplitReplica(range, definition.Outer));
         }
 
-        return splits[^1].Take(definition.Outer * Math.Max(unitSeconds, LeastSplitSeconds / 4) / SecondsOf(splits[^1].Range));
+        var wanted = definition.Outer * Math.Max(unitSeconds, LeastSplitSeconds / 4) / SecondsOf(splitting.Range);
+        var batch = splitting.Take(Math.Min(wanted, MemoryPlan.PieceBytes / definition.BytesPerResample()));
+        splitting = splitting.HasMore ? splitting : null;
+        return batch;
     }
 
     /// <summary>Takes back a unit that was not done; it goes out again first.</summary>
@@ -127,9 +140,9 @@ internal sealed class StudySchedule
 
         open.Remove(unit.Range);
         fits += report.Fits;
-        if (unit is PlannedReplicas { Batches: not null })
+        if (splits.Remove(unit.Range, out var split))
         {
-            splits.RemoveAll(split => split.Range == unit.Range);
+            split.Dispose();
         }
         else if (!report.FoundStored)
         {
@@ -145,6 +158,31 @@ internal sealed class StudySchedule
         Fits = fits,
     };
 
+    /// <inheritdoc cref="IStudyGrain.ReadBatch"/>
+    public HeldBatch? BatchAt(ReplicaRange range, int from) => splits.GetValueOrDefault(range) is { } split && split.OuterDone == definition.Outer
+        ? split.BatchAt(from)
+        : null;
+
+    public void Dispose() => splits.Values.ToList().ForEach(split => split.Dispose());
+
+    private int RangesAhead(int slots) => slots == 0 ? 0 : Math.Min(Math.Max(slots, reserved.Length / WritesPerPass), MostRangesAhead);
+
+    /// <summary>A block ends with its cell and with its segment, and is never large.</summary>
+    private int LargestBlockAt(int from)
+    {
+        var toEnd = Math.Min(definition.Replicas - from, CellFold.SegmentReplicas - (from % CellFold.SegmentReplicas));
+        return Math.Min(toEnd, MemoryPlan.PieceBytes / definition.BytesPerReplica());
+    }
+
+    /// <summary>Null for replicas that are cheap, or whose batches there is no room to hold: one unit then does all.</summary>
+    private SplitReplica? TrySplit(ReplicaRange range)
+    {
+        var isCostly = range.Count == 1 && definition.Outer >= 2 && SecondsOf(range) >= Math.Max(LeastSplitSeconds, 2 * unitSeconds);
+        return isCostly && batchRoom.TryBorrow(definition.Outer * definition.BytesPerResample()) is { } room
+            ? splits[range] = new SplitReplica(range, definition.Outer, room, inherited.Contains(range))
+            : null;
+    }
+
     private double SecondsOf(ReplicaRange range) => range.Count * costs.SecondsPerReplica(range.Cell);
 
     private double UnreservedSeconds() => reserved.Select((count, cell) => (definition.Replicas - count) * costs.SecondsPerReplica(cell)).Sum();
@@ -152,7 +190,7 @@ internal sealed class StudySchedule
     private double UnitSecondsWith(double secondsLeft, int cores)
     {
         var longest = costs.HasMeasurements ? Math.Clamp(cores / UnitsPerSecond, UnitSeconds, LongestUnitSeconds) : FirstUnitSeconds;
-        var shortest = Math.Clamp(cores / MostUnitsPerSecond, LeastUnitSeconds, UnitSeconds);
+        var shortest = Math.Clamp(cores / MostUnitsPerSecond, LeastUnitSeconds, LongestUnitSeconds);
         return Math.Max(shortest, Math.Min(longest, secondsLeft / (2 * Math.Max(1, cores))));
     }
 }

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Grains.Instruments;
+using OrleansLifetime.Grains.Memory;
 
 namespace OrleansLifetime.Grains.Planning;
 
@@ -14,6 +15,7 @@ internal sealed class UnitDispatcher(
     private const long RestMilliseconds = 500;
 
     private readonly SplitSpans spans = new();
+    private readonly Dictionary<PlannedUnit, string> unstored = [];
     private Dictionary<Worksite, Load> loads = [];
     private bool stopped;
 
@@ -30,8 +32,8 @@ internal sealed class UnitDispatcher(
     /// <summary>Why the study cannot go on at all.</summary>
     public string? Failure { get; private set; }
 
-    /// <summary>Why units cannot be stored, until one is again.</summary>
-    public string? StorageTrouble { get; private set; }
+    /// <summary>Why some unit cannot be stored, until it is. Smaller ones may be stored meanwhile.</summary>
+    public string? StorageTrouble => unstored.Values.FirstOrDefault();
 
     public void Use(List<Worksite> sites)
     {
@@ -73,8 +75,8 @@ internal sealed class UnitDispatcher(
         {
             schedule.Complete(unit, report);
             spans.Complete(unit);
-            StorageTrouble = unit is PlannedReplicas ? null : StorageTrouble;
-            Pace.Add(report.FoundStored ? 0 : unit is PlannedReplicas { Batches: not null } ? 1 : report.Fits, report.Seconds);
+            unstored.Remove(unit);
+            Pace.Add(report.FoundStored ? 0 : unit is PlannedReplicas { Split: not null } ? 1 : report.Fits, report.Seconds);
         }
         else
         {
@@ -101,13 +103,16 @@ internal sealed class UnitDispatcher(
 
         if (report.Error is ServiceError.Storage or ServiceError.Unavailable)
         {
-            StorageTrouble = report.Message;
+            unstored[unit] = report.Message;
+        }
+        else if (report.Error == ServiceError.TooLarge)
+        {
+            // It has had all its tries on the silo.
+            Failure ??= $"The unit with {unit.Range.Describe()} cannot be done. {report.Message}";
         }
         else if (++unit.Failures >= MaxFailures)
         {
-            var (cell, from, count) = unit.Range;
-            var replicas = count == 1 ? $"replica {from}" : $"replicas {from} to {from + count - 1}";
-            Failure ??= $"The unit with {replicas} of cell {cell} failed {MaxFailures} times. {report.Message}";
+            Failure ??= $"The unit with {unit.Range.Describe()} failed {MaxFailures} times. {report.Message}";
         }
     }
 
@@ -119,14 +124,22 @@ internal sealed class UnitDispatcher(
         {
             while (!stopped)
             {
-                if (await site.Place(() => Call(unit)) is { Outcome: not UnitOutcome.Pending } report)
+                var report = await site.Place(() => Call(unit));
+                if (report.Outcome != UnitOutcome.Pending)
                 {
                     return report;
+                }
+
+                if (report.Message.Length > 0)
+                {
+                    unstored[unit] = report.Message;
+                    meter.CountRetry(report with { Outcome = UnitOutcome.Failed });
                 }
             }
         }
         catch (Exception error) when (Outage.Is(error))
         {
+            unit.IsSuspect = true;
             logger.UnitLost(study, site.Address, error.GetType().Name);
         }
         catch (Exception error)
@@ -141,11 +154,17 @@ internal sealed class UnitDispatcher(
     {
         if (unit is PlannedBatch planned)
         {
-            var batch = new BatchUnit(study, unit.Range.Cell, unit.Range.From, planned.From, planned.To);
+            var batch = new BatchUnit(study, unit.Range.Cell, unit.Range.From, planned.From, planned.To) { IsSuspect = unit.IsSuspect };
             return grains.GetGrain<IBootstrapBatchGrain>(batch.Key()).Run(batch);
         }
 
-        var replicas = new ReplicaUnit(study, attempt, unit.Range, ((PlannedReplicas)unit).Batches);
+        var split = ((PlannedReplicas)unit).Split;
+        var batches = split?.AllBatches(MemoryPlan.PieceBytes);
+        var replicas = new ReplicaUnit(study, attempt, unit.Range, batches)
+        {
+            HasHeldBatches = split is not null && batches is null,
+            IsSuspect = unit.IsSuspect,
+        };
         return grains.GetGrain<IReplicaGrain>(replicas.Key()).Run(replicas);
     }
 

@@ -54,6 +54,19 @@ internal sealed class StoredRecord<T>(IGrainStorage storage, string kind, string
         Value = value;
     }
 
+    /// <summary>For a value that is the same whoever computes it: an earlier try, or a twin, may have stored it already.</summary>
+    public async Task WriteUnlessStored(T value)
+    {
+        try
+        {
+            await Write(value);
+        }
+        catch (RecordConflictException)
+        {
+            Value = value;
+        }
+    }
+
     /// <summary>Removes whatever is stored, even if it is damaged.</summary>
     public async Task Delete()
     {
@@ -81,7 +94,7 @@ internal sealed class StoredRecord<T>(IGrainStorage storage, string kind, string
         }
         catch (Exception error) when (error is not ServiceException)
         {
-            throw Explain(error.Message);
+            throw Explain(error.Message, isWrite: bytes.Length > 0);
         }
 
         etag = state.ETag;
@@ -89,10 +102,11 @@ internal sealed class StoredRecord<T>(IGrainStorage storage, string kind, string
     }
 
     // Orleans' provider keeps only the text of Redis' error, which starts with one of these codes.
-    private static ServiceException Explain(string cause) => new(ServiceError.Unavailable, cause switch
+    private static ServiceException Explain(string cause, bool isWrite) => new(ServiceError.Unavailable, cause switch
     {
-        _ when cause.Contains("OOM ", StringComparison.Ordinal) => "Redis is out of memory. Raise its maxmemory; work then goes on.",
+        _ when cause.Contains("OOM ", StringComparison.Ordinal) => "Redis is out of memory. Delete a study, or raise its maxmemory; work then goes on.",
         _ when cause.Contains("MISCONF ", StringComparison.Ordinal) => "Redis cannot write to its disk, which may be full. Make room; work then goes on.",
+        _ when isWrite => "The storage does not answer, or refuses a write of this size. Work goes on when Redis takes it.",
         _ => "The storage does not answer. Work goes on when Redis is back.",
     });
 

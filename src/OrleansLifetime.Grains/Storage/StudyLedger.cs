@@ -20,6 +20,15 @@ internal sealed record StudyLedger
     /// <summary>A deletion has begun, and must be finished.</summary>
     public bool Deleting { get; init; }
 
+    /// <summary>
+    /// No range crosses the end of a segment of <see cref="CellFold"/>. Release 0.1.0 cuts ranges anywhere, and drops this field
+    /// and the next whenever it writes the ledger.
+    /// </summary>
+    public bool IsAligned { get; init; }
+
+    /// <summary>The study has a <see cref="StudyStore.Permit"/> unless it was cancelled.</summary>
+    public bool NeedsPermit { get; init; }
+
     /// <summary>For each cell, how many replicas have been put in ranges. All are stored but those in <see cref="Open"/>.</summary>
     public required int[] Reserved { get; init; }
 
@@ -43,6 +52,7 @@ internal sealed record StudyLedger
     {
         Attempt = Guid.NewGuid().ToString("N")[..8],
         Status = StudyStatus.Queued,
+        IsAligned = true,
         Reserved = new int[definition.RoughSeconds.Length],
         Costs = new float[definition.RoughSeconds.Length],
         SubmittedAt = DateTimeOffset.UtcNow,

@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Diagnostics;
+using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -25,47 +27,45 @@ internal sealed partial class StudyStore(IGrainStorage storage)
 
     public StoredRecord<StudyLedger> Ledger(string study) => Json("ledger", study, Formats.Default.StudyLedger);
 
-    /// <summary>A completed study's results, as JSON.</summary>
-    public StoredRecord<string> Results(string study, string attempt) =>
-        new(storage, "results", $"{study}/{attempt}", Encoding.UTF8.GetBytes, Encoding.UTF8.GetString);
+    /// <summary>Lets a study run. A full store refuses every write but no deletion, so deleting this can always cancel one.</summary>
+    public StoredRecord<string> Permit(string study) => Text("permit", study);
+
+    /// <inheritdoc cref="ICrashGrain"/>
+    public StoredRecord<WorkMark[]> Marks(string owner) => Json("marks", owner, Formats.Default.WorkMarkArray);
+
+    /// <summary>A completed study's results as JSON, without the cells. It is written when all their pages are.</summary>
+    public StoredRecord<string> Frame(string study, string attempt) => Text("frame", $"{study}/{attempt}");
+
+    /// <summary>A JSON list of a completed study's cells.</summary>
+    public StoredRecord<byte[]> Page(string study, string attempt, int firstCell) =>
+        new(storage, "page", $"{study}/{attempt}/{firstCell}", Compress, Expand);
+
+    /// <summary>What release 0.1.0 stored in place of the frame and the pages.</summary>
+    public StoredRecord<WholeResults> WholeResults(string study, string attempt) =>
+        new(storage, "results", $"{study}/{attempt}", _ => throw new NotSupportedException(), bytes => new WholeResults(bytes));
 
     public StoredRecord<ReplicaBlock> Block(string study, string attempt, int cell, int from) =>
         new(storage, "replicas", $"{study}/{attempt}/{cell}/{from}", Encode, DecodeBlock);
 
-    /// <summary>Removes the study's blocks and results. If this is cut short, running it again finds the rest.</summary>
-    public async Task DeleteReplicas(string study, StudyLedger ledger)
+    /// <summary>The block that the ledger counts on.</summary>
+    public async Task<ReplicaBlock> ReadBlock(string study, string attempt, int cell, int from)
     {
-        var open = ledger.Open.ToDictionary(range => (range.Cell, range.From), range => range.Count);
-        for (var cell = 0; cell < ledger.Reserved.Length; cell++)
-        {
-            var starts = new Stack<int>();
-            for (int from = 0, count = 1; from < ledger.Reserved[cell] && count > 0; from += count)
-            {
-                starts.Push(from);
-                count = open.TryGetValue((cell, from), out var planned) ? planned : await CountAt(cell, from);
-            }
+        var record = Block(study, attempt, cell, from);
+        return await record.Read() ?? throw record.Damaged("is missing");
+    }
 
-            // From the end, so that what remains is always a chain.
-            foreach (var from in starts)
-            {
-                await Block(study, ledger.Attempt, cell, from).Delete();
-            }
-        }
+    private static byte[] Compress(byte[] json)
+    {
+        var packed = new byte[BrotliEncoder.GetMaxCompressedLength(json.Length)];
+        return BrotliEncoder.TryCompress(json, packed, out var length, quality: 1, window: 20) ? packed[..length] : throw new UnreachableException();
+    }
 
-        await Results(study, ledger.Attempt).Delete();
-
-        async Task<int> CountAt(int cell, int from)
-        {
-            try
-            {
-                return (await Block(study, ledger.Attempt, cell, from).Read())?.Count ?? 0;
-            }
-            catch (ServiceException error) when (error.Error == ServiceError.Damaged)
-            {
-                // The link is lost. Later blocks stay behind as garbage, which no other attempt can meet.
-                return 0;
-            }
-        }
+    private static byte[] Expand(byte[] packed)
+    {
+        using var source = new BrotliStream(new MemoryStream(packed), CompressionMode.Decompress);
+        using var json = new MemoryStream();
+        source.CopyTo(json);
+        return json.ToArray();
     }
 
     private static byte[] Encode(ReplicaBlock block)
@@ -80,6 +80,8 @@ internal sealed partial class StudyStore(IGrainStorage storage)
     private static ReplicaBlock DecodeBlock(byte[] bytes) => new(
         BinaryPrimitives.ReadInt32LittleEndian(bytes), BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(sizeof(int))), bytes[BlockHeaderLength..]);
 
+    private StoredRecord<string> Text(string kind, string key) => new(storage, kind, key, Encoding.UTF8.GetBytes, Encoding.UTF8.GetString);
+
     private StoredRecord<T> Json<T>(string kind, string key, JsonTypeInfo<T> format)
         where T : class =>
         new(storage, kind, key, value => JsonSerializer.SerializeToUtf8Bytes(value, format), bytes => JsonSerializer.Deserialize(bytes, format)!);
@@ -88,5 +90,6 @@ internal sealed partial class StudyStore(IGrainStorage storage)
     [JsonSerializable(typeof(StudyList))]
     [JsonSerializable(typeof(StudyDefinition))]
     [JsonSerializable(typeof(StudyLedger))]
+    [JsonSerializable(typeof(WorkMark[]))]
     private sealed partial class Formats : JsonSerializerContext;
 }

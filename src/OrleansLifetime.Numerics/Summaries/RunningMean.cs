@@ -23,6 +23,28 @@ internal struct RunningMean
 
     private readonly double Kurtosis => fourths / Count / (Sd * Sd) / (Sd * Sd);
 
+    /// <summary>Takes in the values of another, by Pébay's formulas for the union of two sets.</summary>
+    public void Append(in RunningMean later)
+    {
+        if (Count == 0 || later.Count == 0)
+        {
+            this = Count == 0 ? later : this;
+            return;
+        }
+
+        double a = Count, b = later.Count;
+        var step = later.mean - mean;
+        var shift = step / (a + b);
+        var gain = step * shift * a * b;
+        fourths += later.fourths + (gain * shift * shift * ((a * a) - (a * b) + (b * b)))
+            + (6 * shift * shift * ((a * a * later.squares) + (b * b * squares)))
+            + (4 * shift * ((a * later.cubes) - (b * cubes)));
+        cubes += later.cubes + (gain * shift * (a - b)) + (3 * shift * ((a * later.squares) - (b * squares)));
+        squares += later.squares + gain;
+        mean += shift * b;
+        Count += later.Count;
+    }
+
     public void Add(double value)
     {
         if (!double.IsFinite(value))

@@ -14,9 +14,25 @@ internal static class ReplicaFigures
     private const int MostReplicas = 10_000;
     private const int MostIntervalsDrawn = 200;
 
+    // The replicas' estimates and intervals that are held at once. The NHG paper's design has 360,000.
+    private const int MostValues = 1_000_000;
+
     /// <summary>The part of a study whose replicas are to be fetched: the first ones of the first settings.</summary>
-    public static StudyResult Wanted(StudyResult result) =>
-        result with { Cells = [.. result.Cells.Where(cell => cell.Setting < MostSettings).Select(cell => cell with { Replicas = Math.Min(cell.Replicas, MostReplicas) })] };
+    public static StudyResult Wanted(StudyResult result)
+    {
+        var cells = result.Cells.Where(cell => cell.Setting < MostSettings).ToList();
+        var most = ReplicasInCell(cells.Sum(cell => cell.Estimates.Count + cell.Intervals.Count));
+        return result with { Cells = cells.ConvertAll(cell => cell with { Replicas = Math.Min(cell.Replicas, most) }) };
+    }
+
+    /// <summary>How many replicas <see cref="Wanted"/> can come to.</summary>
+    public static long MostReplicasFor(StudySpecification study)
+    {
+        var cells = Math.Min(study.Settings.Count, MostSettings) * study.SampleSizes.Count;
+        return (long)cells * Math.Min(study.Replicas, ReplicasInCell(cells * study.Columns));
+    }
+
+    public static int MostFor(StudySpecification study) => Math.Min(study.Settings.Count, MostSettings) * study.Columns;
 
     public static IEnumerable<Figure?> Of(StudyResult result, IReadOnlyList<ReplicaResult> replicas)
     {
@@ -35,6 +51,8 @@ internal static class ReplicaFigures
             }
         }
     }
+
+    private static int ReplicasInCell(int rowsOfResults) => Math.Clamp(MostValues / Math.Max(1, rowsOfResults), 1, MostReplicas);
 
     private static Figure? Zip(Setting setting, IntervalSummary row, double truth, double level, IEnumerable<(double Estimate, Interval Interval)> intervals)
     {

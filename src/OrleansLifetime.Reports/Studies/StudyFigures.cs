@@ -26,6 +26,10 @@ internal static class StudyFigures
         return figures.OfType<Figure>().Select(figure => figure with { Caption = figure.Caption + partial });
     }
 
+    /// <summary>No study of this design has more figures.</summary>
+    public static long MostFor(StudySpecification study) =>
+        ((long)study.Settings.Count * ((2 * study.TargetNames.Count) + 1)) + ReplicaFigures.MostFor(study);
+
     public static double LevelOf(StudyResult result) => result.Specification.GetProperty("level").GetDouble();
 
     /// <summary>The settings that have results, each with its cells in order of sample size.</summary>

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using OrleansLifetime.Contracts;
-using OrleansLifetime.Statistics;
+using OrleansLifetime.Grains;
 
 namespace OrleansLifetime.Server.Api;
 
@@ -42,14 +42,15 @@ internal static class ApiErrors
         }
         catch (Exception error) when (!context.Response.HasStarted && Explain(error) is { } problem)
         {
+            // The headers of a download must not dress up its refusal.
+            context.Response.Headers.ContentDisposition = default;
             await problem.ExecuteAsync(context);
         }
     }
 
     private static IResult? Explain(Exception error) => error switch
     {
-        ServiceException refusal => Problem(refusal.Error, refusal.Message),
-        InputException => Problem(ServiceError.BadInput, error.Message),
+        _ when ErrorFilter.Explain(error) is { } refusal => Problem(refusal.Error, refusal.Message),
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => Problem(ServiceError.TooLarge, error.Message),
         BadHttpRequestException bad => Problem(ServiceError.BadInput, $"{bad.Message} See {StudyApi.DescriptionPath}.", bad.StatusCode),
         _ => null,

@@ -2,11 +2,12 @@ using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Memory;
 using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Studies;
@@ -22,11 +23,9 @@ internal static class StudyApi
     public const string DescriptionPath = "/openapi/v1.json";
     public const int DefaultEndedListed = 100;
 
-    /// <summary>A job carries its data set: this is a few hundred thousand rows.</summary>
-    public const int MaxJobBytes = 32 << 20;
-
     public static IServiceCollection AddStudyApi(this IServiceCollection services) => services
         .AddRoutingCore()
+        .AddSingleton<Admission>()
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(options => ApiJson.Configure(options.SerializerOptions))
         .AddOpenApi(options => options.AddDocumentTransformer((document, _, _) =>
@@ -54,9 +53,11 @@ internal static class StudyApi
         study.MapGet("", (IStudyService studies, string id, CancellationToken cancellation) => studies.GetState(id, cancellation))
             .Named("getStudy", "Status, progress, fits a second and time left.");
         study.MapGet("/results", GetResults)
+            .AsReading()
             .Produces<StudyResult>()
             .Named("getResults", "The summaries of each cell, marked partial until every replica is in.");
         study.MapGet("/rows", WriteRows)
+            .AsReading()
             .Produces<string>(contentType: "text/csv")
             .Named("getRows", "CSV, with a row for each replica so far, target and method.");
         study.MapPost("/cancel", (IStudyService studies, string id, CancellationToken cancellation) => studies.Cancel(id, cancellation))
@@ -72,10 +73,9 @@ internal static class StudyApi
 
         // These two speak the console's own binary formats.
         study.MapGet("/replicas", (IStudyService studies, string id, int cell, int from, CancellationToken cancellation) => studies.ReadReplicas(id, cell, from, cancellation))
+            .AsReading()
             .ExcludeFromDescription();
-        api.MapPost("/batches", (IStudyService studies, JobUnit unit, CancellationToken cancellation) => studies.RunBatch(unit, cancellation))
-            .WithMetadata(new RequestSizeLimitAttribute(MaxJobBytes))
-            .ExcludeFromDescription();
+        api.MapPost("/batches", RunBatch).ExcludeFromDescription();
     }
 
     private static void Named(this RouteHandlerBuilder endpoint, string name, string summary) => endpoint.WithName(name).WithSummary(summary);
@@ -87,8 +87,27 @@ internal static class StudyApi
         return await studies.Submit(TextFile.Decode(body.ToArray()), cancellation);
     }
 
-    private static async Task<IResult> GetResults(IStudyService studies, string id, CancellationToken cancellation) =>
-        Results.Text(await studies.GetResults(id, cancellation), "application/json");
+    private static async Task<BatchResult> RunBatch(IStudyService studies, HttpContext context, Admission admission, MemoryPlan memory)
+    {
+        // Escaping a job's text makes it a tenth longer.
+        var (request, cancellation) = (context.Request, context.RequestAborted);
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = memory.LongestText / 4 * 5L;
+        using var turn = request.ContentLength <= MemoryPlan.PieceBytes ? null : await admission.AwaitLongJob(cancellation);
+        JobUnit? unit;
+        try
+        {
+            unit = await JsonSerializer.DeserializeAsync<JobUnit>(request.Body, ApiJson.Options, cancellation);
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"The batch cannot be read: {error.Message}", error);
+        }
+
+        return await studies.RunBatch(unit ?? throw new InputException("The batch is empty."), cancellation);
+    }
+
+    private static IResult GetResults(IStudyService studies, string id, CancellationToken cancellation) =>
+        Results.Stream(body => ResultStream.Write(studies.ReadResultPages(id, cancellation), body, cancellation), "application/json; charset=utf-8");
 
     private static async Task<IResult> Delete(IStudyService studies, string id, CancellationToken cancellation)
     {
@@ -98,17 +117,18 @@ internal static class StudyApi
 
     private static async Task<IResult> WriteRows(IStudyService studies, string id, CancellationToken cancellation)
     {
-        var result = await studies.GetStudyResult(id, cancellation);
+        var state = await studies.GetState(id, cancellation);
+        var pages = studies.ReadResultPages(id, cancellation).Select(page => page.Parse());
         return Results.Stream(
             async body =>
             {
-                await foreach (var text in studies.ReadRows(result, cancellation))
+                await foreach (var text in studies.ReadRows(pages, cancellation))
                 {
                     await body.WriteAsync(Encoding.UTF8.GetBytes(text), cancellation);
                 }
             },
             "text/csv; charset=utf-8",
-            $"{result.Id}{(result.Partial ? "-partial" : "")}.csv");
+            $"{id}{(state.IsPartial() ? "-partial" : "")}.csv");
     }
 
     private static void Describe(OpenApiDocument document)

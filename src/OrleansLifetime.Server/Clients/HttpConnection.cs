@@ -5,6 +5,7 @@ using System.Security.Authentication;
 using System.Text;
 using System.Text.Json;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains;
 using OrleansLifetime.Grains.Instruments;
 using OrleansLifetime.Server.Api;
 using OrleansLifetime.Server.Security;
@@ -71,7 +72,9 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
 
     public Task<StudyState> GetState(string id, CancellationToken cancellation) => Get<StudyState>(PathOf(id), cancellation);
 
-    public Task<string> GetResults(string id, CancellationToken cancellation) => Send(HttpMethod.Get, $"{PathOf(id)}/results", null, Slow, cancellation);
+    /// <summary>The server streams all its pages as one document, so they come back as one.</summary>
+    public Task<ResultPage> ReadResults(string id, ResultCursor cursor, CancellationToken cancellation) => Parse(
+        Send(HttpMethod.Get, $"{PathOf(id)}/results", null, Slow, cancellation), json => new WholeResults(json).Page(cursor.Cell, int.MaxValue));
 
     public Task<ReplicaPage> ReadReplicas(string id, int cell, int from, CancellationToken cancellation) =>
         Get<ReplicaPage>($"{PathOf(id)}/replicas?cell={cell}&from={from}", cancellation);
@@ -85,11 +88,8 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
 
     public Task<BatchResult> RunBatch(JobUnit unit, CancellationToken cancellation)
     {
-        // Checked here too, as a server that refuses a body unread looks like a broken connection.
-        var body = JsonSerializer.SerializeToUtf8Bytes(unit, ApiJson.Options);
-        return body.Length <= StudyApi.MaxJobBytes
-            ? Ask<BatchResult>(HttpMethod.Post, "api/batches", new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } }, Slow, cancellation)
-            : throw new ServiceException(ServiceError.TooLarge, $"The data take more than the {StudyApi.MaxJobBytes >> 20} MB that a server accepts. Leave out --server to work locally.");
+        var body = new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(unit, ApiJson.Options)) { Headers = { ContentType = new("application/json") } };
+        return Ask<BatchResult>(HttpMethod.Post, "api/batches", body, Slow, cancellation);
     }
 
     public ValueTask DisposeAsync()
@@ -102,11 +102,14 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
 
     private Task<T> Get<T>(string path, CancellationToken cancellation) => Ask<T>(HttpMethod.Get, path, null, Quick, cancellation);
 
-    private async Task<T> Ask<T>(HttpMethod method, string path, HttpContent? body, TimeSpan timeout, CancellationToken cancellation)
+    private Task<T> Ask<T>(HttpMethod method, string path, HttpContent? body, TimeSpan timeout, CancellationToken cancellation) =>
+        Parse(Send(method, path, body, timeout, cancellation), json => JsonSerializer.Deserialize<T>(json, ApiJson.Options) ?? throw new JsonException());
+
+    private async Task<T> Parse<T>(Task<byte[]> answer, Func<byte[], T> parse)
     {
         try
         {
-            return JsonSerializer.Deserialize<T>(await Send(method, path, body, timeout, cancellation), ApiJson.Options) ?? throw new JsonException();
+            return parse(await answer);
         }
         catch (JsonException)
         {
@@ -114,15 +117,18 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
         }
     }
 
-    private async Task<string> Send(HttpMethod method, string path, HttpContent? body, TimeSpan timeout, CancellationToken cancellation)
+    private async Task<byte[]> Send(HttpMethod method, string path, HttpContent? body, TimeSpan timeout, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(timeout);
         try
         {
             using var request = new HttpRequestMessage(method, path) { Content = body };
+
+            // A server that refuses a long body unread would look like a broken connection.
+            request.Headers.ExpectContinue = body?.Headers.ContentLength > EntryGrain.MaxSpecificationLength;
             using var response = await http.SendAsync(request, limit.Token);
-            return response.IsSuccessStatusCode ? await response.Content.ReadAsStringAsync(limit.Token) : throw await Refusal(response, limit.Token);
+            return response.IsSuccessStatusCode ? await response.Content.ReadAsByteArrayAsync(limit.Token) : throw await Refusal(response, limit.Token);
         }
         catch (HttpRequestException error) when (error.InnerException is AuthenticationException)
         {

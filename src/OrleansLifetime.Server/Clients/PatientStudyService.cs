@@ -11,7 +11,9 @@ internal sealed class PatientStudyService(IStudyService inner, TimeSpan patience
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan Moment = TimeSpan.FromSeconds(2);
 
+    private readonly Guid run = Guid.NewGuid();
     private int told;
+    private bool hasLostBatch;
 
     public Task<StudyState> Submit(string specification, CancellationToken cancellation) => Retry(() => inner.Submit(specification, cancellation), cancellation);
 
@@ -19,7 +21,8 @@ internal sealed class PatientStudyService(IStudyService inner, TimeSpan patience
 
     public Task<StudyState> GetState(string id, CancellationToken cancellation) => Retry(() => inner.GetState(id, cancellation), cancellation);
 
-    public Task<string> GetResults(string id, CancellationToken cancellation) => Retry(() => inner.GetResults(id, cancellation), cancellation);
+    public Task<ResultPage> ReadResults(string id, ResultCursor cursor, CancellationToken cancellation) =>
+        Retry(() => inner.ReadResults(id, cursor, cancellation), cancellation);
 
     public Task<ReplicaPage> ReadReplicas(string id, int cell, int from, CancellationToken cancellation) =>
         Retry(() => inner.ReadReplicas(id, cell, from, cancellation), cancellation);
@@ -49,7 +52,27 @@ internal sealed class PatientStudyService(IStudyService inner, TimeSpan patience
 
     public Task<IReadOnlyList<SiloState>> GetSilos(CancellationToken cancellation) => Retry(() => inner.GetSilos(cancellation), cancellation);
 
-    public Task<BatchResult> RunBatch(JobUnit unit, CancellationToken cancellation) => Retry(() => inner.RunBatch(unit, cancellation), cancellation);
+    public Task<BatchResult> RunBatch(JobUnit unit, CancellationToken cancellation) => Retry(
+        () =>
+        {
+            // The batch may be why a silo did not answer.
+            var sent = hasLostBatch ? unit with { SuspectIn = run } : unit;
+            return NoteLoss(inner.RunBatch(sent, cancellation));
+        },
+        cancellation);
+
+    private async Task<BatchResult> NoteLoss(Task<BatchResult> call)
+    {
+        try
+        {
+            return await call;
+        }
+        catch (ServiceException error) when (error.Error == ServiceError.Unavailable)
+        {
+            hasLostBatch = true;
+            throw;
+        }
+    }
 
     private async Task<T> Retry<T>(Func<Task<T>> call, CancellationToken cancellation)
     {

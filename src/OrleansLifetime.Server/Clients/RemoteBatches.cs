@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains;
+using OrleansLifetime.Grains.Memory;
 using OrleansLifetime.Grains.Planning;
 using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Analysis;
@@ -20,10 +21,13 @@ internal static class RemoteBatches
     public static async Task<IReadOnlyList<byte[]>> Run(
         IStudyService service, AnalysisRequest request, Simulation simulation, Action<int>? itemsDone, CancellationToken cancellation)
     {
-        var (json, count, rough) = (BatchJob.Write(request, simulation), simulation.Count, RoughCost.OfItem(request, simulation is Bootstrapper));
+        using var sender = new JobSender(service, BatchJob.Write(request, simulation));
+        var (count, rough) = (simulation.Count, RoughCost.OfItem(request, simulation is Bootstrapper));
+        var mostByBytes = MemoryPlan.PieceBytes / (RoughMemory.BytesPerReplicate * Math.Max(1, request.Intervals.Targets.Count));
+        var most = Math.Min(mostByBytes, BootstrapBatchGrain.MaxJobBatchSeconds / rough);
         var costs = new CostModel([rough], [0]);
         var batches = new SortedList<int, byte[]>();
-        var running = new Dictionary<Task<BatchResult>, JobUnit>();
+        var running = new Dictionary<Task<BatchResult>, (int From, int To)>();
         var cores = await CountCores(service, cancellation) is > 0 and var found ? found : throw new ServiceException(
             ServiceError.Unavailable, $"No silo has workers with this program's numerics version, {NumericsVersion.Current}. Use the same release as the cluster.");
         var sinceSurvey = Stopwatch.StartNew();
@@ -33,16 +37,15 @@ internal static class RemoteBatches
             {
                 var perItem = costs.SecondsPerReplica(0);
                 var seconds = Math.Clamp((count - next) * perItem / (2 * cores), LeastBatchSeconds, costs.HasMeasurements ? 1 : LeastBatchSeconds);
-                var size = Math.Min(seconds / perItem, BootstrapBatchGrain.MaxJobBatchSeconds / rough);
-                var unit = new JobUnit(json, NumericsVersion.Current, next, next + (int)Math.Clamp(size, 1, count - next));
-                running.Add(service.RunBatch(unit, cancellation), unit);
-                next = unit.To;
+                var to = next + (int)Math.Clamp(Math.Min(seconds / perItem, most), 1, count - next);
+                running.Add(sender.Run(next, to, cancellation), (next, to));
+                next = to;
             }
 
             var first = await Task.WhenAny(running.Keys);
             running.Remove(first, out var done);
             var result = await first;
-            batches.Add(done!.From, result.Bytes);
+            batches.Add(done.From, result.Bytes);
             costs.Add(0, done.To - done.From, result.Seconds);
             itemsDone?.Invoke(done.To - done.From);
             if (sinceSurvey.Elapsed > SurveyPeriod)

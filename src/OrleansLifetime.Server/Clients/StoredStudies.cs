@@ -8,20 +8,35 @@ namespace OrleansLifetime.Server.Clients;
 
 internal static class StoredStudies
 {
+    private const int RowsInPiece = 500;
+
     public static StudySpecification ParseSpecification(this StudyResult result) => StudySpecification.ParseStored(result.Specification.GetRawText(), $"study {result.Id}");
 
-    /// <summary>The CSV of the replicas that <paramref name="result"/> summarises, in pieces, so that no study is held whole.</summary>
-    public static async IAsyncEnumerable<string> ReadRows(this IStudyService service, StudyResult result, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>The results' first page, for whoever needs the specification or the state, and not every cell.</summary>
+    public static async Task<StudyResult> GetFirstPage(this IStudyService service, string id, CancellationToken cancellation) =>
+        (await service.ReadResults(id, new ResultCursor(), cancellation)).Parse();
+
+    /// <summary>The CSV of the replicas that the pages of results summarise, in pieces, so that no study is held whole.</summary>
+    public static async IAsyncEnumerable<string> ReadRows(
+        this IStudyService service, IAsyncEnumerable<StudyResult> pages, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var study = result.ParseSpecification();
-        yield return StudyRows.Header + "\n";
-        await foreach (var block in service.ReadAllReplicas(result, cancellation))
+        StudySpecification? study = null;
+        await foreach (var page in pages)
         {
-            foreach (var part in block.Chunk(100))
+            if (study is null)
             {
-                using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
-                StudyRows.Append(text, study, part);
-                yield return text.ToString();
+                study = page.ParseSpecification();
+                yield return StudyRows.Header + "\n";
+            }
+
+            await foreach (var block in service.ReadAllReplicas(page, cancellation))
+            {
+                foreach (var part in block.Chunk(Math.Max(1, RowsInPiece / study.Columns)))
+                {
+                    using var text = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
+                    StudyRows.Append(text, study, part);
+                    yield return text.ToString();
+                }
             }
         }
     }

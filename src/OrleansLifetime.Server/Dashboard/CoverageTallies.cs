@@ -23,7 +23,7 @@ internal sealed record CoverageTallies(IReadOnlyList<CoverageTally> Steps, int N
             return new CoverageTallies([], from);
         }
 
-        var study = (await studies.GetStudyResult(id, cancellation)).ParseSpecification();
+        var study = (await studies.GetFirstPage(id, cancellation)).ParseSpecification();
         var replicas = page.Blocks.SelectMany(ReplicaResult.FromBytes).ToArray();
         var steps = new List<CoverageTally>();
         for (int start = 0, end; start < replicas.Length; start = end)

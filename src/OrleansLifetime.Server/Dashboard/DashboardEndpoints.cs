@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Orleans.Dashboard;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Server.Api;
 using OrleansLifetime.Server.Security;
 using OrleansLifetime.Server.Settings;
 using OrleansLifetime.Statistics;
@@ -35,10 +36,10 @@ internal static class DashboardEndpoints
         guarded.MapGet("/session", (ServerSettings settings) => new Session(settings.Token is not null, StudyResult.ProductVersion));
         guarded.MapPost("/session", (HttpContext context, ServerSettings settings) => SessionCookie.Issue(context, settings.Token));
         guarded.MapDelete("/session", (HttpContext context) => SessionCookie.Remove(context));
-        guarded.MapGet("/studies/{id}", async (IStudyService studies, string id, CancellationToken cancellation) =>
-            Results.Json(StudyView.Of(await studies.GetStudyResult(id, cancellation)), ResultJson.Options));
-        guarded.MapGet("/studies/{id}/tallies", CoverageTallies.Read);
-        guarded.MapGet("/studies/{id}/download/{extension}", StudyDownloads.Create);
+        guarded.MapGet("/studies/{id}", async (IStudyService studies, string id, CancellationToken cancellation, int from = 0) =>
+            Results.Json(await StudyView.Read(studies, id, from, cancellation), ResultJson.Options)).AsReading();
+        guarded.MapGet("/studies/{id}/tallies", CoverageTallies.Read).AsReading();
+        guarded.MapGet("/studies/{id}/download/{extension}", StudyDownloads.Create).AsReading();
 
         routes.MapOrleansDashboard("/orleans").ExcludeFromDescription();
     }

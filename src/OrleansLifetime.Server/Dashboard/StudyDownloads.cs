@@ -1,35 +1,69 @@
 using System.Text;
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Memory;
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Html;
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Reports.Tables;
-using OrleansLifetime.Statistics;
+using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Server.Dashboard;
 
-/// <summary>The files that <c>lifetime study results</c> would write.</summary>
+/// <summary>The files that <c>lifetime study results</c> would write. JSON is streamed; the others need every cell at once.</summary>
 internal static class StudyDownloads
 {
-    public static async Task<IResult> Create(IStudyService studies, string id, string extension, CancellationToken cancellation)
+    // A row of results as a summary, as cells of a table, and as text.
+    private const int BytesPerRow = 2500;
+
+    // A figure as a chart, as SVG and in the page; and one estimate or interval of a replica that it draws.
+    private const int BytesPerFigure = 200_000;
+    private const int BytesPerValue = 100;
+
+    private static readonly Dictionary<string, (string Type, TableFormat? Format)> Kinds = new()
     {
-        var result = await studies.GetStudyResult(id, cancellation);
-        var (type, text) = extension switch
+        ["html"] = ("text/html", null),
+        ["json"] = ("application/json", null),
+        ["csv"] = ("text/csv", TableFormat.Csv),
+        ["md"] = ("text/markdown", TableFormat.Markdown),
+        ["tex"] = ("application/x-tex", TableFormat.Latex),
+    };
+
+    public static async Task<IResult> Create(IStudyService studies, MemoryPlan memory, HttpContext context, string id, string extension)
+    {
+        var cancellation = context.RequestAborted;
+        var state = await studies.GetState(id, cancellation);
+        var (type, format) = Kinds.TryGetValue(extension, out var kind)
+            ? kind
+            : throw new ServiceException(ServiceError.NotFound, "The results come as html, json, csv, md or tex.");
+        type += "; charset=utf-8";
+        string NameOf(bool partial) => $"{id}-results{(partial ? "-partial" : "")}.{extension}";
+        if (extension == "json")
         {
-            "html" => ("text/html", await RenderReport(studies, result, cancellation)),
-            "json" => ("application/json", JsonSerializer.Serialize(result, ResultJson.Options)),
-            "csv" => ("text/csv", RenderTables(result, TableFormat.Csv)),
-            "md" => ("text/markdown", RenderTables(result, TableFormat.Markdown)),
-            "tex" => ("application/x-tex", RenderTables(result, TableFormat.Latex)),
-            _ => throw new ServiceException(ServiceError.NotFound, "The results come as html, json, csv, md or tex."),
-        };
-        return Results.File(Encoding.UTF8.GetBytes(text), $"{type}; charset=utf-8", $"{result.Id}-results{(result.Partial ? "-partial" : "")}.{extension}");
+            return Results.Stream(body => ResultStream.Write(studies.ReadResultPages(id, cancellation), body, cancellation), type, NameOf(state.IsPartial()));
+        }
+
+        var bytes = BytesOf((await studies.GetFirstPage(id, cancellation)).ParseSpecification(), withFigures: format is null);
+        if (bytes > memory.Downloads.Capacity)
+        {
+            throw new ServiceException(
+                ServiceError.TooLarge,
+                $"This file is too large to make on a silo. Download the JSON, or run 'lifetime study results {id} --server URL' with --format or --report.");
+        }
+
+        context.Response.RegisterForDispose(await memory.Downloads.Borrow(bytes, cancellation));
+        var result = await studies.GetStudyResult(id, cancellation);
+        var text = format is null ? await RenderReport(studies, result, cancellation) : TableWriter.Render(StudyTables.Of(result).Tables, format.Value);
+        return Results.File(Encoding.UTF8.GetBytes(text), type, NameOf(result.Partial));
     }
 
-    private static string RenderTables(StudyResult result, TableFormat format) => TableWriter.Render(StudyTables.Of(result).Tables, format);
+    private static long BytesOf(StudySpecification study, bool withFigures)
+    {
+        var rows = (long)study.Cells.Count * study.Columns * BytesPerRow;
+        var figures = (StudyFigures.MostFor(study) * BytesPerFigure) + (ReplicaFigures.MostReplicasFor(study) * study.Columns * BytesPerValue);
+        return withFigures ? (2 * rows) + figures : rows;
+    }
 
     private static async Task<string> RenderReport(IStudyService studies, StudyResult result, CancellationToken cancellation)
     {

@@ -70,6 +70,7 @@ internal sealed class EmbeddedSilo : IStudyConnection
     {
         Workers = workers,
         RunsStudies = workers > 0,
+        RefusesLargeUnits = false,
         MaxFits = long.MaxValue,
         MaxReplicas = long.MaxValue,
         MaxQueuedStudies = int.MaxValue,

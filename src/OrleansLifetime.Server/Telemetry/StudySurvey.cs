@@ -10,6 +10,9 @@ internal sealed class StudySurvey(IStudyService service)
     public const int RecentStudies = 5;
     public const int MaxCoverageSeries = 2000;
 
+    // A page has from 500 to 1,000 rows, of which at least half are intervals if any are.
+    private const int MostPages = 8;
+
     private Dictionary<string, Fetched> fetched = [];
 
     /// <summary>Every unfinished study, then the recent ones.</summary>
@@ -37,7 +40,7 @@ internal sealed class StudySurvey(IStudyService service)
     {
         try
         {
-            var result = await service.GetStudyResult(study.Id, CancellationToken.None);
+            var result = await service.ReadResultPages(study.Id, CancellationToken.None).Take(MostPages).Join();
             var series =
                 from cell in result.Cells
                 from row in cell.Intervals

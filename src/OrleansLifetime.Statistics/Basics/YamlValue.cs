@@ -1,6 +1,5 @@
 using System.Globalization;
 using YamlDotNet.Core;
-using YamlDotNet.Core.Events;
 using YamlDotNet.RepresentationModel;
 
 namespace OrleansLifetime.Statistics;
@@ -9,8 +8,6 @@ namespace OrleansLifetime.Statistics;
 /// <param name="Path">The keys that lead to it, as in "bootstrap.outer".</param>
 internal sealed record YamlValue(YamlNode Yaml, string Source, string Path)
 {
-    private const int MaxDepth = 16;
-
     public bool IsList => Yaml is YamlSequenceNode;
 
     public bool IsMapping => Yaml is YamlMappingNode;
@@ -32,7 +29,7 @@ internal sealed record YamlValue(YamlNode Yaml, string Source, string Path)
     {
         var stream = new YamlStream();
         text = text.TrimStart('\uFEFF');
-        CheckSyntax(text, source);
+        YamlShape.Check(text, source);
         try
         {
             stream.Load(new StringReader(text));
@@ -140,40 +137,4 @@ internal sealed record YamlValue(YamlNode Yaml, string Source, string Path)
     }
 
     private bool IsEmpty => Yaml is YamlScalarNode { Style: ScalarStyle.Plain, Value: "" or "~" or "null" };
-
-    // Loading recurses into values and into keys, so both are checked on the flat stream of events first.
-    private static void CheckSyntax(string text, string source)
-    {
-        var parser = new Parser(new StringReader(text));
-        try
-        {
-            // For each open list or mapping, whether a key comes next; null for a list.
-            var open = new List<bool?> { null };
-            while (parser.MoveNext())
-            {
-                var next = parser.Current!;
-                if (next is NodeEvent or AnchorAlias)
-                {
-                    open[^1] = open[^1] == true && next is not Scalar ? throw new YamlException(next.Start, next.End, "A key must be a plain name")
-                        : open.Count > MaxDepth ? throw new YamlException(next.Start, next.End, "Lists and mappings are nested too deeply")
-                        : !open[^1];
-                }
-
-                if (next is MappingStart or SequenceStart)
-                {
-                    open.Add(next is MappingStart ? true : null);
-                }
-                else if (next is MappingEnd or SequenceEnd)
-                {
-                    open.RemoveAt(open.Count - 1);
-                }
-            }
-        }
-        catch (Exception error) when (error is YamlException or InvalidOperationException)
-        {
-            var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
-            var cause = error is YamlException ? error.Message.TrimEnd('.') : "A bracket or quote is not closed";
-            throw new InputException($"{source}, line {line}: this is not valid YAML or JSON. {cause}. Check the brackets, colons and indentation.", error);
-        }
-    }
 }

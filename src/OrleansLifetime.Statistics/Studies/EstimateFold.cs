@@ -4,14 +4,9 @@ using static OrleansLifetime.Statistics.Studies.CellFold;
 
 namespace OrleansLifetime.Statistics.Studies;
 
-/// <summary>Summarises one target's estimates. <paramref name="truth"/> is NaN where there is none.</summary>
-/// <param name="assumesNormal">Whether the error of the sd is that of normal estimates, and not from the fourth moment.</param>
-internal sealed class EstimateFold(string target, double truth, bool medians, bool assumesNormal)
+/// <summary>The sums that summarise one target's estimates. A truth is NaN where there is none.</summary>
+internal struct EstimateFold
 {
-    // The quartiles are those of a cell's first million estimates, so that memory does not grow with a longer study.
-    private const int MostKept = 1_000_000;
-
-    private readonly List<double>? kept = medians ? [] : null;
     private RunningMean finite;
     private RunningMean squaredErrors;
     private RunningMean waldErrors;
@@ -19,7 +14,7 @@ internal sealed class EstimateFold(string target, double truth, bool medians, bo
     private int infinite;
     private int ranOff;
 
-    public void Add(TargetResult result)
+    public void Add(TargetResult result, double truth)
     {
         infinite += double.IsInfinity(result.Estimate) ? 1 : 0;
         ranOff += result.RunsOff || double.IsInfinity(result.Estimate) ? 1 : 0;
@@ -27,17 +22,24 @@ internal sealed class EstimateFold(string target, double truth, bool medians, bo
         squaredErrors.Add((result.Estimate - truth) * (result.Estimate - truth));
         waldErrors.Add(result.WaldSe);
         bootstrapErrors.Add(result.BootstrapSe);
-        if (kept is { Count: < MostKept } && !double.IsNaN(result.Estimate))
-        {
-            kept.Add(result.Estimate);
-        }
     }
 
-    public EstimateSummary Summarise()
+    public void Append(in EstimateFold later)
+    {
+        infinite += later.infinite;
+        ranOff += later.ranOff;
+        finite.Append(later.finite);
+        squaredErrors.Append(later.squaredErrors);
+        waldErrors.Append(later.waldErrors);
+        bootstrapErrors.Append(later.bootstrapErrors);
+    }
+
+    /// <param name="assumesNormal">Whether the error of the sd is that of normal estimates, and not from the fourth moment.</param>
+    public readonly EstimateSummary Summarise(string target, double truth, Quartiles quartiles, bool assumesNormal)
     {
         // One infinite estimate leaves no finite moment, and those of the others would be far too small.
         var estimates = infinite == 0 ? finite : default;
-        var (count, bias, quartiles) = (finite.Count + infinite, estimates.Mean - truth, Quartiles.Of(kept));
+        var (count, bias) = (finite.Count + infinite, estimates.Mean - truth);
 
         // So does one square that overflows.
         var rmse = squaredErrors.Count == count ? Math.Sqrt(squaredErrors.Mean) : double.NaN;

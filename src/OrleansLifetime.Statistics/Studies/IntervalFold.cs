@@ -4,39 +4,74 @@ using static OrleansLifetime.Statistics.Studies.CellFold;
 
 namespace OrleansLifetime.Statistics.Studies;
 
-/// <summary>Summarises one method's intervals for one target. <paramref name="truth"/> is NaN where there is none.</summary>
-internal sealed class IntervalFold(string target, string method, Side side, double truth, bool medians)
+/// <summary>The sums that summarise one method's intervals for one target. A truth is NaN where there is none.</summary>
+internal struct IntervalFold
 {
-    private readonly List<double>? keptWidths = medians ? [] : null;
-    private readonly Dictionary<LimitDoubts, int> byDoubts = [];
     private RunningMean widths;
     private int count;
     private int below;
     private int above;
+    private int unresolved;
+    private int atExtremeResample;
+    private int onSearchBox;
+    private int percentileInstead;
+    private int resamplesLeftOut;
+    private int spikesLeftOut;
 
-    public void Add(double estimate, Interval interval)
+    /// <summary>NaN with an open or unresolved side. One-sided, the distance from the estimate to the limit.</summary>
+    public static double Width(double estimate, Interval interval, Side side)
+    {
+        var width = side switch
+        {
+            Side.Lower => estimate - interval.From,
+            Side.Upper => interval.To - estimate,
+            Side.Two => interval.To - interval.From,
+        };
+        return interval.Exists && double.IsFinite(width) && !interval.Has(LimitDoubts.Unresolved) ? width : double.NaN;
+    }
+
+    public void Add(Interval interval, double width, double truth)
     {
         if (!interval.Exists)
         {
             return;
         }
 
+        var doubts = interval.Doubts;
+        int OneIf(LimitDoubts any) => (doubts & any) != 0 ? 1 : 0;
+
         count++;
         below += truth < interval.From ? 1 : 0;
         above += truth >= interval.From && truth > interval.To ? 1 : 0;
-        byDoubts[interval.Doubts] = byDoubts.GetValueOrDefault(interval.Doubts) + 1;
-        var width = Width(estimate, interval);
-        if (double.IsFinite(width) && !interval.Has(LimitDoubts.Unresolved))
-        {
-            widths.Add(width);
-            keptWidths?.Add(width);
-        }
+        unresolved += OneIf(LimitDoubts.Unresolved);
+        atExtremeResample += OneIf(LimitDoubts.ExtremeResample);
+        onSearchBox += OneIf(LimitDoubts.OnSearchBox);
+        percentileInstead += OneIf(LimitDoubts.PercentileInstead);
+        resamplesLeftOut += OneIf(LimitDoubts.ResamplesLeftOut);
+        spikesLeftOut += OneIf(LimitDoubts.SpikesLeftOut);
+        widths.Add(width);
     }
 
-    public IntervalSummary Summarise()
+    public void Append(in IntervalFold later)
     {
-        var (median, medianSe, _) = Quartiles.Of(keptWidths);
-        var covered = count - below - above;
+        count += later.count;
+        below += later.below;
+        above += later.above;
+        unresolved += later.unresolved;
+        atExtremeResample += later.atExtremeResample;
+        onSearchBox += later.onSearchBox;
+        percentileInstead += later.percentileInstead;
+        resamplesLeftOut += later.resamplesLeftOut;
+        spikesLeftOut += later.spikesLeftOut;
+        widths.Append(later.widths);
+    }
+
+    public readonly IntervalSummary Summarise(string target, string method, double truth, Quartiles ofWidths)
+    {
+        var (all, covered) = (count, count - below - above);
+        double Share(int part) => double.IsNaN(truth) ? double.NaN : (double)part / all;
+        double? ShareSe(int part) => Finite(Math.Sqrt(Share(part) * (1 - Share(part)) / all));
+
         return new IntervalSummary
         {
             Target = target,
@@ -48,31 +83,17 @@ internal sealed class IntervalFold(string target, string method, Side side, doub
             MissedBelowSe = ShareSe(below),
             MissedAbove = Finite(Share(above)),
             MissedAboveSe = ShareSe(above),
-            Open = count - widths.Count - Having(LimitDoubts.Unresolved),
-            Unresolved = Having(LimitDoubts.Unresolved),
+            Open = count - widths.Count - unresolved,
+            Unresolved = unresolved,
             MeanWidth = Finite(widths.Mean),
             MeanWidthSe = Finite(widths.MeanSe),
-            MedianWidth = Finite(median),
-            MedianWidthSe = Finite(medianSe),
-            AtExtremeResample = Having(LimitDoubts.ExtremeResample),
-            OnSearchBox = Having(LimitDoubts.OnSearchBox),
-            PercentileInstead = Having(LimitDoubts.PercentileInstead),
-            WithResamplesLeftOut = Having(LimitDoubts.ResamplesLeftOut),
-            WithSpikesLeftOut = Having(LimitDoubts.SpikesLeftOut),
+            MedianWidth = Finite(ofWidths.Median),
+            MedianWidthSe = Finite(ofWidths.MedianSe),
+            AtExtremeResample = atExtremeResample,
+            OnSearchBox = onSearchBox,
+            PercentileInstead = percentileInstead,
+            WithResamplesLeftOut = resamplesLeftOut,
+            WithSpikesLeftOut = spikesLeftOut,
         };
     }
-
-    private int Having(LimitDoubts any) => byDoubts.Where(each => (each.Key & any) != 0).Sum(each => each.Value);
-
-    private double Share(int part) => double.IsNaN(truth) ? double.NaN : (double)part / count;
-
-    private double? ShareSe(int part) => Finite(Math.Sqrt(Share(part) * (1 - Share(part)) / count));
-
-    /// <summary>Infinite with an open side. One-sided, the distance from the estimate to the limit.</summary>
-    private double Width(double estimate, Interval interval) => side switch
-    {
-        Side.Lower => estimate - interval.From,
-        Side.Upper => interval.To - estimate,
-        Side.Two => interval.To - interval.From,
-    };
 }

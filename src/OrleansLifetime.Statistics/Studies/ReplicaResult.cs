@@ -29,7 +29,10 @@ internal sealed record ReplicaResult(
         return new(cell, replica, status, result.Fit.LogLikelihood, (int)result.Data.RightCensored, result.Bootstrap?.Refits ?? default, result.Targets);
     }
 
-    /// <summary>Packs a block of results: about 20 bytes a replica, 17 a target and 17 an interval.</summary>
+    /// <summary>About the most that <see cref="ToBytes"/> takes for one replica.</summary>
+    public static int BytesFor(int targets, int methods) => 32 + (targets * (25 + (17 * methods)));
+
+    /// <summary>Packs a block of results.</summary>
     public static byte[] ToBytes(IReadOnlyCollection<ReplicaResult> results) =>
         StoredBytes.Write(Format, writer => writer.WriteList(results, (_, result) => result.Write(writer)));
 

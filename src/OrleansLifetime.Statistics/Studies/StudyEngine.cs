@@ -8,13 +8,17 @@ namespace OrleansLifetime.Statistics.Studies;
 /// <summary>Computes a study's replicas. Every result is a thread-safe, pure function of the specification and the arguments.</summary>
 internal sealed class StudyEngine(StudySpecification study)
 {
+    // A plan can be as long as its sample. For a large one, making it again costs little beside the fit.
+    private const int LargestPlanKept = 200;
+
     private readonly SamplingPlan?[] plans = new SamplingPlan?[study.Cells.Count];
 
     /// <summary>Draws the replica's sample. From here on it is analysed as any real one is.</summary>
     public AnalysisRequest RequestFor(int cell, int replica)
     {
         var (truth, size) = (study.Settings[study.Cells[cell].Setting].Distribution, study.Cells[cell].SampleSize);
-        var plan = plans[cell] ??= study.Censoring?.PlanFor(size, truth) ?? new FixedEndPlan(size);
+        var plan = plans[cell] ?? study.Censoring?.PlanFor(size, truth) ?? new FixedEndPlan(size);
+        plans[cell] = size <= LargestPlanKept ? plan : null;
         var key = RandomKey.FromSeed(study.Seed).With(cell).With(replica);
         return new AnalysisRequest(study.Fitted, plan.Draw(truth, key.With("sample")), study.FitOptions, study.Intervals, key) { Design = plan };
     }

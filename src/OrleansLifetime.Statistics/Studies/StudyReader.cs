@@ -3,6 +3,7 @@ using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Studies;
@@ -18,11 +19,7 @@ internal sealed class StudyReader(YamlValue root)
 
     public StudySpecification Read(ModelCatalogue catalogue, Func<string, string>? readFile)
     {
-        foreach (var definition in this["define"]?.Items ?? [])
-        {
-            catalogue = Define(catalogue, definition, readFile);
-        }
-
+        catalogue = Define(catalogue, readFile);
         var model = root.Require(fields, "model", "model: weibull").Model(catalogue);
         var fitted = this["fit"]?.Model(catalogue) ?? model;
         if (fitted.Support == Support.Positive && model.Support != Support.Positive)
@@ -41,6 +38,9 @@ internal sealed class StudyReader(YamlValue root)
         TrueModel[] settings = [.. truths.Select(truth => fitted == model ? TrueModel.Read(truth, model, options.Fixed, options.Bounds) : TrueModel.Read(truth, model))];
         var targets = ReadTargets(fitted, options, fitted == model);
         var (methods, level, side) = (ReadMethods(options.Estimator), this["level"]?.Fraction("0.95") ?? 0.95, this["side"]?.Choice<Side>() ?? Side.Two);
+        double[] TruthsAt(TrueModel setting) =>
+            [.. targets.Select(target => TrueValue(target.Target, target.Node, setting, fitted == model, catalogue.IsLenient))];
+
         var study = new StudySpecification
         {
             Name = ReadName(model),
@@ -51,12 +51,20 @@ internal sealed class StudyReader(YamlValue root)
             Censoring = this["censoring"] is { } censoring ? StudyCensoring.Read(censoring, catalogue, model, sizes) : null,
             Fitted = fitted,
             FitOptions = options,
-            TargetTruths = [.. settings.Select(setting => targets.Select(target => TrueValue(target.Target, target.Node, setting, fitted == model, catalogue.IsLenient)).ToArray())],
+            TargetTruths = new(() => Array.ConvertAll(settings, TruthsAt)),
             Intervals = WithBootstrap(new IntervalOptions([.. targets.Select(target => target.Target)], methods, level, side)),
         };
         if (study.Censoring is not null && options.Estimator == Estimator.Moments)
         {
             throw fields["estimator"].Error("censored samples have no sample moments. Use mle or mps, or remove censoring.");
+        }
+
+        if ((long)study.Cells.Count * study.Columns is > StudyLimits.Summaries and var summaries && !catalogue.IsLenient)
+        {
+            throw (this["targets"] ?? fields["truth"]).Error(
+                $"{NumberText.Count(study.Cells.Count, "cell")}, {NumberText.Count(targets.Count, "target")} and "
+                + $"{NumberText.Count(methods.Count, "method")} make {NumberText.Count(summaries)} rows of results. "
+                + $"A study has at most {NumberText.Count(StudyLimits.Summaries)}: split it in two.");
         }
 
         return (double)study.TotalReplicas * study.FitsPerReplica <= StudyLimits.Fits
@@ -65,18 +73,18 @@ internal sealed class StudyReader(YamlValue root)
     }
 
     /// <summary>An item is a definition, the text of definitions, or the name of a file of them.</summary>
-    private static ModelCatalogue Define(ModelCatalogue catalogue, YamlValue item, Func<string, string>? readFile)
+    private static (string Text, string Source) DefinitionsOf(YamlValue item, Func<string, string>? readFile)
     {
         var text = item.IsMapping ? item.ToYaml() : item.Text();
-        return item.IsMapping || text.Contains('\n') || text.StartsWith('{') ? item.Blame(() => catalogue.With(text, "the definition"))
-            : readFile is not null ? item.Blame(() => catalogue.With(readFile(text), text))
+        return item.IsMapping || text.Contains('\n') || text.StartsWith('{') ? (text, "the definition")
+            : readFile is not null ? (item.Blame(() => readFile(text)), text)
             : throw item.Error($"'{text}' names a file, and no file can be read here. Write the definition itself under define.");
     }
 
     private static List<int> ReadSampleSizes(YamlValue node)
     {
         const string Example = "{ from: 10, to: 100, step: 5 }";
-        var sizes = new List<int>();
+        var (sizes, seen) = (new List<int>(), new HashSet<long>());
         foreach (var item in node.Items)
         {
             long from, to, step = 1;
@@ -97,7 +105,7 @@ internal sealed class StudyReader(YamlValue root)
             for (var size = from; size <= to; size += step)
             {
                 sizes.Add(sizes.Count == StudyLimits.Cells ? throw item.Error($"a study has at most {StudyLimits.Cells} cells. Use a larger step.")
-                    : sizes.Contains((int)size) ? throw item.Error($"{size} occurs twice. Keep one, and raise replicas for more samples of that size.")
+                    : !seen.Add(size) ? throw item.Error($"{size} occurs twice. Keep one, and raise replicas for more samples of that size.")
                     : (int)size);
             }
         }
@@ -139,6 +147,22 @@ internal sealed class StudyReader(YamlValue root)
             MinIterations = Count("minIterations", 0, standard.MinIterations),
             MaxIterations = Count("maxIterations", 1, standard.MaxIterations),
         };
+    }
+
+    /// <summary>All the definitions are counted before any is checked.</summary>
+    private ModelCatalogue Define(ModelCatalogue catalogue, Func<string, string>? readFile)
+    {
+        var (found, count) = (new List<(YamlValue Item, string Text, string Source)>(), 0);
+        foreach (var item in this["define"]?.Items ?? [])
+        {
+            var (text, source) = DefinitionsOf(item, readFile);
+            count += item.Blame(() => DefinitionReader.Read(text, source)).Count;
+            found.Add(count <= StudyLimits.Definitions
+                ? (item, text, source)
+                : throw item.Error($"a study has at most {StudyLimits.Definitions} definitions. Keep those that it uses."));
+        }
+
+        return found.Aggregate(catalogue, (known, next) => next.Item.Blame(() => known.With(next.Text, next.Source)));
     }
 
     private string ReadName(Model model) => this["name"] is not { } node ? model.Name[..Math.Min(model.Name.Length, StudyLimits.NameLength)]

@@ -52,20 +52,22 @@ internal sealed record StudyResult
     public required StudyRun Run { get; init; }
 
     /// <param name="cells">One for each of the study's cells, in order; see <see cref="CellFold"/>.</param>
-    public static StudyResult Create(
-        StudySpecification study, StudyStatus status, IReadOnlyList<CellSummary> cells, StudyRun run, string? error = null) => new()
-        {
-            Id = study.Id,
-            Name = study.Name,
-            Status = status,
-            Error = error,
-            Progress = new StudyProgress(cells.Sum(cell => (long)cell.Replicas), study.TotalReplicas),
-            Cells = cells,
-            Warnings = StudyWarnings.Of(study, cells),
-            Specification = JsonElement.Parse(study.CanonicalJson),
-            Seed = study.Seed,
-            Version = ProductVersion,
-            NumericsVersion = Numerics.NumericsVersion.Current,
-            Run = run,
-        };
+    public static StudyResult Create(StudySpecification study, StudyStatus status, IReadOnlyList<CellSummary> cells, StudyRun run) =>
+        Frame(study, CellTotals.Of(cells)) with { Status = status, Cells = cells, Run = run };
+
+    /// <summary>The results without their cells, and without what only the study's run knows.</summary>
+    public static StudyResult Frame(StudySpecification study, CellTotals totals) => new()
+    {
+        Id = study.Id,
+        Name = study.Name,
+        Status = StudyStatus.Running,
+        Progress = new StudyProgress(totals.Replicas, study.TotalReplicas),
+        Cells = [],
+        Warnings = StudyWarnings.Of(study, totals),
+        Specification = JsonElement.Parse(study.CanonicalJson),
+        Seed = study.Seed,
+        Version = ProductVersion,
+        NumericsVersion = Numerics.NumericsVersion.Current,
+        Run = new StudyRun(0, 0, 0),
+    };
 }

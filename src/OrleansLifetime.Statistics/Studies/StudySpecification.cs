@@ -32,7 +32,7 @@ internal sealed class StudySpecification
     public required IntervalOptions Intervals { get; init; }
 
     /// <summary>By setting, then by target.</summary>
-    public required IReadOnlyList<double[]> TargetTruths { get; init; }
+    public required Lazy<double[][]> TargetTruths { get; init; }
 
     public IReadOnlyList<IntervalMethod> Methods => Intervals.Methods;
 
@@ -42,6 +42,9 @@ internal sealed class StudySpecification
         SampleSizes.Select((size, i) => new StudyCell((setting * SampleSizes.Count) + i, setting, size, truth.Values)))];
 
     public IReadOnlyList<string> TargetNames => field ??= [.. Intervals.Targets.Select(target => target.Name)];
+
+    /// <summary>The summaries of one cell: for each target, one of its estimates and one for each method.</summary>
+    public int Columns => Intervals.Targets.Count * (1 + Methods.Count);
 
     /// <summary>The outer resamples of a replica, which batches divide; 0 without a bootstrap.</summary>
     public int Outer => Intervals.Outer;
@@ -61,13 +64,23 @@ internal sealed class StudySpecification
     /// <summary>Reads YAML or JSON.</summary>
     /// <param name="readFile">Gives the text of a file that <c>define</c> names. Without it, as on a server, naming a file is refused.</param>
     /// <param name="definitions">More model definitions, as from <c>--define</c>.</param>
+    /// <param name="admit">May refuse the study for its size, before the true values are computed, which can take long.</param>
     /// <exception cref="InputException">Names the line and the cause.</exception>
     public static StudySpecification Parse(
-        string text, string sourceName, Func<string, string>? readFile = null, IEnumerable<(string Text, string SourceName)>? definitions = null)
+        string text,
+        string sourceName,
+        Func<string, string>? readFile = null,
+        IEnumerable<(string Text, string SourceName)>? definitions = null,
+        Action<StudySpecification>? admit = null)
     {
         var root = YamlValue.Load(text, sourceName);
         var catalogue = ModelCatalogue.BuiltIn.WithAll((definitions ?? []).Select(file => (file.SourceName, file.Text)));
-        return new StudyReader(root).Read(catalogue, readFile);
+        var study = new StudyReader(root).Read(catalogue, readFile);
+        admit?.Invoke(study);
+
+        // A target without a true value is a mistake, which must show now.
+        _ = study.TargetTruths.Value;
+        return study;
     }
 
     /// <summary>Reads the text of a study that was accepted once, perhaps by a version that refused less.</summary>
@@ -81,5 +94,5 @@ internal sealed class StudySpecification
     public StudySpecification WithSeed(long seed) => Parse(StudyWriter.Write(this, Replicas, seed), Name);
 
     /// <summary>The true value of each target in a cell; NaN for a parameter of a fitted model that is not the true one.</summary>
-    public IReadOnlyList<double> TrueValues(int cell) => TargetTruths[Cells[cell].Setting];
+    public IReadOnlyList<double> TrueValues(int cell) => TargetTruths.Value[Cells[cell].Setting];
 }

@@ -84,6 +84,36 @@ public class CellFoldTests
     }
 
     [Fact]
+    public void Segments_join_to_the_moments_of_the_whole_and_to_the_same_bits_wherever_they_were_folded()
+    {
+        // Skewed and drifting, so that every term of the joining formulas matters.
+        const int Count = 7001;
+        var study = Study.WithReplicas(Count);
+        double[] values = [.. Enumerable.Range(0, Count).Select(i => Math.Exp(i % 7 / 2.0) + (i * i / 1e6))];
+        ReplicaResult[] results = [.. values.Select((value, i) => Replica(i, value, new Interval(new(0), new(value))))];
+        var whole = Summaries.Of(study, results)[0];
+
+        var mean = values.Average();
+        var variance = values.Sum(value => Math.Pow(value - mean, 2)) / (Count - 1);
+        var fourth = values.Average(value => Math.Pow(value - mean, 4));
+        var sdSe = Math.Sqrt((fourth - (variance * variance * (Count - 3) / (Count - 1))) / Count / (4 * variance));
+        double?[] actual = [whole.Estimates[0].Mean, whole.Estimates[0].Sd, whole.Estimates[0].SdSe, whole.Intervals[0].MedianWidth];
+        Assert.All(actual.Zip([mean, Math.Sqrt(variance), sdSe, values.Order().ElementAt(Count / 2)]), pair => Assert.Equal(pair.Second, pair.First!.Value, 1e-11));
+
+        CellFold NewFold() => new(study, 0, new CellMedians(0, study.Columns, Count));
+        var joined = NewFold();
+        foreach (var segment in results.Chunk(CellFold.SegmentReplicas))
+        {
+            var part = NewFold();
+            Array.ForEach(segment, part.Add);
+            joined.AppendSegment(part.SegmentToBytes());
+        }
+
+        var again = joined.Summarise(joined.Medians.Summarise());
+        Assert.Equal((whole.Estimates[0], whole.Intervals[0], Count), (again.Estimates[0], again.Intervals[0], again.Replicas));
+    }
+
+    [Fact]
     public void The_first_stored_format_stays_readable()
     {
         var bytes = Convert.FromHexString(

@@ -88,6 +88,32 @@ public class StudySpecificationTests
     public void Deep_nesting_is_refused_before_it_is_loaded() => AssertRefused("model: " + new string('[', 100_000), 1, "too deeply");
 
     [Fact]
+    public void An_alias_counts_as_all_that_it_stands_for()
+    {
+        string Chain(int links, string link) =>
+            "targets:\n- &a0 x\n" + string.Concat(Enumerable.Range(1, links).Select(i => $"- &a{i} {link.Replace("*", $"*a{i - 1}")}\n"));
+
+        // The root, the list of targets and x itself are three of the sixteen levels.
+        AssertRefused(Chain(13, "[*]"), 1, "'model' is missing");
+        AssertRefused(Chain(14, "[*]"), 16, "too deeply");
+        AssertRefused(Chain(8, "[*, *, *, *, *, *, *, *, *, *]"), 9, "aliases repeat more than");
+        AssertRefused("define: &a { name: *a }", 1, "stands for nothing");
+        Assert.Equal(2, Parse("model: exponential\nsampleSizes: 10\ntruth: [&same { rate: 1 }, *same]").Cells.Count);
+    }
+
+    [Fact]
+    public void The_rows_of_results_and_the_definitions_are_limited()
+    {
+        string Wide(int sizes) => $"model: exponential\ntruth: {{ rate: 1 }}\nintervals: [wald, log-wald, profile]\nsampleSizes: 1..{sizes}\n"
+            + $"targets: [{string.Join(", ", Enumerable.Range(1, 99).Select(time => $"survival({time})"))}]";
+        const string Definition = "{ name: mine, parameters: { a: positive }, survival: exp(-a * x) }";
+
+        Assert.Equal(5000, Parse(Wide(5000)).Cells.Count);
+        AssertRefused(Wide(5001), 5, "2,000,400 rows of results");
+        AssertRefused($"{Plain}define: [{string.Join(", ", Enumerable.Repeat(Definition, 101))}]", 4, "at most 100 definitions");
+    }
+
+    [Fact]
     public void Cells_are_each_setting_at_each_size_in_order()
     {
         var study = Parse("model: exponential\ntruth: [{ rate: 2 }, { rate: 4 }]\ntargets: [mean, b50]\nsampleSizes: [50, { from: 10, to: 25, step: 10 }, 3..4]");

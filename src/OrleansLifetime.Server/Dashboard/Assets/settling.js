@@ -16,7 +16,7 @@ export class Settling {
   }
 
   async catchUp(result) {
-    const { replicas, intervals } = result.cells[this.cell];
+    const { replicas, intervals } = result.cells.find(cell => cell.cell === this.cell);
     for (let page = 0; page < PagesAtOnce && intervals.length > 0 && this.#next < Math.min(replicas, MostReplicas); page++) {
       const { steps, next } = await get(`dashboard/studies/${this.#id}/tallies?cell=${this.cell}&from=${this.#next}`);
       this.#next = next;

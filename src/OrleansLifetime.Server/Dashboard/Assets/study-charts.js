@@ -16,7 +16,7 @@ function coverage(x, share, intervals) {
 }
 
 export function studyCharts(result, settling, width, ended) {
-  const chosen = result.cells[settling.cell];
+  const chosen = result.cells.find(cell => cell.cell === settling.cell);
   const cells = result.cells.filter(cell => cell.setting === chosen.setting).sort((a, b) => a.sampleSize - b.sampleSize);
   const known = chosen.estimates.filter(row => row.truth != null).map(row => row.target);
   const targets = known.slice(0, MostTargets);

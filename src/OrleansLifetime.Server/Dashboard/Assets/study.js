@@ -14,6 +14,8 @@ export class StudyPage {
   #view;
   #viewedAt;
   #settling;
+  /** The first cell of each part of a large study that was turned to, the one on show last. */
+  #parts = [0];
 
   constructor(id) {
     this.#id = id;
@@ -38,13 +40,21 @@ export class StudyPage {
       }
     },
     cell: select => { this.#settling = new Settling(this.#id, Number(select.value)); },
+    later: () => this.#turnTo([...this.#parts, this.#view.result.cells.at(-1).cell + 1]),
+    earlier: () => this.#turnTo(this.#parts.slice(0, -1)),
   };
+
+  #turnTo(parts) {
+    if (parts.length > 0 && parts.at(-1) !== this.#parts.at(-1)) this.#parts = parts;
+  }
 
   async load() {
     const state = await get(`api/studies/${this.#id}`);
-    const stage = `${state.status} ${state.progress.done}`;
+    const from = this.#parts.at(-1);
+    const stage = `${state.status} ${state.progress.done} ${from}`;
     if (stage !== this.#viewedAt) {
-      this.#view = await get(`dashboard/studies/${this.#id}`);
+      this.#view = await get(`dashboard/studies/${this.#id}?from=${from}`);
+      if (!this.#view.result.cells.some(cell => cell.cell === this.#settling.cell)) this.#settling = new Settling(this.#id, from);
       this.#viewedAt = stage;
     }
     this.#state = state;
@@ -56,6 +66,7 @@ export class StudyPage {
     const started = result.progress.done > 0;
     return [
       this.#summary(),
+      this.#pager(),
       studyCharts(result, this.#settling, width, hasEnded(this.#state)),
       html('section', { class: 'card', id: 'warnings', hidden: result.warnings.length === 0 },
         html('h2', {}, 'Warnings'), html('ul', { class: 'notice warn' }, result.warnings.map(warning => html('li', {}, warning)))),
@@ -82,6 +93,17 @@ export class StudyPage {
         : figures(replicas, ['Fits a second', brief(Math.round(study.fitsPerSecond))],
           ['Time left', study.secondsLeft == null ? 'unknown' : duration(study.secondsLeft)], ['Silos', count(study.silos)]),
       hindrance(study));
+  }
+
+  #pager() {
+    const { result, cells } = this.#view;
+    const [first, last] = [result.cells[0].cell, result.cells.at(-1).cell];
+    const button = (action, label) => html('button', { id: action, 'data-action': action }, label);
+    return result.cells.length < cells && card('pager',
+      html('div', { class: 'heading' },
+        faint(`The charts and tables below are of cells ${count(first)} to ${count(last)}, out of ${count(cells)}.`
+          + (this.#state.status === 'completed' ? '' : ' So are the warnings.')),
+        html('div', { class: 'buttons' }, first > 0 && button('earlier', 'Earlier cells'), last < cells - 1 && button('later', 'Later cells'))));
   }
 
   #downloads() {

@@ -1,0 +1,80 @@
+using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
+
+namespace OrleansLifetime.Statistics.Studies;
+
+/// <summary>The most live bytes that one thread's work holds, by what takes them. The constants are measured peaks, rounded up.</summary>
+internal readonly record struct RoughMemory(long Sample, long Resamples, long Formula)
+{
+    /// <summary>One target's replicate, as a batch carries it.</summary>
+    public const int BytesPerReplicate = 40;
+
+    // Finding the intervals adds a sorted copy of the values.
+    private const int BytesPerJoinedReplicate = BytesPerReplicate + sizeof(double);
+
+    // The rows, their terms and a copy in the lanes; twice over for the spacings.
+    private const int BytesPerFittedRow = 100;
+
+    // Choosing the nodes of seeded refits tabulates over a hundred polynomials at every row.
+    private const int BytesPerSeededRow = 1000;
+
+    // A simulated resample always has rows of its own; one of cases seldom has more than their counts.
+    private const int BytesPerCaseRow = 20;
+
+    public long Total => Sample + Resamples + Formula;
+
+    /// <summary>Which part to shrink first.</summary>
+    public string Advice => Sample >= Math.Max(Resamples, Formula) ? "a smaller sample"
+        : Resamples >= Formula ? "fewer resamples or targets"
+        : "a model with fewer parameters or a shorter formula";
+
+    /// <summary>For each cell, a whole replica.</summary>
+    public static RoughMemory[] OfReplicas(StudySpecification study)
+    {
+        var formula = OfFormula(study.Fitted, study.FitOptions);
+        return [.. study.Cells.Select(cell => Of(cell.SampleSize, study.FitOptions, study.Intervals, study.Outer, formula))];
+    }
+
+    /// <summary>So many items of a data set's simulation, with the fit that they follow.</summary>
+    public static RoughMemory OfItems(AnalysisRequest request, bool isBootstrap, int items)
+    {
+        var isSimulated = !isBootstrap || request.Intervals.Bootstrap.Resample == Resampling.Parametric;
+        var rows = isSimulated ? Math.Max(request.Data.Summarise().Units, request.Data.Rows.Length) : request.Data.Rows.Length;
+        var formula = OfFormula(request.Model, request.Options);
+        return isBootstrap
+            ? Of(rows, request.Options, request.Intervals, items, formula)
+            : new RoughMemory(OfFit(rows, request.Options) + (request.Data.Rows.Length * (long)BytesPerSeededRow), OfFit(rows, request.Options), formula);
+    }
+
+    private static RoughMemory Of(long rows, FitOptions options, IntervalOptions wanted, long outer, long formula)
+    {
+        if (outer == 0)
+        {
+            return new RoughMemory(OfFit(rows, options), 0, formula);
+        }
+
+        var isSeeded = options.Estimator == Estimator.Mle && wanted.Bootstrap.Refit == RefitMode.Seeded;
+        var resamplesInChunks = Math.Min(outer, ResampleLevel.ChunkSizeFor(rows)) + Math.Min(wanted.Inner, ResampleLevel.ChunkSizeFor(rows));
+        var chunks = resamplesInChunks * (isSeeded && wanted.Bootstrap.Resample == Resampling.Cases ? rows * BytesPerCaseRow : OfFit(rows, options));
+
+        // The polynomials are gone before the first chunk is drawn.
+        var sample = OfFit(rows, options) + Math.Max(isSeeded ? rows * BytesPerSeededRow : 0, chunks);
+        var replicates = wanted.Targets.Count * ((outer * BytesPerJoinedReplicate) + ((long)wanted.Inner * sizeof(double)));
+        return new RoughMemory(sample, replicates, formula);
+    }
+
+    private static long OfFit(long rows, FitOptions options) => rows * BytesPerFittedRow * (options.Estimator == Estimator.Mps ? 2 : 1);
+
+    /// <summary>Each node of the formulas may have a second derivative in every pair of parameters.</summary>
+    private static long OfFormula(Model model, FitOptions options)
+    {
+        long free = model.Parameters.Count - options.Fixed.Count;
+        return KernelCache.BytesPerNode * free * free * Expr.Nodes(model.LogPdf, model.LogSurvival).Count;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Net;
+using System.Text.Json;
+using OrleansLifetime.Contracts;
+using OrleansLifetime.Server.Clients;
+using OrleansLifetime.Server.Hosting;
+using OrleansLifetime.Server.Settings;
+using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Studies;
+using OrleansLifetime.TestSilo;
+
+namespace OrleansLifetime.Server.Tests;
+
+/// <summary>Two silos with so little memory that modest studies take every path of large ones.</summary>
+public sealed class LargeResultTests : IAsyncDisposable
+{
+    private const long Heap = 32 << 20;
+
+    private readonly TestCluster cluster = new();
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly ManualResetEventSlim release = new();
+
+    public async ValueTask DisposeAsync()
+    {
+        release.Set();
+        await cluster.DisposeAsync();
+        http.Dispose();
+        release.Dispose();
+    }
+
+    [Fact]
+    public async Task Pages_and_segments_from_several_silos_give_the_results_of_a_bare_loop()
+    {
+        var (first, second) = (await AddSilo(), await AddSilo());
+        var client = await cluster.Connect();
+        await Waiting.Until("both silos answer", async () => (await client.GetSilos(Token)).Count == 2);
+
+        // 20 cells of 300 rows make seven pages.
+        var wide = Study("sampleSizes: 10..29, replicas: 3", targets: 99);
+        var id = await client.Start(wide);
+        await client.Until(id, "all but one block is stored", study => study.Progress.Done >= 57);
+        var partial = await Get<StudyResult>(second, $"api/studies/{id}/results");
+        Assert.Equal((true, 20), (partial.Partial, partial.Cells.Count));
+        Assert.Equal(partial.Cells.Sum(cell => cell.Replicas), partial.Progress.Done);
+
+        release.Set();
+        Assert.Equal(BareCells(wide), await client.FinalCells(id));
+        var whole = await Get<StudyResult>(first, $"api/studies/{id}/results");
+        Assert.Equal(BareCells(wide), JsonSerializer.Serialize(whole.Cells, ResultJson.Options));
+        Assert.Equal((StudyStatus.Completed, false), (whole.Status, whole.Partial));
+        Assert.Equal(1 + (20 * 3 * 200), (await http.GetStringAsync($"{first.Urls[0]}/api/studies/{id}/rows", Token)).Count('\n'));
+
+        var later = await Get<JsonElement>(second, $"dashboard/studies/{id}?from=15");
+        Assert.Equal([15, 16, 17, 18, 19], later.GetProperty("result").GetProperty("cells").EnumerateArray().Select(cell => cell.GetProperty("cell").GetInt32()));
+        using var tables = await http.GetAsync($"{first.Urls[0]}/dashboard/studies/{id}/download/csv", Token);
+        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, tables.StatusCode);
+
+        // 35 segments and a half, whose 30 columns of values need five passes.
+        var deep = Study("sampleSizes: 10, replicas: 71000", targets: 9);
+        var deepId = await client.Start(deep);
+        Assert.Equal(BareCells(deep), await client.FinalCells(deepId));
+
+        foreach (var each in (string[])[id, deepId])
+        {
+            await client.Delete(each, Token);
+            Assert.Empty(await cluster.Redis.Keys($"*{each}*"));
+        }
+    }
+
+    [Fact]
+    public async Task What_is_too_large_for_the_memory_is_refused_alike_over_http_and_by_the_gateway()
+    {
+        var silo = await AddSilo();
+        await using var overHttp = await HttpConnection.Open(silo.Urls[0], null, new TlsFiles(), Token);
+        var longJob = new JobUnit("", Numerics.NumericsVersion.Current, 0, 1) { Name = new JobName("0123456789abcdef", 2 << 20) };
+        foreach (var client in (IStudyService[])[overHttp, await cluster.Connect()])
+        {
+            Assert.Contains("a smaller sample", await TooLarge(() => client.Submit(Study("sampleSizes: [10, 500000]", targets: 1), Token)));
+            Assert.Contains("fewer resamples", await TooLarge(() => client.Submit(Study("sampleSizes: 10, bootstrap: { outer: 27000 }", 99, "percentile"), Token)));
+            Assert.Contains("accepts at most", await TooLarge(() => client.RunBatch(longJob, Token)));
+            await TooLarge(() => client.Submit(StudyText(1) + new string(' ', 1 << 20), Token));
+        }
+
+        Assert.Empty(await overHttp.List(10, Token));
+
+        static Task<string> TooLarge(Func<Task> call) => Refused(ServiceError.TooLarge, call);
+    }
+
+    private static string Study(string design, int targets, string methods = "wald, log-wald") =>
+        $$"""{ model: exponential, truth: { rate: 1 }, {{design}}, intervals: [{{methods}}], targets: [{{Survivals(targets)}}] }""";
+
+    private Task<ServerHost> AddSilo() => cluster.AddSilo(
+        services => services.UseEngine(study => study.Replicas > 3
+            ? new InventedEngine(study)
+            : new PacedEngine(study, new InventedEngine(study), [0]) { BeforeLastReplica = Await(release) }),
+        settings => settings with { Work = settings.Work with { MemoryBytes = Heap } });
+
+    private async Task<T> Get<T>(ServerHost silo, string path) =>
+        JsonSerializer.Deserialize<T>(await http.GetStringAsync($"{silo.Urls[0]}/{path}", Token), ResultJson.Options)!;
+}
