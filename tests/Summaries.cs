@@ -8,9 +8,8 @@ internal static class Summaries
     /// <summary>Folds a study's results in the order given, without grains.</summary>
     public static IReadOnlyList<CellSummary> Of(StudySpecification study, IEnumerable<ReplicaResult> results, int numericsVersion = NumericsVersion.Current)
     {
-        var folds = study.Cells
-            .Select(cell => new CellFold(study, cell.Index, new CellMedians(0, study.Columns, study.Replicas), numericsVersion))
-            .ToList();
+        CellMedians Medians() => new(0, study.Columns, study.Replicas);
+        var folds = study.Cells.Select(cell => new CellFold(study, cell.Index, Medians(), numericsVersion)).ToList();
         foreach (var result in results)
         {
             folds[result.Cell].Add(result);

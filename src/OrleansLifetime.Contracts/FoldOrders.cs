@@ -18,17 +18,26 @@ internal enum PagePurpose
 /// <param name="NumericsVersion">That of the silo which will join the parts.</param>
 [GenerateSerializer, Immutable, Alias("fold-source")]
 internal sealed record FoldSource(
-    [property: Id(0)] string Study, [property: Id(1)] string Attempt, [property: Id(2)] bool IsAligned, [property: Id(3)] int NumericsVersion);
+    [property: Id(0)] string Study,
+    [property: Id(1)] string Attempt,
+    [property: Id(2)] bool IsAligned,
+    [property: Id(3)] int NumericsVersion);
 
 /// <param name="Ends">For each of the page's cells, the replicas that are stored without a gap.</param>
 [GenerateSerializer, Immutable, Alias("page-order")]
 internal sealed record PageOrder(
-    [property: Id(0)] FoldSource Source, [property: Id(1)] int FirstCell, [property: Id(2)] int[] Ends, [property: Id(3)] PagePurpose Purpose);
+    [property: Id(0)] FoldSource Source,
+    [property: Id(1)] int FirstCell,
+    [property: Id(2)] int[] Ends,
+    [property: Id(3)] PagePurpose Purpose);
 
 /// <summary>One segment's replicas, and the columns whose values are wanted for medians.</summary>
 [GenerateSerializer, Immutable, Alias("segment-order")]
 internal sealed record SegmentOrder(
-    [property: Id(0)] FoldSource Source, [property: Id(1)] ReplicaRange Range, [property: Id(2)] int FromColumn, [property: Id(3)] int ToColumn);
+    [property: Id(0)] FoldSource Source,
+    [property: Id(1)] ReplicaRange Range,
+    [property: Id(2)] int FromColumn,
+    [property: Id(3)] int ToColumn);
 
 /// <param name="Cells">A JSON list of cell summaries; empty unless they are to be shown.</param>
 /// <param name="Totals">The JSON of their <see cref="Statistics.Studies.CellTotals"/>.</param>

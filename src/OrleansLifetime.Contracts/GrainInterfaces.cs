@@ -44,7 +44,9 @@ internal interface IStudyGrain : IGrainWithStringKey
     Task<HeldBatch?> ReadBatch(ReplicaRange range, int from);
 }
 
-/// <summary>Reads one study's stored replicas, and has them folded into its results. The key is the study's id.</summary>
+/// <summary>
+/// Reads one study's stored replicas, and has them folded into its results. The key is the study's id.
+/// </summary>
 [Alias("results")]
 internal interface IResultsGrain : IGrainWithStringKey
 {
@@ -82,7 +84,10 @@ internal interface IFoldGrain : IGrainWithStringKey
     Task<byte[]> FoldSegment(SegmentOrder order);
 }
 
-/// <summary>Remembers which suspect units are at work, to tell one that kills silos from one that was unlucky. The key is the study's or the run's id.</summary>
+/// <summary>
+/// Remembers which suspect units are at work, to tell one that kills silos from one that was unlucky. The key is the
+/// study's or the run's id.
+/// </summary>
 [Alias("crashes")]
 internal interface ICrashGrain : IGrainWithStringKey
 {

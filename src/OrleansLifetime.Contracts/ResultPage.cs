@@ -9,12 +9,17 @@ namespace OrleansLifetime.Contracts;
 [GenerateSerializer, Immutable, Alias("result-cursor")]
 internal sealed record ResultCursor([property: Id(0)] int Cell = 0, [property: Id(1)] string? Totals = null);
 
-/// <summary>Some consecutive cells of a study's results. They stay JSON, so that those of another release keep all their fields.</summary>
-/// <param name="Frame">The <see cref="StudyResult"/> with no cells. Its progress and warnings are whole only on the last page.</param>
+/// <summary>
+/// Some consecutive cells of a study's results. They stay JSON, so that those of another release keep all their
+/// fields.
+/// </summary>
+/// <param name="Frame">The <see cref="StudyResult"/> with no cells. Its progress and warnings are whole only on the
+/// last page.</param>
 /// <param name="Cells">A list of <see cref="CellSummary"/>.</param>
 /// <param name="Next">Null on the last page.</param>
 [GenerateSerializer, Immutable, Alias("result-page")]
-internal sealed record ResultPage([property: Id(0)] string Frame, [property: Id(1)] byte[] Cells, [property: Id(2)] ResultCursor? Next)
+internal sealed record ResultPage(
+    [property: Id(0)] string Frame, [property: Id(1)] byte[] Cells, [property: Id(2)] ResultCursor? Next)
 {
     public StudyResult Parse() => JsonSerializer.Deserialize<StudyResult>(Frame, ResultJson.Options)! with
     {

@@ -11,7 +11,9 @@ internal static class ResultStream
     /// <summary>The fields that count every cell, and so must follow the cells unless there is only one page.</summary>
     private static readonly string[] Totals = ["progress", "partial", "warnings"];
 
-    /// <summary>Nothing is written before the first page has come, so that its refusal can still be the answer.</summary>
+    /// <summary>
+    /// Nothing is written before the first page has come, so that its refusal can still be the answer.
+    /// </summary>
     public static async Task Write(IAsyncEnumerable<ResultPage> pages, Stream output, CancellationToken cancellation)
     {
         await using var next = pages.GetAsyncEnumerator(cancellation);
@@ -20,11 +22,13 @@ internal static class ResultStream
         var (first, hasMore) = (JsonElement.Parse(last.Frame), last.Next is not null);
 
         var style = ResultJson.Options;
-        var options = new JsonWriterOptions { Indented = style.WriteIndented, NewLine = style.NewLine, Encoder = style.Encoder };
+        var options =
+            new JsonWriterOptions { Indented = style.WriteIndented, NewLine = style.NewLine, Encoder = style.Encoder };
         await using var writer = new Utf8JsonWriter(output, options);
         writer.WriteStartObject();
         var fields = first.EnumerateObject().ToList();
-        foreach (var field in fields.TakeWhile(field => field.Name != Cells).Where(field => !hasMore || !Totals.Contains(field.Name)))
+        var before = fields.TakeWhile(field => field.Name != Cells);
+        foreach (var field in before.Where(field => !hasMore || !Totals.Contains(field.Name)))
         {
             field.WriteTo(writer);
         }

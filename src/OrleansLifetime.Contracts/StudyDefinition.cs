@@ -44,7 +44,8 @@ internal sealed record StudyDefinition
     public long[]? RoughBytes { get; init; }
 
     /// <summary>What one replica adds to a stored block.</summary>
-    public int BytesPerReplica() => ReplicaResult.BytesFor(Targets ?? StudyLimits.Targets, Methods ?? IntervalMethod.All.Count);
+    public int BytesPerReplica() =>
+        ReplicaResult.BytesFor(Targets ?? StudyLimits.Targets, Methods ?? IntervalMethod.All.Count);
 
     /// <summary>What one outer resample adds to a batch.</summary>
     public long BytesPerResample() => (long)RoughMemory.BytesPerReplicate * (Targets ?? StudyLimits.Targets);

@@ -10,7 +10,8 @@ internal static class StudyServiceExtensions
         (await service.List(ended: 0, cancellation)).Sum(study => study.CoreSecondsLeft);
 
     public static async IAsyncEnumerable<ResultPage> ReadResultPages(
-        this IStudyService service, string id, [EnumeratorCancellation] CancellationToken cancellation, int firstCell = 0)
+        this IStudyService service, string id, [EnumeratorCancellation] CancellationToken cancellation, int firstCell =
+            0)
     {
         for (ResultCursor? cursor = new(firstCell); cursor is not null;)
         {
@@ -21,10 +22,14 @@ internal static class StudyServiceExtensions
     }
 
     /// <summary>Every cell at once. A silo takes pages instead.</summary>
-    public static Task<StudyResult> GetStudyResult(this IStudyService service, string id, CancellationToken cancellation) =>
+    public static Task<StudyResult> GetStudyResult(
+        this IStudyService service, string id, CancellationToken cancellation) =>
         service.ReadResultPages(id, cancellation).Join();
 
-    /// <summary>The status is the first page's: one read later could call a study completed whose cells were read before it was.</summary>
+    /// <summary>
+    /// The status is the first page's: one read later could call a study completed whose cells were read before it
+    /// was.
+    /// </summary>
     public static async Task<StudyResult> Join(this IAsyncEnumerable<ResultPage> pages)
     {
         var (cells, whole) = (new List<CellSummary>(), default(StudyResult));

@@ -2,9 +2,11 @@ namespace OrleansLifetime.Contracts;
 
 /// <summary>Consecutive replicas of one cell, which are computed and stored together.</summary>
 [GenerateSerializer, Immutable, Alias("replica-range")]
-internal readonly record struct ReplicaRange([property: Id(0)] int Cell, [property: Id(1)] int From, [property: Id(2)] int Count)
+internal readonly record struct ReplicaRange(
+    [property: Id(0)] int Cell, [property: Id(1)] int From, [property: Id(2)] int Count)
 {
-    public string Describe() => $"{(Count == 1 ? $"replica {From}" : $"replicas {From} to {From + Count - 1}")} of cell {Cell}";
+    public string Describe() =>
+        $"{(Count == 1 ? $"replica {From}" : $"replicas {From} to {From + Count - 1}")} of cell {Cell}";
 }
 
 /// <param name="Attempt">Tells this study's blocks from those of a deleted study with the same id.</param>
@@ -13,7 +15,9 @@ internal readonly record struct ReplicaRange([property: Id(0)] int Cell, [proper
 internal sealed record ReplicaUnit(
     [property: Id(0)] string Study, [property: Id(1)] string Attempt, [property: Id(2)] ReplicaRange Range, [property: Id(3)] byte[][]? Batches = null)
 {
-    /// <summary>The batches are too large for one message, and must be fetched with <see cref="IStudyGrain.ReadBatch"/>.</summary>
+    /// <summary>
+    /// The batches are too large for one message, and must be fetched with <see cref="IStudyGrain.ReadBatch"/>.
+    /// </summary>
     [Id(4)]
     public bool HasHeldBatches { get; init; }
 
@@ -40,16 +44,25 @@ internal sealed record BatchUnit(
 /// <param name="Job">A <see cref="BatchJob"/> as JSON; or empty, for a silo that has it already.</param>
 /// <param name="NumericsVersion">That of the program which will merge the batches.</param>
 [GenerateSerializer, Immutable, Alias("job-unit")]
-internal sealed record JobUnit([property: Id(0)] string Job, [property: Id(1)] int NumericsVersion, [property: Id(2)] int From, [property: Id(3)] int To)
+internal sealed record JobUnit(
+    [property: Id(0)] string Job,
+    [property: Id(1)] int NumericsVersion,
+    [property: Id(2)] int From,
+    [property: Id(3)] int To)
 {
     /// <summary>No job is longer, so that it fits Orleans' message of 100 MiB.</summary>
     public const int MaxLength = 96 << 20;
 
-    /// <summary>Stands for an empty <see cref="Job"/>. A silo that does not have it answers <see cref="ServiceError.NotFound"/>.</summary>
+    /// <summary>
+    /// Stands for an empty <see cref="Job"/>. A silo that does not have it answers <see
+    /// cref="ServiceError.NotFound"/>.
+    /// </summary>
     [Id(4)]
     public JobName? Name { get; init; }
 
-    /// <summary>Set once a batch has been lost: it names the run of the client, under which deaths of silos are counted.</summary>
+    /// <summary>
+    /// Set once a batch has been lost: it names the run of the client, under which deaths of silos are counted.
+    /// </summary>
     [Id(5)]
     public Guid? SuspectIn { get; init; }
 }
@@ -58,14 +71,21 @@ internal sealed record JobUnit([property: Id(0)] string Job, [property: Id(1)] i
 [GenerateSerializer, Immutable, Alias("job-name")]
 internal sealed record JobName([property: Id(0)] string Id, [property: Id(1)] int Length);
 
-/// <summary>Some replicas, or the outer resamples of one from <paramref name="From"/> up to, but not including, <paramref name="To"/>.</summary>
+/// <summary>
+/// Some replicas, or the outer resamples of one from <paramref name="From"/> up to, but not including, <paramref
+/// name="To"/>.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("work-span")]
-internal sealed record WorkSpan([property: Id(0)] ReplicaRange Range, [property: Id(1)] int From = 0, [property: Id(2)] int To = int.MaxValue);
+internal sealed record WorkSpan(
+    [property: Id(0)] ReplicaRange Range, [property: Id(1)] int From = 0, [property: Id(2)] int To = int.MaxValue);
 
-/// <summary>A silo has begun a suspect unit and not finished it. If that silo is dead, it died at this work. Stored as JSON.</summary>
+/// <summary>
+/// A silo has begun a suspect unit and not finished it. If that silo is dead, it died at this work. Stored as JSON.
+/// </summary>
 /// <param name="Round">1, or one more than that of the death which came before.</param>
 [GenerateSerializer, Immutable, Alias("work-mark")]
-internal sealed record WorkMark([property: Id(0)] WorkSpan Work, [property: Id(1)] string Silo, [property: Id(2)] int Round);
+internal sealed record WorkMark(
+    [property: Id(0)] WorkSpan Work, [property: Id(1)] string Silo, [property: Id(2)] int Round);
 
 /// <summary>A batch's result, and the outer resample at which the next starts.</summary>
 [GenerateSerializer, Immutable, Alias("held-batch")]
@@ -76,7 +96,9 @@ internal enum UnitOutcome
 {
     Done = 0,
 
-    /// <summary>Still queued or running, or waiting for the storage with a <see cref="UnitReport.Message"/>: ask again.</summary>
+    /// <summary>
+    /// Still queued or running, or waiting for the storage with a <see cref="UnitReport.Message"/>: ask again.
+    /// </summary>
     Pending = 1,
 
     /// <summary>The silo is leaving, has another numerics version or was told to cancel. Another may do it.</summary>

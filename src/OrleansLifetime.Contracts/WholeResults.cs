@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace OrleansLifetime.Contracts;
 
-/// <summary>Results in one piece of JSON, as HTTP gives them and as release 0.1.0 stored them, ready to be cut into pages.</summary>
+/// <summary>
+/// Results in one piece of JSON, as HTTP gives them and as release 0.1.0 stored them, ready to be cut into pages.
+/// </summary>
 internal sealed class WholeResults
 {
     private readonly byte[] json;

@@ -34,8 +34,14 @@ internal sealed class BootstrapBatchGrain(
 
         var othersResamples = definition.BytesPerResample() * (definition.Outer - (unit.To - unit.From));
         var bytes = (definition.RoughBytes?[unit.Cell] - othersResamples) ?? 0;
-        var suspect = unit.IsSuspect ? new Suspect(unit.Study, new WorkSpan(new(unit.Cell, unit.Replica, 1), unit.From, unit.To)) : null;
-        return await Compute(unit.Study, bytes, suspect, cancellation => study.Engine.RunBatch(unit.Cell, unit.Replica, unit.From, unit.To, cancellation));
+        var suspect = unit.IsSuspect
+            ? new Suspect(unit.Study, new WorkSpan(new(unit.Cell, unit.Replica, 1), unit.From, unit.To))
+            : null;
+        return await Compute(
+            unit.Study,
+            bytes,
+            suspect,
+            cancellation => study.Engine.RunBatch(unit.Cell, unit.Replica, unit.From, unit.To, cancellation));
     });
 
     public Task<UnitReport> RunJob(JobUnit unit) => Join(() => Spans.StartBatch(unit.From, unit.To), async () =>
@@ -47,12 +53,15 @@ internal sealed class BootstrapBatchGrain(
 
         var name = unit.Name ?? new JobName(WorkId.Of(unit.Job), unit.Job.Length);
         var lane = EngineCache.KeyOfJob(name.Id);
-        var suspect = unit.SuspectIn is { } run ? new Suspect(run.ToString("N"), new WorkSpan(default, unit.From, unit.To)) : null;
+        var suspect = unit.SuspectIn is { } run
+            ? new Suspect(run.ToString("N"), new WorkSpan(default, unit.From, unit.To))
+            : null;
         var job = engines.FindJob(name.Id) ?? await Parse(unit.Job, name, lane);
         var bytes = Check(job, unit);
 
         // Each thread that can work on it at once leaves its refitter with the job, which keeps about half of its peak.
-        job = engines.KeepJob(name.Id, job, EngineCache.BytesOfJob(name.Length) + (Math.Min(bytes * pool.Workers, memory.Units) / 2));
+        job = engines.KeepJob(
+            name.Id, job, EngineCache.BytesOfJob(name.Length) + (Math.Min(bytes * pool.Workers, memory.Units) / 2));
         var (from, to) = (unit.From, unit.To);
         return await Compute(lane, bytes, suspect, cancellation =>
             (job.Open(cancellation).Run(from, to, cancellation), job.Fits() / job.Count() * (to - from)));
@@ -62,11 +71,16 @@ internal sealed class BootstrapBatchGrain(
     {
         if (text.Length == 0)
         {
-            throw new ServiceException(ServiceError.NotFound, "This silo does not have the job. Send it with its text.");
+            throw new ServiceException(
+                ServiceError.NotFound, "This silo does not have the job. Send it with its text.");
         }
 
         var bytes = EngineCache.BytesOfJob(text.Length);
-        var (job, _) = await runner.Run(lane, bytes, suspect: null, _ => engines.FindJob(name.Id) ?? engines.KeepJob(name.Id, BatchJob.Parse(text), bytes));
+        var (job, _) = await runner.Run(
+            lane,
+            bytes,
+            suspect: null,
+            _ => engines.FindJob(name.Id) ?? engines.KeepJob(name.Id, BatchJob.Parse(text), bytes));
         return job;
     }
 
@@ -87,7 +101,9 @@ internal sealed class BootstrapBatchGrain(
 
         if (items * job.BytesPerItem() > MaxJobBatchBytes)
         {
-            throw new ServiceException(ServiceError.TooLarge, $"One batch's results would take over {Limits.Megabytes(MaxJobBatchBytes)}. Ask for fewer.");
+            throw new ServiceException(
+                ServiceError.TooLarge,
+                $"One batch's results would take over {Limits.Megabytes(MaxJobBatchBytes)}. Ask for fewer.");
         }
 
         var needed = job.MemoryOf(items);
@@ -95,7 +111,8 @@ internal sealed class BootstrapBatchGrain(
         return needed.Total;
     }
 
-    private async Task<UnitReport> Compute(string lane, long bytes, Suspect? suspect, Func<CancellationToken, (byte[] Bytes, long Fits)> compute)
+    private async Task<UnitReport> Compute(
+        string lane, long bytes, Suspect? suspect, Func<CancellationToken, (byte[] Bytes, long Fits)> compute)
     {
         var ((batch, fits), seconds) = await runner.Run(lane, bytes, suspect, compute);
         pool.CountFits(fits);

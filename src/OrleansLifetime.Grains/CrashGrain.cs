@@ -5,11 +5,13 @@ using OrleansLifetime.Grains.Storage;
 namespace OrleansLifetime.Grains;
 
 /// <summary>
-/// Keeps the marks of <see cref="Computing.UnitRunner"/> in one record, since this grain may die with the silo that they are about.
-/// One write serves all the calls that have come meanwhile. A storage that fails holds up no unit: the marks then stay in memory.
+/// Keeps the marks of <see cref="Computing.UnitRunner"/> in one record, since this grain may die with the silo that
+/// they are about. One write serves all the calls that have come meanwhile. A storage that fails holds up no unit: the
+/// marks then stay in memory.
 /// </summary>
 [GrainType("crashes"), Reentrant, CollectionAgeLimit(Minutes = 2)]
-internal sealed class CrashGrain(StudyStore store, IClusterMembershipService membership) : Grain, ICrashGrain, IDisposable
+internal sealed class CrashGrain(StudyStore store, IClusterMembershipService membership)
+    : Grain, ICrashGrain, IDisposable
 {
     private readonly SemaphoreSlim writing = new(1);
     private readonly Dictionary<string, HashSet<WorkMark>> bySilo = [];
@@ -21,7 +23,8 @@ internal sealed class CrashGrain(StudyStore store, IClusterMembershipService mem
     {
         await Load();
 
-        // Once a silo has died under a unit that ran alone, others of its kind are likely, and must not each start at round one.
+        // Once a silo has died under a unit that ran alone, others of its kind are likely, and must not each start at
+        // round one.
         return Deaths().Where(mark => mark.Round > 1 || Overlap(mark.Work, work)).MaxBy(mark => mark.Round);
     }
 
@@ -55,11 +58,14 @@ internal sealed class CrashGrain(StudyStore store, IClusterMembershipService mem
 
     private static bool Overlap(WorkSpan a, WorkSpan b) => a.Range == b.Range && a.From < b.To && b.From < a.To;
 
-    private static bool Covers(WorkSpan outer, WorkSpan inner) => outer.Range == inner.Range && outer.From <= inner.From && inner.To <= outer.To;
+    private static bool Covers(WorkSpan outer, WorkSpan inner) =>
+        outer.Range == inner.Range && outer.From <= inner.From && inner.To <= outer.To;
 
     /// <summary>A silo that the cluster does not know is of an earlier start.</summary>
     private IEnumerable<WorkMark> Deaths() => bySilo
-        .Where(silo => membership.CurrentSnapshot.GetSiloStatus(SiloAddress.FromParsableString(silo.Key)) is SiloStatus.Dead or SiloStatus.None)
+        .Where(
+            silo => membership.CurrentSnapshot.GetSiloStatus(
+                SiloAddress.FromParsableString(silo.Key)) is SiloStatus.Dead or SiloStatus.None)
         .SelectMany(silo => silo.Value);
 
     private void Add(WorkMark mark)

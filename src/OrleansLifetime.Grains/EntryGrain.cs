@@ -9,10 +9,14 @@ using OrleansLifetime.Statistics.Studies;
 namespace OrleansLifetime.Grains;
 
 [GrainType("entry"), StatelessWorker(1), Reentrant]
-internal sealed class EntryGrain(SiloRoster roster, ReplicaEngineFactory createEngine, MemoryPlan memory, WorkSettings settings)
+internal sealed class EntryGrain(
+    SiloRoster roster, ReplicaEngineFactory createEngine, MemoryPlan memory, WorkSettings settings)
     : Grain, IEntryGrain, IDisposable
 {
     public const int MaxSpecificationLength = 1 << 20;
+
+    // Every silo parses this form, and every page of results carries it.
+    private const int MaxWrittenOutLength = 2 * MaxSpecificationLength;
 
     private readonly Dictionary<Worksite, int> batchesAt = [];
 
@@ -35,7 +39,8 @@ internal sealed class EntryGrain(SiloRoster roster, ReplicaEngineFactory createE
 
         var site = roster.Capable(unit.NumericsVersion).MinBy(site => (batchesAt.GetValueOrDefault(site) + 0.5) / site.Workers)
             ?? throw new ServiceException(ServiceError.Unavailable, $"No silo has workers with numerics version {unit.NumericsVersion}.");
-        var batch = GrainFactory.GetGrain<IBootstrapBatchGrain>($"{unit.Name!.Id}/{unit.NumericsVersion}/{unit.From}-{unit.To}");
+        var batch = GrainFactory.GetGrain<IBootstrapBatchGrain>(
+            $"{unit.Name!.Id}/{unit.NumericsVersion}/{unit.From}-{unit.To}");
         batchesAt[site] = batchesAt.GetValueOrDefault(site) + 1;
         try
         {
@@ -75,7 +80,9 @@ internal sealed class EntryGrain(SiloRoster roster, ReplicaEngineFactory createE
     {
         if (Encoding.UTF8.GetByteCount(text) > MaxSpecificationLength)
         {
-            throw new ServiceException(ServiceError.TooLarge, $"A study's text may have at most {NumberText.Count(MaxSpecificationLength, "byte")}.");
+            throw new ServiceException(
+                ServiceError.TooLarge,
+                $"A study's text may have at most {NumberText.Count(MaxSpecificationLength, "byte")}.");
         }
 
         await readers.WaitAsync();
@@ -114,6 +121,15 @@ internal sealed class EntryGrain(SiloRoster roster, ReplicaEngineFactory createE
         Limits.Check("study", study.TotalReplicas, settings.MaxReplicas, "replica", "--max-replicas");
         if (settings.RefusesLargeUnits)
         {
+            if (study.CanonicalJson.Length > MaxWrittenOutLength)
+            {
+                throw new ServiceException(
+                    ServiceError.TooLarge,
+                    $"With its aliases and fixed values written out, "
+                    + $"a study may have {Limits.Megabytes(MaxWrittenOutLength)}. "
+                    + "Use fewer settings.");
+            }
+
             Limits.Check("A replica", RoughMemory.OfReplicas(study).MaxBy(needed => needed.Total), memory.LargestUnit);
         }
     }

@@ -5,7 +5,9 @@ using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Grains;
 
-/// <summary>Gives what our grains throw its cause and a next step, before the caller can take it for a fault of the program.</summary>
+/// <summary>
+/// Gives what our grains throw its cause and a next step, before the caller can take it for a fault of the program.
+/// </summary>
 internal sealed class ErrorFilter : IIncomingGrainCallFilter
 {
     /// <returns>Null for what has no known cause outside the program.</returns>
@@ -13,10 +15,13 @@ internal sealed class ErrorFilter : IIncomingGrainCallFilter
     {
         ServiceException refusal => refusal,
         InputException => new(ServiceError.BadInput, error.Message),
-        RecordConflictException => new(ServiceError.Unavailable, "Another silo has written the same record. Try again."),
-        OutOfMemoryException => new(ServiceError.Unavailable, "The silo ran out of memory. Try again, or give the silos more."),
+        RecordConflictException =>
+            new(ServiceError.Unavailable, "Another silo has written the same record. Try again."),
+        OutOfMemoryException =>
+            new(ServiceError.Unavailable, "The silo ran out of memory. Try again, or give the silos more."),
         InvalidDataException or JsonException => new(
-            ServiceError.Damaged, $"What is stored cannot be read: {error.Message} Upgrade lifetime, or delete the study and submit it again."),
+            ServiceError.Damaged,
+            $"What is stored cannot be read: {error.Message} Upgrade lifetime, or delete the study and submit it anew."),
         _ => null,
     };
 
@@ -26,11 +31,12 @@ internal sealed class ErrorFilter : IIncomingGrainCallFilter
         {
             await context.Invoke();
         }
-        catch (Exception error) when (error is not ServiceException && IsOurs(context.Grain) && Explain(error) is { } explained)
+        catch (Exception error) when (error is not ServiceException && IsOurs(context) && Explain(error) is { } known)
         {
-            throw explained;
+            throw known;
         }
     }
 
-    private static bool IsOurs(object grain) => grain.GetType().Assembly == typeof(ErrorFilter).Assembly;
+    private static bool IsOurs(IIncomingGrainCallContext context) =>
+        context.Grain.GetType().Assembly == typeof(ErrorFilter).Assembly;
 }

@@ -76,7 +76,9 @@ internal sealed class GrainStudyService(IGrainFactory grains) : IStudyService
         {
             throw Outage.Is(error)
                 ? new ServiceException(ServiceError.Unavailable, $"A silo did not answer ({error.GetType().Name}).")
-                : ErrorFilter.Explain(error) ?? new ServiceException(ServiceError.Fault, $"{error.Message} This is a fault in lifetime ({error.GetType().Name}).");
+                : ErrorFilter.Explain(error)
+                ?? new ServiceException(
+                    ServiceError.Fault, $"{error.Message} This is a fault in lifetime ({error.GetType().Name}).");
         }
     }
 

@@ -22,7 +22,8 @@ internal static class Limits
         {
             throw new ServiceException(
                 ServiceError.TooLarge,
-                $"{unit} needs about {Megabytes(needed.Total)} of memory, and this server gives one at most {Megabytes(most)}. "
+                $"{unit} needs about {Megabytes(needed.Total)} of memory, "
+                + $"and this server gives one at most {Megabytes(most)}. "
                 + $"Use {needed.Advice}, or silos with more memory.");
         }
     }
@@ -38,5 +39,6 @@ internal static class Limits
         }
     }
 
-    public static string Megabytes(long bytes) => $"{NumberText.Count((long)Math.Ceiling(bytes / (double)(1 << 20)))} MB";
+    public static string Megabytes(long bytes) =>
+        $"{NumberText.Count((long)Math.Ceiling(bytes / (double)(1 << 20)))} MB";
 }

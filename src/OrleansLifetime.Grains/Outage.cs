@@ -29,7 +29,8 @@ internal static class Outage
     }
 
     /// <summary>Whether the storage is away, full or unable to write, which may pass.</summary>
-    public static bool OfStorage(Exception error) => error is ServiceException { Error: ServiceError.Storage or ServiceError.Unavailable };
+    public static bool OfStorage(Exception error) =>
+        error is ServiceException { Error: ServiceError.Storage or ServiceError.Unavailable };
 
     /// <summary>Whether a grain call failed because a silo or the storage did not answer, so that asking again may work.</summary>
     public static bool Is(Exception error) => error switch

@@ -61,7 +61,8 @@ internal sealed class ReplicaGrain(
             : new UnitReport(UnitOutcome.Pending) { Error = trouble.Error, Message = trouble.Message };
     });
 
-    private static Activity? StartSpan(ReplicaUnit unit) => Spans.StartReplicas(IsMerge(unit) ? "merge" : "replica", unit.Range);
+    private static Activity? StartSpan(ReplicaUnit unit) =>
+        Spans.StartReplicas(IsMerge(unit) ? "merge" : "replica", unit.Range);
 
     private static bool IsMerge(ReplicaUnit unit) => unit.Batches is not null || unit.HasHeldBatches;
 
@@ -104,7 +105,8 @@ internal sealed class ReplicaGrain(
         var study = grains.GetGrain<IStudyGrain>(unit.Study);
         for (var from = 0; from < outer;)
         {
-            var batch = Outage.OrDecline(study.ReadBatch(unit.Range, from)).GetAwaiter().GetResult() ?? throw new UnitDeclinedException();
+            var batch = Outage.OrDecline(study.ReadBatch(unit.Range, from)).GetAwaiter().GetResult()
+                ?? throw new UnitDeclinedException();
             yield return batch.Bytes;
             from = batch.Next;
         }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Orleans.Serialization.Invocation;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Grains.Instruments;
@@ -11,9 +13,14 @@ using OrleansLifetime.Statistics.Studies;
 namespace OrleansLifetime.Grains;
 
 /// <summary>Takes one request at a time, while a <see cref="StudyRunner"/> works between them. A reminder revives it on any silo.</summary>
-[GrainType("study")]
+[GrainType("study"), MayInterleave(nameof(MayAnswerAtOnce))]
 internal sealed class StudyGrain(
-    StudyStore store, SiloRoster roster, MemoryPlan memory, WorkMeter meter, WorkSettings settings, ILogger<StudyGrain> logger)
+    StudyStore store,
+    SiloRoster roster,
+    MemoryPlan memory,
+    WorkMeter meter,
+    WorkSettings settings,
+    ILogger<StudyGrain> logger)
     : Grain, IStudyGrain, IRemindable, IDisposable
 {
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(4);
@@ -27,6 +34,7 @@ internal sealed class StudyGrain(
     /// <summary>All that is kept of a study that has ended, so that listing thousands holds little.</summary>
     private StudyState? ended;
     private long nextSettling;
+    private bool isErasing;
 
     private string Id => this.GetPrimaryKeyString();
 
@@ -35,6 +43,9 @@ internal sealed class StudyGrain(
     private ICrashGrain Crashes => GrainFactory.GetGrain<ICrashGrain>(Id);
 
     private StudyRecords Records => loaded ??= new StudyRecords(store, Id);
+
+    /// <summary>Erasing a large study takes minutes, for which no list may wait.</summary>
+    public bool MayAnswerAtOnce(IInvokable request) => isErasing && request.GetMethodName() == nameof(GetState);
 
     public async Task<StudyState> Submit(StudyDefinition definition)
     {
@@ -68,7 +79,7 @@ internal sealed class StudyGrain(
 
     public async Task<StudyState?> GetState()
     {
-        if (ended is not null)
+        if (ended is not null || isErasing)
         {
             return ended;
         }
@@ -191,7 +202,8 @@ internal sealed class StudyGrain(
         if (runner is null && settings.RunsStudies && !Records.Ledger!.HasEnded())
         {
             DelayDeactivation(TimeSpan.FromDays(365));
-            runner = new StudyRunner(Id, Records.Definition, Records.LedgerRecord, submitted, roster, GrainFactory, memory, meter, logger);
+            runner = new StudyRunner(
+                Id, Records.Definition, Records.LedgerRecord, submitted, roster, GrainFactory, memory, meter, logger);
         }
     }
 
@@ -240,7 +252,16 @@ internal sealed class StudyGrain(
 
     private async Task Purge()
     {
-        await Records.Erase();
+        try
+        {
+            isErasing = true;
+            await Records.Erase();
+        }
+        finally
+        {
+            isErasing = false;
+        }
+
         await Crashes.Forget();
 
         // A full store cannot write the shorter list. Until it can, lists pass over the id, and the reminder stays.
@@ -266,7 +287,8 @@ internal sealed class StudyGrain(
         }
     }
 
-    private Task StartReminder() => Remind(() => this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod));
+    private Task StartReminder() =>
+        Remind(() => this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod));
 
     private Task StopReminder() => Remind(async () =>
     {
@@ -293,6 +315,17 @@ internal sealed class StudyGrain(
             NumericsVersion = study.NumericsVersion,
             Run = stored.Run,
         };
-        return stored.HasEnded() ? state : runner?.Describe(state) ?? state with { CoreSecondsLeft = new StudySchedule(study, stored, memory.Batches).CoreSecondsLeft() };
+        if (stored.HasEnded())
+        {
+            return state;
+        }
+
+        if (runner is not null)
+        {
+            return runner.Describe(state);
+        }
+
+        using var schedule = new StudySchedule(study, stored, memory.Batches);
+        return state with { CoreSecondsLeft = schedule.CoreSecondsLeft() };
     }
 }

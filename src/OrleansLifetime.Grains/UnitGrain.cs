@@ -31,7 +31,8 @@ internal abstract class UnitGrain(ILogger logger) : Grain
             }
             else if (work == joined)
             {
-                // It waits for the storage, and tries again only when it is asked again: a cancelled study asks no more.
+                // It waits for the storage, and tries again only when it is asked again: a cancelled study asks no
+                // more.
                 work = null;
             }
 
@@ -64,7 +65,8 @@ internal abstract class UnitGrain(ILogger logger) : Grain
         catch (OutOfMemoryException)
         {
             return UnitReport.Failure(
-                ServiceError.TooLarge, "It needs more memory than its silo has. Use a smaller sample, fewer resamples, or more memory.");
+                ServiceError.TooLarge,
+                "It needs more memory than its silo has. Use a smaller sample, fewer resamples, or more memory.");
         }
         catch (Exception error) when (ErrorFilter.Explain(error) is { } explained)
         {

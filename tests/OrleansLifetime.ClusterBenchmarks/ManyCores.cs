@@ -11,13 +11,17 @@ using static OrleansLifetime.ClusterBenchmarks.Workloads;
 
 namespace OrleansLifetime.ClusterBenchmarks;
 
-/// <summary>One study of one cell on 16 silos in this process and a real Redis, with units that only wait; and what its serial parts cost.</summary>
+/// <summary>
+/// One study of one cell on 16 silos in this process and a real Redis, with units that only wait; and what its serial
+/// parts cost.
+/// </summary>
 /// <param name="studySeconds">How long the study would take with every core always busy.</param>
 internal sealed class ManyCores(int cores, double secondsPerReplica, int studySeconds)
 {
     private const int Silos = 16;
 
-    private readonly SimulatedPool[] pools = [.. Enumerable.Range(0, Silos).Select(i => new SimulatedPool((cores + i) / Silos))];
+    private readonly SimulatedPool[] pools =
+        [.. Enumerable.Range(0, Silos).Select(i => new SimulatedPool((cores + i) / Silos))];
 
     public static Task Thousand() => new ManyCores(1000, secondsPerReplica: 0.25, studySeconds: 50).Run();
 
@@ -38,7 +42,8 @@ internal sealed class ManyCores(int cores, double secondsPerReplica, int studySe
                     Loopback.Settings(redis.Settings, pool.Workers),
                     services => services
                         .AddSingleton<ComputePool>(pool)
-                        .UseEngine(study => new SimulatedPool.Engine(study, new InventedEngine(study), secondsPerReplica)),
+                        .UseEngine(
+                            study => new SimulatedPool.Engine(study, new InventedEngine(study), secondsPerReplica)),
                     CancellationToken.None));
             }
 
@@ -52,7 +57,9 @@ internal sealed class ManyCores(int cores, double secondsPerReplica, int studySe
 
     private async Task Measure(IStudyService service, RedisServer redis)
     {
-        await Waiting.Until("every silo answers", async () => (await service.GetSilos(CancellationToken.None)).Sum(silo => silo.Workers) == cores);
+        await Waiting.Until(
+            "every silo answers",
+            async () => (await service.GetSilos(CancellationToken.None)).Sum(silo => silo.Workers) == cores);
         await service.Time(DoubleBootstrap.WithReplicas(10_000));
 
         var study = DoubleBootstrap.WithReplicas((int)(studySeconds * cores / secondsPerReplica));
@@ -61,8 +68,9 @@ internal sealed class ManyCores(int cores, double secondsPerReplica, int studySe
         var (redisSeconds, siloSeconds) = ((redis.ProcessorTime - before.Redis).TotalSeconds, (Environment.CpuUsage.TotalTime - before.Silos).TotalSeconds);
         var coreSeconds = BusySeconds - before.Busy;
         Show(
-            FormattableString.Invariant($"{cores:N0} simulated cores on {Silos} silos, busy from submission to stored results"),
-            $"{coreSeconds / (cores * seconds):0.0%} of {seconds:F1} s ({seconds - computing:F1} s after the last unit)",
+            FormattableString.Invariant(
+                $"{cores:N0} simulated cores on {Silos} silos, busy from submission to stored results"),
+            $"{coreSeconds / (cores * seconds):0.0%} of {seconds:F1} s ({seconds - computing:F1} s to summarise)",
             "90% or more");
 
         var result = await service.GetStudyResult(study.Id, CancellationToken.None);
@@ -86,6 +94,8 @@ internal sealed class ManyCores(int cores, double secondsPerReplica, int studySe
             await Task.Delay(100);
         }
 
-        return state.Status == StudyStatus.Completed ? (computing, clock.Elapsed.TotalSeconds) : throw new InvalidOperationException(state.ToString());
+        return state.Status == StudyStatus.Completed
+            ? (computing, clock.Elapsed.TotalSeconds)
+            : throw new InvalidOperationException(state.ToString());
     }
 }

@@ -12,6 +12,7 @@ internal static class Program
         ("silos", true, TwoSilos.Run),
         ("cores", true, ManyCores.Thousand),
         ("more-cores", true, ManyCores.TenThousand),
+        ("limits", true, AtTheLimits.Run),
         ("telemetry", false, TelemetryCost.Run),
     ];
 

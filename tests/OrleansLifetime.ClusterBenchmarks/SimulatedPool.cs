@@ -3,7 +3,9 @@ using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.ClusterBenchmarks;
 
-/// <summary>Workers that are timers, since every collection of garbage would have to stop ten thousand threads.</summary>
+/// <summary>
+/// Workers that are timers, since every collection of garbage would have to stop ten thousand threads.
+/// </summary>
 internal sealed class SimulatedPool(int workers) : ComputePool(workers, threads: 0, memory: long.MaxValue)
 {
     [ThreadStatic]
@@ -15,7 +17,8 @@ internal sealed class SimulatedPool(int workers) : ComputePool(workers, threads:
     /// <summary>Only the time asked for counts as work: a timer that fires late does not.</summary>
     public TimeSpan Busy => TimeSpan.FromTicks(Interlocked.Read(ref busyTicks));
 
-    public override async Task<(T Value, double Seconds)> Run<T>(string laneName, Func<CancellationToken, T> compute, Demand demand = default)
+    public override async Task<(T Value, double Seconds)> Run<T>(
+        string laneName, Func<CancellationToken, T> compute, Demand demand = default)
     {
         await free.WaitAsync().ConfigureAwait(false);
         try
@@ -33,7 +36,8 @@ internal sealed class SimulatedPool(int workers) : ComputePool(workers, threads:
     }
 
     /// <summary>Lets another engine's work take so long on a simulated worker.</summary>
-    internal sealed class Engine(StudySpecification study, IReplicaEngine inner, double secondsPerReplica) : IReplicaEngine
+    internal sealed class Engine(StudySpecification study, IReplicaEngine inner, double secondsPerReplica)
+        : IReplicaEngine
     {
         public double RoughSecondsPerReplica(int cell) => secondsPerReplica;
 
@@ -43,13 +47,15 @@ internal sealed class SimulatedPool(int workers) : ComputePool(workers, threads:
             return inner.RunReplica(cell, replica, cancellation);
         }
 
-        public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation)
+        public (byte[] Bytes, long Fits) RunBatch(
+            int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation)
         {
             secondsAsked += secondsPerReplica * (outerTo - outerFrom) / study.Outer;
             return inner.RunBatch(cell, replica, outerFrom, outerTo, cancellation);
         }
 
-        public ReplicaResult Finish(int cell, int replica, IEnumerable<byte[]> batches, CancellationToken cancellation) =>
+        public ReplicaResult Finish(
+            int cell, int replica, IEnumerable<byte[]> batches, CancellationToken cancellation) =>
             inner.Finish(cell, replica, batches, cancellation);
     }
 }

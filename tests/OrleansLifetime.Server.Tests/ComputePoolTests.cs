@@ -71,7 +71,8 @@ public sealed class ComputePoolTests : IDisposable
         await Task.WhenAll(first, second);
         Assert.Equal((1, 1, true), ((await tooLarge).Value, (await alone).Value, (await small).Value));
 
-        Task Hold(Demand demand) => wide.Run("study", cancellation => release.Wait(Waiting.Limit, cancellation), demand);
+        Task Hold(Demand demand) =>
+            wide.Run("study", cancellation => release.Wait(Waiting.Limit, cancellation), demand);
     }
 
     /// <summary>Units have 600 bytes of its heap.</summary>

@@ -9,7 +9,8 @@ namespace OrleansLifetime.Server.Tests;
 /// <summary>One server, restarted whenever it dies: the study's own grain dies with every unit.</summary>
 public sealed class DeadlyUnitTests : IDisposable
 {
-    private const string Deadly = "{ name: deadly, model: exponential, truth: { rate: 1 }, sampleSizes: [10], replicas: 3 }";
+    private const string Deadly =
+        "{ name: deadly, model: exponential, truth: { rate: 1 }, sampleSizes: [10], replicas: 3 }";
 
     private readonly ScratchFolder folder = new();
     private readonly List<SiloProcess> silos = [];
@@ -45,10 +46,13 @@ public sealed class DeadlyUnitTests : IDisposable
         // The first silo computed nothing, and the last has survived.
         Assert.InRange(silos.Count - 2, 3, 4);
         await using var client = await Connect();
-        Assert.Equal(BareCells(StudyText(5), study => new Grains.Computing.ReplicaEngine(study)), await client.FinalCells(innocent));
+        Assert.Equal(
+            BareCells(StudyText(5), study => new Grains.Computing.ReplicaEngine(study)),
+            await client.FinalCells(innocent));
     }
 
-    private async Task<HttpConnection> Connect() => await HttpConnection.Open(await silos[^1].Url, null, new TlsFiles(), Token);
+    private async Task<HttpConnection> Connect() =>
+        await HttpConnection.Open(await silos[^1].Url, null, new TlsFiles(), Token);
 
     private async Task<StudyState> RestartUntilEnded(SiloPlan plan, string id)
     {
@@ -61,7 +65,8 @@ public sealed class DeadlyUnitTests : IDisposable
                 await using var client = await Connect();
                 return await client.UntilEnded(id);
             }
-            catch (Exception error) when (error is ServiceException or InvalidOperationException && silos.Count < HopelessAfter)
+            catch (Exception error)
+                when (error is ServiceException or InvalidOperationException && silos.Count < HopelessAfter)
             {
                 await Waiting.Until("the silo is gone", () => silos[^1].HasExited);
             }

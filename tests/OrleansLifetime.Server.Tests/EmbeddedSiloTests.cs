@@ -38,12 +38,16 @@ public sealed class EmbeddedSiloTests : IDisposable
     {
         // 700 resamples of 100 targets are 2.8 MB.
         var text = $$"""
-            { model: exponential, truth: { rate: 1 }, sampleSizes: 10, replicas: 1, intervals: [percentile], bootstrap: { outer: 700 },
-              targets: [{{Survivals(99)}}] }
+            { model: exponential, truth: { rate: 1 }, sampleSizes: 10, replicas: 1, intervals: [percentile],
+              bootstrap: { outer: 700 }, targets: [{{Survivals(99)}}] }
             """;
-        await using var silo = await Open(services => services.UseEngine(study => new PacedEngine(study, new ReplicaEngine(study), [1.1], log)), workers: 4);
+        await using var silo = await Open(
+            services => services.UseEngine(study => new PacedEngine(study, new ReplicaEngine(study), [1.1], log)),
+            workers: 4);
 
-        Assert.Equal(BareCells(text, study => new ReplicaEngine(study)), await silo.Service.FinalCells(await silo.Service.Start(text)));
+        Assert.Equal(
+            BareCells(text, study => new ReplicaEngine(study)),
+            await silo.Service.FinalCells(await silo.Service.Start(text)));
         Assert.InRange(log.Batches, 3, 700);
         Assert.Equal(1 + 700, (await silo.Service.GetSilos(Token)).Single().Fits);
     }
@@ -52,7 +56,8 @@ public sealed class EmbeddedSiloTests : IDisposable
     public async Task A_unit_that_runs_out_of_memory_is_tried_alone_and_then_fails_its_study_with_that_reason()
     {
         var tries = 0;
-        await using var silo = await Open(Invented([0], beforeLastReplica: _ => throw new InsufficientMemoryException($"Try {++tries}.")));
+        await using var silo = await Open(
+            Invented([0], beforeLastReplica: _ => throw new InsufficientMemoryException($"Try {++tries}.")));
 
         var ended = await silo.Service.UntilEnded(await silo.Service.Start(StudyText(20)));
 

@@ -27,7 +27,8 @@ internal static class Examples
         """;
 
     /// <summary>So many targets, for a study's list.</summary>
-    public static string Survivals(int count) => string.Join(", ", Enumerable.Range(1, count).Select(hundredths => $"survival({hundredths}e-2)"));
+    public static string Survivals(int count) =>
+        string.Join(", ", Enumerable.Range(1, count).Select(hundredths => $"survival({hundredths}e-2)"));
 
     public static Action<IServiceCollection> Invented(double[] secondsPerReplica, EngineLog? log = null, Action<CancellationToken>? beforeLastReplica = null) =>
         services => services.UseEngine(study => new PacedEngine(study, new InventedEngine(study), secondsPerReplica, log) { BeforeLastReplica = beforeLastReplica });

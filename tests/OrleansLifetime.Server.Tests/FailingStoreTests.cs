@@ -81,5 +81,8 @@ public sealed class FailingStoreTests : IDisposable
     }
 
     private Task<EmbeddedSilo> Open(Func<int, bool> refuses) => EmbeddedSilo.Start(
-        state.Root, StateAccess.Compute, workers: 2, Invented([0.001], log, Await(release)) + (services => services.FailWrites(refuses)));
+        state.Root,
+        StateAccess.Compute,
+        workers: 2,
+        Invented([0.001], log, Await(release)) + (services => services.FailWrites(refuses)));
 }

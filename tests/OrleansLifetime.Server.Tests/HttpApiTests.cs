@@ -38,7 +38,8 @@ public sealed class HttpApiTests : IAsyncDisposable
 
         var rows = await Send(HttpMethod.Get, $"api/studies/{id}/rows", ("Authorization", $"Bearer {RightToken}"));
         Assert.Equal(1 + (2 * 30 * 2 * 2), rows.Body.Count(letter => letter == '\n'));
-        Assert.Equal(rows.Body, string.Concat(await client.ReadRows(client.ReadResultPages(id, Token).Select(page => page.Parse()), Token).ToListAsync(Token)));
+        var pages = client.ReadResultPages(id, Token).Select(page => page.Parse());
+        Assert.Equal(rows.Body, string.Concat(await client.ReadRows(pages, Token).ToListAsync(Token)));
 
         Assert.Equal(StudyStatus.Completed, (await client.Cancel(id, Token)).Status);
         await client.Delete(id, Token);

@@ -35,7 +35,7 @@ public sealed class LargeResultTests : IAsyncDisposable
         await Waiting.Until("both silos answer", async () => (await client.GetSilos(Token)).Count == 2);
 
         // 20 cells of 300 rows make seven pages.
-        var wide = Study("sampleSizes: 10..29, replicas: 3", targets: 99);
+        var wide = Study("sampleSizes: 10..29\nreplicas: 3", targets: 99);
         var id = await client.Start(wide);
         await client.Until(id, "all but one block is stored", study => study.Progress.Done >= 57);
         var partial = await Get<StudyResult>(second, $"api/studies/{id}/results");
@@ -47,15 +47,22 @@ public sealed class LargeResultTests : IAsyncDisposable
         var whole = await Get<StudyResult>(first, $"api/studies/{id}/results");
         Assert.Equal(BareCells(wide), JsonSerializer.Serialize(whole.Cells, ResultJson.Options));
         Assert.Equal((StudyStatus.Completed, false), (whole.Status, whole.Partial));
-        Assert.Equal(1 + (20 * 3 * 200), (await http.GetStringAsync($"{first.Urls[0]}/api/studies/{id}/rows", Token)).Count('\n'));
+        Assert.Equal(
+            1 + (20 * 3 * 200),
+            (await http.GetStringAsync($"{first.Urls[0]}/api/studies/{id}/rows", Token)).Count('\n'));
 
         var later = await Get<JsonElement>(second, $"dashboard/studies/{id}?from=15");
-        Assert.Equal([15, 16, 17, 18, 19], later.GetProperty("result").GetProperty("cells").EnumerateArray().Select(cell => cell.GetProperty("cell").GetInt32()));
+        Assert.Equal(
+            [15, 16, 17, 18, 19],
+            later.GetProperty("result")
+                .GetProperty("cells")
+                .EnumerateArray()
+                .Select(cell => cell.GetProperty("cell").GetInt32()));
         using var tables = await http.GetAsync($"{first.Urls[0]}/dashboard/studies/{id}/download/csv", Token);
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, tables.StatusCode);
 
         // 35 segments and a half, whose 30 columns of values need five passes.
-        var deep = Study("sampleSizes: 10, replicas: 71000", targets: 9);
+        var deep = Study("sampleSizes: 10\nreplicas: 71000", targets: 9);
         var deepId = await client.Start(deep);
         Assert.Equal(BareCells(deep), await client.FinalCells(deepId));
 
@@ -71,11 +78,14 @@ public sealed class LargeResultTests : IAsyncDisposable
     {
         var silo = await AddSilo();
         await using var overHttp = await HttpConnection.Open(silo.Urls[0], null, new TlsFiles(), Token);
-        var longJob = new JobUnit("", Numerics.NumericsVersion.Current, 0, 1) { Name = new JobName("0123456789abcdef", 2 << 20) };
+        var name = new JobName("0123456789abcdef", Length: 2 << 20);
+        var longJob = new JobUnit("", Numerics.NumericsVersion.Current, 0, 1) { Name = name };
+        var largeSample = Study("sampleSizes: [10, 500000]", targets: 1);
+        var manyResamples = Study("sampleSizes: 10\nbootstrap: { outer: 27000 }", targets: 99, "percentile");
         foreach (var client in (IStudyService[])[overHttp, await cluster.Connect()])
         {
-            Assert.Contains("a smaller sample", await TooLarge(() => client.Submit(Study("sampleSizes: [10, 500000]", targets: 1), Token)));
-            Assert.Contains("fewer resamples", await TooLarge(() => client.Submit(Study("sampleSizes: 10, bootstrap: { outer: 27000 }", 99, "percentile"), Token)));
+            Assert.Contains("a smaller sample", await TooLarge(() => client.Submit(largeSample, Token)));
+            Assert.Contains("fewer resamples", await TooLarge(() => client.Submit(manyResamples, Token)));
             Assert.Contains("accepts at most", await TooLarge(() => client.RunBatch(longJob, Token)));
             await TooLarge(() => client.Submit(StudyText(1) + new string(' ', 1 << 20), Token));
         }
@@ -86,7 +96,7 @@ public sealed class LargeResultTests : IAsyncDisposable
     }
 
     private static string Study(string design, int targets, string methods = "wald, log-wald") =>
-        $$"""{ model: exponential, truth: { rate: 1 }, {{design}}, intervals: [{{methods}}], targets: [{{Survivals(targets)}}] }""";
+        $"model: exponential\ntruth: {{ rate: 1 }}\nintervals: [{methods}]\ntargets: [{Survivals(targets)}]\n{design}";
 
     private Task<ServerHost> AddSilo() => cluster.AddSilo(
         services => services.UseEngine(study => study.Replicas > 3

@@ -97,7 +97,8 @@ public sealed class StudyScheduleTests
     {
         const int Seconds = 50;
         var definition = Define(replicas: 4 * Seconds * cores, [0.1]);
-        var (schedule, slots) = (new StudySchedule(definition, StudyLedger.Begin(definition), Room), cores + 1 + (cores / 4));
+        var (schedule, slots) =
+            (new StudySchedule(definition, StudyLedger.Begin(definition), Room), cores + 1 + (cores / 4));
         var (running, queued) = (new PriorityQueue<PlannedUnit, double>(), new Queue<PlannedUnit>());
         var (now, units) = (0.0, 0);
         for (; !schedule.IsComplete; units++)

@@ -25,7 +25,9 @@ internal static class Faults
     /// <param name="before">Whether a write of so many bytes is dropped.</param>
     /// <param name="after">Whether the answer to one that was made is dropped.</param>
     public static void FailWrites(this IServiceCollection services, Func<int, bool> before, Func<bool>? after = null) =>
-        services.AddSingleton(provider => new StudyStore(new FailingStorage(provider.GetRequiredKeyedService<IGrainStorage>("Default"), before, after)));
+        services.AddSingleton(
+            provider => new StudyStore(
+                new FailingStorage(provider.GetRequiredKeyedService<IGrainStorage>("Default"), before, after)));
 
     private sealed class Dice(int seed)
     {
@@ -40,7 +42,8 @@ internal static class Faults
         }
     }
 
-    private sealed class FailingStorage(IGrainStorage inner, Func<int, bool> failsBefore, Func<bool>? failsAfter) : IGrainStorage
+    private sealed class FailingStorage(IGrainStorage inner, Func<int, bool> failsBefore, Func<bool>? failsAfter)
+        : IGrainStorage
     {
         public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => inner.ReadStateAsync(stateName, grainId, grainState);
 

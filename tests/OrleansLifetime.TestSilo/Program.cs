@@ -25,8 +25,10 @@ internal static class Program
         })
         { IsBackground = true }.Start();
 
-        var settings = Loopback.Settings(plan.Redis is null ? null : new RedisSettings(plan.Redis), plan.Workers) with { StateFolder = plan.StateFolder };
-        await using var server = await ServerHost.Start(settings, services => Configure(services, plan), CancellationToken.None);
+        var redis = plan.Redis is null ? null : new RedisSettings(plan.Redis);
+        var settings = Loopback.Settings(redis, plan.Workers) with { StateFolder = plan.StateFolder };
+        await using var server = await ServerHost.Start(
+            settings, services => Configure(services, plan), CancellationToken.None);
         Console.WriteLine(server.Urls[0]);
         await stop.Task;
     }
@@ -37,7 +39,7 @@ internal static class Program
         {
             services.UseEngine(study => new PacedEngine(study, new ReplicaEngine(study), seconds)
             {
-                BeforeLastReplica = study.Name == plan.DeadlyStudy ? Die : cancellation => AwaitFile(plan.ReleaseFile, cancellation),
+                BeforeLastReplica = study.Name == plan.DeadlyStudy ? Die : token => AwaitFile(plan.ReleaseFile, token),
             });
         }
 

@@ -67,7 +67,8 @@ internal class ComputePool : IDisposable
 
     /// <returns>The value, and the time that it took on its thread.</returns>
     /// <exception cref="OperationCanceledException">The pool is draining or full, or the lane was cancelled.</exception>
-    public virtual async Task<(T Value, double Seconds)> Run<T>(string laneName, Func<CancellationToken, T> compute, Demand demand = default)
+    public virtual async Task<(T Value, double Seconds)> Run<T>(
+        string laneName, Func<CancellationToken, T> compute, Demand demand = default)
     {
         var value = default(T);
         var item = new Item(cancellation => value = compute(cancellation), demand.Alone ? long.MaxValue : demand.Bytes);
@@ -168,7 +169,8 @@ internal class ComputePool : IDisposable
             while (!IsDraining)
             {
                 // Nothing overtakes the next in turn, or a large unit would never find room.
-                var next = lanes.Values.Where(lane => lane.Queue.Count > 0).MinBy(lane => (lane.Running, lane.SecondsServed));
+                var next = lanes.Values.Where(lane => lane.Queue.Count > 0)
+                    .MinBy(lane => (lane.Running, lane.SecondsServed));
                 if (next is not null && Weight(next.Queue.Peek()) <= FreeBytes)
                 {
                     var item = next.Queue.Dequeue();

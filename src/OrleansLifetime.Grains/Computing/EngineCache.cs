@@ -30,8 +30,12 @@ internal sealed class PreparedStudy
     public IReplicaEngine Engine => field ??= createEngine(Specification);
 }
 
-/// <summary>Lets a silo read and prepare each study or job once, and not once a unit. It lives in the memory that units leave free.</summary>
-internal sealed class EngineCache(StudyStore store, ReplicaEngineFactory createEngine, ComputePool pool, MemoryPlan memory) : IDisposable
+/// <summary>
+/// Lets a silo read and prepare each study or job once, and not once a unit. It lives in the memory that units leave
+/// free.
+/// </summary>
+internal sealed class EngineCache(
+    StudyStore store, ReplicaEngineFactory createEngine, ComputePool pool, MemoryPlan memory) : IDisposable
 {
     // A parsed study, by the characters of its text and by its cells, each with true values and a plan.
     private const int BytesPerCharacter = 32, BytesPerCell = 2048, LeastBytes = 256 << 10;
@@ -60,7 +64,8 @@ internal sealed class EngineCache(StudyStore store, ReplicaEngineFactory createE
             return null;
         }
 
-        var bytes = LeastBytes + ((long)BytesPerCharacter * definition.Specification.Length) + (BytesPerCell * definition.RoughSeconds.Length);
+        var bytes = LeastBytes + ((long)BytesPerCharacter * definition.Specification.Length)
+            + (BytesPerCell * definition.RoughSeconds.Length);
         MakeRoom();
         return cache.GetOrAdd(id, bytes, () => new PreparedStudy(definition, createEngine));
     }
@@ -68,7 +73,8 @@ internal sealed class EngineCache(StudyStore store, ReplicaEngineFactory createE
     public BatchJob? FindJob(string id) => cache.Find<BatchJob>(KeyOfJob(id));
 
     /// <summary>Keeps the job, or the twin that is kept already.</summary>
-    /// <param name="bytes">What it holds between batches: its data, and the refitters that its threads have left.</param>
+    /// <param name="bytes">What it holds between batches: its data, and the refitters that its threads have
+    /// left.</param>
     public BatchJob KeepJob(string id, BatchJob job, long bytes) => cache.GetOrAdd(KeyOfJob(id), bytes, () => job);
 
     /// <summary>Drops idle entries until they fit beside the units at work. A few small ones always stay.</summary>

@@ -6,8 +6,9 @@ namespace OrleansLifetime.Grains.Computing;
 internal sealed record Suspect(string Owner, WorkSpan Work);
 
 /// <summary>
-/// Runs units so that none can go on killing silos. A unit that was lost once leaves a mark while it computes. If that silo dies
-/// too, the unit runs alone from then on, so that the blame cannot fall on a neighbour; and in the end it is refused.
+/// Runs units so that none can go on killing silos. A unit that was lost once leaves a mark while it computes. If that
+/// silo dies too, the unit runs alone from then on, so that the blame cannot fall on a neighbour; and in the end it is
+/// refused.
 /// </summary>
 internal sealed class UnitRunner(ComputePool pool, EngineCache engines, IGrainFactory grains, ILocalSiloDetails local)
 {
@@ -15,7 +16,8 @@ internal sealed class UnitRunner(ComputePool pool, EngineCache engines, IGrainFa
     public const int MaxRounds = 3;
 
     /// <inheritdoc cref="ComputePool.Run"/>
-    public async Task<(T Value, double Seconds)> Run<T>(string lane, long bytes, Suspect? suspect, Func<CancellationToken, T> compute)
+    public async Task<(T Value, double Seconds)> Run<T>(
+        string lane, long bytes, Suspect? suspect, Func<CancellationToken, T> compute)
     {
         var alone = false;
         if (suspect is not null)
@@ -44,14 +46,18 @@ internal sealed class UnitRunner(ComputePool pool, EngineCache engines, IGrainFa
 
     private static ServiceException Refusal(WorkMark death)
     {
-        var work = death.Work.Range.Count > 0 ? death.Work.Range.Describe() : $"resamples {death.Work.From} to {death.Work.To - 1}";
+        var work = death.Work.Range.Count > 0
+            ? death.Work.Range.Describe()
+            : $"resamples {death.Work.From} to {death.Work.To - 1}";
         return new ServiceException(
             ServiceError.TooLarge,
-            $"Its work keeps killing silos: {death.Round + 1} died in a row, the last while it computed nothing but {work}. "
+            $"Its work keeps killing silos: {death.Round + 1} died in a row, "
+            + $"the last while it computed nothing but {work}. "
             + $"See the log and the memory limit of that silo, {death.Silo}.");
     }
 
-    private Task<(T Value, double Seconds)> Run<T>(string lane, Demand demand, Func<CancellationToken, T> compute) => pool.Run(
+    private Task<(T Value, double Seconds)> Run<T>(
+        string lane, Demand demand, Func<CancellationToken, T> compute) => pool.Run(
         lane,
         cancellation =>
         {
@@ -60,8 +66,11 @@ internal sealed class UnitRunner(ComputePool pool, EngineCache engines, IGrainFa
         },
         demand);
 
-    /// <summary>The mark is made on the compute thread, so a unit that was only queued when its silo died has none.</summary>
-    private Func<CancellationToken, T> Marked<T>(Func<CancellationToken, T> compute, ICrashGrain crashes, WorkMark mark) => cancellation =>
+    /// <summary>
+    /// The mark is made on the compute thread, so a unit that was only queued when its silo died has none.
+    /// </summary>
+    private Func<CancellationToken, T> Marked<T>(
+        Func<CancellationToken, T> compute, ICrashGrain crashes, WorkMark mark) => cancellation =>
     {
         var done = false;
         try

@@ -2,7 +2,9 @@ using OrleansLifetime.Contracts;
 
 namespace OrleansLifetime.Grains.Memory;
 
-/// <summary>How a silo divides its heap. The shares add up to more than the whole, since their peaks seldom meet.</summary>
+/// <summary>
+/// How a silo divides its heap. The shares add up to more than the whole, since their peaks seldom meet.
+/// </summary>
 internal sealed class MemoryPlan(WorkSettings settings) : IDisposable
 {
     /// <summary>What a block, a batch or a page may take, so that no message or stored record is large.</summary>
@@ -23,7 +25,9 @@ internal sealed class MemoryPlan(WorkSettings settings) : IDisposable
     /// <summary>The cells that are being folded.</summary>
     public MemoryShare Cells { get; } = new(settings.MemoryBytes / 8);
 
-    /// <summary>The segments that are being folded for those cells. It is apart, since a cell waits for its segments.</summary>
+    /// <summary>
+    /// The segments that are being folded for those cells. It is apart, since a cell waits for its segments.
+    /// </summary>
     public MemoryShare Segments { get; } = new(settings.MemoryBytes / 16);
 
     /// <summary>The tables and reports that are being made.</summary>

@@ -1,8 +1,8 @@
 namespace OrleansLifetime.Grains.Memory;
 
 /// <summary>
-/// Keeps what was used last, up to a weight in bytes. Unlike the framework's cache it makes room at once, and always takes
-/// the newest entry, since whoever added that holds it anyway.
+/// Keeps what was used last, up to a weight in bytes. Unlike the framework's cache it makes room at once, and always
+/// takes the newest entry, since whoever added that holds it anyway.
 /// </summary>
 internal sealed class WeighedCache : IDisposable
 {
@@ -14,7 +14,8 @@ internal sealed class WeighedCache : IDisposable
     private readonly Timer sweeper;
     private long held;
 
-    public WeighedCache(long capacity) => (Capacity, sweeper) = (capacity, new Timer(_ => Sweep(), null, Idle, Idle / 2));
+    public WeighedCache(long capacity) =>
+        (Capacity, sweeper) = (capacity, new Timer(_ => Sweep(), null, Idle, Idle / 2));
 
     public long Capacity { get; }
 
@@ -35,7 +36,9 @@ internal sealed class WeighedCache : IDisposable
         }
     }
 
-    /// <summary>The entry that is there, or else a new one. Its weight becomes at least <paramref name="bytes"/>.</summary>
+    /// <summary>
+    /// The entry that is there, or else a new one. Its weight becomes at least <paramref name="bytes"/>.
+    /// </summary>
     public T GetOrAdd<T>(string key, long bytes, Func<T> create)
         where T : class
     {
@@ -86,7 +89,8 @@ internal sealed class WeighedCache : IDisposable
     {
         lock (gate)
         {
-            while (byLastUse.First?.Value is { } oldest && Environment.TickCount64 - oldest.UsedAt > Idle.TotalMilliseconds)
+            var idleSince = Environment.TickCount64 - Idle.TotalMilliseconds;
+            while (byLastUse.First?.Value is { } oldest && oldest.UsedAt < idleSince)
             {
                 Remove(oldest.Key);
             }

@@ -66,7 +66,9 @@ internal sealed class SplitReplica(ReplicaRange range, int outer, IDisposable ro
 
     /// <returns>Null if they take more than <paramref name="mostBytes"/>.</returns>
     public byte[][]? AllBatches(int mostBytes) =>
-        batches.Values.Sum(batch => (long)batch.Bytes.Length) <= mostBytes ? [.. batches.Values.Select(batch => batch.Bytes)] : null;
+        batches.Values.Sum(batch => (long)batch.Bytes.Length) <= mostBytes
+            ? [.. batches.Values.Select(batch => batch.Bytes)]
+            : null;
 
     public void Dispose() => room.Dispose();
 }

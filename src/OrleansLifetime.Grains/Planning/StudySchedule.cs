@@ -62,9 +62,13 @@ internal sealed class StudySchedule : IDisposable
     public bool IsRunningLow(int slots) => unreserved > 0 && 2 * ready.Count <= RangesAhead(slots);
 
     public double CoreSecondsLeft() =>
-        UnreservedSeconds() + open.Sum(SecondsOf) - splits.Values.Sum(split => SecondsOf(split.Range) * split.OuterDone / definition.Outer);
+        UnreservedSeconds() + open.Sum(SecondsOf)
+        - splits.Values.Sum(split => SecondsOf(split.Range) * split.OuterDone / definition.Outer);
 
-    /// <summary>Plans ranges until enough wait for so many <paramref name="slots"/>. None is handed out before <see cref="Release"/>.</summary>
+    /// <summary>
+    /// Plans ranges until enough wait for so many <paramref name="slots"/>. None is handed out before <see
+    /// cref="Release"/>.
+    /// </summary>
     /// <returns>Whether there are new ranges for the ledger.</returns>
     public bool Reserve(int slots, int cores)
     {
@@ -159,13 +163,15 @@ internal sealed class StudySchedule : IDisposable
     };
 
     /// <inheritdoc cref="IStudyGrain.ReadBatch"/>
-    public HeldBatch? BatchAt(ReplicaRange range, int from) => splits.GetValueOrDefault(range) is { } split && split.OuterDone == definition.Outer
-        ? split.BatchAt(from)
-        : null;
+    public HeldBatch? BatchAt(ReplicaRange range, int from) =>
+        splits.GetValueOrDefault(range) is { } split && split.OuterDone == definition.Outer
+            ? split.BatchAt(from)
+            : null;
 
     public void Dispose() => splits.Values.ToList().ForEach(split => split.Dispose());
 
-    private int RangesAhead(int slots) => slots == 0 ? 0 : Math.Min(Math.Max(slots, reserved.Length / WritesPerPass), MostRangesAhead);
+    private int RangesAhead(int slots) =>
+        slots == 0 ? 0 : Math.Min(Math.Max(slots, reserved.Length / WritesPerPass), MostRangesAhead);
 
     /// <summary>A block ends with its cell and with its segment, and is never large.</summary>
     private int LargestBlockAt(int from)
@@ -174,10 +180,13 @@ internal sealed class StudySchedule : IDisposable
         return Math.Min(toEnd, MemoryPlan.PieceBytes / definition.BytesPerReplica());
     }
 
-    /// <summary>Null for replicas that are cheap, or whose batches there is no room to hold: one unit then does all.</summary>
+    /// <summary>
+    /// Null for replicas that are cheap, or whose batches there is no room to hold: one unit then does all.
+    /// </summary>
     private SplitReplica? TrySplit(ReplicaRange range)
     {
-        var isCostly = range.Count == 1 && definition.Outer >= 2 && SecondsOf(range) >= Math.Max(LeastSplitSeconds, 2 * unitSeconds);
+        var isCostly = range.Count == 1 && definition.Outer >= 2
+            && SecondsOf(range) >= Math.Max(LeastSplitSeconds, 2 * unitSeconds);
         return isCostly && batchRoom.TryBorrow(definition.Outer * definition.BytesPerResample()) is { } room
             ? splits[range] = new SplitReplica(range, definition.Outer, room, inherited.Contains(range))
             : null;

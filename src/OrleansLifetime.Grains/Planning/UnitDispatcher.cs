@@ -76,7 +76,8 @@ internal sealed class UnitDispatcher(
             schedule.Complete(unit, report);
             spans.Complete(unit);
             unstored.Remove(unit);
-            Pace.Add(report.FoundStored ? 0 : unit is PlannedReplicas { Split: not null } ? 1 : report.Fits, report.Seconds);
+            Pace.Add(
+                report.FoundStored ? 0 : unit is PlannedReplicas { Split: not null } ? 1 : report.Fits, report.Seconds);
         }
         else
         {
@@ -154,7 +155,8 @@ internal sealed class UnitDispatcher(
     {
         if (unit is PlannedBatch planned)
         {
-            var batch = new BatchUnit(study, unit.Range.Cell, unit.Range.From, planned.From, planned.To) { IsSuspect = unit.IsSuspect };
+            var (cell, replica, _) = unit.Range;
+            var batch = new BatchUnit(study, cell, replica, planned.From, planned.To) { IsSuspect = unit.IsSuspect };
             return grains.GetGrain<IBootstrapBatchGrain>(batch.Key()).Run(batch);
         }
 

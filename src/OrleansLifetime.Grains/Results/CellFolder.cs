@@ -6,7 +6,9 @@ using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Results;
 
-/// <summary>The leaves of the tree. A cell's whole segments are folded on all silos at once, and appended in order.</summary>
+/// <summary>
+/// The leaves of the tree. A cell's whole segments are folded on all silos at once, and appended in order.
+/// </summary>
 internal sealed class CellFolder(StudyStore store, EngineCache engines, FoldSites sites, MemoryPlan memory)
 {
     private const int Segment = CellFold.SegmentReplicas;
@@ -20,10 +22,13 @@ internal sealed class CellFolder(StudyStore store, EngineCache engines, FoldSite
     public static long WorkingBytes(StudyDefinition definition, int columnsKept)
     {
         var segments = definition.Replicas > Segment ? Math.Max(BytesOfSegmentsAtOnce, BytesOfSegment(columnsKept)) : 0;
-        return segments + (CopiesOfBlock * Math.Min(MemoryPlan.PieceBytes, (long)definition.Replicas * definition.BytesPerReplica()));
+        var block = Math.Min(MemoryPlan.PieceBytes, (long)definition.Replicas * definition.BytesPerReplica());
+        return segments + (CopiesOfBlock * block);
     }
 
-    /// <summary>Adds the stored replicas up to <paramref name="end"/>. If that fails, the fold is whole as far as it got.</summary>
+    /// <summary>
+    /// Adds the stored replicas up to <paramref name="end"/>. If that fails, the fold is whole as far as it got.
+    /// </summary>
     public async Task Extend(CellFold fold, FoldSource source, int end)
     {
         while (fold.Replicas < end)
@@ -52,22 +57,28 @@ internal sealed class CellFolder(StudyStore store, EngineCache engines, FoldSite
             Array.ForEach(ReplicaResult.FromBytes(block.Rows), fold.Add);
         }
 
-        return fold.Replicas == count ? fold.SegmentToBytes() : throw new InvalidDataException($"A block runs past {order.Range.Describe()}.");
+        return fold.Replicas == count
+            ? fold.SegmentToBytes()
+            : throw new InvalidDataException($"A block runs past {order.Range.Describe()}.");
     }
 
-    private static long BytesOfSegment(int columnsKept) => Math.Max(1, columnsKept * CellMedians.BytesPerColumn(Segment));
+    private static long BytesOfSegment(int columnsKept) =>
+        Math.Max(1, columnsKept * CellMedians.BytesPerColumn(Segment));
 
     private async Task AppendSegments(CellFold fold, FoldSource source, int count)
     {
         var (silos, first, kept) = (sites.List(), fold.Replicas / Segment, fold.Medians);
-        var atOnce = (int)Math.Clamp(BytesOfSegmentsAtOnce / BytesOfSegment(kept.To - kept.From), 1, MostSegmentsAtOnce);
+        var atOnce = (int)Math.Clamp(
+            BytesOfSegmentsAtOnce / BytesOfSegment(kept.To - kept.From), 1, MostSegmentsAtOnce);
         var waiting = new Queue<Task<byte[]>>();
         for (var next = first; next < first + count || waiting.Count > 0;)
         {
             for (; next < first + count && waiting.Count < atOnce; next++)
             {
-                var order = new SegmentOrder(source, new ReplicaRange(fold.Cell, next * Segment, Segment), kept.From, kept.To);
-                waiting.Enqueue(sites.Run(silos, source, fold.Cell + next, () => FoldSegment(order), silo => silo.FoldSegment(order)));
+                var order = new SegmentOrder(
+                    source, new ReplicaRange(fold.Cell, next * Segment, Segment), kept.From, kept.To);
+                var part = fold.Cell + next;
+                waiting.Enqueue(sites.Run(silos, source, part, () => FoldSegment(order), to => to.FoldSegment(order)));
             }
 
             fold.AppendSegment(await waiting.Dequeue());

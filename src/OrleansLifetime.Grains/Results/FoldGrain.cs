@@ -10,7 +10,9 @@ internal sealed class FoldGrain(PageFolder pages, CellFolder cells, WorkSettings
 
     public Task<byte[]> FoldSegment(SegmentOrder order) => Run(order.Source, () => cells.FoldSegment(order));
 
-    /// <summary>Placement ignores the hint while a silo is joining or leaving, so this may be a silo of another version.</summary>
+    /// <summary>
+    /// Placement ignores the hint while a silo is joining or leaving, so this may be a silo of another version.
+    /// </summary>
     private Task<T> Run<T>(FoldSource source, Func<Task<T>> fold)
     {
         if (source.NumericsVersion == settings.NumericsVersion)

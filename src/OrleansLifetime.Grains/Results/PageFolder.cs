@@ -9,7 +9,10 @@ using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Results;
 
-/// <summary>The branches of the tree: each folds a page of cells. It works from the storage alone, and its cache only saves reading again.</summary>
+/// <summary>
+/// The branches of the tree: each folds a page of cells. It works from the storage alone, and its cache only saves
+/// reading again.
+/// </summary>
 internal sealed class PageFolder(StudyStore store, EngineCache engines, CellFolder folder, MemoryPlan memory)
 {
     public static readonly JsonSerializerOptions Json = new(ResultJson.Options) { WriteIndented = false };
@@ -21,7 +24,8 @@ internal sealed class PageFolder(StudyStore store, EngineCache engines, CellFold
     {
         var source = order.Source;
         var study = await engines.GetStudy(source.Study) ?? throw ServiceException.NoStudy(source.Study);
-        var (layout, key) = (new ResultLayout(study.Specification, memory), $"{source.Study}/{source.Attempt}/{order.FirstCell}");
+        var layout = new ResultLayout(study.Specification, memory);
+        var key = $"{source.Study}/{source.Attempt}/{order.FirstCell}";
         var record = store.Page(source.Study, source.Attempt, order.FirstCell);
         if (order.Purpose == PagePurpose.Store && await record.Read() is { } stored)
         {
@@ -30,7 +34,10 @@ internal sealed class PageFolder(StudyStore store, EngineCache engines, CellFold
 
         var waiting = order.Purpose == PagePurpose.Store
             ? memory.Folds.Find<WaitingFolds>(key)
-            : memory.Folds.GetOrAdd(key, layout.BytesOfCells(order.Ends.Length, layout.ColumnsKept), () => new WaitingFolds(order.Ends.Length));
+            : memory.Folds.GetOrAdd(
+                key,
+                layout.BytesOfCells(order.Ends.Length, layout.ColumnsKept),
+                () => new WaitingFolds(order.Ends.Length));
         var cells = await FoldCells(new Job(study, layout, order), waiting);
         if (order.Purpose == PagePurpose.Advance)
         {
@@ -86,7 +93,9 @@ internal sealed class PageFolder(StudyStore store, EngineCache engines, CellFold
         await folder.Extend(fold, source, end);
         if (!isFinal)
         {
-            return job.Order.Purpose == PagePurpose.Show ? fold.Summarise(layout.ShowsPartialMedians ? fold.Medians.Summarise() : []) : null;
+            return job.Order.Purpose == PagePurpose.Show
+                ? fold.Summarise(layout.ShowsPartialMedians ? fold.Medians.Summarise() : [])
+                : null;
         }
 
         List<Quartiles> quartiles = [.. fold.Medians.Summarise()];
@@ -106,7 +115,10 @@ internal sealed class PageFolder(StudyStore store, EngineCache engines, CellFold
     private sealed record Job(PreparedStudy Study, ResultLayout Layout, PageOrder Order)
     {
         public CellFold NewFold(int cell, int fromColumn, int toColumn) => new(
-            Study.Specification, cell, new CellMedians(fromColumn, toColumn, Study.Definition.Replicas), Study.Definition.NumericsVersion);
+            Study.Specification,
+            cell,
+            new CellMedians(fromColumn, toColumn, Study.Definition.Replicas),
+            Study.Definition.NumericsVersion);
     }
 
     private sealed record WaitingFolds(int Count)

@@ -8,11 +8,17 @@ using OrleansLifetime.Statistics.Studies;
 namespace OrleansLifetime.Grains.Results;
 
 /// <summary>
-/// The root of the tree that folds a study: it has pages of cells folded all over the cluster, which in turn have their segments
-/// folded, and it sees only their totals. Every part is joined in index order, whatever order it came in.
+/// The root of the tree that folds a study: it has pages of cells folded all over the cluster, which in turn have
+/// their segments folded, and it sees only their totals. Every part is joined in index order, whatever order it came
+/// in.
 /// </summary>
 internal sealed class ResultTree(
-    StudyStore store, EngineCache engines, PageFolder folder, FoldSites sites, MemoryPlan memory, WorkSettings settings) : IDisposable
+    StudyStore store,
+    EngineCache engines,
+    PageFolder folder,
+    FoldSites sites,
+    MemoryPlan memory,
+    WorkSettings settings) : IDisposable
 {
     // One computes while the other waits for the storage.
     private const int PagesPerSilo = 2;
@@ -28,7 +34,8 @@ internal sealed class ResultTree(
         var (first, count, attempt) = (cursor.Cell, study.Layout.CellsPerPage, study.Ledger.Attempt);
         if (first < 0 || first >= study.Ends.Length || first % count != 0)
         {
-            throw new ServiceException(ServiceError.NotFound, $"No page of the results starts at cell {first}. Start at 0.");
+            throw new ServiceException(
+                ServiceError.NotFound, $"No page of the results starts at cell {first}. Start at 0.");
         }
 
         var next = first + count < study.Ends.Length ? new ResultCursor(first + count) : null;
@@ -49,8 +56,12 @@ internal sealed class ResultTree(
         }
 
         var page = await FoldPage(study, sites.List(), first, PagePurpose.Show);
-        var totals = (cursor.Totals is null ? new CellTotals() : ParseTotals(cursor.Totals)).Append(ParseTotals(page.Totals));
-        return new ResultPage(study.Frame(totals), page.Cells, next is null ? null : next with { Totals = JsonSerializer.Serialize(totals, PageFolder.Json) });
+        var totals = (cursor.Totals is null ? new CellTotals() : ParseTotals(cursor.Totals))
+            .Append(ParseTotals(page.Totals));
+        return new ResultPage(
+            study.Frame(totals),
+            page.Cells,
+            next is null ? null : next with { Totals = JsonSerializer.Serialize(totals, PageFolder.Json) });
     }
 
     /// <inheritdoc cref="IResultsGrain.CatchUp"/>
@@ -91,14 +102,16 @@ internal sealed class ResultTree(
 
     public void Dispose() => readingWhole.Dispose();
 
-    private static CellTotals ParseTotals(string json) => JsonSerializer.Deserialize<CellTotals>(json, PageFolder.Json)!;
+    private static CellTotals ParseTotals(string json) =>
+        JsonSerializer.Deserialize<CellTotals>(json, PageFolder.Json)!;
 
     private async Task<OpenStudy> Open(string id)
     {
         var ledger = await ReadLedger(id);
         var prepared = await engines.GetStudy(id) ?? throw ServiceException.NoStudy(id);
         var source = new FoldSource(id, ledger.Attempt, ledger.IsAligned, settings.NumericsVersion);
-        return new OpenStudy(prepared, ledger, ledger.Unbroken(), source, new ResultLayout(prepared.Specification, memory));
+        return new OpenStudy(
+            prepared, ledger, ledger.Unbroken(), source, new ResultLayout(prepared.Specification, memory));
     }
 
     /// <summary>It may have a hundred megabytes, so one is read at a time, and kept for its further pages.</summary>
@@ -137,14 +150,23 @@ internal sealed class ResultTree(
     {
         var count = study.Layout.CellsPerPage;
         var order = new PageOrder(study.Source, firstCell, [.. study.Ends.Skip(firstCell).Take(count)], purpose);
-        return sites.Run(silos, study.Source, firstCell / count, () => folder.Fold(order), silo => silo.FoldPage(order));
+        return sites.Run(
+            silos, study.Source, firstCell / count, () => folder.Fold(order), silo => silo.FoldPage(order));
     }
 
-    private sealed record OpenStudy(PreparedStudy Prepared, StudyLedger Ledger, int[] Ends, FoldSource Source, ResultLayout Layout)
+    private sealed record OpenStudy(
+        PreparedStudy Prepared, StudyLedger Ledger, int[] Ends, FoldSource Source, ResultLayout Layout)
     {
-        /// <summary>The status and the figures of the run are the study grain's to give: see <see cref="GrainStudyService.ReadResults"/>.</summary>
-        public string Frame(CellTotals totals) => JsonSerializer.Serialize(
-            StudyResult.Frame(Prepared.Specification, totals) with { Id = Source.Study, NumericsVersion = Prepared.Definition.NumericsVersion },
-            PageFolder.Json);
+        /// <summary>
+        /// The status and the figures of the run are the study grain's to give: see <see
+        /// cref="GrainStudyService.ReadResults"/>.
+        /// </summary>
+        public string Frame(CellTotals totals)
+        {
+            var frame = StudyResult.Frame(Prepared.Specification, totals);
+            var version = Prepared.Definition.NumericsVersion;
+            frame = frame with { Id = Source.Study, NumericsVersion = version };
+            return JsonSerializer.Serialize(frame, PageFolder.Json);
+        }
     }
 }

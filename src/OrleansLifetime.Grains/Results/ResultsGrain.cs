@@ -6,9 +6,12 @@ using OrleansLifetime.Grains.Storage;
 
 namespace OrleansLifetime.Grains.Results;
 
-/// <summary>Works from the storage alone, so it can be rebuilt anywhere. The folding itself is the <see cref="ResultTree"/>'s.</summary>
+/// <summary>
+/// Works from the storage alone, so it can be rebuilt anywhere. The folding itself is the <see cref="ResultTree"/>'s.
+/// </summary>
 [GrainType("results"), Reentrant, CollectionAgeLimit(Minutes = 2)]
-internal sealed class ResultsGrain(StudyStore store, ResultTree tree, IStudyService service, MemoryPlan memory) : Grain, IResultsGrain
+internal sealed class ResultsGrain(StudyStore store, ResultTree tree, IStudyService service, MemoryPlan memory)
+    : Grain, IResultsGrain
 {
     private const int PageBlocks = 1000;
 
@@ -29,10 +32,14 @@ internal sealed class ResultsGrain(StudyStore store, ResultTree tree, IStudyServ
     {
         using var loan = await memory.Downloads.Borrow(memory.Downloads.Capacity);
         using var json = new MemoryStream();
-        ResultPage Checked(ResultPage page) => json.Length + (2L * page.Cells.Length) <= memory.LongestText ? page : throw new ServiceException(
-            ServiceError.TooLarge, "The results are too large for this release's --cluster. Upgrade lifetime, or use --server.");
+        ResultPage Checked(ResultPage page) => json.Length + (2L * page.Cells.Length) <= memory.LongestText
+            ? page
+            : throw new ServiceException(
+                ServiceError.TooLarge,
+                "The results are too large for this release's --cluster. Upgrade lifetime, or use --server.");
 
-        await ResultStream.Write(service.ReadResultPages(Id, CancellationToken.None).Select(Checked), json, CancellationToken.None);
+        await ResultStream.Write(
+            service.ReadResultPages(Id, CancellationToken.None).Select(Checked), json, CancellationToken.None);
         return Encoding.UTF8.GetString(json.GetBuffer(), 0, (int)json.Length);
     }
 

@@ -54,7 +54,9 @@ internal sealed class StoredRecord<T>(IGrainStorage storage, string kind, string
         Value = value;
     }
 
-    /// <summary>For a value that is the same whoever computes it: an earlier try, or a twin, may have stored it already.</summary>
+    /// <summary>
+    /// For a value that is the same whoever computes it: an earlier try, or a twin, may have stored it already.
+    /// </summary>
     public async Task WriteUnlessStored(T value)
     {
         try
@@ -104,9 +106,11 @@ internal sealed class StoredRecord<T>(IGrainStorage storage, string kind, string
     // Orleans' provider keeps only the text of Redis' error, which starts with one of these codes.
     private static ServiceException Explain(string cause, bool isWrite) => new(ServiceError.Unavailable, cause switch
     {
-        _ when cause.Contains("OOM ", StringComparison.Ordinal) => "Redis is out of memory. Delete a study, or raise its maxmemory; work then goes on.",
+        _ when cause.Contains("OOM ", StringComparison.Ordinal) =>
+            "Redis is out of memory. Delete a study, or raise its maxmemory; work then goes on.",
         _ when cause.Contains("MISCONF ", StringComparison.Ordinal) => "Redis cannot write to its disk, which may be full. Make room; work then goes on.",
-        _ when isWrite => "The storage does not answer, or refuses a write of this size. Work goes on when Redis takes it.",
+        _ when isWrite =>
+            "The storage does not answer, or refuses a write of this size. Work goes on when Redis takes it.",
         _ => "The storage does not answer. Work goes on when Redis is back.",
     });
 

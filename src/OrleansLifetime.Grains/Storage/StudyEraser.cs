@@ -3,18 +3,26 @@ using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Storage;
 
-/// <summary>Removes what a study has stored, with no write, so that a full store allows it. If this is cut short, running it again finds the rest.</summary>
+/// <summary>
+/// Removes what a study has stored, with no write, so that a full store allows it. If this is cut short, running it
+/// again finds the rest.
+/// </summary>
 internal sealed class StudyEraser(StudyStore store, string study, StudyLedger ledger)
 {
     // Enough to hide the round trips. Blocks that are not aligned are of release 0.1.0, and may have tens of megabytes.
     private readonly ParallelOptions atOnce = new() { MaxDegreeOfParallelism = ledger.IsAligned ? 16 : 2 };
-    private readonly Dictionary<(int Cell, int From), int> open = ledger.Open.ToDictionary(range => (range.Cell, range.From), range => range.Count);
+    private readonly Dictionary<(int Cell, int From), int> open = ledger.Open.ToDictionary(
+        range => (range.Cell, range.From), range => range.Count);
 
     public async Task DeleteResults()
     {
         await store.Frame(study, ledger.Attempt).Delete();
         await store.WholeResults(study, ledger.Attempt).Delete();
-        await Parallel.ForAsync(0, ledger.Reserved.Length, atOnce, async (cell, _) => await store.Page(study, ledger.Attempt, cell).Delete());
+        await Parallel.ForAsync(
+            0,
+            ledger.Reserved.Length,
+            atOnce,
+            async (cell, _) => await store.Page(study, ledger.Attempt, cell).Delete());
     }
 
     public Task DeleteReplicas() => Parallel.ForEachAsync(Chains(), atOnce, async (chain, _) =>

@@ -21,8 +21,8 @@ internal sealed record StudyLedger
     public bool Deleting { get; init; }
 
     /// <summary>
-    /// No range crosses the end of a segment of <see cref="CellFold"/>. Release 0.1.0 cuts ranges anywhere, and drops this field
-    /// and the next whenever it writes the ledger.
+    /// No range crosses the end of a segment of <see cref="CellFold"/>. Release 0.1.0 cuts ranges anywhere, and drops
+    /// this field and the next whenever it writes the ledger.
     /// </summary>
     public bool IsAligned { get; init; }
 

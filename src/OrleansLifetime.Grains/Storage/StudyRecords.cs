@@ -3,7 +3,9 @@ using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Storage;
 
-/// <summary>What a study's grain keeps in the storage, and how it ends a study when the storage takes no writes.</summary>
+/// <summary>
+/// What a study's grain keeps in the storage, and how it ends a study when the storage takes no writes.
+/// </summary>
 internal sealed class StudyRecords(StudyStore store, string id)
 {
     private StoredRecord<StudyLedger>? ledger;
@@ -30,7 +32,8 @@ internal sealed class StudyRecords(StudyStore store, string id)
             var record = store.Ledger(id);
             if (await record.Read() is { Deleting: false } stored)
             {
-                definition ??= WithoutText(await store.Definition(id).Read() ?? throw store.Definition(id).Damaged("is missing"));
+                definition ??= WithoutText(
+                    await store.Definition(id).Read() ?? throw store.Definition(id).Damaged("is missing"));
                 isCancelled |= stored.NeedsPermit && !stored.HasEnded() && await store.Permit(id).Read() is null;
             }
 
@@ -67,13 +70,14 @@ internal sealed class StudyRecords(StudyStore store, string id)
         {
             // The write may have happened all the same.
             isStale = true;
-            throw error as ServiceException ?? new ServiceException(ServiceError.Unavailable, $"Study {id} is moving to another silo. Try again.");
+            throw error as ServiceException
+                ?? new ServiceException(ServiceError.Unavailable, $"Study {id} is moving to another silo. Try again.");
         }
     }
 
     /// <summary>
-    /// Saves the last ledger of a study that is stopped. If the storage will not have it, the permit is withdrawn; and if even that
-    /// fails, only this silo knows until <see cref="SaveCancellation"/> succeeds.
+    /// Saves the last ledger of a study that is stopped. If the storage will not have it, the permit is withdrawn; and
+    /// if even that fails, only this silo knows until <see cref="SaveCancellation"/> succeeds.
     /// </summary>
     public async Task Cancel(StudyLedger last)
     {
@@ -84,7 +88,8 @@ internal sealed class StudyRecords(StudyStore store, string id)
         }
         catch (Exception error) when (error is RecordConflictException || Outage.OfStorage(error))
         {
-            await store.Permit(id).Delete().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await store.Permit(id).Delete().ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
     }
 
@@ -120,7 +125,8 @@ internal sealed class StudyRecords(StudyStore store, string id)
         await store.Definition(id).Delete();
     }
 
-    private static StudyDefinition WithoutText(StudyDefinition whole) => whole with { Specification = "", RoughBytes = null };
+    private static StudyDefinition WithoutText(StudyDefinition whole) =>
+        whole with { Specification = "", RoughBytes = null };
 
     private async Task<StudyLedger?> ReadUnlessDamaged()
     {

@@ -27,13 +27,17 @@ internal sealed partial class StudyStore(IGrainStorage storage)
 
     public StoredRecord<StudyLedger> Ledger(string study) => Json("ledger", study, Formats.Default.StudyLedger);
 
-    /// <summary>Lets a study run. A full store refuses every write but no deletion, so deleting this can always cancel one.</summary>
+    /// <summary>
+    /// Lets a study run. A full store refuses every write but no deletion, so deleting this can always cancel one.
+    /// </summary>
     public StoredRecord<string> Permit(string study) => Text("permit", study);
 
     /// <inheritdoc cref="ICrashGrain"/>
     public StoredRecord<WorkMark[]> Marks(string owner) => Json("marks", owner, Formats.Default.WorkMarkArray);
 
-    /// <summary>A completed study's results as JSON, without the cells. It is written when all their pages are.</summary>
+    /// <summary>
+    /// A completed study's results as JSON, without the cells. It is written when all their pages are.
+    /// </summary>
     public StoredRecord<string> Frame(string study, string attempt) => Text("frame", $"{study}/{attempt}");
 
     /// <summary>A JSON list of a completed study's cells.</summary>
@@ -42,7 +46,12 @@ internal sealed partial class StudyStore(IGrainStorage storage)
 
     /// <summary>What release 0.1.0 stored in place of the frame and the pages.</summary>
     public StoredRecord<WholeResults> WholeResults(string study, string attempt) =>
-        new(storage, "results", $"{study}/{attempt}", _ => throw new NotSupportedException(), bytes => new WholeResults(bytes));
+        new(
+            storage,
+            "results",
+            $"{study}/{attempt}",
+            _ => throw new NotSupportedException(),
+            bytes => new WholeResults(bytes));
 
     public StoredRecord<ReplicaBlock> Block(string study, string attempt, int cell, int from) =>
         new(storage, "replicas", $"{study}/{attempt}/{cell}/{from}", Encode, DecodeBlock);
@@ -57,7 +66,9 @@ internal sealed partial class StudyStore(IGrainStorage storage)
     private static byte[] Compress(byte[] json)
     {
         var packed = new byte[BrotliEncoder.GetMaxCompressedLength(json.Length)];
-        return BrotliEncoder.TryCompress(json, packed, out var length, quality: 1, window: 20) ? packed[..length] : throw new UnreachableException();
+        return BrotliEncoder.TryCompress(json, packed, out var length, quality: 1, window: 20)
+            ? packed[..length]
+            : throw new UnreachableException();
     }
 
     private static byte[] Expand(byte[] packed)
@@ -80,7 +91,8 @@ internal sealed partial class StudyStore(IGrainStorage storage)
     private static ReplicaBlock DecodeBlock(byte[] bytes) => new(
         BinaryPrimitives.ReadInt32LittleEndian(bytes), BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(sizeof(int))), bytes[BlockHeaderLength..]);
 
-    private StoredRecord<string> Text(string kind, string key) => new(storage, kind, key, Encoding.UTF8.GetBytes, Encoding.UTF8.GetString);
+    private StoredRecord<string> Text(string kind, string key) =>
+        new(storage, kind, key, Encoding.UTF8.GetBytes, Encoding.UTF8.GetString);
 
     private StoredRecord<T> Json<T>(string kind, string key, JsonTypeInfo<T> format)
         where T : class =>

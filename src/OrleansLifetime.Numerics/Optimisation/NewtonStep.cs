@@ -74,7 +74,8 @@ internal sealed class NewtonStep
     public int Rows { get; }
 
     public static NewtonStep For(int dimension) =>
-        KernelCache.GetOrBuild("newton", [dimension], () => new NewtonStep(dimension), growth: dimension * dimension * dimension);
+        KernelCache.GetOrBuild(
+            "newton", [dimension], () => new NewtonStep(dimension), growth: dimension * dimension * dimension);
 
     private static Expr Longest(IEnumerable<Expr> step) => step.Select(Expr.Abs).Aggregate(Expr.Max);
 

@@ -52,7 +52,8 @@ internal static class ReplicaFigures
         }
     }
 
-    private static int ReplicasInCell(int rowsOfResults) => Math.Clamp(MostValues / Math.Max(1, rowsOfResults), 1, MostReplicas);
+    private static int ReplicasInCell(int rowsOfResults) =>
+        Math.Clamp(MostValues / Math.Max(1, rowsOfResults), 1, MostReplicas);
 
     private static Figure? Zip(Setting setting, IntervalSummary row, double truth, double level, IEnumerable<(double Estimate, Interval Interval)> intervals)
     {

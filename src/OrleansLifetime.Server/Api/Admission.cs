@@ -7,14 +7,19 @@ using OrleansLifetime.Grains;
 
 namespace OrleansLifetime.Server.Api;
 
-/// <summary>Lets only so many of the requests that hold megabytes be served at once. The others wait their turn, and hold nothing.</summary>
+/// <summary>
+/// Lets only so many of the requests that hold megabytes be served at once. The others wait their turn, and hold
+/// nothing.
+/// </summary>
 internal sealed class Admission(WorkSettings settings) : IDisposable
 {
-    // A reading holds a page in several forms, and perhaps the parsed study: up to about 16 MB. They share a sixth of the heap.
+    // A reading holds a page in several forms, and perhaps the parsed study: up to about 16 MB. They share a sixth of
+    // the heap.
     private const long HeapPerReading = 96 << 20;
     private const int MostWaiting = 1000;
 
-    private readonly ConcurrencyLimiter readings = Limiter((int)Math.Clamp(settings.MemoryBytes / HeapPerReading, 2, 64));
+    private readonly ConcurrencyLimiter readings = Limiter(
+        (int)Math.Clamp(settings.MemoryBytes / HeapPerReading, 2, 64));
     private readonly ConcurrencyLimiter longJobs = Limiter(1);
 
     public Task<IDisposable> AwaitReading(CancellationToken cancellation) => Await(readings, cancellation);
@@ -27,21 +32,26 @@ internal sealed class Admission(WorkSettings settings) : IDisposable
         longJobs.Dispose();
     }
 
-    private static ConcurrencyLimiter Limiter(int atOnce) => new(new() { PermitLimit = atOnce, QueueLimit = MostWaiting });
+    private static ConcurrencyLimiter Limiter(int atOnce) =>
+        new(new() { PermitLimit = atOnce, QueueLimit = MostWaiting });
 
     private static async Task<IDisposable> Await(ConcurrencyLimiter limiter, CancellationToken cancellation) =>
         await limiter.AcquireAsync(1, cancellation) is { IsAcquired: true } turn
             ? turn
-            : throw new ServiceException(ServiceError.Unavailable, "Too many large requests are waiting for this silo. Try again.");
+            : throw new ServiceException(
+                ServiceError.Unavailable, "Too many large requests are waiting for this silo. Try again.");
 }
 
 internal static class AdmissionEndpoints
 {
     /// <summary>The request holds its turn until its answer has been sent.</summary>
-    public static RouteHandlerBuilder AsReading(this RouteHandlerBuilder endpoint) => endpoint.AddEndpointFilter(async (invocation, next) =>
+    public static RouteHandlerBuilder AsReading(this RouteHandlerBuilder endpoint) => endpoint.AddEndpointFilter(Admit);
+
+    private static async ValueTask<object?> Admit(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
     {
-        var context = invocation.HttpContext;
-        context.Response.RegisterForDispose(await context.RequestServices.GetRequiredService<Admission>().AwaitReading(context.RequestAborted));
-        return await next(invocation);
-    });
+        var context = call.HttpContext;
+        var admission = context.RequestServices.GetRequiredService<Admission>();
+        context.Response.RegisterForDispose(await admission.AwaitReading(context.RequestAborted));
+        return await next(call);
+    }
 }

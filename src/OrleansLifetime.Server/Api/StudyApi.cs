@@ -87,12 +87,16 @@ internal static class StudyApi
         return await studies.Submit(TextFile.Decode(body.ToArray()), cancellation);
     }
 
-    private static async Task<BatchResult> RunBatch(IStudyService studies, HttpContext context, Admission admission, MemoryPlan memory)
+    private static async Task<BatchResult> RunBatch(
+        IStudyService studies, HttpContext context, Admission admission, MemoryPlan memory)
     {
         // Escaping a job's text makes it a tenth longer.
         var (request, cancellation) = (context.Request, context.RequestAborted);
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = memory.LongestText / 4 * 5L;
-        using var turn = request.ContentLength <= MemoryPlan.PieceBytes ? null : await admission.AwaitLongJob(cancellation);
+        var limit = context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>();
+        limit.MaxRequestBodySize = memory.LongestText / 4 * 5L;
+        using var turn = request.ContentLength <= MemoryPlan.PieceBytes
+            ? null
+            : await admission.AwaitLongJob(cancellation);
         JobUnit? unit;
         try
         {
@@ -107,7 +111,9 @@ internal static class StudyApi
     }
 
     private static IResult GetResults(IStudyService studies, string id, CancellationToken cancellation) =>
-        Results.Stream(body => ResultStream.Write(studies.ReadResultPages(id, cancellation), body, cancellation), "application/json; charset=utf-8");
+        Results.Stream(
+            body => ResultStream.Write(studies.ReadResultPages(id, cancellation), body, cancellation),
+            "application/json; charset=utf-8");
 
     private static async Task<IResult> Delete(IStudyService studies, string id, CancellationToken cancellation)
     {

@@ -74,7 +74,8 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
 
     /// <summary>The server streams all its pages as one document, so they come back as one.</summary>
     public Task<ResultPage> ReadResults(string id, ResultCursor cursor, CancellationToken cancellation) => Parse(
-        Send(HttpMethod.Get, $"{PathOf(id)}/results", null, Slow, cancellation), json => new WholeResults(json).Page(cursor.Cell, int.MaxValue));
+        Send(HttpMethod.Get, $"{PathOf(id)}/results", null, Slow, cancellation),
+        json => new WholeResults(json).Page(cursor.Cell, int.MaxValue));
 
     public Task<ReplicaPage> ReadReplicas(string id, int cell, int from, CancellationToken cancellation) =>
         Get<ReplicaPage>($"{PathOf(id)}/replicas?cell={cell}&from={from}", cancellation);
@@ -88,7 +89,8 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
 
     public Task<BatchResult> RunBatch(JobUnit unit, CancellationToken cancellation)
     {
-        var body = new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(unit, ApiJson.Options)) { Headers = { ContentType = new("application/json") } };
+        var body = new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(unit, ApiJson.Options));
+        body.Headers.ContentType = new("application/json");
         return Ask<BatchResult>(HttpMethod.Post, "api/batches", body, Slow, cancellation);
     }
 
@@ -102,8 +104,11 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
 
     private Task<T> Get<T>(string path, CancellationToken cancellation) => Ask<T>(HttpMethod.Get, path, null, Quick, cancellation);
 
-    private Task<T> Ask<T>(HttpMethod method, string path, HttpContent? body, TimeSpan timeout, CancellationToken cancellation) =>
-        Parse(Send(method, path, body, timeout, cancellation), json => JsonSerializer.Deserialize<T>(json, ApiJson.Options) ?? throw new JsonException());
+    private Task<T> Ask<T>(
+        HttpMethod method, string path, HttpContent? body, TimeSpan timeout, CancellationToken cancellation) =>
+        Parse(
+            Send(method, path, body, timeout, cancellation),
+            json => JsonSerializer.Deserialize<T>(json, ApiJson.Options) ?? throw new JsonException());
 
     private async Task<T> Parse<T>(Task<byte[]> answer, Func<byte[], T> parse)
     {
@@ -117,7 +122,8 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
         }
     }
 
-    private async Task<byte[]> Send(HttpMethod method, string path, HttpContent? body, TimeSpan timeout, CancellationToken cancellation)
+    private async Task<byte[]> Send(
+        HttpMethod method, string path, HttpContent? body, TimeSpan timeout, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(timeout);
@@ -128,7 +134,9 @@ internal sealed class HttpConnection : IStudyConnection, IStudyService
             // A server that refuses a long body unread would look like a broken connection.
             request.Headers.ExpectContinue = body?.Headers.ContentLength > EntryGrain.MaxSpecificationLength;
             using var response = await http.SendAsync(request, limit.Token);
-            return response.IsSuccessStatusCode ? await response.Content.ReadAsByteArrayAsync(limit.Token) : throw await Refusal(response, limit.Token);
+            return response.IsSuccessStatusCode
+                ? await response.Content.ReadAsByteArrayAsync(limit.Token)
+                : throw await Refusal(response, limit.Token);
         }
         catch (HttpRequestException error) when (error.InnerException is AuthenticationException)
         {

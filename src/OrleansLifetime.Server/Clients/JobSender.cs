@@ -5,7 +5,9 @@ using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Server.Clients;
 
-/// <summary>Asks for a job's batches. A long job goes by its name, and its text only to a silo that lacks it, one at a time.</summary>
+/// <summary>
+/// Asks for a job's batches. A long job goes by its name, and its text only to a silo that lacks it, one at a time.
+/// </summary>
 internal sealed class JobSender : IDisposable
 {
     // Up to this length the text costs less than a second round trip.

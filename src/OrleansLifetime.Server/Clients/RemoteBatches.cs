@@ -23,7 +23,8 @@ internal static class RemoteBatches
     {
         using var sender = new JobSender(service, BatchJob.Write(request, simulation));
         var (count, rough) = (simulation.Count, RoughCost.OfItem(request, simulation is Bootstrapper));
-        var mostByBytes = MemoryPlan.PieceBytes / (RoughMemory.BytesPerReplicate * Math.Max(1, request.Intervals.Targets.Count));
+        var mostByBytes =
+            MemoryPlan.PieceBytes / (RoughMemory.BytesPerReplicate * Math.Max(1, request.Intervals.Targets.Count));
         var most = Math.Min(mostByBytes, BootstrapBatchGrain.MaxJobBatchSeconds / rough);
         var costs = new CostModel([rough], [0]);
         var batches = new SortedList<int, byte[]>();

@@ -12,13 +12,20 @@ internal static class StoredStudies
 
     public static StudySpecification ParseSpecification(this StudyResult result) => StudySpecification.ParseStored(result.Specification.GetRawText(), $"study {result.Id}");
 
-    /// <summary>The results' first page, for whoever needs the specification or the state, and not every cell.</summary>
-    public static async Task<StudyResult> GetFirstPage(this IStudyService service, string id, CancellationToken cancellation) =>
+    /// <summary>
+    /// The results' first page, for whoever needs the specification or the state, and not every cell.
+    /// </summary>
+    public static async Task<StudyResult> GetFirstPage(
+        this IStudyService service, string id, CancellationToken cancellation) =>
         (await service.ReadResults(id, new ResultCursor(), cancellation)).Parse();
 
-    /// <summary>The CSV of the replicas that the pages of results summarise, in pieces, so that no study is held whole.</summary>
+    /// <summary>
+    /// The CSV of the replicas that the pages of results summarise, in pieces, so that no study is held whole.
+    /// </summary>
     public static async IAsyncEnumerable<string> ReadRows(
-        this IStudyService service, IAsyncEnumerable<StudyResult> pages, [EnumeratorCancellation] CancellationToken cancellation)
+        this IStudyService service,
+        IAsyncEnumerable<StudyResult> pages,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         StudySpecification? study = null;
         await foreach (var page in pages)

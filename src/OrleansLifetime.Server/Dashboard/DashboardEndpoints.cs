@@ -36,13 +36,16 @@ internal static class DashboardEndpoints
         guarded.MapGet("/session", (ServerSettings settings) => new Session(settings.Token is not null, StudyResult.ProductVersion));
         guarded.MapPost("/session", (HttpContext context, ServerSettings settings) => SessionCookie.Issue(context, settings.Token));
         guarded.MapDelete("/session", (HttpContext context) => SessionCookie.Remove(context));
-        guarded.MapGet("/studies/{id}", async (IStudyService studies, string id, CancellationToken cancellation, int from = 0) =>
-            Results.Json(await StudyView.Read(studies, id, from, cancellation), ResultJson.Options)).AsReading();
+        guarded.MapGet("/studies/{id}", ViewStudy).AsReading();
         guarded.MapGet("/studies/{id}/tallies", CoverageTallies.Read).AsReading();
         guarded.MapGet("/studies/{id}/download/{extension}", StudyDownloads.Create).AsReading();
 
         routes.MapOrleansDashboard("/orleans").ExcludeFromDescription();
     }
+
+    private static async Task<IResult> ViewStudy(
+        IStudyService studies, string id, CancellationToken cancellation, int from = 0) =>
+        Results.Json(await StudyView.Read(studies, id, from, cancellation), ResultJson.Options);
 
     private static async Task SendAsset(HttpContext context, string name)
     {

@@ -11,7 +11,9 @@ using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Server.Dashboard;
 
-/// <summary>The files that <c>lifetime study results</c> would write. JSON is streamed; the others need every cell at once.</summary>
+/// <summary>
+/// The files that <c>lifetime study results</c> would write. JSON is streamed; the others need every cell at once.
+/// </summary>
 internal static class StudyDownloads
 {
     // A row of results as a summary, as cells of a table, and as text.
@@ -30,7 +32,8 @@ internal static class StudyDownloads
         ["tex"] = ("application/x-tex", TableFormat.Latex),
     };
 
-    public static async Task<IResult> Create(IStudyService studies, MemoryPlan memory, HttpContext context, string id, string extension)
+    public static async Task<IResult> Create(
+        IStudyService studies, MemoryPlan memory, HttpContext context, string id, string extension)
     {
         var cancellation = context.RequestAborted;
         var state = await studies.GetState(id, cancellation);
@@ -41,27 +44,35 @@ internal static class StudyDownloads
         string NameOf(bool partial) => $"{id}-results{(partial ? "-partial" : "")}.{extension}";
         if (extension == "json")
         {
-            return Results.Stream(body => ResultStream.Write(studies.ReadResultPages(id, cancellation), body, cancellation), type, NameOf(state.IsPartial()));
+            return Results.Stream(
+                body => ResultStream.Write(studies.ReadResultPages(id, cancellation), body, cancellation),
+                type,
+                NameOf(state.IsPartial()));
         }
 
-        var bytes = BytesOf((await studies.GetFirstPage(id, cancellation)).ParseSpecification(), withFigures: format is null);
+        var bytes = BytesOf(
+            (await studies.GetFirstPage(id, cancellation)).ParseSpecification(), withFigures: format is null);
         if (bytes > memory.Downloads.Capacity)
         {
             throw new ServiceException(
                 ServiceError.TooLarge,
-                $"This file is too large to make on a silo. Download the JSON, or run 'lifetime study results {id} --server URL' with --format or --report.");
+                "This file is too large to make on a silo. Download the JSON, "
+                + $"or run 'lifetime study results {id} --server URL' with --format or --report.");
         }
 
         context.Response.RegisterForDispose(await memory.Downloads.Borrow(bytes, cancellation));
         var result = await studies.GetStudyResult(id, cancellation);
-        var text = format is null ? await RenderReport(studies, result, cancellation) : TableWriter.Render(StudyTables.Of(result).Tables, format.Value);
+        var text = format is null
+            ? await RenderReport(studies, result, cancellation)
+            : TableWriter.Render(StudyTables.Of(result).Tables, format.Value);
         return Results.File(Encoding.UTF8.GetBytes(text), type, NameOf(result.Partial));
     }
 
     private static long BytesOf(StudySpecification study, bool withFigures)
     {
         var rows = (long)study.Cells.Count * study.Columns * BytesPerRow;
-        var figures = (StudyFigures.MostFor(study) * BytesPerFigure) + (ReplicaFigures.MostReplicasFor(study) * study.Columns * BytesPerValue);
+        var figures = (StudyFigures.MostFor(study) * BytesPerFigure)
+            + (ReplicaFigures.MostReplicasFor(study) * study.Columns * BytesPerValue);
         return withFigures ? (2 * rows) + figures : rows;
     }
 

@@ -11,7 +11,9 @@ internal sealed class YamlShape
 {
     public const int MaxDepth = 16;
 
-    /// <summary>The values and characters that aliases may add: several times the largest study that can be written out.</summary>
+    /// <summary>
+    /// The values and characters that aliases may add: several times the largest study that can be written out.
+    /// </summary>
     public const int MaxRepeated = 8 << 20;
 
     private readonly Stack<Node> open = new([new Node()]);
@@ -36,7 +38,9 @@ internal sealed class YamlShape
             var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
             var cause = error is YamlException ? error.Message.TrimEnd('.') : "A bracket or quote is not closed";
             throw new InputException(
-                $"{source}, line {line}: this is not valid YAML or JSON. {cause}. Check the brackets, colons and indentation.", error);
+                $"{source}, line {line}: this is not valid YAML or JSON. {cause}. "
+                + "Check the brackets, colons and indentation.",
+                error);
         }
     }
 

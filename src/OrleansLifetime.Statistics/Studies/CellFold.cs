@@ -5,12 +5,14 @@ using OrleansLifetime.Statistics.Fitting;
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>
-/// Summarises one cell as its replicas are added in order. They are summed in segments of a fixed length, and the segments
-/// are joined in order, so a segment may be folded anywhere and appended whole: the bits are the same.
+/// Summarises one cell as its replicas are added in order. They are summed in segments of a fixed length, and the
+/// segments are joined in order, so a segment may be folded anywhere and appended whole: the bits are the same.
 /// </summary>
 internal sealed class CellFold
 {
-    /// <summary>Part of the numerics, since it decides the rounding. It divides <see cref="CellMedians.MostReplicas"/>.</summary>
+    /// <summary>
+    /// Part of the numerics, since it decides the rounding. It divides <see cref="CellMedians.MostReplicas"/>.
+    /// </summary>
     public const int SegmentReplicas = 2000;
 
     private const byte Format = 1;
@@ -24,7 +26,8 @@ internal sealed class CellFold
 
     /// <param name="medians">Where values are kept for exact medians. Apart from them, memory is constant.</param>
     /// <param name="numericsVersion">That with which the study began. What version 1 reported of its replicas stays as it was.</param>
-    public CellFold(StudySpecification study, int cell, CellMedians medians, int numericsVersion = NumericsVersion.Current)
+    public CellFold(
+        StudySpecification study, int cell, CellMedians medians, int numericsVersion = NumericsVersion.Current)
     {
         (this.study, this.cell, Medians, this.numericsVersion) = (study, study.Cells[cell], medians, numericsVersion);
         truths = [.. study.TrueValues(cell)];

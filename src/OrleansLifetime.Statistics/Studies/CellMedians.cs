@@ -4,13 +4,16 @@ using OrleansLifetime.Numerics.Summaries;
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>
-/// The values behind a cell's exact medians. A column is one target's estimates or one method's widths for it, and there is room
-/// for only so many: the columns from <paramref name="from"/> up to, but not including, <paramref name="to"/>.
+/// The values behind a cell's exact medians. A column is one target's estimates or one method's widths for it, and
+/// there is room for only so many: the columns from <paramref name="from"/> up to, but not including, <paramref
+/// name="to"/>.
 /// </summary>
 /// <param name="replicas">The most that will be added.</param>
 internal sealed class CellMedians(int from, int to, int replicas)
 {
-    /// <summary>Medians are those of a cell's first million replicas, so that memory does not grow with a longer study.</summary>
+    /// <summary>
+    /// Medians are those of a cell's first million replicas, so that memory does not grow with a longer study.
+    /// </summary>
     public const int MostReplicas = 1_000_000;
 
     private readonly List<double>[] columns =

@@ -4,7 +4,9 @@ using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Statistics.Studies;
 
-/// <summary>The counts and moments of some consecutive replicas of a cell. Their size does not grow with the replicas.</summary>
+/// <summary>
+/// The counts and moments of some consecutive replicas of a cell. Their size does not grow with the replicas.
+/// </summary>
 internal sealed class CellSums(int targets, int methods)
 {
     public int Replicas => Statuses.Sum();
@@ -55,7 +57,9 @@ internal sealed class CellSums(int targets, int methods)
         return this;
     }
 
-    /// <summary>The folds go as they lie in memory: the bytes pass between silos of one numerics version, and are never stored.</summary>
+    /// <summary>
+    /// The folds go as they lie in memory: the bytes pass between silos of one numerics version, and are never stored.
+    /// </summary>
     public void Write(BinaryWriter writer)
     {
         Refits.Write(writer);

@@ -2,7 +2,10 @@ using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Statistics.Studies;
 
-/// <summary>The cell in which something befell the largest share of the replicas, and the methods that it notably befell in any.</summary>
+/// <summary>
+/// The cell in which something befell the largest share of the replicas, and the methods that it notably befell in
+/// any.
+/// </summary>
 internal sealed record WorstCell(int Count, int Replicas, int SampleSize, string[] Methods)
 {
     public static WorstCell? Of(WorstCell? earlier, WorstCell? later)
@@ -17,7 +20,9 @@ internal sealed record WorstCell(int Count, int Replicas, int SampleSize, string
     }
 }
 
-/// <summary>All that a study's warnings need to know of some consecutive cells, so that nobody must hold every cell at once.</summary>
+/// <summary>
+/// All that a study's warnings need to know of some consecutive cells, so that nobody must hold every cell at once.
+/// </summary>
 internal sealed record CellTotals
 {
     // What happens to fewer replicas than this moves no summary by much, and is still counted in the results.
@@ -42,7 +47,8 @@ internal sealed record CellTotals
     /// <summary>One for each of <see cref="StudyWarnings.IntervalDoubts"/>.</summary>
     public WorstCell?[] OfIntervals { get; init; } = new WorstCell?[StudyWarnings.IntervalDoubts.Count];
 
-    public static CellTotals Of(IEnumerable<CellSummary> cells) => cells.Select(Of).Aggregate(new CellTotals(), (sum, next) => sum.Append(next));
+    public static CellTotals Of(IEnumerable<CellSummary> cells) =>
+        cells.Select(Of).Aggregate(new CellTotals(), (sum, next) => sum.Append(next));
 
     public CellTotals Append(CellTotals later) => new()
     {
@@ -70,7 +76,8 @@ internal sealed record CellTotals
             Spikes = cell.Spikes,
             LeftOutSpikes = cell.Intervals.Any(row => row.WithSpikesLeftOut > 0),
             TargetsThatRanOff = [.. cell.Estimates.Where(row => row.RanOff > 0).Select(row => row.Target)],
-            Refits = new RefitTally(cell.Fits - cell.Replicas, cell.RefitsWithoutEstimate, cell.Audit.Checked, cell.Audit.Improved),
+            Refits = new RefitTally(
+                cell.Fits - cell.Replicas, cell.RefitsWithoutEstimate, cell.Audit.Checked, cell.Audit.Improved),
             OnBoundary = IfNotable(cell.OnBoundary),
             NotIdentified = IfNotable(cell.NotIdentified),
             OfIntervals = [.. StudyWarnings.IntervalDoubts.Select(doubt => IfNotable(

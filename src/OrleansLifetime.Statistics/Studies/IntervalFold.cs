@@ -4,7 +4,9 @@ using static OrleansLifetime.Statistics.Studies.CellFold;
 
 namespace OrleansLifetime.Statistics.Studies;
 
-/// <summary>The sums that summarise one method's intervals for one target. A truth is NaN where there is none.</summary>
+/// <summary>
+/// The sums that summarise one method's intervals for one target. A truth is NaN where there is none.
+/// </summary>
 internal struct IntervalFold
 {
     private RunningMean widths;

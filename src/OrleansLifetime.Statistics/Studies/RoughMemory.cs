@@ -9,7 +9,9 @@ using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Studies;
 
-/// <summary>The most live bytes that one thread's work holds, by what takes them. The constants are measured peaks, rounded up.</summary>
+/// <summary>
+/// The most live bytes that one thread's work holds, by what takes them. The constants are measured peaks, rounded up.
+/// </summary>
 internal readonly record struct RoughMemory(long Sample, long Resamples, long Formula)
 {
     /// <summary>One target's replicate, as a batch carries it.</summary>
@@ -38,18 +40,24 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
     public static RoughMemory[] OfReplicas(StudySpecification study)
     {
         var formula = OfFormula(study.Fitted, study.FitOptions);
-        return [.. study.Cells.Select(cell => Of(cell.SampleSize, study.FitOptions, study.Intervals, study.Outer, formula))];
+        return [.. study.Cells.Select(cell =>
+            Of(cell.SampleSize, study.FitOptions, study.Intervals, study.Outer, formula))];
     }
 
     /// <summary>So many items of a data set's simulation, with the fit that they follow.</summary>
     public static RoughMemory OfItems(AnalysisRequest request, bool isBootstrap, int items)
     {
         var isSimulated = !isBootstrap || request.Intervals.Bootstrap.Resample == Resampling.Parametric;
-        var rows = isSimulated ? Math.Max(request.Data.Summarise().Units, request.Data.Rows.Length) : request.Data.Rows.Length;
+        var rows = isSimulated
+            ? Math.Max(request.Data.Summarise().Units, request.Data.Rows.Length)
+            : request.Data.Rows.Length;
         var formula = OfFormula(request.Model, request.Options);
         return isBootstrap
             ? Of(rows, request.Options, request.Intervals, items, formula)
-            : new RoughMemory(OfFit(rows, request.Options) + (request.Data.Rows.Length * (long)BytesPerSeededRow), OfFit(rows, request.Options), formula);
+            : new RoughMemory(
+                OfFit(rows, request.Options) + (request.Data.Rows.Length * (long)BytesPerSeededRow),
+                OfFit(rows, request.Options),
+                formula);
     }
 
     private static RoughMemory Of(long rows, FitOptions options, IntervalOptions wanted, long outer, long formula)
@@ -60,16 +68,20 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
         }
 
         var isSeeded = options.Estimator == Estimator.Mle && wanted.Bootstrap.Refit == RefitMode.Seeded;
-        var resamplesInChunks = Math.Min(outer, ResampleLevel.ChunkSizeFor(rows)) + Math.Min(wanted.Inner, ResampleLevel.ChunkSizeFor(rows));
-        var chunks = resamplesInChunks * (isSeeded && wanted.Bootstrap.Resample == Resampling.Cases ? rows * BytesPerCaseRow : OfFit(rows, options));
+        var resamplesInChunks = Math.Min(outer, ResampleLevel.ChunkSizeFor(rows))
+            + Math.Min(wanted.Inner, ResampleLevel.ChunkSizeFor(rows));
+        var sharesRows = isSeeded && wanted.Bootstrap.Resample == Resampling.Cases;
+        var chunks = resamplesInChunks * (sharesRows ? rows * BytesPerCaseRow : OfFit(rows, options));
 
         // The polynomials are gone before the first chunk is drawn.
         var sample = OfFit(rows, options) + Math.Max(isSeeded ? rows * BytesPerSeededRow : 0, chunks);
-        var replicates = wanted.Targets.Count * ((outer * BytesPerJoinedReplicate) + ((long)wanted.Inner * sizeof(double)));
+        var replicates =
+            wanted.Targets.Count * ((outer * BytesPerJoinedReplicate) + ((long)wanted.Inner * sizeof(double)));
         return new RoughMemory(sample, replicates, formula);
     }
 
-    private static long OfFit(long rows, FitOptions options) => rows * BytesPerFittedRow * (options.Estimator == Estimator.Mps ? 2 : 1);
+    private static long OfFit(long rows, FitOptions options) =>
+        rows * BytesPerFittedRow * (options.Estimator == Estimator.Mps ? 2 : 1);
 
     /// <summary>Each node of the formulas may have a second derivative in every pair of parameters.</summary>
     private static long OfFormula(Model model, FitOptions options)

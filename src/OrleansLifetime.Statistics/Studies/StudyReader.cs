@@ -38,8 +38,9 @@ internal sealed class StudyReader(YamlValue root)
         TrueModel[] settings = [.. truths.Select(truth => fitted == model ? TrueModel.Read(truth, model, options.Fixed, options.Bounds) : TrueModel.Read(truth, model))];
         var targets = ReadTargets(fitted, options, fitted == model);
         var (methods, level, side) = (ReadMethods(options.Estimator), this["level"]?.Fraction("0.95") ?? 0.95, this["side"]?.Choice<Side>() ?? Side.Two);
+        var lenient = catalogue.IsLenient;
         double[] TruthsAt(TrueModel setting) =>
-            [.. targets.Select(target => TrueValue(target.Target, target.Node, setting, fitted == model, catalogue.IsLenient))];
+            [.. targets.Select(each => TrueValue(each.Target, each.Node, setting, fitted == model, lenient))];
 
         var study = new StudySpecification
         {
@@ -59,7 +60,7 @@ internal sealed class StudyReader(YamlValue root)
             throw fields["estimator"].Error("censored samples have no sample moments. Use mle or mps, or remove censoring.");
         }
 
-        if ((long)study.Cells.Count * study.Columns is > StudyLimits.Summaries and var summaries && !catalogue.IsLenient)
+        if ((long)study.Cells.Count * study.Columns is > StudyLimits.Summaries and var summaries && !lenient)
         {
             throw (this["targets"] ?? fields["truth"]).Error(
                 $"{NumberText.Count(study.Cells.Count, "cell")}, {NumberText.Count(targets.Count, "target")} and "
@@ -105,7 +106,8 @@ internal sealed class StudyReader(YamlValue root)
             for (var size = from; size <= to; size += step)
             {
                 sizes.Add(sizes.Count == StudyLimits.Cells ? throw item.Error($"a study has at most {StudyLimits.Cells} cells. Use a larger step.")
-                    : !seen.Add(size) ? throw item.Error($"{size} occurs twice. Keep one, and raise replicas for more samples of that size.")
+                    : !seen.Add(size) ? throw item.Error(
+                        $"{size} occurs twice. Keep one, and raise replicas for more samples of that size.")
                     : (int)size);
             }
         }
@@ -159,7 +161,8 @@ internal sealed class StudyReader(YamlValue root)
             count += item.Blame(() => DefinitionReader.Read(text, source)).Count;
             found.Add(count <= StudyLimits.Definitions
                 ? (item, text, source)
-                : throw item.Error($"a study has at most {StudyLimits.Definitions} definitions. Keep those that it uses."));
+                : throw item.Error(
+                    $"a study has at most {StudyLimits.Definitions} definitions. Keep those that it uses."));
         }
 
         return found.Aggregate(catalogue, (known, next) => next.Item.Blame(() => known.With(next.Text, next.Source)));

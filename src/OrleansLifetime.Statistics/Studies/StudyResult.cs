@@ -52,7 +52,8 @@ internal sealed record StudyResult
     public required StudyRun Run { get; init; }
 
     /// <param name="cells">One for each of the study's cells, in order; see <see cref="CellFold"/>.</param>
-    public static StudyResult Create(StudySpecification study, StudyStatus status, IReadOnlyList<CellSummary> cells, StudyRun run) =>
+    public static StudyResult Create(
+        StudySpecification study, StudyStatus status, IReadOnlyList<CellSummary> cells, StudyRun run) =>
         Frame(study, CellTotals.Of(cells)) with { Status = status, Cells = cells, Run = run };
 
     /// <summary>The results without their cells, and without what only the study's run knows.</summary>

@@ -64,7 +64,8 @@ internal sealed class StudySpecification
     /// <summary>Reads YAML or JSON.</summary>
     /// <param name="readFile">Gives the text of a file that <c>define</c> names. Without it, as on a server, naming a file is refused.</param>
     /// <param name="definitions">More model definitions, as from <c>--define</c>.</param>
-    /// <param name="admit">May refuse the study for its size, before the true values are computed, which can take long.</param>
+    /// <param name="admit">May refuse the study for its size, before the true values are computed, which can take
+    /// long.</param>
     /// <exception cref="InputException">Names the line and the cause.</exception>
     public static StudySpecification Parse(
         string text,

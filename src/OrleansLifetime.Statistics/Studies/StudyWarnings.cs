@@ -2,18 +2,25 @@ using OrleansLifetime.Statistics.Inference.Bootstrap;
 
 namespace OrleansLifetime.Statistics.Studies;
 
+/// <param name="Count">The replicas of a cell in which it befell one method's interval for one target.</param>
+internal sealed record IntervalDoubt(Func<CellSummary, IntervalSummary, int> Count, string What, string Advice);
+
 /// <summary>Says, once for the whole study, where its summaries could mislead.</summary>
 internal static class StudyWarnings
 {
-    public static IReadOnlyList<(Func<CellSummary, IntervalSummary, int> Count, string What, string Advice)> IntervalDoubts { get; } =
+    public static IReadOnlyList<IntervalDoubt> IntervalDoubts { get; } =
     [
-        ((cell, row) => cell.Replicas - cell.Failed - row.Count, "gave no interval", "Coverage is among the others."),
-        ((_, row) => row.Open, "had an open side", "Those intervals count for coverage, but not for width."),
-        ((_, row) => row.Unresolved, "had an unresolved side", "Those intervals cover only within the part that was resolved, and have no width."),
-        ((_, row) => row.OnSearchBox, "had a limit on the search box", "The box sets those widths, not the data."),
-        ((_, row) => row.AtExtremeResample, "had a limit at the extreme resample", "More outer and inner resamples may move those limits."),
-        ((_, row) => row.PercentileInstead, "fell back on the percentile limits", "Its bias or acceleration was undefined."),
-        ((_, row) => row.WithResamplesLeftOut, "left resamples out", "They had no estimate, or no standard error."),
+        new((cell, row) => cell.Replicas - cell.Failed - row.Count, "gave no interval",
+            "Coverage is among the others."),
+        new((_, row) => row.Open, "had an open side", "Those intervals count for coverage, but not for width."),
+        new((_, row) => row.Unresolved, "had an unresolved side",
+            "Those intervals cover only within the part that was resolved, and have no width."),
+        new((_, row) => row.OnSearchBox, "had a limit on the search box", "The box sets those widths, not the data."),
+        new((_, row) => row.AtExtremeResample, "had a limit at the extreme resample",
+            "More outer and inner resamples may move those limits."),
+        new((_, row) => row.PercentileInstead, "fell back on the percentile limits",
+            "Its bias or acceleration was undefined."),
+        new((_, row) => row.WithResamplesLeftOut, "left resamples out", "They had no estimate, or no standard error."),
     ];
 
     public static IReadOnlyList<string> Of(StudySpecification study, CellTotals totals) =>
@@ -61,13 +68,15 @@ internal static class StudyWarnings
 
         if (totals.OnBoundary is { } boundary)
         {
-            yield return $"The estimate lies on a boundary in {Describe(boundary)}, so the summaries depend on the search box."
+            yield return $"The estimate lies on a boundary in {Describe(boundary)}, "
+                + "so the summaries depend on the search box."
                 + string.Concat(study.Methods.Where(method => method.CollapsesOnBound).Select(method => $" {method.Name} collapses there."));
         }
 
         if (totals.NotIdentified is { } flat)
         {
-            yield return $"Parameters are not identified in {Describe(flat)}, so their bias is arbitrary. Fix one of those that trade off.";
+            yield return $"Parameters are not identified in {Describe(flat)}, so their bias is arbitrary. "
+                + "Fix one of those that trade off.";
         }
 
         foreach (var warning in BootstrapWarnings.OfRefits(totals.Refits, study.Intervals.Bootstrap))

@@ -97,8 +97,11 @@ public class CellFoldTests
         var variance = values.Sum(value => Math.Pow(value - mean, 2)) / (Count - 1);
         var fourth = values.Average(value => Math.Pow(value - mean, 4));
         var sdSe = Math.Sqrt((fourth - (variance * variance * (Count - 3) / (Count - 1))) / Count / (4 * variance));
-        double?[] actual = [whole.Estimates[0].Mean, whole.Estimates[0].Sd, whole.Estimates[0].SdSe, whole.Intervals[0].MedianWidth];
-        Assert.All(actual.Zip([mean, Math.Sqrt(variance), sdSe, values.Order().ElementAt(Count / 2)]), pair => Assert.Equal(pair.Second, pair.First!.Value, 1e-11));
+        double?[] actual =
+            [whole.Estimates[0].Mean, whole.Estimates[0].Sd, whole.Estimates[0].SdSe, whole.Intervals[0].MedianWidth];
+        Assert.All(
+            actual.Zip([mean, Math.Sqrt(variance), sdSe, values.Order().ElementAt(Count / 2)]),
+            pair => Assert.Equal(pair.Second, pair.First!.Value, 1e-11));
 
         CellFold NewFold() => new(study, 0, new CellMedians(0, study.Columns, Count));
         var joined = NewFold();
@@ -110,7 +113,8 @@ public class CellFoldTests
         }
 
         var again = joined.Summarise(joined.Medians.Summarise());
-        Assert.Equal((whole.Estimates[0], whole.Intervals[0], Count), (again.Estimates[0], again.Intervals[0], again.Replicas));
+        Assert.Equal(
+            (whole.Estimates[0], whole.Intervals[0], Count), (again.Estimates[0], again.Intervals[0], again.Replicas));
     }
 
     [Fact]

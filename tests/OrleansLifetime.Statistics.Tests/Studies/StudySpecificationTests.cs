@@ -91,7 +91,8 @@ public class StudySpecificationTests
     public void An_alias_counts_as_all_that_it_stands_for()
     {
         string Chain(int links, string link) =>
-            "targets:\n- &a0 x\n" + string.Concat(Enumerable.Range(1, links).Select(i => $"- &a{i} {link.Replace("*", $"*a{i - 1}")}\n"));
+            "targets:\n- &a0 x\n"
+                + string.Concat(Enumerable.Range(1, links).Select(i => $"- &a{i} {link.Replace("*", $"*a{i - 1}")}\n"));
 
         // The root, the list of targets and x itself are three of the sixteen levels.
         AssertRefused(Chain(13, "[*]"), 1, "'model' is missing");
@@ -104,13 +105,15 @@ public class StudySpecificationTests
     [Fact]
     public void The_rows_of_results_and_the_definitions_are_limited()
     {
-        string Wide(int sizes) => $"model: exponential\ntruth: {{ rate: 1 }}\nintervals: [wald, log-wald, profile]\nsampleSizes: 1..{sizes}\n"
+        string Wide(int sizes) => "model: exponential\ntruth: { rate: 1 }\nintervals: [wald, log-wald, profile]\n"
+            + $"sampleSizes: 1..{sizes}\n"
             + $"targets: [{string.Join(", ", Enumerable.Range(1, 99).Select(time => $"survival({time})"))}]";
         const string Definition = "{ name: mine, parameters: { a: positive }, survival: exp(-a * x) }";
 
         Assert.Equal(5000, Parse(Wide(5000)).Cells.Count);
         AssertRefused(Wide(5001), 5, "2,000,400 rows of results");
-        AssertRefused($"{Plain}define: [{string.Join(", ", Enumerable.Repeat(Definition, 101))}]", 4, "at most 100 definitions");
+        AssertRefused(
+            $"{Plain}define: [{string.Join(", ", Enumerable.Repeat(Definition, 101))}]", 4, "at most 100 definitions");
     }
 
     [Fact]
