@@ -29,7 +29,7 @@ internal sealed unsafe class Compression
 
     private Compression(RefitProblem problem, NodeSet[] sets, IReadOnlyList<double[]> trials)
     {
-        (Sets, NodeCount, rows) = (sets, sets.Sum(set => set.Nodes.Count), problem.Data.Rows.Length);
+        (NodeCount, rows) = (sets.Sum(set => set.Nodes.Count), problem.Data.Rows.Length);
         int[] covered = [.. Enumerable.Range(0, trials.Count).Where(trial => sets.Sum(set => set.Errors[trial]) <= Tolerance)];
         CoversAny = covered.Length > 0;
         double Worst(Func<NodeSet, double[]> measure) => covered.Select(trial => sets.Sum(set => measure(set)[trial])).DefaultIfEmpty().Max();
@@ -43,6 +43,9 @@ internal sealed unsafe class Compression
             FillBasis(sets[group], problem.Data.Rows, problem.Terms.PointsOfRows(points.Kind), firstPoint, points.Count,
                 firstNode);
         }
+
+        // The rules' own copies of the basis are twice the size of this one, and no longer needed.
+        Sets = Array.ConvertAll(sets, set => set with { Rule = set.Rule is { } rule ? rule with { Basis = [] } : null });
     }
 
     public NodeSet[] Sets { get; }

@@ -57,9 +57,12 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
         var best = TimeAxis.Candidates(group.Times).Select(axis =>
         {
             var quadrature = new SampleQuadrature(axis.Forward(group.Times), group.Weights);
-            return (Axis: axis, Quadrature: quadrature, Needs: tables.Select(values => quadrature.TermsNeeded(values, residual * residual, most, scratch)).Order().ToArray());
+            return (Axis: axis, Needs: tables.Select(values => quadrature.TermsNeeded(values, residual * residual, most, scratch)).Order().ToArray());
         }).MinBy(tried => tried.Needs.Sum(need => need * need * need));
-        return (best.Axis, best.Quadrature, Math.Max(FewestNodes, best.Needs[best.Needs.Length * 3 / 4]));
+
+        // Made anew, so that only one axis' polynomials are held at a time.
+        var chosen = new SampleQuadrature(best.Axis.Forward(group.Times), group.Weights);
+        return (best.Axis, chosen, Math.Max(FewestNodes, best.Needs[best.Needs.Length * 3 / 4]));
     }
 
     private static NodeSet Measure(RefitProblem problem, TermPoints group, TermPoints nodes, GaussRule rule, IReadOnlyList<double[]> trials)
