@@ -21,7 +21,7 @@ internal sealed class ErrorFilter : IIncomingGrainCallFilter
             new(ServiceError.Unavailable, "The silo ran out of memory. Try again, or give the silos more."),
         InvalidDataException or JsonException => new(
             ServiceError.Damaged,
-            $"What is stored cannot be read: {error.Message} Upgrade lifetime, or delete the study and submit it anew."),
+            $"What is stored cannot be read: {error.Message} Upgrade lifetime, or delete the study."),
         _ => null,
     };
 

@@ -4,6 +4,7 @@ using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 using static OrleansLifetime.ClusterBenchmarks.Workloads;
 using Request = System.Func<OrleansLifetime.ClusterBenchmarks.SmallCluster.Client, System.Threading.Tasks.Task>;
@@ -19,33 +20,41 @@ internal static class AtTheLimits
     private const string Exponential = "model: exponential, truth: { rate: 1 }";
     private const string Weibull = "model: weibull, truth: { shape: 1.5, scale: 2 }";
 
-    public static async Task Run()
+    public static Task Cells()
     {
         static string Wide(int cells, int targets = 100, string methods = "wald") =>
             Text(Exponential, $"sampleSizes: 2..{1 + cells}, replicas: 1, intervals: [{methods}]", Targets(targets));
+
+        Request[] past = [Study(Wide(1, targets: 101)), Study(Wide(6667, methods: "wald, log-wald"))];
+        return Compare("cells of 100 targets and a method", StudyLimits.Cells, cells => Study(Wide(cells)), past);
+    }
+
+    public static async Task Samples()
+    {
         static string Large(int units) => Text(Weibull, $"sampleSizes: {units}, replicas: 8, intervals: [profile]");
+
+        var resampled = Largest(Resampled);
+        await Compare("units in a sample that is resampled", resampled, units => Study(Resampled(units)));
+        await Compare("rows of a remote bootstrap", resampled, RemoteFit);
+        await Compare("units in a sample", StudyLimits.SampleSize, units => Study(Large(units)));
+    }
+
+    public static async Task Resamples()
+    {
         static string Bootstrap(int outer, int inner, int targets) => Text(
             Exponential,
-            $"sampleSizes: 10, replicas: 2, intervals: [{(inner > 0 ? "double-" : "")}percentile], level: 0.5",
+            $"sampleSizes: 10, replicas: 1, intervals: [{(inner > 0 ? "double-" : "")}percentile], level: 0.5",
             $"bootstrap: {{ outer: {outer}, inner: {inner} }}",
             Targets(targets));
+        static string Wide(int outer) => Bootstrap(outer, 0, StudyLimits.Targets);
 
-        await Compare(
-            "cells of 100 targets and a method",
-            StudyLimits.Cells,
-            cells => Study(Wide(cells)),
-            Study(Wide(1, 101)),
-            Study(Wide(6667, 100, "wald, log-wald")));
-        await Compare("units in a sample", StudyLimits.SampleSize, units => Study(Large(units)));
-        await Compare("units in a sample that is resampled", Largest(Resampled), units => Study(Resampled(units)));
-        await Compare("outer resamples", 1_000_000, outer => Study(Bootstrap(outer, 0, 1)));
-        await Compare("inner resamples", 1_000_000, inner => Study(Bootstrap(3, inner, 1)));
-        await Compare(
-            "outer resamples of 100 targets",
-            Largest(outer => Bootstrap(outer, 0, 100)),
-            outer => Study(Bootstrap(outer, 0, 100)));
-        await Compare("rows of a remote bootstrap", Largest(Resampled) / 100 * 100, RemoteFit, past: 100);
+        await Compare("outer resamples of 100 targets", Largest(Wide), outer => Study(Wide(outer)));
+        await Compare("outer resamples", BootstrapOptions.MaxResamples, outer => Study(Bootstrap(outer, 0, 1)));
+        await Compare("inner resamples", BootstrapOptions.MaxResamples, inner => Study(Bootstrap(3, inner, 1)));
+    }
 
+    public static async Task Texts()
+    {
         var methods = string.Join(", ", IntervalMethod.All.Select(method => method.Name));
         var text = Text(
             $"model: mine, truth: {{ a: 1 }}, sampleSizes: 10, replicas: 2, intervals: [{methods}]",
@@ -61,7 +70,7 @@ internal static class AtTheLimits
     private static string Text(params string[] entries) => $"{{ {string.Join(", ", entries)} }}";
 
     private static string Resampled(int units) =>
-        Text(Weibull, $"sampleSizes: {units}, replicas: 2, intervals: [percentile]", "bootstrap: { outer: 39 }");
+        Text(Weibull, $"sampleSizes: {units}, replicas: 1, intervals: [percentile]", "bootstrap: { outer: 39 }");
 
     private static Request Study(string text) => client => client.Run(text);
 
@@ -102,14 +111,10 @@ internal static class AtTheLimits
         return client => RemoteBatches.Run(client.Service, request, bootstrap, null, CancellationToken.None);
     }
 
-    private static Task Compare(string what, int limit, Func<int, Request> request, params Request[] alsoRefused) =>
-        Compare(what, limit, request, past: 1, alsoRefused);
-
-    private static async Task Compare(
-        string what, int limit, Func<int, Request> request, int past, params Request[] alsoRefused)
+    private static async Task Compare(string what, int limit, Func<int, Request> request, params Request[] alsoRefused)
     {
         var tenth = await SmallCluster.Measure(request(limit / 10));
-        var whole = await SmallCluster.Measure(request(limit), [request(limit + past), .. alsoRefused]);
+        var whole = await SmallCluster.Measure(request(limit), [request(limit + 1), .. alsoRefused]);
         Show($"{NumberText.Count(limit)} {what}", $"{whole}", $"a tenth: {tenth}");
     }
 }

@@ -12,7 +12,10 @@ internal static class Program
         ("silos", true, TwoSilos.Run),
         ("cores", true, ManyCores.Thousand),
         ("more-cores", true, ManyCores.TenThousand),
-        ("limits", true, AtTheLimits.Run),
+        ("cells", true, AtTheLimits.Cells),
+        ("samples", true, AtTheLimits.Samples),
+        ("resamples", true, AtTheLimits.Resamples),
+        ("texts", true, AtTheLimits.Texts),
         ("telemetry", false, TelemetryCost.Run),
     ];
 
