@@ -52,6 +52,26 @@ public sealed class DashboardTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task A_large_study_is_shown_some_cells_at_a_time()
+    {
+        await using var visit = await Visit.Begin(chromium, settings => settings with { Token = null });
+        var targets = string.Join(", ", Enumerable.Range(1, 99).Select(time => $"survival({time}e-2)"));
+        var study = await visit.Service.Submit(
+            "model: exponential\ntruth: { rate: 1 }\nsampleSizes: 10..29\nreplicas: 2\n"
+            + $"intervals: [wald, log-wald]\ntargets: [{targets}]",
+            Token);
+        await visit.Service.UntilEnded(study.Id);
+        await visit.Page.GoToAsync($"{visit.Url}/#/studies/{study.Id}");
+
+        await visit.See("#pager", "cells 0 to 14, out of 20");
+        await visit.Click("#later");
+        await visit.See("#pager", "cells 15 to 19");
+        await visit.See("#cell", "n = 25");
+        await visit.Click("#earlier");
+        await visit.See("#pager", "cells 0 to 14");
+    }
+
+    [Fact]
     public async Task The_charts_and_the_table_show_the_results_and_fit_a_phone()
     {
         await using var visit = await Visit.Begin(chromium, settings => settings with { Token = null });

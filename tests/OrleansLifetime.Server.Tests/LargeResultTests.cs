@@ -5,6 +5,8 @@ using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Hosting;
 using OrleansLifetime.Server.Settings;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 using OrleansLifetime.TestSilo;
 
@@ -51,6 +53,12 @@ public sealed class LargeResultTests : IAsyncDisposable
             1 + (20 * 3 * 200),
             (await http.GetStringAsync($"{first.Urls[0]}/api/studies/{id}/rows", Token)).Count('\n'));
 
+        // Release 0.1.0 stored such a document whole, and it is cut into pages as it is read.
+        var json = await http.GetByteArrayAsync($"{first.Urls[0]}/api/studies/{id}/results", Token);
+        var document = new WholeResults(json);
+        Assert.Equal([18, 19], document.Page(18, 3).Parse().Cells.Select(cell => cell.Cell));
+        Assert.Equal((6, null), (document.Page(3, 3).Next?.Cell, document.Page(18, 3).Next));
+
         var later = await Get<JsonElement>(second, $"dashboard/studies/{id}?from=15");
         Assert.Equal(
             [15, 16, 17, 18, 19],
@@ -71,6 +79,26 @@ public sealed class LargeResultTests : IAsyncDisposable
             await client.Delete(each, Token);
             Assert.Empty(await cluster.Redis.Keys($"*{each}*"));
         }
+    }
+
+    [Fact]
+    public async Task A_long_job_goes_by_its_name_and_gives_the_bits_of_one_machine()
+    {
+        var (first, _) = (await AddSilo(), await AddSilo());
+        var study = StudySpecification.Parse(Study("sampleSizes: 9000", targets: 1, "percentile"), "test");
+        var request = new StudyEngine(study).RequestFor(0, 0);
+        var bootstrap = request.BootstrapOf(new Analyser(null, Token).Fit(request))!;
+        await using var client = await HttpConnection.Open(first.Urls[0], null, new TlsFiles(), Token);
+        var text = BatchJob.Write(request, bootstrap);
+        var name = new JobName(WorkId.Of(text), text.Length);
+        var byName = new JobUnit("", Numerics.NumericsVersion.Current, 0, 1) { Name = name };
+        await Refused(ServiceError.NotFound, () => client.RunBatch(byName, Token));
+
+        using var sender = new JobSender(client, text);
+        var batches = await Task.WhenAll(Enumerable.Range(0, 6).Select(i => sender.Run(5 * i, 5 * (i + 1), Token)));
+
+        var joined = OuterBatch.Join(batches.Select(batch => batch.Bytes), targets: 2, outer: 30);
+        Assert.Equal(bootstrap.Run(0, 30, Token), joined.ToBytes());
     }
 
     [Fact]
