@@ -59,7 +59,11 @@ internal static class PackedRows
             ObservationKind.IntervalCensored => new Observation(time, reader.ReadDouble(), count),
         };
         double Extra(byte bit, double otherwise) => (shape & bit) == 0 ? otherwise : reader.ReadDouble();
-        return row with { Entry = Extra(EntryBit, row.Entry), Weight = Extra(WeightBit, row.Weight),
-            SeenBy = Extra(SeenByBit, row.SeenBy) };
+        return row with
+        {
+            Entry = Extra(EntryBit, row.Entry),
+            Weight = Extra(WeightBit, row.Weight),
+            SeenBy = Extra(SeenByBit, row.SeenBy),
+        };
     }
 }

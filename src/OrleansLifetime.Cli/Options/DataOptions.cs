@@ -36,8 +36,11 @@ internal static class DataOptions
         + "ages start.");
     private static readonly Option<string> To = Column("--to", "The column of dates or calendar years at which "
         + "they end.");
-    private static readonly Option<string> AsOf = new("--as-of") { Description = "When the units with an empty --to "
-        + "were still running.", HelpName = "DATE" };
+    private static readonly Option<string> AsOf = new("--as-of")
+    {
+        Description = "When the units with an empty --to were still running.",
+        HelpName = "DATE",
+    };
     private static readonly Option<string> Order = new Option<string>("--date-order")
     {
         Description = "The order of day, month and year, where no date in the file settles it.",

@@ -48,8 +48,13 @@ internal static class DescriptionJson
             Quartiles =
                 from probability in Description.Quartiles
                 let limits = sample.Survival.QuantileLimits(probability)
-                select new { Probability = probability, Time = sample.Survival.Quantile(probability), limits.Lower,
-                    limits.Upper },
+                select new
+                {
+                    Probability = probability,
+                    Time = sample.Survival.Quantile(probability),
+                    limits.Lower,
+                    limits.Upper,
+                },
         },
         Warnings = data.Warnings.Concat(sample.Warnings),
     };

@@ -19,8 +19,10 @@ internal static class StudyDownloads
     // A row of results as a summary, as cells of a table, and as text.
     private const int BytesPerRow = 2500;
 
-    // A figure as a chart, as SVG and in the page; and one estimate or interval of a replica that it draws.
+    // A figure as a chart, as SVG and in the page, and what each sample size adds to it; and one estimate or interval
+    // of a replica that it draws.
     private const int BytesPerFigure = 200_000;
+    private const int BytesPerPlottedSize = 10_000;
     private const int BytesPerValue = 100;
 
     private static readonly Dictionary<string, (string Type, TableFormat? Format)> Kinds = new()
@@ -71,7 +73,8 @@ internal static class StudyDownloads
     private static long BytesOf(StudySpecification study, bool withFigures)
     {
         var rows = (long)study.Cells.Count * study.Columns * BytesPerRow;
-        var figures = (StudyFigures.MostFor(study) * BytesPerFigure)
+        long sizes = study.Cells.DistinctBy(cell => cell.SampleSize).Count();
+        var figures = (StudyFigures.MostFor(study) * (BytesPerFigure + (sizes * BytesPerPlottedSize)))
             + (ReplicaFigures.MostReplicasFor(study) * study.Columns * BytesPerValue);
         return withFigures ? (2 * rows) + figures : rows;
     }

@@ -19,8 +19,13 @@ internal static class LyndenBell
                 ? (-step.Left, -step.Left)
                 : (Restored(step.Right), Restored(step.Left));
             var error = i > 0 ? mirrored.Steps[i - 1].StandardError : double.NaN;
-            steps.Add(step with { Left = left, Right = right, Survival = 1 - mirrored.SurvivalBefore(i),
-                StandardError = error });
+            steps.Add(step with
+            {
+                Left = left,
+                Right = right,
+                Survival = 1 - mirrored.SurvivalBefore(i),
+                StandardError = error,
+            });
         }
 
         // Units known only to have failed before the earliest time.

@@ -40,8 +40,13 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
     public static RoughMemory[] OfReplicas(StudySpecification study)
     {
         var formula = OfFormula(study.Fitted, study.FitOptions);
-        return [.. study.Cells.Select(cell =>
-            Of(cell.SampleSize, study.FitOptions, study.Intervals, study.Outer, formula))];
+        RoughMemory OfCell(int units)
+        {
+            var rows = study.Censoring?.MostRows(units) ?? units;
+            return Of((rows, rows), study.FitOptions, study.Intervals, study.Outer, formula);
+        }
+
+        return [.. study.Cells.Select(cell => OfCell(cell.SampleSize))];
     }
 
     /// <summary>So many items of a data set's simulation, with the fit that they follow.</summary>
@@ -53,15 +58,19 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
             : request.Data.Rows.Length;
         var formula = OfFormula(request.Model, request.Options);
         return isBootstrap
-            ? Of(rows, request.Options, request.Intervals, items, formula)
+            ? Of((request.Data.Rows.Length, rows), request.Options, request.Intervals, items, formula)
             : new RoughMemory(
                 OfFit(rows, request.Options) + (request.Data.Rows.Length * (long)BytesPerSeededRow),
                 OfFit(rows, request.Options),
                 formula);
     }
 
-    private static RoughMemory Of(long rows, FitOptions options, IntervalOptions wanted, long outer, long formula)
+    /// <param name="sizes">A simulated resample has a row for each unit, where the sample's units may share
+    /// rows.</param>
+    private static RoughMemory Of(
+        (long OfSample, long OfResample) sizes, FitOptions options, IntervalOptions wanted, long outer, long formula)
     {
+        var rows = sizes.OfResample;
         if (outer == 0)
         {
             return new RoughMemory(OfFit(rows, options), 0, formula);
@@ -74,7 +83,7 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
         var chunks = resamplesInChunks * (sharesRows ? rows * BytesPerCaseRow : OfFit(rows, options));
 
         // The polynomials are gone before the first chunk is drawn.
-        var sample = OfFit(rows, options) + Math.Max(isSeeded ? rows * BytesPerSeededRow : 0, chunks);
+        var sample = OfFit(rows, options) + Math.Max(isSeeded ? sizes.OfSample * BytesPerSeededRow : 0, chunks);
         var replicates =
             wanted.Targets.Count * ((outer * BytesPerJoinedReplicate) + ((long)wanted.Inner * sizeof(double)));
         return new RoughMemory(sample, replicates, formula);

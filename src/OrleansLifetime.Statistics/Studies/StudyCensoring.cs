@@ -57,6 +57,14 @@ internal sealed record StudyCensoring(CensoringScheme Scheme)
         CensoringScheme.Random => Law is null ? RandomCensoringPlan.WithShare(units, truth, Share!.Value) : new RandomCensoringPlan(units, Law.Distribution),
     };
 
+    /// <summary>The survivors that leave at one failure share a row.</summary>
+    public int MostRows(int units) => Scheme switch
+    {
+        CensoringScheme.Type1 or CensoringScheme.Random => units,
+        CensoringScheme.Type2 => Math.Min(units, 1 + (Failures ?? FailuresOf(units, Share!.Value))),
+        CensoringScheme.Progressive => Math.Min(units, 2 * (Withdrawals?.Length ?? FailuresOf(units, Share!.Value))),
+    };
+
     private static int FailuresOf(int units, double share) => (int)Math.Floor((units * (1 - share)) + Half);
 
     private static double ReadShare(YamlValue node, CensoringScheme scheme, IReadOnlyList<int> sampleSizes)

@@ -151,7 +151,9 @@ internal sealed class StudyReader(YamlValue root)
         };
     }
 
-    /// <summary>All the definitions are counted before any is checked.</summary>
+    /// <summary>
+    /// All the definitions are counted before any is checked. The console has no limit, and sends only those in use.
+    /// </summary>
     private ModelCatalogue Define(ModelCatalogue catalogue, Func<string, string>? readFile)
     {
         var (found, count) = (new List<(YamlValue Item, string Text, string Source)>(), 0);
@@ -159,7 +161,7 @@ internal sealed class StudyReader(YamlValue root)
         {
             var (text, source) = DefinitionsOf(item, readFile);
             count += item.Blame(() => DefinitionReader.Read(text, source)).Count;
-            found.Add(count <= StudyLimits.Definitions
+            found.Add(count <= StudyLimits.Definitions || readFile is not null
                 ? (item, text, source)
                 : throw item.Error(
                     $"a study has at most {StudyLimits.Definitions} definitions. Keep those that it uses."));

@@ -212,16 +212,21 @@ public sealed class WeightAndTruncationTests
     public void P_values_of_weighted_truncated_samples_are_uniform()
     {
         var pValues = Enumerable.Range(0, 60).Select(seed =>
-            (Analyses.Request(Weibull, Weighted(40, truncated: true, seed)) with { WithDistances = true,
-                DistanceSamples = 49 }).Run().Simulated!.PValues.Cvm);
+            (Analyses.Request(Weibull, Weighted(40, truncated: true, seed)) with
+            {
+                WithDistances = true,
+                DistanceSamples = 49,
+            }).Run().Simulated!.PValues.Cvm);
 
         Assert.InRange(pValues.Average(), 0.39, 0.63);
     }
 
     private static IntervalOptions Wanted(int outer, Resampling resample, params string[] methods) =>
         new(Target.Parameters(Weibull),
-            [.. methods.Select(name => IntervalMethod.Named(name)!)]) { Bootstrap =
-                new() { Outer = outer, Inner = 3, Resample = resample } };
+            [.. methods.Select(name => IntervalMethod.Named(name)!)])
+        {
+            Bootstrap = new() { Outer = outer, Inner = 3, Resample = resample },
+        };
 
     private static LifetimeData Weighted(int size, bool truncated, int seed = 1)
     {
@@ -229,9 +234,11 @@ public sealed class WeightAndTruncationTests
         Observation Draw(int _)
         {
             var time = 10 * Math.Sqrt(-Math.Log(1 - random.NextDouble()));
-            return Observation.Exact(time) with { Weight = 0.5 + (3 * random.NextDouble()), SeenBy = truncated
-                ? 8 + (20 * random.NextDouble())
-                : Open };
+            return Observation.Exact(time) with
+            {
+                Weight = 0.5 + (3 * random.NextDouble()),
+                SeenBy = truncated ? 8 + (20 * random.NextDouble()) : Open,
+            };
         }
 
         return new([.. Enumerable.Range(0, int.MaxValue).Select(Draw).Where(row => row.PrecedesSeenBy).Take(size)]);

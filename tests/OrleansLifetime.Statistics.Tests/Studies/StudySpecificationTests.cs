@@ -117,6 +117,28 @@ public class StudySpecificationTests
     }
 
     [Fact]
+    public void The_console_takes_a_library_of_any_size_and_sends_what_the_study_uses()
+    {
+        static string Law(int i) => $"{{ name: law{i}, parameters: {{ a: positive }}, survival: exp(-a * x) }}";
+        var library = string.Join(", ", Enumerable.Range(0, 101).Select(Law));
+        var text = $"model: law7\ntruth: {{ a: 1 }}\nsampleSizes: [5]\ndefine: [{library}]";
+
+        var study = StudySpecification.Parse(text, "study.yaml", readFile: _ => "");
+
+        Assert.Equal(study.Id, Parse(study.CanonicalJson).Id);
+    }
+
+    [Fact]
+    public void Survivors_that_share_a_row_need_no_memory_of_their_own()
+    {
+        long Needed(int units) => RoughMemory.OfReplicas(Parse(
+            $"model: exponential\ntruth: {{ rate: 1 }}\nsampleSizes: [{units}]\nintervals: [percentile]\n"
+            + "censoring: { scheme: type2, failures: 100 }"))[0].Total;
+
+        Assert.Equal(Needed(200), Needed(900_000));
+    }
+
+    [Fact]
     public void Cells_are_each_setting_at_each_size_in_order()
     {
         var study = Parse("model: exponential\ntruth: [{ rate: 2 }, { rate: 4 }]\ntargets: [mean, b50]\nsampleSizes: [50, { from: 10, to: 25, step: 10 }, 3..4]");
