@@ -43,7 +43,7 @@ internal sealed record Heading(int Length, SampleRow? Names, SampleRow? Units = 
             var outnamesAbove = sample[i].Cells.Any(options.Names)
                 || (above is not null && known > 0 && KnownNames(above, options) == 0);
             var isUnits = above is not null && !outnamesAbove && IsUnits(above, sample[i], sample[(i + 1)..]);
-            var isDamaged = above?.Width == sample[i].Width && known == 0
+            var isDamaged = above?.Width == sample[i].Width && known < ColumnNames.ExactScore
                 && IsLikeRowsBelow(sample[i], sample[(i + 1)..]);
             var isBetter = score > bestScore || (score == bestScore && (known == 0 || above is not null));
             if (!isTitle && !isUnits && !isDamaged && (!belowData || known > 0 || setApartAbove) && isBetter)

@@ -19,6 +19,7 @@ public sealed class LayoutTests
     [InlineData("Cable life,Lab 2\nkV,minutes\n30,20.5\n", "", "20.5")]
     [InlineData("Results\nunit,hours\n1,20\n2,30\n", "", "20 30")]
     [InlineData("Life,Load\nhours,kN\n20,3\n", "", "20")]
+    [InlineData("run,duration,load\nR1,1:30:00,n/a\nR2,2:00:00,5\nR3,3:00:00,7\n", "unit=hours", "1.5 2 3")]
     [InlineData("time_min\n90\n", "unit=hours", "1.5")]
     [InlineData("time (mm:ss)\n1:30\n", "unit=seconds", "90")]
     [InlineData("id,life\n,-\nA,90\n", "", "90")]
