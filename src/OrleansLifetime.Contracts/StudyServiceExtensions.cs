@@ -10,8 +10,10 @@ internal static class StudyServiceExtensions
         (await service.List(ended: 0, cancellation)).Sum(study => study.CoreSecondsLeft);
 
     public static async IAsyncEnumerable<ResultPage> ReadResultPages(
-        this IStudyService service, string id, [EnumeratorCancellation] CancellationToken cancellation, int firstCell =
-            0)
+        this IStudyService service,
+        string id,
+        [EnumeratorCancellation] CancellationToken cancellation,
+        int firstCell = 0)
     {
         for (ResultCursor? cursor = new(firstCell); cursor is not null;)
         {

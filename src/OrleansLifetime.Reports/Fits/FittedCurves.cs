@@ -68,8 +68,11 @@ internal sealed class FittedCurves
         }
     }
 
-    private Figure OverBars(string name, List<(double X0, double Y0, double X1, double Y1)> bars, Func<TruncatedLaw,
-        double, double> value, string barsAre)
+    private Figure OverBars(
+        string name,
+        List<(double X0, double Y0, double X1, double Y1)> bars,
+        Func<TruncatedLaw, double, double> value,
+        string barsAre)
     {
         var (from, to) = (bars.Select(bar => bar.X0).Append(data.From).Min(), bars.Select(bar => bar.X1).Append(data.To).Max());
         var grid = ModelFigures.Grid(from, to);
@@ -93,8 +96,8 @@ internal sealed class FittedCurves
         return new Figure(name, $"The {name} of {Subject}, over the {data.Curve.Name} estimate.{Condition}", chart);
     }
 
-    private Figure AgainstDiagonal(string name, string title, Scale across, Scale up, Func<TruncatedLaw,
-        IEnumerable<(double X, double Y)>> points)
+    private Figure AgainstDiagonal(
+        string name, string title, Scale across, Scale up, Func<TruncatedLaw, IEnumerable<(double X, double Y)>> points)
     {
         var clouds = laws.ConvertAll(law => points(law).ToList());
         var values = clouds.SelectMany(cloud => cloud).SelectMany(point => new[] { point.X, point.Y }).Where(double.IsFinite).DefaultIfEmpty().ToList();

@@ -41,9 +41,9 @@ internal sealed record SavedRefit(
     private static double[][] Listed(Observation[] rows)
     {
         var inFull = Array.Exists(rows, row => row.Weight != 1 || row.IsRightTruncated);
-        return Array.ConvertAll<Observation, double[]>(
-            rows, row =>
-                inFull ? [row.Left, row.Right, row.Count, row.Entry, row.SeenBy, row.Weight] : [row.Left, row.Right,
-                    row.Count]);
+        double[] Numbers(Observation row) => inFull
+            ? [row.Left, row.Right, row.Count, row.Entry, row.SeenBy, row.Weight]
+            : [row.Left, row.Right, row.Count];
+        return Array.ConvertAll(rows, Numbers);
     }
 }

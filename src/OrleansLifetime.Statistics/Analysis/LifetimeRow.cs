@@ -35,6 +35,14 @@ public sealed class LifetimeRow
             (Entry is { } age && age != least ? age : double.NegativeInfinity, SeenBy ?? double.PositiveInfinity);
         var row = new Observation(
             Left == least && Left < Right ? double.NegativeInfinity : Left, Right, Count, entry, Weight, seenBy);
+        return FaultIn(row, model.Name, least) is { } fault
+            ? throw new InputException(
+                $"Unit {number} runs from {NumberText.Exact(Left)} to {NumberText.Exact(Right)}. {fault}")
+            : row.InsideWindow();
+    }
+
+    private string? FaultIn(Observation row, string model, double least)
+    {
         bool Inside(double time) => time > least && double.IsFinite(time);
         var hasTimes = row.Kind switch
         {
@@ -42,17 +50,15 @@ public sealed class LifetimeRow
             ObservationKind.LeftCensored => Inside(Right),
             ObservationKind.Exact or ObservationKind.IntervalCensored => Inside(Left) && Inside(Right) && Left <= Right,
         };
-        (bool Holds, string Otherwise)[] rules =
-        [
-            (hasTimes, $"{model.Name} needs finite times above {NumberText.Exact(least)}, the earlier first."),
-            (Count > 0, "Its count must be positive."),
-            (Observation.IsWeight(Weight), $"Its weight must be {Observation.WeightRange}."),
-            (!row.EntersLate || (Inside(entry) && row.FollowsEntry), "Its entry must be an age before those times."),
-            (row.PrecedesSeenBy, "It must have failed by the age given as SeenBy."),
-        ];
-        return Array.Find(rules, rule => !rule.Holds).Otherwise is { } fault
-            ? throw new InputException(
-                $"Unit {number} runs from {NumberText.Exact(Left)} to {NumberText.Exact(Right)}. {fault}")
-            : row.InsideWindow();
+        var hasEntry = !row.EntersLate || (Inside(row.Entry) && row.FollowsEntry);
+        return row switch
+        {
+            _ when !hasTimes => $"{model} needs finite times above {NumberText.Exact(least)}, the earlier first.",
+            { Count: <= 0 } => "Its count must be positive.",
+            _ when !Observation.IsWeight(Weight) => $"Its weight must be {Observation.WeightRange}.",
+            _ when !hasEntry => "Its entry must be an age before those times.",
+            { PrecedesSeenBy: false } => "It must have failed by the age given as SeenBy.",
+            _ => null,
+        };
     }
 }

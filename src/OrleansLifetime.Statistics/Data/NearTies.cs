@@ -20,7 +20,7 @@ internal static class NearTies
 
             // A unit that failed must still have entered before.
             var entry = Math.Min(Moved(row.Entry), Math.BitDecrement(right));
-            var left = Math.Max(Moved(row.Left), row.Left < row.Entry ? double.NegativeInfinity : entry);
+            var left = Math.Max(Moved(row.Left), entry);
             row = row with { Left = left, Right = right, Entry = entry, SeenBy = Moved(row.SeenBy) };
         }
     }
@@ -30,9 +30,8 @@ internal static class NearTies
         var times = new List<double>(rows.Length);
         foreach (var row in rows)
         {
-            foreach (var time in (ReadOnlySpan<double>)[row.Left, row.Right == row.Left
-                ? double.NaN
-                : row.Right, row.Entry, row.SeenBy])
+            var otherEnd = row.Right == row.Left ? double.NaN : row.Right;
+            foreach (var time in (ReadOnlySpan<double>)[row.Left, otherEnd, row.Entry, row.SeenBy])
             {
                 if (double.IsFinite(time))
                 {

@@ -13,8 +13,12 @@ internal enum ObservationKind
 /// <param name="Weight">What each unit's term in the log-likelihood is multiplied by.</param>
 /// <param name="SeenBy">The age by which they had to fail to be in the data; infinite without right truncation.</param>
 internal readonly record struct Observation(
-    double Left, double Right, int Count =
-        1, double Entry = double.NegativeInfinity, double Weight = 1, double SeenBy = double.PositiveInfinity)
+    double Left,
+    double Right,
+    int Count = 1,
+    double Entry = double.NegativeInfinity,
+    double Weight = 1,
+    double SeenBy = double.PositiveInfinity)
 {
     public const string WeightRange = "above 1e-100 and at most 2e9";
 

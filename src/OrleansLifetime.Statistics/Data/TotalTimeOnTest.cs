@@ -60,8 +60,8 @@ internal sealed record TotalTimeOnTest(IReadOnlyList<TttPoint> Points, Suggested
             // Rounding makes ties, whose level stretch would cross the diagonal; their middle does not.
             var middle = (passed + ((count + first) / 2)) / failures;
             var distance = (share - middle) * Math.Sqrt(failures);
-            var deviations = 2 * Math.Sqrt(
-                failures) * (Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(Math.Min(1, middle))));
+            var deviations = 2 * Math.Sqrt(failures)
+                * (Math.Asin(Math.Sqrt(share)) - Math.Asin(Math.Sqrt(Math.Min(1, middle))));
             farthest = Math.Abs(distance) > Math.Abs(farthest) ? distance : farthest;
             above = deviations > above.Deviations && share < 1 ? (deviations, middle) : above;
             below = -deviations > below.Deviations ? (-deviations, middle) : below;
