@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Studies;
 
@@ -21,6 +22,16 @@ internal sealed record ResultCursor([property: Id(0)] int Cell = 0, [property: I
 internal sealed record ResultPage(
     [property: Id(0)] string Frame, [property: Id(1)] byte[] Cells, [property: Id(2)] ResultCursor? Next)
 {
+    /// <summary>Adds the status and the figures of the run, which are not stored with the results.</summary>
+    public ResultPage With(StudyState state)
+    {
+        var results = JsonNode.Parse(Frame)!;
+        results["status"] = JsonSerializer.SerializeToNode(state.Status, ResultJson.Options);
+        results["error"] = state.Error;
+        results["run"] = JsonSerializer.SerializeToNode(state.Run, ResultJson.Options);
+        return this with { Frame = results.ToJsonString() };
+    }
+
     public StudyResult Parse() => JsonSerializer.Deserialize<StudyResult>(Frame, ResultJson.Options)! with
     {
         Cells = JsonSerializer.Deserialize<CellSummary[]>(Cells, ResultJson.Options)!,

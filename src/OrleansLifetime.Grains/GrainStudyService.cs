@@ -1,7 +1,4 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using OrleansLifetime.Contracts;
-using OrleansLifetime.Statistics;
 
 namespace OrleansLifetime.Grains;
 
@@ -34,14 +31,7 @@ internal sealed class GrainStudyService(IGrainFactory grains) : IStudyService
     public async Task<ResultPage> ReadResults(string id, ResultCursor cursor, CancellationToken cancellation)
     {
         var state = await GetState(id, cancellation);
-
-        // Edited as JSON, so that results stored by another release keep all their fields.
-        var page = await Call(() => grains.GetGrain<IResultPagesGrain>(0).Read(id, cursor), cancellation);
-        var results = JsonNode.Parse(page.Frame)!;
-        results["status"] = JsonSerializer.SerializeToNode(state.Status, ResultJson.Options);
-        results["error"] = state.Error;
-        results["run"] = JsonSerializer.SerializeToNode(state.Run, ResultJson.Options);
-        return page with { Frame = results.ToJsonString() };
+        return (await Call(() => grains.GetGrain<IResultPagesGrain>(0).Read(id, cursor), cancellation)).With(state);
     }
 
     public Task<ReplicaPage> ReadReplicas(string id, int cell, int from, CancellationToken cancellation) => Call(() => Results(id).Read(cell, from), cancellation);

@@ -84,15 +84,9 @@ internal sealed class ReplicaGrain(
     private ReplicaBlock Compute(PreparedStudy study, ReplicaUnit unit, CancellationToken cancellation)
     {
         var (engine, (cell, from, count)) = (study.Engine, unit.Range);
-        var results = new ReplicaResult[count];
-        for (var i = 0; i < count; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            results[i] = IsMerge(unit)
-                ? engine.Finish(cell, from, unit.Batches ?? FetchBatches(unit, study.Definition.Outer), cancellation)
-                : engine.RunReplica(cell, from + i, cancellation);
-        }
-
+        var results = IsMerge(unit)
+            ? [engine.Finish(cell, from, unit.Batches ?? FetchBatches(unit, study.Definition.Outer), cancellation)]
+            : engine.RunReplicas(cell, from, count, cancellation);
         var fits = results.Sum(result => result.Fits);
         pool.CountFits(IsMerge(unit) ? 1 : fits);
         meter.CountReplicas(results);

@@ -25,7 +25,6 @@ internal sealed class StudyGrain(
 {
     public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(4);
     private const string ReminderName = "resume";
-    private static readonly TimeSpan SilenceMeansStopped = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(3);
 
     private StudyRecords? loaded;
@@ -303,18 +302,7 @@ internal sealed class StudyGrain(
     private StudyState Describe()
     {
         var (stored, study) = (Records.Ledger!, Records.Definition);
-        var state = new StudyState
-        {
-            Id = Id,
-            Name = study.Name,
-            Status = stored.Status == StudyStatus.Running && DateTimeOffset.UtcNow - stored.SavedAt > SilenceMeansStopped ? StudyStatus.Queued : stored.Status,
-            Error = stored.Error,
-            Progress = new Tally(stored.StoredReplicas(), study.TotalReplicas()),
-            Fits = new Tally(stored.Fits, study.TotalReplicas() * study.FitsPerReplica),
-            SubmittedAt = stored.SubmittedAt,
-            NumericsVersion = study.NumericsVersion,
-            Run = stored.Run,
-        };
+        var state = Records.Describe();
         if (stored.HasEnded())
         {
             return state;

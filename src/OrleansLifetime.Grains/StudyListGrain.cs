@@ -46,11 +46,7 @@ internal sealed class StudyListGrain(StudyStore store, WorkSettings settings) : 
         }
     }
 
-    public async Task<string[]> GetIds(int ended)
-    {
-        var list = await Load();
-        return [.. Enumerable.Reverse(list.Unfinished), .. Enumerable.Reverse(list.Ended).Take(ended)];
-    }
+    public async Task<string[]> GetIds(int ended) => (await Load()).NewestFirst(ended);
 
     private static string[] Without(string[] ids, string id) => Array.FindAll(ids, other => other != id);
 

@@ -46,13 +46,13 @@ internal static class Agreement
 
     private static Cell[] Refits(FitResult fit)
     {
-        int[] counts = [.. fit.Data.Rows.ToArray().Select(row => row.Count)];
+        var counts = fit.Data.Counts();
         var block = new RefitBlock { Precise = true };
         double Seconds(double auditShare)
         {
             var refitter = Refitter.Create(fit, new RefitOptions(RefitMode.Seeded, 999, Nested: false) { AuditShare = auditShare }, Key);
-            refitter.Draw(counts, Key, 0, 1, block);
-            return Measure.CpuSeconds(() => refitter.Draw(counts, Key, 0, Samples, block));
+            refitter.Draw(counts, Key.Range(0, 1), block);
+            return Measure.CpuSeconds(() => refitter.Draw(counts, Key.Range(0, Samples), block));
         }
 
         var seconds = Seconds(auditShare: 0);

@@ -17,27 +17,34 @@ internal static class HardwareLimit
     public static void Run()
     {
         var (rate, lanes) = (Enumerable.Range(0, 5).Max(_ => OperationsPerMicrosecond()), (int)Machine.Widest / 64);
-        var table = new Table("The limit", "workload", "evaluations a fit", "points each", "operations a point", "operations a step", "limit, us", "measured, us", "percent of the limit");
-        table.Notes.Add($"The core issues {rate / 1000:F1} vector operations of {lanes} lanes a nanosecond, half of them fused multiply-adds and half additions.");
+        var table = new Table("The limit", "workload", "evaluations a fit", "percent in single precision", "points each", "operations a point", "operations a step", "limit, us", "measured, us", "percent of the limit");
+        table.Notes.Add($"The core issues {rate / 1000:F1} vector operations of {lanes} doubles a nanosecond, half of them fused multiply-adds and half additions.");
         foreach (var workload in Workload.Nhg)
         {
             NestedBootstrap[] bootstraps = [.. Enumerable.Range(0, Samples).Select(sample => new NestedBootstrap(workload, sample))];
             var space = bootstraps[0].Fit().Space;
             Measure.WarmUp(() => bootstraps[0].RunAll());
-            var (evaluations, points, fits) = (0L, 0L, bootstraps.Sum(bootstrap => bootstrap.Fits));
+            var (singles, doubles, fits) = (default(LaneWork), default(LaneWork), bootstraps.Sum(bootstrap => bootstrap.Fits));
             var measured = 1e6 / fits * Measure.CpuSeconds(() => Array.ForEach(bootstraps, bootstrap =>
             {
                 var work = bootstrap.RunAll().Work;
-                (evaluations, points) = (evaluations + work.Evaluations, points + work.Points);
+                (singles, doubles) = (singles + work.Single, doubles + work.Double);
             }));
-            var (perPoint, perStep) = (TermKernels.Of(space.Law, TermKind.Density).ProbedJet.OperationsPerPoint, NewtonStep.For(space.Dimension).Kernel.OperationsPerPoint);
-            var limit = (double)((points * perPoint) + (evaluations * perStep)) / fits / lanes / rate;
+
+            int PerPoint(Precision precision) => TermKernels.Of(space.Law, TermKind.Density).Jet(precision, probed: true).OperationsPerPoint;
+            int PerStep(Precision precision) => NewtonStep.For(space.Dimension, precision).Kernel.OperationsPerPoint;
+            double Operations(LaneWork work, Precision precision) => (work.Points * PerPoint(precision)) + (work.Evaluations * PerStep(precision));
+
+            // A vector holds twice as many floats.
+            var limit = ((Operations(singles, Precision.Single) / 2) + Operations(doubles, Precision.Double)) / fits / lanes / rate;
+            var (evaluations, points) = singles + doubles;
             table.Add(
                 workload.Name,
                 Cell.Fixed((double)evaluations / fits, 1),
+                Cell.Fixed(100.0 * singles.Evaluations / evaluations, 0),
                 Cell.Fixed((double)points / evaluations, 1),
-                perPoint,
-                perStep,
+                PerPoint(Precision.Single),
+                PerStep(Precision.Single),
                 Cell.Fixed(limit, 2),
                 Cell.Fixed(measured, 2),
                 Cell.Fixed(100 * limit / measured, 0));

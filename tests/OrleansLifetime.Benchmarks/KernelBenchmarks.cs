@@ -11,7 +11,7 @@ public unsafe class KernelBenchmarks
 {
     private const int Observations = 100 * Kernel.Lanes;
 
-    private readonly LaneLikelihood likelihood = new();
+    private readonly LaneLikelihood<double> likelihood = new();
     private readonly AlignedBuffer points = new(8 * Kernel.Lanes);
     private readonly AlignedBuffer results = new(64 * Kernel.Lanes);
 

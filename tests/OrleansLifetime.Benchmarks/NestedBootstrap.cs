@@ -1,6 +1,8 @@
+using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Benchmarks;
@@ -37,11 +39,18 @@ internal sealed class NestedBootstrap(Workload workload, int sample)
         var key = workload.KeyOf(sample);
         var refitter = Refitter.Create(Fit(), new RefitOptions(RefitMode.Seeded, Fits - 1, Nested: true), key.With("survey"));
         var (parents, children) = (new RefitBlock { Precise = true, KeepsCounts = true }, new RefitBlock { KeepsCounts = kept is not null });
-        refitter.Draw(everyRowOnce, key.With("outer"), 0, outer, parents);
-        for (var parent = 0; parent < outer; parent++)
+        refitter.Draw(everyRowOnce, key.With("outer").Range(0, outer), parents);
+        foreach (var together in Enumerable.Range(0, outer).Chunk(kept is null ? ResampleLevel.ChunkSizeFor(workload.Size, isSimulated: false) / inner : 1))
         {
-            refitter.Draw(parents.Counts(parent), key.With(parent), 0, inner, children);
-            kept?.Add(new Refit(true, parents.Counts(parent).ToArray(), parents.ParametersOf(parent)));
+            var (counts, keys) = (new int[together.Length * workload.Size], new RandomKey[together.Length * inner]);
+            foreach (var (i, parent) in together.Index())
+            {
+                parents.Counts(parent).CopyTo(counts.AsMemory(i * workload.Size));
+                key.With(parent).Range(0, keys.AsSpan(i * inner, inner));
+            }
+
+            refitter.Draw(counts, keys, children);
+            kept?.Add(new Refit(true, counts, parents.ParametersOf(together[0])));
             kept?.AddRange(Enumerable.Range(0, inner).Select(child => new Refit(false, children.Counts(child).ToArray(), children.ParametersOf(child))));
         }
 

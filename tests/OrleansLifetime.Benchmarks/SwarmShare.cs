@@ -20,7 +20,7 @@ internal static unsafe class SwarmShare
             var (fit, key, resamples) = (new NestedBootstrap(workload, 0).Fit(), workload.KeyOf(0), 12_000 / workload.Size);
             var refitter = Refitter.Create(fit, new RefitOptions(RefitMode.Swarm, resamples, Nested: false) { AuditShare = 0 }, key);
             var (block, terms, swarm) = (new RefitBlock { KeepsCounts = true }, new SampleTerms(fit.Space.Law, fit.Data), new Swarm(fit.Space.Dimension, fit.Options.Swarm));
-            var (likelihood, whole, inKernel) = (new LaneLikelihood(), new Stopwatch(), new Stopwatch());
+            var (likelihood, whole, inKernel) = (new LaneLikelihood<double>(), new Stopwatch(), new Stopwatch());
             void Timed(double* points, double* values)
             {
                 inKernel.Start();
@@ -29,14 +29,14 @@ internal static unsafe class SwarmShare
             }
 
             int[] everyRowOnce = [.. Enumerable.Repeat(1, workload.Size)];
-            refitter.Draw(everyRowOnce, key, 0, resamples, block);
+            refitter.Draw(everyRowOnce, key.Range(0, resamples), block);
             for (var resample = 0; resample < resamples; resample++)
             {
                 whole.Start();
-                refitter.Draw(everyRowOnce, key, resample, 1, block);
+                refitter.Draw(everyRowOnce, [key.With(resample)], block);
                 whole.Stop();
                 likelihood.Reset(fit.Space.Dimension, fit.Space.Constants);
-                foreach (var group in terms.Resampled(block.Counts(0)))
+                foreach (var group in terms.Resampled(block.Counts(0).Span))
                 {
                     likelihood.Add(group.Kernels, group.Count).Share(group.Features, group.Weights);
                 }

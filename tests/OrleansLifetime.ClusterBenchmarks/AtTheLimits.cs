@@ -106,7 +106,7 @@ internal static class AtTheLimits
     private static Request RemoteFit(int rows)
     {
         var study = Parse(Resampled(rows));
-        var request = new StudyEngine(study).RequestFor(0, 0) with { Design = null };
+        var request = new StudyEngine(study).Fit(0, 0, 1, CancellationToken.None).Single().Request with { Design = null };
         var bootstrap = request.BootstrapOf(new Analyser(null, CancellationToken.None).Fit(request))!;
         return client => RemoteBatches.Run(client.Service, request, bootstrap, null, CancellationToken.None);
     }

@@ -41,10 +41,10 @@ internal sealed class SimulatedPool(int workers) : ComputePool(workers, threads:
     {
         public double RoughSecondsPerReplica(int cell) => secondsPerReplica;
 
-        public ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation)
+        public ReplicaResult[] RunReplicas(int cell, int from, int count, CancellationToken cancellation)
         {
-            secondsAsked += secondsPerReplica;
-            return inner.RunReplica(cell, replica, cancellation);
+            secondsAsked += secondsPerReplica * count;
+            return inner.RunReplicas(cell, from, count, cancellation);
         }
 
         public (byte[] Bytes, long Fits) RunBatch(

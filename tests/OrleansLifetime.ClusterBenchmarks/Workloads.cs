@@ -62,7 +62,7 @@ internal static class Workloads
         var (clock, replicas) = (Stopwatch.StartNew(), 0);
         while (clock.Elapsed.TotalSeconds < 0.75)
         {
-            engine.RunReplica(0, replicas++, CancellationToken.None);
+            replicas += engine.RunReplicas(0, replicas, Math.Clamp(replicas, 1, CellFold.SegmentReplicas), CancellationToken.None).Length;
         }
 
         return replicas / clock.Elapsed.TotalSeconds;

@@ -86,7 +86,7 @@ public sealed class LargeResultTests : IAsyncDisposable
     {
         var (first, _) = (await AddSilo(), await AddSilo());
         var study = StudySpecification.Parse(Study("sampleSizes: 9000", targets: 1, "percentile"), "test");
-        var request = new StudyEngine(study).RequestFor(0, 0);
+        var request = new StudyEngine(study).Fit(0, 0, 1, CancellationToken.None).Single().Request;
         var bootstrap = request.BootstrapOf(new Analyser(null, Token).Fit(request))!;
         await using var client = await HttpConnection.Open(first.Urls[0], null, new TlsFiles(), Token);
         var text = BatchJob.Write(request, bootstrap);

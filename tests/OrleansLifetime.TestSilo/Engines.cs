@@ -18,12 +18,21 @@ internal static class Engines
     /// <summary>The results of a loop with no grains in it.</summary>
     public static IReadOnlyList<CellSummary> RunBare(StudySpecification study, IReplicaEngine engine, int numericsVersion = NumericsVersion.Current) => Summaries.Of(
         study,
-        study.Cells.SelectMany(cell => Enumerable.Range(0, study.Replicas).Select(replica => engine.RunReplica(cell.Index, replica, CancellationToken.None))),
+        study.Cells.SelectMany(cell => engine.RunReplicas(cell.Index, 0, study.Replicas, CancellationToken.None)),
         numericsVersion);
 }
 
+/// <summary>An engine that takes one replica at a time.</summary>
+internal interface IOneByOneEngine : IReplicaEngine
+{
+    ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation);
+
+    ReplicaResult[] IReplicaEngine.RunReplicas(int cell, int from, int count, CancellationToken cancellation) =>
+        [.. Enumerable.Range(from, count).Select(replica => RunReplica(cell, replica, cancellation))];
+}
+
 /// <summary>Makes up results of the right shape in no time. They depend on nothing but the seed, the cell and the replica; stored fixtures hold them.</summary>
-internal sealed class InventedEngine(StudySpecification study) : IReplicaEngine
+internal sealed class InventedEngine(StudySpecification study) : IOneByOneEngine
 {
     public double RoughSecondsPerReplica(int cell) => 1e-6;
 
@@ -69,7 +78,7 @@ internal sealed class EngineLog
 
 /// <summary>Makes another engine's work last, with no load on the processor.</summary>
 /// <param name="secondsPerReplica">For each cell; the last serves any further cells.</param>
-internal sealed class PacedEngine(StudySpecification study, IReplicaEngine inner, double[] secondsPerReplica, EngineLog? log = null) : IReplicaEngine
+internal sealed class PacedEngine(StudySpecification study, IReplicaEngine inner, double[] secondsPerReplica, EngineLog? log = null) : IOneByOneEngine
 {
     /// <summary>May wait or throw, before the last replica of the first cell.</summary>
     public Action<CancellationToken>? BeforeLastReplica { get; init; }
@@ -90,7 +99,7 @@ internal sealed class PacedEngine(StudySpecification study, IReplicaEngine inner
         }
 
         Pace(Seconds(cell), cancellation);
-        return Logged(inner.RunReplica(cell, replica, cancellation));
+        return Logged(inner.RunReplicas(cell, replica, 1, cancellation)[0]);
     }
 
     public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation)

@@ -32,7 +32,7 @@ internal sealed class ProgressBar(string unit) : IDisposable
             var share = total > 0 ? Math.Clamp((double)done / total, 0, 1) : 0;
             var secondsLeft = timeLeft?.TotalSeconds ?? (now - start.Time).TotalSeconds * (total - done) / (done - start.Done);
             var text = string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(100 * share)}%  {done:N0} of {total:N0} {unit}")
-                + (double.IsFinite(secondsLeft) && secondsLeft > 0 ? $", {Duration(secondsLeft)} left" : "")
+                + (done > 0 && double.IsFinite(secondsLeft) && secondsLeft > 0 ? $", {Duration(secondsLeft)} left" : "")
                 + (detail is null ? "" : $", {detail}");
             if (Messages.IsInteractive)
             {

@@ -44,11 +44,15 @@ internal static class Destination
     {
         using var telemetry = ConsoleTelemetry.Start($"lifetime {(parsed.CommandResult.Parent == parsed.RootCommandResult ? "" : "study ")}{parsed.CommandResult.Command.Name}");
         Interruption.Patience = TimeSpan.FromSeconds(6);
+        Task<EmbeddedSilo> StartSilo() =>
+            EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed), silo => telemetry?.Attach(silo));
+
         var chosen = Chosen(parsed);
         await using IStudyConnection connection =
             chosen == Server ? await HttpConnection.Open(Server.Text(parsed)!, SharedSettings.Token(parsed), SharedSettings.Tls(parsed), cancellation)
             : chosen == Cluster ? await ClusterConnection.Open(SharedSettings.Redis(parsed, Cluster.Text(parsed)!), SharedSettings.Tls(parsed), cancellation)
-            : await EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed), silo => telemetry?.Attach(silo));
+            : access == StateAccess.Read ? new StateReader(SharedSettings.State.Text(parsed), StartSilo)
+            : await StartSilo();
         var patience = access == StateAccess.Compute ? LongPatience : ShortPatience;
         await action(new PatientStudyService(connection.Service, patience, cause => Messages.Warning($"{cause} Trying again.")));
     });

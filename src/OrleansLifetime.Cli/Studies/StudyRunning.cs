@@ -133,7 +133,7 @@ internal static class StudyRunning
             bar.Report(state.Progress.Done, state.Progress.Total, detail, state.SecondsLeft is < 1e10 and var left ? TimeSpan.FromSeconds(left) : null);
 
             // Often near the end, so that a short study is not kept waiting.
-            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp((state.SecondsLeft ?? 0) / 4, remote ? 0.2 : 0.02, remote ? 1 : 0.25)), cancellation);
+            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp((state.SecondsLeft ?? state.CoreSecondsLeft) / 4, remote ? 0.2 : 0.02, remote ? 1 : 0.25)), cancellation);
         }
 
         return state;

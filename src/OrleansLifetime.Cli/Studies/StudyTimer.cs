@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime;
 using System.Text.Json;
+using OrleansLifetime.Cli.Fitting;
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
@@ -8,57 +9,97 @@ using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Cli.Studies;
 
-/// <summary>Times a few fits at a study's smallest and largest sample size, and scales up.</summary>
+/// <summary>Times a sample of a study's own work, on as many threads as will do it, and scales up.</summary>
 internal sealed class StudyTimer(StudySpecification study, CancellationToken cancellation)
 {
-    private const double MostSeconds = 0.75, ProbeSeconds = 0.002;
+    private const int MostCellsTimed = 6;
+    private const double ShareOfStudy = 0.01, MostSeconds = 5, DryRunSeconds = 3;
+
+    // Long enough to keep the lanes as busy as a study does.
+    private const double ProbeSeconds = 0.02;
+
+    // Sending, storing and folding one row of results, as measured on a Weibull study.
+    private const double SecondsPerRow = 1e-6;
 
     private readonly StudyEngine engine = new(study);
     private readonly Analyser analyser = new(null, cancellation);
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
-    /// <param name="thorough">Spends a second or two, as a dry run can; otherwise about a hundredth of the study's time at most.</param>
+    /// <param name="thorough">Spends a few seconds, as a dry run can; otherwise about a hundredth of the study's time at most.</param>
     public StudyPlan Plan(int workers, bool thorough)
     {
-        var rough = study.Cells.Sum(cell => RoughCost.OfReplica(study, cell.Index)) * study.Replicas;
-        var budget = thorough ? MostSeconds : Math.Min(rough / 400, MostSeconds);
-        var (small, large) = (study.Cells.MinBy(cell => cell.SampleSize)!, study.Cells.MaxBy(cell => cell.SampleSize)!);
+        var rough = study.Cells.Sum(cell => RoughCost.OfReplica(study, cell.Index)) * study.Replicas / workers;
+        var budget = Math.Clamp(ShareOfStudy * rough, thorough ? DryRunSeconds : 0, MostSeconds);
 
-        // The largest goes first and so takes the rest of the warm-up, which matters less to it.
-        var slow = SecondsPerReplica(large, budget);
-        var fast = small == large ? slow : SecondsPerReplica(small, budget);
-        double SecondsAt(int size) => small == large ? slow : fast + ((slow - fast) * (size - small.SampleSize) / (large.SampleSize - small.SampleSize));
+        // Spread over the sizes and the settings. Too short a study has time only for its smallest and its largest.
+        StudyCell[] bySize = [.. study.Cells.OrderBy(cell => cell.SampleSize)];
+        var count = Math.Min(bySize.Length, budget > MostCellsTimed * ProbeSeconds ? MostCellsTimed : 2);
+        Timing[] timings = [.. Enumerable.Range(0, count).Select(i => new Timing(bySize[i * (bySize.Length - 1) / Math.Max(1, count - 1)]))];
+        Time(timings, budget, Math.Min(workers, Environment.ProcessorCount));
 
         CellPlan[] cells = [.. study.Cells.Select(cell => new CellPlan(
-            cell.Index, cell.Setting, cell.SampleSize, study.Replicas, study.Replicas * study.FitsPerReplica, study.Replicas * SecondsAt(cell.SampleSize)))];
+            cell.Index, cell.Setting, cell.SampleSize, study.Replicas, study.Replicas * study.FitsPerReplica, SecondsOf(cell, timings)))];
         return new StudyPlan(
             study.Id, study.Name, study.TotalReplicas, study.TotalFits, workers, cells.Sum(cell => cell.CoreSeconds) / workers,
             cells, [.. StudyWarnings.OfDesign(study)], JsonElement.Parse(study.CanonicalJson));
     }
 
-    /// <summary>The earlier half of the replicas timed, and at least one, only warms the code up.</summary>
-    private double SecondsPerReplica(StudyCell cell, double budget)
+    /// <summary>The cells take turns, so that the code's warming up and the machine's other load meet them all alike.</summary>
+    private void Time(Timing[] timings, double budget, int threads)
     {
-        List<double> estimates = [Probe(cell, 0)];
-        for (var deadline = Now() + budget; estimates.Count < 2 || Now() < deadline;)
+        LocalBatches.InParallel(timings.Length, threads, i =>
         {
-            estimates.Add(Probe(cell, estimates.Count));
-        }
+            var began = Now();
+            engine.SeedsOf(timings[i].Cell.Index, cancellation);
+            timings[i].SurveySeconds = Now() - began;
+        }, cancellation);
 
-        return estimates.Skip(estimates.Count / 2).Average();
+        var (turns, deadline) = (-1, clock.Elapsed.TotalSeconds + budget);
+        LocalBatches.InParallel(threads, threads, _ =>
+        {
+            for (int turn; (turn = Interlocked.Increment(ref turns)) < 2 * timings.Length || clock.Elapsed.TotalSeconds < deadline;)
+            {
+                var timing = timings[turn % timings.Length];
+                timing.Add(Probe(timing.Cell, turn / timings.Length));
+            }
+        }, cancellation);
     }
 
-    /// <summary>Times one replica with only a few of its refits.</summary>
-    private double Probe(StudyCell cell, int replica)
+    /// <summary>A cell that was not timed lies on the line between the nearest sizes that were.</summary>
+    private double SecondsOf(StudyCell cell, Timing[] timings)
     {
-        cancellation.ThrowIfCancellationRequested();
-        var (began, request, wanted) = (Now(), engine.RequestFor(cell.Index, replica), study.Intervals);
-        var fit = analyser.Fit(request);
+        double Whole(Timing timing) =>
+            timing.SurveySeconds + (study.Replicas * (timing.SecondsPerReplica() + (study.Columns * SecondsPerRow)));
+        if (Array.Find(timings, timing => timing.Cell == cell) is { } own)
+        {
+            return Whole(own);
+        }
+
+        var below = timings.Last(timing => timing.Cell.SampleSize <= cell.SampleSize);
+        var above = timings.First(timing => timing.Cell.SampleSize >= cell.SampleSize);
+        var width = above.Cell.SampleSize - below.Cell.SampleSize;
+        var share = width > 0 ? (double)(cell.SampleSize - below.Cell.SampleSize) / width : 0.5;
+        return ((1 - share) * Whole(below)) + (share * Whole(above));
+    }
+
+    /// <summary>The seconds of a replica: from a block of cheap ones, or from some of a costly one's refits.</summary>
+    private double Probe(StudyCell cell, int round)
+    {
+        var (began, wanted, share) = (Now(), study.Intervals, ProbeSeconds / RoughCost.OfReplica(study, cell.Index));
+        if (share >= 1 || study.Outer == 0)
+        {
+            var count = (int)Math.Clamp(share, 1, Math.Min(study.Replicas, CellFold.SegmentReplicas));
+            engine.RunReplicas(cell.Index, round * count, count, cancellation);
+            return (Now() - began) / count;
+        }
+
+        var (request, fit) = engine.Fit(cell.Index, round, 1, cancellation).Single();
         var withoutRefits = wanted with { Methods = [.. wanted.Methods.Where(method => !method.Requires(Needs.OuterRefits))] };
         analyser.Conclude(request with { Intervals = withoutRefits }, fit);
 
-        var few = (int)Math.Clamp(ProbeSeconds * study.FitsPerReplica / RoughCost.OfReplica(study, cell.Index), 2, 1000);
-        var probe = wanted with { Bootstrap = wanted.Bootstrap with { Inner = Math.Min(wanted.Bootstrap.Inner, few - 1) } };
+        // Fewer inner resamples are taken only where one outer resample would be too long: they might be fitted another way.
+        var refits = share * study.FitsPerReplica;
+        var probe = wanted with { Bootstrap = wanted.Bootstrap with { Inner = (int)Math.Clamp(refits, 1, wanted.Bootstrap.Inner) } };
         if ((request with { Intervals = probe }).BootstrapOf(fit) is not { } bootstrapper)
         {
             return Now() - began;
@@ -67,10 +108,30 @@ internal sealed class StudyTimer(StudySpecification study, CancellationToken can
         // An empty range only prepares.
         bootstrapper.Refit(0, 0, null, cancellation);
         var prepared = Now();
-        var timed = bootstrapper.Refit(0, Math.Clamp(few / (1 + probe.Inner), 1, probe.Outer), null, cancellation).Refits.Refits;
+        var timed = bootstrapper.Refit(0, (int)Math.Clamp(refits / (1 + probe.Inner), 2, probe.Outer), null, cancellation).Refits.Refits;
         var all = wanted.Refits + (wanted.Requires(Needs.Jackknife) ? cell.SampleSize : 0);
         return prepared - began + ((Now() - prepared) * all / timed);
     }
 
     private double Now() => (clock.Elapsed - JitInfo.GetCompilationTime(currentThread: true)).TotalSeconds;
+
+    private sealed class Timing(StudyCell cell)
+    {
+        private readonly List<double> probes = [];
+
+        public StudyCell Cell => cell;
+
+        public double SurveySeconds { get; set; }
+
+        public void Add(double seconds)
+        {
+            lock (probes)
+            {
+                probes.Add(seconds);
+            }
+        }
+
+        /// <summary>The earlier half of the probes only warms the code up.</summary>
+        public double SecondsPerReplica() => probes.Skip(probes.Count / 2).Average();
+    }
 }

@@ -37,8 +37,8 @@ internal sealed class PreparedStudy
 internal sealed class EngineCache(
     StudyStore store, ReplicaEngineFactory createEngine, ComputePool pool, MemoryPlan memory) : IDisposable
 {
-    // A parsed study, by the characters of its text and by its cells, each with true values and a plan.
-    private const int BytesPerCharacter = 32, BytesPerCell = 2048, LeastBytes = 256 << 10;
+    // A parsed study, by the characters of its text and by its cells, each with true values and perhaps with seeds.
+    private const int BytesPerCharacter = 32, BytesPerCell = 2048, BytesPerSeededCell = 32 << 10, LeastBytes = 256 << 10;
 
     // A job's rows, packed and unpacked, and the terms of its fit.
     private const int BytesPerJobCharacter = 8;
@@ -65,7 +65,7 @@ internal sealed class EngineCache(
         }
 
         var bytes = LeastBytes + ((long)BytesPerCharacter * definition.Specification.Length)
-            + (BytesPerCell * definition.RoughSeconds.Length);
+            + ((definition.Replicas < StudyEngine.FewestReplicasForSeeds ? BytesPerCell : BytesPerSeededCell) * definition.RoughSeconds.Length);
         MakeRoom();
         return cache.GetOrAdd(id, bytes, () => new PreparedStudy(definition, createEngine));
     }

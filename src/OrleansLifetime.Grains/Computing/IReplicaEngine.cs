@@ -8,7 +8,7 @@ internal interface IReplicaEngine
 {
     double RoughSecondsPerReplica(int cell);
 
-    ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation);
+    ReplicaResult[] RunReplicas(int cell, int from, int count, CancellationToken cancellation);
 
     (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation);
 
@@ -23,7 +23,8 @@ internal sealed class ReplicaEngine(StudySpecification study) : IReplicaEngine
 
     public double RoughSecondsPerReplica(int cell) => RoughCost.OfReplica(study, cell);
 
-    public ReplicaResult RunReplica(int cell, int replica, CancellationToken cancellation) => engine.RunReplica(cell, replica, cancellation);
+    public ReplicaResult[] RunReplicas(int cell, int from, int count, CancellationToken cancellation) =>
+        engine.RunReplicas(cell, from, count, cancellation);
 
     public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation) =>
         engine.RunBatch(cell, replica, outerFrom, outerTo, cancellation);

@@ -78,7 +78,9 @@ internal sealed class StudyRunner : IDisposable
             WaitingFor = waitingFor,
             FitsPerSecond = dispatcher.Pace.FitsPerSecond,
             CoreSecondsLeft = left,
-            SecondsLeft = waitingFor is null && dispatcher.Cores > 0 ? left / Math.Min(dispatcher.Pace.Cores ?? double.MaxValue, dispatcher.Cores) : null,
+            SecondsLeft = waitingFor is null && dispatcher.Cores > 0 && schedule.HasMeasurements
+                ? left / Math.Min(dispatcher.Pace.Cores ?? double.MaxValue, dispatcher.Cores)
+                : null,
             Silos = dispatcher.Silos,
         };
     }

@@ -58,6 +58,9 @@ internal sealed class StudySchedule : IDisposable
 
     public bool IsComplete => unreserved == 0 && open.Count == 0;
 
+    /// <summary>Until some unit has come back, the time left is a guess that may be out tenfold.</summary>
+    public bool HasMeasurements => costs.HasMeasurements;
+
     /// <summary>Whether <see cref="Reserve"/> should be called before the silos run dry.</summary>
     public bool IsRunningLow(int slots) => unreserved > 0 && 2 * ready.Count <= RangesAhead(slots);
 

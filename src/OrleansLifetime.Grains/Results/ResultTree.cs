@@ -159,7 +159,7 @@ internal sealed class ResultTree(
     {
         /// <summary>
         /// The status and the figures of the run are the study grain's to give: see <see
-        /// cref="GrainStudyService.ReadResults"/>.
+        /// cref="ResultPage.With"/>.
         /// </summary>
         public string Frame(CellTotals totals)
         {

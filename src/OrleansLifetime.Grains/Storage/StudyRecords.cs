@@ -8,6 +8,8 @@ namespace OrleansLifetime.Grains.Storage;
 /// </summary>
 internal sealed class StudyRecords(StudyStore store, string id)
 {
+    private static readonly TimeSpan SilenceMeansStopped = TimeSpan.FromSeconds(10);
+
     private StoredRecord<StudyLedger>? ledger;
     private StudyDefinition? definition;
     private bool isStale = true;
@@ -41,6 +43,24 @@ internal sealed class StudyRecords(StudyStore store, string id)
         }
 
         return Ledger;
+    }
+
+    /// <summary>All that the storage knows of the study's state.</summary>
+    public StudyState Describe()
+    {
+        var (stored, study) = (Ledger!, Definition);
+        return new StudyState
+        {
+            Id = id,
+            Name = study.Name,
+            Status = stored.Status == StudyStatus.Running && DateTimeOffset.UtcNow - stored.SavedAt > SilenceMeansStopped ? StudyStatus.Queued : stored.Status,
+            Error = stored.Error,
+            Progress = new Tally(stored.StoredReplicas(), study.TotalReplicas()),
+            Fits = new Tally(stored.Fits, study.TotalReplicas() * study.FitsPerReplica),
+            SubmittedAt = stored.SubmittedAt,
+            NumericsVersion = study.NumericsVersion,
+            Run = stored.Run,
+        };
     }
 
     /// <returns>The first ledger, which is not saved yet.</returns>

@@ -14,7 +14,11 @@ namespace OrleansLifetime.Grains.Storage;
 internal sealed record ReplicaBlock(int Count, long Fits, byte[] Rows);
 
 /// <summary>Every study's id, oldest first.</summary>
-internal sealed record StudyList(string[] Unfinished, string[] Ended);
+internal sealed record StudyList(string[] Unfinished, string[] Ended)
+{
+    /// <summary>Every unfinished study, then so many ended ones.</summary>
+    public string[] NewestFirst(int ended) => [.. Enumerable.Reverse(Unfinished), .. Enumerable.Reverse(Ended).Take(ended)];
+}
 
 /// <summary>Names and encodes all that is stored.</summary>
 internal sealed partial class StudyStore(IGrainStorage storage)

@@ -5,7 +5,8 @@ namespace OrleansLifetime.Numerics.Compilation;
 
 /// <summary>
 /// Formulas as vector machine code, working on sixteen independent lanes whatever the machine's width. Thread-safe.
-/// Lane inputs and sums are laid out [input][lane]; columns and values [tile][column][point][lane].
+/// Lane inputs and sums are laid out [input][lane]; columns and values [tile][column][point][lane]. In single precision
+/// the same bytes hold thirty-two lanes, so one plan serves both.
 /// </summary>
 internal sealed unsafe class Kernel
 {
@@ -18,6 +19,7 @@ internal sealed unsafe class Kernel
     private static AlignedBuffer? threadScratch;
 
     private readonly Plan plan;
+    private readonly Precision precision;
     private readonly CompiledLoop[] prologue;
     private readonly CompiledLoop[] body;
     private readonly int scratchLength;
@@ -27,8 +29,10 @@ internal sealed unsafe class Kernel
 
     public Kernel(KernelDefinition definition, VectorWidth width)
     {
-        CompiledLoop Compile(Step step) =>
-            step is CallStep call ? new CallLoop(call, width).Run : LoopEmitter.Emit((ArithmeticStep)step, width, definition.Interleave);
+        precision = definition.Precision;
+        CompiledLoop Compile(Step step) => step is CallStep call
+            ? new CallLoop(call, width, precision).Run
+            : LoopEmitter.Emit((ArithmeticStep)step, VectorMethods.Of(width, precision), definition.Interleave);
 
         plan = Planner.Of(definition);
         prologue = [.. plan.Prologue.Select(Compile)];
@@ -39,7 +43,7 @@ internal sealed unsafe class Kernel
     }
 
     /// <summary>The vector operations that one point takes, for setting the measured speed against the hardware's.</summary>
-    public int OperationsPerPoint => plan.Body.Sum(step => step.Operations);
+    public int OperationsPerPoint => plan.Body.Sum(step => step.Operations(precision));
 
     /// <summary>Stores the values, or adds to the sums. The results must not overlap the inputs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

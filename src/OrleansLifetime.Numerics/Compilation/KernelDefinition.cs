@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Numerics.Compilation;
 
@@ -18,4 +19,6 @@ internal sealed record KernelDefinition(IReadOnlyList<Expr> LaneInputs, IReadOnl
 
     /// <summary>How many vectors each loop works on at once: two hide the latency of a long chain of divisions.</summary>
     public int Interleave { get; init; } = 1;
+
+    public Precision Precision { get; init; }
 }

@@ -28,14 +28,14 @@ internal sealed class LoopEmitter
         (computed, fusedProducts) = ([.. step.Computes], step.FusedProducts());
     }
 
-    public static CompiledLoop Emit(ArithmeticStep step, VectorWidth width, int interleave)
+    public static CompiledLoop Emit(ArithmeticStep step, VectorMethods methods, int interleave)
     {
         var pointer = typeof(double*);
         var method = new DynamicMethod("Arithmetic", null, [typeof(object), pointer, pointer, pointer, pointer, typeof(nint)], typeof(LoopEmitter).Module)
         {
             InitLocals = false,
         };
-        new LoopEmitter(step, VectorMethods.Of(width), interleave, method.GetILGenerator()).EmitLoop();
+        new LoopEmitter(step, methods, interleave, method.GetILGenerator()).EmitLoop();
 
         // A delegate bound to an object is called without a thunk that shifts the arguments.
         return (CompiledLoop)method.CreateDelegate(typeof(CompiledLoop), string.Empty);
@@ -193,8 +193,7 @@ internal sealed class LoopEmitter
     {
         if (node.IsConstant)
         {
-            il.Emit(OpCodes.Ldc_R8, node.Value);
-            il.Emit(OpCodes.Call, methods.Create);
+            PushConstant(node.Value);
         }
         else if (node.Op == Op.Negate && !step.Reads.Contains(node))
         {
@@ -209,6 +208,23 @@ internal sealed class LoopEmitter
             PushAddress(step.Places[node], copy);
             il.Emit(OpCodes.Ldobj, methods.Vector);
         }
+    }
+
+    /// <summary>A constant beyond the floats stands for "huge" or "tiny", and so stays finite and not zero.</summary>
+    private void PushConstant(double value)
+    {
+        const double SmallestNormalSingle = 1.1754944e-38;
+        if (methods.Precision == Precision.Double)
+        {
+            il.Emit(OpCodes.Ldc_R8, value);
+        }
+        else
+        {
+            var size = Math.Clamp(Math.Abs(value), SmallestNormalSingle, float.MaxValue);
+            il.Emit(OpCodes.Ldc_R4, (float)(double.IsFinite(value) && value != 0 ? Math.CopySign(size, value) : value));
+        }
+
+        il.Emit(OpCodes.Call, methods.Create);
     }
 
     private void PushAddress(Place place, int copy)

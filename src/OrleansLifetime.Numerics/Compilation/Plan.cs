@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Numerics.Compilation;
 
@@ -27,7 +28,7 @@ internal abstract class Step
     public Dictionary<Expr, Place> Places { get; } = [];
 
     /// <summary>The vector operations in one pass of the loop, without loads and stores. A primitive's are unknown, and count as none.</summary>
-    public abstract int Operations { get; }
+    public abstract int Operations(Precision precision);
 }
 
 /// <summary>Arithmetic fused into one generated loop.</summary>
@@ -37,7 +38,7 @@ internal sealed class ArithmeticStep : Step
 
     public List<(Place Place, Product[] Terms)> Sums { get; } = [];
 
-    public override int Operations =>
+    public override int Operations(Precision precision) =>
         Computes.Count(node => node.Op != Op.Negate)
         + Computes.Where(node => node.Op == Op.IfLess).DistinctBy(node => (node[0], node[1])).Count()
         + Sums.Sum(sum => sum.Terms.Length)
@@ -64,7 +65,10 @@ internal sealed class CallStep(Expr call, Expr[] outputs) : Step
 {
     public Expr Call => call;
 
-    public override int Operations => call.Op == Op.Call ? 0 : ElementaryLoops.Operations;
+    public override int Operations(Precision precision) =>
+        call.Op == Op.Call ? 0
+        : precision == Precision.Single ? SingleLoops.Operations
+        : ElementaryLoops.Operations;
 
     /// <summary>Everything that the call can return, wanted or not.</summary>
     public IReadOnlyList<Expr> Outputs => outputs;

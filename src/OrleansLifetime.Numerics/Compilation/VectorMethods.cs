@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Intrinsics;
 using OrleansLifetime.Numerics.Simd;
@@ -7,19 +8,26 @@ namespace OrleansLifetime.Numerics.Compilation;
 /// <summary>The runtime's vector intrinsics of one width, which generated code calls.</summary>
 internal sealed class VectorMethods
 {
-    private static readonly Lazy<VectorMethods> Of128 = new(() => new(typeof(Vector128), typeof(Vector128<double>), 16));
-    private static readonly Lazy<VectorMethods> Of256 = new(() => new(typeof(Vector256), typeof(Vector256<double>), 32));
-    private static readonly Lazy<VectorMethods> Of512 = new(() => new(typeof(Vector512), typeof(Vector512<double>), 64));
+    private static readonly ConcurrentDictionary<(VectorWidth, Precision), VectorMethods> Known = [];
 
-    private VectorMethods(Type functions, Type vector, int bytes)
+    private VectorMethods(VectorWidth width, Precision precision)
     {
-        MethodInfo Generic(string name) => functions.GetMember(name).OfType<MethodInfo>().First(method => method.IsGenericMethod).MakeGenericMethod(typeof(double));
+        var (functions, vectors) = width switch
+        {
+            VectorWidth.Bits512 => (typeof(Vector512), typeof(Vector512<>)),
+            VectorWidth.Bits256 => (typeof(Vector256), typeof(Vector256<>)),
+            VectorWidth.Bits128 => (typeof(Vector128), typeof(Vector128<>)),
+        };
+        var element = precision == Precision.Single ? typeof(float) : typeof(double);
+        var vector = vectors.MakeGenericType(element);
+        MethodInfo Generic(string name) =>
+            functions.GetMember(name).OfType<MethodInfo>().First(method => method.IsGenericMethod).MakeGenericMethod(element);
         MethodInfo Binary(string name) => vector.GetMethod(name, [vector, vector])!;
 
-        (Vector, Bytes) = (vector, bytes);
+        (Vector, Bytes, Precision) = (vector, (int)width / 8, precision);
         (Add, Subtract, Multiply, Divide) = (Binary("op_Addition"), Binary("op_Subtraction"), Binary("op_Multiply"), Binary("op_Division"));
         Negate = vector.GetMethod("op_UnaryNegation")!;
-        Create = functions.GetMethod(nameof(Vector128.Create), [typeof(double)])!;
+        Create = functions.GetMethod(nameof(Vector128.Create), [element])!;
         Fma = functions.GetMethod(nameof(Vector128.FusedMultiplyAdd), [vector, vector, vector])!;
         (Sqrt, Abs) = (Generic(nameof(Vector128.Sqrt)), Generic(nameof(Vector128.Abs)));
         (MinNative, MaxNative) = (Generic(nameof(Vector128.MinNative)), Generic(nameof(Vector128.MaxNative)));
@@ -29,6 +37,8 @@ internal sealed class VectorMethods
     public Type Vector { get; }
 
     public int Bytes { get; }
+
+    public Precision Precision { get; }
 
     public MethodInfo Add { get; }
 
@@ -56,10 +66,6 @@ internal sealed class VectorMethods
 
     public MethodInfo Select { get; }
 
-    public static VectorMethods Of(VectorWidth width) => (width switch
-    {
-        VectorWidth.Bits512 => Of512,
-        VectorWidth.Bits256 => Of256,
-        _ => Of128,
-    }).Value;
+    public static VectorMethods Of(VectorWidth width, Precision precision) =>
+        Known.GetOrAdd((width, precision), _ => new VectorMethods(width, precision));
 }

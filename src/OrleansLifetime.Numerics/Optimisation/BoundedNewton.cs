@@ -15,7 +15,7 @@ public static class BoundedNewton
         var box = Box.Checked(lower, upper);
         ArgumentOutOfRangeException.ThrowIfNotEqual(start.Count, box.Dimension);
         var negated = new PointwiseObjective(box.Dimension, points => Array.ConvertAll(points, point => ByDifferences(objective, box, point)));
-        var summit = new LaneNewton(box.Dimension).Climb(negated, [[.. start]], _ => box, new ClimbLimits(maxIterations, tolerance))[0];
+        var summit = new LaneNewton<double>(box.Dimension).Climb(negated, [[.. start]], _ => box, new ClimbLimits(maxIterations, tolerance))[0];
         return new Minimum(summit.Point, -summit.Value, summit.Iterations, summit.IsSettled);
     }
 

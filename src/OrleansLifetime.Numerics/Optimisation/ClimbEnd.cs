@@ -34,4 +34,7 @@ internal readonly record struct ClimbLimits(int MaxIterations, double Tolerance)
 
     /// <summary>A looser tolerance for a short, undamped step, which the caller then takes unseen.</summary>
     public double ShortStepTolerance { get; init; } = Tolerance;
+
+    /// <summary>In single precision a step that seems to lose less than this is kept: the derivatives know better.</summary>
+    public double Noise { get; init; }
 }

@@ -7,32 +7,39 @@ using OrleansLifetime.Numerics.Simd;
 namespace OrleansLifetime.Numerics.Optimisation;
 
 /// <summary>
-/// Sixteen bounded Newton ascents side by side. A lane takes new work as soon as it finishes,
+/// Bounded Newton ascents side by side, one to a lane. A lane takes new work as soon as it finishes,
 /// and what it finds never depends on its neighbours. For one thread.
 /// </summary>
-internal sealed unsafe class LaneNewton
+internal sealed unsafe class LaneNewton<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int Lanes = Kernel.Lanes;
-    private const uint AllLanes = (1u << Lanes) - 1;
     private const double FirstRadius = 0.5;
 
     private readonly NewtonStep step;
     private readonly AlignedBuffer buffer;
     private readonly int dimension;
+
+    // The step reads one set of rows and writes the next state into the other. Then they change places.
+    private T* rows;
+    private T* nextRows;
     private int maxIterations;
 
     public LaneNewton(int dimension)
     {
         this.dimension = dimension;
-        step = NewtonStep.For(dimension);
-        buffer = new AlignedBuffer((step.Rows + step.StateRows) * Lanes);
+        step = NewtonStep.For(dimension, Real<T>.Precision);
+        buffer = new AlignedBuffer(2 * step.Rows * Kernel.Lanes);
+        rows = (T*)buffer.Pointer;
+        nextRows = rows + (step.Rows * Lanes);
     }
 
     /// <summary>One bit for each lane that is climbing.</summary>
     public uint Busy { get; private set; }
 
     /// <summary>The lowest idle lane, or −1.</summary>
-    public int IdleLane => Busy == AllLanes ? -1 : BitOperations.TrailingZeroCount(~Busy);
+    public int IdleLane => Busy == Real<T>.AllLanes ? -1 : BitOperations.TrailingZeroCount(~Busy);
+
+    private static int Lanes => Real<T>.Lanes;
 
     /// <summary>Drops any climbs under way and sets the box and limits of those to come.</summary>
     public void Reset(Box box, ClimbLimits limits)
@@ -45,6 +52,7 @@ internal sealed unsafe class LaneNewton
 
         Fill(step.Tolerance, limits.Tolerance);
         Fill(step.ShortStepTolerance, limits.ShortStepTolerance);
+        Fill(step.Noise, limits.Noise);
         (maxIterations, Busy) = (limits.MaxIterations, 0);
     }
 
@@ -52,33 +60,34 @@ internal sealed unsafe class LaneNewton
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Start(int lane, ReadOnlySpan<double> point, double floor = double.NegativeInfinity)
     {
+        T* best = Row(step.Point) + lane, trial = Row(step.Trial) + lane;
         for (var i = 0; i < point.Length; i++)
         {
-            Row(step.Point + i)[lane] = Row(step.Trial + i)[lane] = point[i];
+            best[i * Lanes] = trial[i * Lanes] = Real<T>.Of(point[i]);
         }
 
-        Row(step.Jet)[lane] = double.NegativeInfinity;
-        Row(step.Radius)[lane] = FirstRadius;
-        Row(step.StepsLeft)[lane] = maxIterations;
-        Row(step.Floor)[lane] = floor;
+        Row(step.Jet)[lane] = T.NegativeInfinity;
+        Row(step.Radius)[lane] = Real<T>.Of(FirstRadius);
+        Row(step.StepsLeft)[lane] = Real<T>.Of(maxIterations);
+        Set(step.Floor, lane, floor);
         Busy |= 1u << lane;
     }
 
     /// <summary>Takes one step in every busy lane, and returns the lanes that finished. Read their results before the next step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public uint Advance(ILaneObjective objective)
+    public uint Advance(ILaneObjective<T> objective)
     {
         objective.Differentiate(Row(step.Trial), Row(step.TrialJet), Busy);
-        step.Kernel.Run(null, Row(0), 1, Row(step.Rows));
-        for (var i = 0; i < step.StateRows * Lanes; i += Vector<double>.Count)
-        {
-            Vector.Load(Row(step.Rows) + i).Store(Row(0) + i);
-        }
+        step.Kernel.Run(null, (double*)rows, 1, (double*)nextRows);
+        var spent = rows;
+        rows = nextRows;
+        nextRows = spent;
 
         var climbing = 0u;
-        for (var lane = 0; lane < Lanes; lane += 2)
+        for (var lane = 0; lane < Lanes; lane += Vector128<T>.Count)
         {
-            climbing |= Vector128.Equals(Vector128.Load(Row(step.Verdict) + lane), Vector128<double>.Zero).ExtractMostSignificantBits() << lane;
+            var verdicts = Vector128.Load(Row(step.Verdict) + lane);
+            climbing |= Vector128.Equals(verdicts, Vector128<T>.Zero).ExtractMostSignificantBits() << lane;
         }
 
         var finished = Busy & ~climbing;
@@ -86,27 +95,33 @@ internal sealed unsafe class LaneNewton
         return finished;
     }
 
-    public ClimbEnd End(int lane) => (ClimbEnd)(int)Row(step.Verdict)[lane];
-
-    /// <summary>Reads the best point known, which at a peak includes the last step and its promised gain, and returns its value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ReadExtrapolated(int lane, Span<double> point)
-    {
-        var atPeak = End(lane) == ClimbEnd.Peak;
-        Read(atPeak ? step.Trial : step.Point, lane, point);
-        return Row(step.Jet)[lane] + (atPeak ? Row(step.Gain)[lane] : 0);
-    }
+    public ClimbEnd End(int lane) => (ClimbEnd)double.ConvertToIntegerNative<int>(Get(step.Verdict, lane));
 
-    /// <summary>Reads the best point evaluated and, if there is room, its packed Hessian, and returns its value.</summary>
-    public double ReadEvaluated(int lane, Span<double> point, Span<double> hessian = default)
+    /// <summary>What the next step promises.</summary>
+    public double Gain(int lane) => Get(step.Gain, lane);
+
+    /// <summary>The value at the best point known, which at a peak includes the last step's promised gain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ExtrapolatedValue(int lane) => Get(step.Jet, lane) + (End(lane) == ClimbEnd.Peak ? Gain(lane) : 0);
+
+    /// <summary>Reads that point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadExtrapolated(int lane, Span<double> point) =>
+        Read(End(lane) == ClimbEnd.Peak ? step.Trial : step.Point, lane, point);
+
+    /// <summary>Reads the best point evaluated, and returns its value.</summary>
+    public double ReadEvaluated(int lane, Span<double> point)
     {
         Read(step.Point, lane, point);
-        Read(step.Jet + 1 + dimension, lane, hessian);
-        return Row(step.Jet)[lane];
+        return Get(step.Jet, lane);
     }
 
+    /// <summary>Reads the gradient and then the packed Hessian at the best point evaluated.</summary>
+    public void ReadDerivatives(int lane, Span<double> derivatives) => Read(step.Jet + 1, lane, derivatives);
+
     /// <summary>Runs numbered tasks through the lanes. Both callbacks get the task and its lane; the first must start a climb there.</summary>
-    public void Run(ILaneObjective objective, int tasks, Action<int, int> start, Action<int, int> finish, CancellationToken cancellation)
+    public void Run(ILaneObjective<T> objective, int tasks, Action<int, int> start, Action<int, int> finish, CancellationToken cancellation)
     {
         Span<int> taskOfLane = stackalloc int[Lanes];
         for (var next = 0; next < tasks || Busy != 0;)
@@ -126,7 +141,7 @@ internal sealed unsafe class LaneNewton
     }
 
     /// <summary>Climbs from every start, each within its own box.</summary>
-    public Summit[] Climb(ILaneObjective objective, IReadOnlyList<double[]> starts, Func<int, Box> boxOf, ClimbLimits limits, CancellationToken cancellation = default)
+    public Summit[] Climb(ILaneObjective<T> objective, IReadOnlyList<double[]> starts, Func<int, Box> boxOf, ClimbLimits limits, CancellationToken cancellation = default)
     {
         var (summits, inside) = (new Summit[starts.Count], new double[dimension]);
         void Begin(int task, int lane)
@@ -134,7 +149,9 @@ internal sealed unsafe class LaneNewton
             var box = boxOf(task);
             for (var i = 0; i < dimension; i++)
             {
-                (Row(step.Lower + i)[lane], Row(step.Upper + i)[lane], inside[i]) = (box.Lower[i], box.Upper[i], box.Clamp(i, starts[task][i]));
+                Set(step.Lower + i, lane, box.Lower[i]);
+                Set(step.Upper + i, lane, box.Upper[i]);
+                inside[i] = box.Clamp(i, starts[task][i]);
             }
 
             Start(lane, inside);
@@ -143,7 +160,7 @@ internal sealed unsafe class LaneNewton
         void Finish(int task, int lane)
         {
             var point = new double[dimension];
-            summits[task] = new Summit(point, ReadEvaluated(lane, point), End(lane), maxIterations - (int)Row(step.StepsLeft)[lane]);
+            summits[task] = new Summit(point, ReadEvaluated(lane, point), End(lane), maxIterations - (int)Get(step.StepsLeft, lane));
         }
 
         if (starts.Count > 0)
@@ -158,14 +175,26 @@ internal sealed unsafe class LaneNewton
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Read(int firstRow, int lane, Span<double> values)
     {
+        var first = Row(firstRow) + lane;
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = Row(firstRow + i)[lane];
+            values[i] = Real<T>.ToDouble(first[i * Lanes]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double* Row(int row) => buffer.Pointer + (row * Lanes);
+    private T* Row(int row) => rows + (row * Lanes);
 
-    private void Fill(int row, double value) => new Span<double>(Row(row), Lanes).Fill(value);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Get(int row, int lane) => Real<T>.ToDouble(Row(row)[lane]);
+
+    /// <summary>For a row that no step writes, which must therefore stand in both sets.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Set(int row, int lane, double value) => rows[(row * Lanes) + lane] = nextRows[(row * Lanes) + lane] = Real<T>.Of(value);
+
+    private void Fill(int row, double value)
+    {
+        new Span<T>(rows + (row * Lanes), Lanes).Fill(Real<T>.Of(value));
+        new Span<T>(nextRows + (row * Lanes), Lanes).Fill(Real<T>.Of(value));
+    }
 }

@@ -20,10 +20,11 @@ internal sealed class NewtonStep
     private const double ShortStep = 0.05;
 
     private readonly int dimension;
+    private readonly Precision precision;
 
-    private NewtonStep(int dimension)
+    private NewtonStep(int dimension, Precision precision)
     {
-        this.dimension = dimension;
+        (this.dimension, this.precision) = (dimension, precision);
         var jetLength = 1 + dimension + Triangle.Size(dimension);
         var next = 0;
         int Take(int rows) => (next += rows) - rows;
@@ -31,10 +32,18 @@ internal sealed class NewtonStep
         Detour = Take(1);
         StateRows = next;
         (TrialJet, Lower, Upper, Floor, Tolerance, ShortStepTolerance) = (Take(jetLength), Take(dimension), Take(dimension), Take(1), Take(1), Take(1));
+        Noise = Take(1);
         Rows = next;
 
         var rows = Enumerable.Range(0, Rows).Select(row => Expr.Variable($"row{row}")).ToArray();
-        Kernel = new Kernel(new KernelDefinition([], rows) { Values = NextState(rows), PointsPerTile = 1, Interleave = dimension <= 4 ? 2 : 1 }, Machine.Widest);
+        var definition = new KernelDefinition([], rows)
+        {
+            Values = NextState(rows),
+            PointsPerTile = 1,
+            Interleave = dimension <= 4 ? 2 : 1,
+            Precision = precision,
+        };
+        Kernel = new Kernel(definition, Machine.Widest);
     }
 
     public Kernel Kernel { get; }
@@ -71,11 +80,13 @@ internal sealed class NewtonStep
 
     public int ShortStepTolerance { get; }
 
+    /// <inheritdoc cref="ClimbLimits.Noise"/>
+    public int Noise { get; }
+
     public int Rows { get; }
 
-    public static NewtonStep For(int dimension) =>
-        KernelCache.GetOrBuild(
-            "newton", [dimension], () => new NewtonStep(dimension), growth: dimension * dimension * dimension);
+    public static NewtonStep For(int dimension, Precision precision) => KernelCache.GetOrBuild(
+        "newton", [dimension, (int)precision], () => new NewtonStep(dimension, precision), growth: dimension * dimension * dimension);
 
     private static Expr Longest(IEnumerable<Expr> step) => step.Select(Expr.Abs).Aggregate(Expr.Max);
 
@@ -87,7 +98,8 @@ internal sealed class NewtonStep
     {
         var (trialJet, lower, upper) = (rows[TrialJet..Lower], rows[Lower..Upper], rows[Upper..Floor]);
         var trialValue = Expr.IfLess(Expr.Abs(Sum(trialJet)), double.PositiveInfinity, trialJet[0], double.NegativeInfinity);
-        Expr IfBetter(Expr then, Expr otherwise) => Expr.IfLess(rows[Jet], trialValue, then, otherwise);
+        var toBeat = precision == Precision.Single ? rows[Jet] - rows[Noise] : rows[Jet];
+        Expr IfBetter(Expr then, Expr otherwise) => Expr.IfLess(toBeat, trialValue, then, otherwise);
 
         Expr[] bestJet = [.. trialJet.Select((entry, i) => IfBetter(entry, rows[Jet + i]))];
         var bestPoint = Each(i => IfBetter(rows[Trial + i], rows[Point + i]));

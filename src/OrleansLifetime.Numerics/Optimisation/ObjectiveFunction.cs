@@ -9,9 +9,9 @@ namespace OrleansLifetime.Numerics.Optimisation;
 internal sealed record LocalShape(double Value, double[] Gradient, double[] Hessian);
 
 /// <summary>An objective at sixteen points, one to a lane.</summary>
-internal unsafe interface ILaneValues : ILaneObjective
+internal unsafe interface ILaneValues : ILaneObjective<double>
 {
-    /// <summary>As <see cref="ILaneObjective.Differentiate"/>, without the derivatives.</summary>
+    /// <summary>As <see cref="ILaneObjective{T}.Differentiate"/>, without the derivatives.</summary>
     void Values(double* points, double* values, uint lanes);
 }
 
@@ -25,7 +25,7 @@ internal abstract unsafe class ObjectiveFunction(int dimension)
 
     // Studies make millions of searches, so the working memory belongs to the thread.
     [ThreadStatic]
-    private static Dictionary<int, LaneNewton>? newtons;
+    private static Dictionary<int, LaneNewton<double>>? newtons;
 
     public int Dimension => dimension;
 
@@ -47,7 +47,7 @@ internal abstract unsafe class ObjectiveFunction(int dimension)
     {
         if (!(newtons ??= []).TryGetValue(dimension, out var newton))
         {
-            newtons[dimension] = newton = new LaneNewton(dimension);
+            newtons[dimension] = newton = new LaneNewton<double>(dimension);
         }
 
         return newton.Climb(OnLanes(cancellation), starts, boxOf, limits, cancellation);

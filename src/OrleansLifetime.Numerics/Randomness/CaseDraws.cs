@@ -14,84 +14,95 @@ internal sealed class GivenCounts(ReadOnlyMemory<int> all) : IRowCounts
     public void Fill(int index, Span<int> counts) => all.Span.Slice(index * counts.Length, counts.Length).CopyTo(counts);
 }
 
-/// <summary>Resamples of units, with replacement, from a parent. Each is a function of the key and its number alone.</summary>
-internal sealed unsafe class CaseDraws : IRowCounts
+/// <summary>Adds up the rows of the units drawn. It has two sets of sums, so that one need not wait for the other.</summary>
+internal interface IRowSums
 {
-    private readonly int[] parent;
-    private readonly int[] rowOfUnit;
-    private readonly int[] drawnRows;
-    private long units;
-    private RandomKey key;
-    private int first;
+    void AddEven(nint row);
+
+    void AddOdd(nint row);
+
+    /// <summary>Called after every <see cref="CaseDraws.UnitsPerRun"/> units, and after the last.</summary>
+    void EndRun();
+}
+
+/// <summary>Resamples of units, with replacement. Each is a function of its parent and its key alone.</summary>
+internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
+{
+    public const int UnitsPerRun = 256;
+
+    // Half of a word picks among so few units with a bias under one in a million.
+    private const int MostUnitsForHalfWords = 1 << 12;
+
+    private int[] parents = [];
+    private int[] rowOfUnit = [];
+    private RandomKey[] keys = [];
+    private int perParent;
     private bool twice;
 
-    public CaseDraws(int rows, long units)
-    {
-        // Where rows stand for many units each, a binomial draw for each row is quicker than a draw for each unit.
-        DrawsUnits = units <= Math.Min((32L * rows) + 1024, 1 << 28);
-        parent = new int[rows];
-        rowOfUnit = GC.AllocateArray<int>(DrawsUnits ? (int)units + 1 : 0, pinned: true);
-        drawnRows = GC.AllocateArray<int>(rowOfUnit.Length + 1, pinned: true);
-        this.units = units;
-    }
+    /// <summary>
+    /// Whether <see cref="DrawUnits"/> is available. Where rows stand for many units each, a binomial draw for each row
+    /// is quicker than a draw for each unit.
+    /// </summary>
+    public bool DrawsUnits { get; } = units <= Math.Min((32L * rows) + 1024, 1 << 28);
 
-    /// <summary>Whether <see cref="DrawRows"/> is available.</summary>
-    public bool DrawsUnits { get; }
-
-    public int Units => (int)units;
-
-    /// <summary>Resample i of those to come is drawn from <c>key.With(first + i)</c>.</summary>
+    /// <param name="parentCounts">A count for each row, one parent after another.</param>
+    /// <param name="resampleKeys">Equally many for each parent.</param>
+    /// <param name="nested">Whether each draw is a resample of a resample of its own.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reset(ReadOnlySpan<int> parentCounts, RandomKey key, int first)
+    public void Reset(ReadOnlySpan<int> parentCounts, ReadOnlySpan<RandomKey> resampleKeys, bool nested = false)
     {
-        parentCounts.CopyTo(parent);
-        (this.key, this.first, units, twice) = (key, first, 0, false);
-        for (var row = 0; row < parent.Length; units += parent[row++])
+        var parentCount = parentCounts.Length / rows;
+        (perParent, twice) = (resampleKeys.Length / parentCount, nested);
+        parentCounts.CopyTo(Buffers.Grow(ref parents, parentCounts.Length));
+        resampleKeys.CopyTo(Buffers.Grow(ref keys, resampleKeys.Length));
+        if (!DrawsUnits)
         {
-            for (var copy = 0; DrawsUnits && copy < parent[row]; copy++)
+            return;
+        }
+
+        var listed = Buffers.Grow(ref rowOfUnit, parentCount * (int)units);
+        for (int place = 0, row = 0, unit = 0; place < parentCounts.Length; place++, row = row + 1 == rows ? 0 : row + 1)
+        {
+            for (var copy = 0; copy < parentCounts[place]; copy++)
             {
-                rowOfUnit[units + copy] = row;
+                listed[unit++] = row;
             }
         }
     }
 
-    /// <summary>As <see cref="Reset"/>; but if nested, each draw is a resample of a resample of its own.</summary>
-    public void ResetNested(ReadOnlySpan<int> sampleCounts, RandomKey key, bool nested)
-    {
-        Reset(sampleCounts, key, 0);
-        twice = nested;
-    }
-
-    /// <summary>The row of each unit drawn, valid until the next draw.</summary>
+    /// <summary>Hands the row of each unit drawn to the sums, which the compiler keeps in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int* DrawRows(int index)
+    public void DrawUnits<TSums>(int index, TSums start)
+        where TSums : struct, IRowSums
     {
-        var random = key.With(first + index).Open();
-        int* source = (int*)Unsafe.AsPointer(ref rowOfUnit[0]), drawn = (int*)Unsafe.AsPointer(ref drawnRows[0]);
-        var count = (ulong)units;
-        var end = drawn + units;
-        if (twice || count > 1 << 12)
+        var (random, sums, count) = (keys[index].Open(), start, (ulong)units);
+        var takesWholeWords = twice || count > MostUnitsForHalfWords;
+        var places = takesWholeWords ? random.NextBits() : 0;
+        fixed (int* first = &rowOfUnit[index / perParent * (int)count])
         {
-            // The first resample is never stored: a hash says which unit each of its places holds.
-            var places = random.NextBits();
-            for (var next = drawn; next < end; next++)
+            var rowOf = first;
+            for (var left = (int)count; left > 0; left -= UnitsPerRun)
             {
-                var unit = random.NextIndex((int)count);
-                *next = source[twice ? Math.BigMul(RandomKey.Mix(places + (ulong)unit), count, out _) : (ulong)unit];
+                var run = Math.Min(left, UnitsPerRun);
+                for (; !takesWholeWords && run > 1; run -= 2)
+                {
+                    var bits = random.NextBits();
+                    sums.AddEven(rowOf[((uint)bits * count) >> 32]);
+                    sums.AddOdd(rowOf[((bits >> 32) * count) >> 32]);
+                }
+
+                for (; run > 0; run--)
+                {
+                    var bits = random.NextBits();
+                    var unit = takesWholeWords ? Math.BigMul(bits, count, out _) : ((uint)bits * count) >> 32;
+
+                    // The first of two resamples is never stored: a hash says which unit each of its places holds.
+                    sums.AddEven(rowOf[twice ? Math.BigMul(RandomKey.Mix(places + unit), count, out _) : unit]);
+                }
+
+                sums.EndRun();
             }
-
-            return drawn;
         }
-
-        // Half of a word picks among so few units with a bias under one in a million.
-        for (var next = drawn; next < end; next += 2)
-        {
-            var bits = random.NextBits();
-            next[0] = source[((uint)bits * count) >> 32];
-            next[1] = source[((bits >> 32) * count) >> 32];
-        }
-
-        return drawn;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -100,18 +111,31 @@ internal sealed unsafe class CaseDraws : IRowCounts
         counts.Clear();
         if (DrawsUnits)
         {
-            foreach (var row in new ReadOnlySpan<int>(DrawRows(index), Units))
+            fixed (int* first = counts[..rows])
             {
-                counts[row]++;
+                DrawUnits(index, new Counter(first));
             }
 
             return;
         }
 
-        var random = key.With(first + index).Open();
-        for (long row = 0, unseen = units, undrawn = units; undrawn > 0; undrawn -= counts[(int)row], unseen -= parent[row++])
+        var random = keys[index].Open();
+        var parent = parents.AsSpan(index / perParent * rows, rows);
+        var (unseen, undrawn) = (units, units);
+        for (var row = 0; undrawn > 0; undrawn -= counts[row], unseen -= parent[row++])
         {
-            counts[(int)row] = checked((int)Binomial.Draw(undrawn, (double)parent[row] / unseen, ref random));
+            counts[row] = checked((int)Binomial.Draw(undrawn, (double)parent[row] / unseen, ref random));
+        }
+    }
+
+    private readonly struct Counter(int* counts) : IRowSums
+    {
+        public void AddEven(nint row) => counts[row]++;
+
+        public void AddOdd(nint row) => counts[row]++;
+
+        public void EndRun()
+        {
         }
     }
 }

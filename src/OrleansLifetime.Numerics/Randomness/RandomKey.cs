@@ -26,6 +26,23 @@ internal readonly record struct RandomKey(ulong Bits)
         return key;
     }
 
+    /// <summary>The keys with so many consecutive indices.</summary>
+    public RandomKey[] Range(int first, int count)
+    {
+        var keys = new RandomKey[count];
+        Range(first, keys);
+        return keys;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Range(int first, Span<RandomKey> keys)
+    {
+        for (var i = 0; i < keys.Length; i++)
+        {
+            keys[i] = With(first + i);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RandomSource Open() => new(Bits);
 

@@ -40,9 +40,14 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
         var (wanted, bootstrapper) = (request.Intervals, request.BootstrapOf(fit));
         var refits = bootstrapper is null ? null : Resample(request, bootstrapper);
         var distributions = bootstrapper?.Distributions(refits!, cancellation);
-        var targets = wanted.Targets.Select((target, t) => Infer(new Evidence(fit, target, cancellation) { Refits = distributions?[t] }, wanted));
+        var targets = new TargetResult[wanted.Targets.Count];
+        for (var t = 0; t < targets.Length; t++)
+        {
+            targets[t] = Infer(new Evidence(fit, wanted.Targets[t], cancellation) { Refits = distributions?[t] }, wanted);
+        }
+
         var empirical = request.WithDistances ? knots?.Value ?? new EmpiricalKnots(fit.Data) : null;
-        var result = new AnalysisResult(request, fit, [.. targets])
+        var result = new AnalysisResult(request, fit, targets)
         {
             Bootstrap = refits,
             Distances = empirical is null ? EdfStatistics.Undefined : EdfStatistics.Of(fit.Distribution, empirical),
@@ -72,16 +77,24 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
     private static TargetResult Infer(Evidence evidence, IntervalOptions wanted)
     {
         var (fit, target) = (evidence.Fit, evidence.Target);
-        var onRidge = target.ParameterIndex is null
-            ? fit.Status != FitStatus.Converged && new TargetSurface(fit, target).Drift() != 0
-            : fit.Irregular().Any(each => each.Kind == CourseKind.RunsOff && each.Parameter == target.Name);
+        var onRidge = fit.Status != FitStatus.Converged && RunsOff(fit, target);
+        var intervals = wanted.Methods.Count == 0 ? [] : new Interval[wanted.Methods.Count];
+        for (var m = 0; m < intervals.Length; m++)
+        {
+            intervals[m] = wanted.Methods[m].Of(evidence, wanted);
+        }
+
         return new TargetResult(
             target.OrLimit(evidence.Estimate),
             evidence.StandardError,
             evidence.Refits?.StandardError() ?? double.NaN,
-            [.. wanted.Methods.Select(method => method.Of(evidence, wanted))],
+            intervals,
             RunsOff: onRidge || target.IsAtEdge(evidence.Estimate));
     }
+
+    private static bool RunsOff(FitResult fit, Target target) => target.ParameterIndex is null
+        ? new TargetSurface(fit, target).Drift() != 0
+        : fit.Irregular().Any(each => each.Kind == CourseKind.RunsOff && each.Parameter == target.Name);
 
     private AnalysisResult WithoutFailures(AnalysisRequest request, FitResult fit)
     {

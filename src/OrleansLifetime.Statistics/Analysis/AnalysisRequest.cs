@@ -1,6 +1,7 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
@@ -23,6 +24,9 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
     /// <summary>The life test that gave the data, where it is known and need not be inferred from them.</summary>
     public SamplingPlan? Design { get; init; }
 
+    /// <summary>Seeds that the refits may share with other samples of that design.</summary>
+    public CellSeeds? Seeds { get; init; }
+
     public bool WithDistances { get; init; }
 
     /// <summary>The samples to simulate for the distances' p-values; 0 for none.</summary>
@@ -34,13 +38,16 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
     /// <summary>Null if no method needs refits, or there is no estimate to resample from.</summary>
     /// <exception cref="InputException">The data do not determine how to censor a resample.</exception>
     public Bootstrapper? BootstrapOf(FitResult fit) => Intervals.Outer > 0 && fit.IsUsable
-        ? new(fit, Intervals, Intervals.Bootstrap.Resample == Resampling.Parametric ? Plan() : null, Key.With("bootstrap"))
+        ? new(fit, Intervals, Intervals.Bootstrap.Resample == Resampling.Parametric ? Plan() : null, Key.With("bootstrap"), SeedingOf(fit))
         : null;
 
     /// <inheritdoc cref="BootstrapOf"/>
     public DistanceSimulation? DistancesOf(FitResult fit) => DistanceSamples > 0 && fit.IsUsable
         ? new(fit, DistanceSamples, Plan(), Key.With("goodness of fit"))
         : null;
+
+    /// <summary>A sample that needed a search of its own has coordinates of its own, and is no plain case for the seeds either.</summary>
+    private Seeding? SeedingOf(FitResult fit) => Seeds?.Problem.Space == fit.Space ? Seeds.Seeding : null;
 
     private SamplingPlan Plan() => Design ?? ParametricSampler.PlanOf(Data, Censoring);
 }

@@ -27,22 +27,36 @@ internal sealed class LifetimeData
         return (first, last);
     }
 
+    public int[] Counts() => Array.ConvertAll(rows, row => row.Count);
+
+    /// <summary>The resample that has these counts, without the rows that it lacks.</summary>
+    public LifetimeData WithCounts(int[] counts) =>
+        new([.. rows.Zip(counts, (row, count) => row with { Count = count }).Where(row => row.Count > 0)]);
+
     public LifetimeData WithWeightsTimes(double factor) =>
         new(Array.ConvertAll(rows, row => row with { Weight = row.Weight * factor }));
 
     public DataSummary Summarise()
     {
         Span<long> units = stackalloc long[4];
-        var (weight, weighted) = (0.0, false);
+        var (failures, weight, weighted) = (0L, 0.0, false);
         foreach (ref readonly var row in Rows)
         {
-            units[(int)row.Kind] += row.Count;
+            if (row.Left == row.Right)
+            {
+                failures += row.Count;
+            }
+            else
+            {
+                units[(int)row.Kind] += row.Count;
+            }
+
             weight += row.TotalWeight;
             weighted |= row.Weight != 1;
         }
 
-        var all = units[0] + units[1] + units[2] + units[3];
-        return new DataSummary(all, units[0], units[1], units[2], units[3]) { TotalWeight = weighted ? weight : null };
+        var all = failures + units[1] + units[2] + units[3];
+        return new DataSummary(all, failures, units[1], units[2], units[3]) { TotalWeight = weighted ? weight : null };
     }
 }
 

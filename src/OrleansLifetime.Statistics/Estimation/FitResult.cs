@@ -14,6 +14,8 @@ internal sealed record IrregularParameter(string Parameter, CourseKind Kind, boo
 /// <summary>A model fitted to one sample. Without an estimate, every number is NaN and the first warning gives the reason.</summary>
 internal sealed class FitResult
 {
+    private double[]? standardErrors;
+
     public required LifetimeData Data { get; init; }
 
     public required FitOptions Options { get; init; }
@@ -52,6 +54,9 @@ internal sealed class FitResult
     /// <summary>It has an estimate that is no spike, and so can be resampled, tested and compared.</summary>
     public bool IsUsable => HasEstimate && !IsSpike;
 
+    /// <summary>Every parameter is determined by the data, or on a bound.</summary>
+    public bool IsRegular => Peaks is [{ Covariance: not null } peak, ..] && !peak.Has(CourseKind.RunsOff) && !peak.Has(CourseKind.Flat);
+
     public int FreeParameters => Space.Dimension;
 
     /// <summary>The estimate in the search coordinates.</summary>
@@ -81,21 +86,7 @@ internal sealed class FitResult
     };
 
     /// <summary>NaN for a parameter that is fixed, on a bound, running to a limit or not identified. The others' errors take those as known.</summary>
-    public double[] StandardErrors()
-    {
-        var errors = new double[Parameters.Length];
-        Array.Fill(errors, double.NaN);
-        if (Peaks is [{ Covariance: { } covariance } peak, ..])
-        {
-            var jacobian = Space.Jacobian(peak.Point);
-            foreach (var (i, coordinate) in Space.Coordinates.Index().Where(each => peak.Courses[each.Index].Kind == CourseKind.Determined))
-            {
-                errors[coordinate.Index] = Information.StandardError(covariance, jacobian.AsSpan(coordinate.Index * Space.Dimension, Space.Dimension));
-            }
-        }
-
-        return errors;
-    }
+    public double[] StandardErrors() => standardErrors ??= FindStandardErrors();
 
     /// <summary>The free parameters that the data do not determine.</summary>
     public IEnumerable<IrregularParameter> Irregular() =>
@@ -122,6 +113,26 @@ internal sealed class FitResult
         var correlations = Correlations();
         var negated = Triangle.Build(FreeParameters, (i, j) => -correlations[(i * FreeParameters) + j]);
         return Information.Inverse(negated, new bool[FreeParameters]) is { } inverse ? ScaledByErrors(inverse, (entry, a, b) => entry / a / b) : null;
+    }
+
+    private double[] FindStandardErrors()
+    {
+        var errors = new double[Parameters.Length];
+        Array.Fill(errors, double.NaN);
+        if (Peaks is [{ Covariance: { } covariance } peak, ..])
+        {
+            var (jacobian, size) = (Space.Jacobian(peak.Point), Space.Dimension);
+            for (var i = 0; i < size; i++)
+            {
+                var parameter = Space.Coordinates[i].Index;
+                if (peak.Courses[i].Kind == CourseKind.Determined)
+                {
+                    errors[parameter] = Information.StandardError(covariance, jacobian.AsSpan(parameter * size, size));
+                }
+            }
+        }
+
+        return errors;
     }
 
     /// <summary>Correlations stay within range where a parameter of 1e-200 makes its covariances underflow.</summary>

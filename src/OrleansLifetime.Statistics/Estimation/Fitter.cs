@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
@@ -35,12 +36,16 @@ internal static class Fitter
 
         return options.Estimator == Estimator.Moments && space.Dimension > 0
             ? MomentFitter.Fit(space, data, options, cancellation)
-            : Maximise(space, data, options, cancellation);
+            : Maximise(space, data, options, landscape => GlobalSearch.Run(landscape, options), cancellation);
     }
 
     /// <summary>Fits a resample as the original was fitted, from this rung of the search.</summary>
     public static FitResult Refit(FitResult original, LifetimeData data, SearchEffort effort, CancellationToken cancellation = default) =>
         Fit(original.Model, data, original.Options with { Effort = effort }, cancellation);
+
+    /// <summary>The fit at a summit that is known to be the best, but whose derivatives alone do not show what it is.</summary>
+    public static FitResult At(Summit summit, ParameterSpace space, LifetimeData data, FitOptions options, CancellationToken cancellation) =>
+        Maximise(space, data, options, landscape => new Findings(landscape, [summit]) { Lead = double.PositiveInfinity }, cancellation);
 
     public static FitResult WithoutEstimate(ParameterSpace space, LifetimeData data, FitOptions options, string reason) => new()
     {
@@ -53,11 +58,12 @@ internal static class Fitter
         Warnings = [reason],
     };
 
-    private static FitResult Maximise(ParameterSpace space, LifetimeData data, FitOptions options, CancellationToken cancellation)
+    private static FitResult Maximise(
+        ParameterSpace space, LifetimeData data, FitOptions options, Func<Landscape, Findings> search, CancellationToken cancellation)
     {
         var rows = options.Estimator == Estimator.Mps ? Spacings.Rows(data) : data;
         var landscape = Landscape.Of(space, rows, cancellation);
-        var findings = space.Dimension == 0 ? null : GlobalSearch.Run(landscape, options);
+        var findings = space.Dimension == 0 ? null : search(landscape);
         var peaks = findings?.Maxima ?? [new Peak([], landscape.Objective.Value([]), []) { Covariance = [] }];
         if ((findings?.Spike ?? peaks.FirstOrDefault()) is { } peak && PointMass.Explaining(rows) is { } mass && mass.Attracts(peak, rows))
         {

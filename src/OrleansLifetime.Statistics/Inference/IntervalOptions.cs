@@ -28,5 +28,16 @@ internal sealed record IntervalOptions(IReadOnlyList<Target> Targets, IReadOnlyL
         : $"{Outer} outer resamples are too few for the level {NumberText.Exact(Level)}, whose limits would lie beyond the extreme resample. "
             + $"Use at least {FewestResamples}, or a lower level.";
 
-    public bool Requires(Needs needs) => Methods.Any(method => method.Requires(needs));
+    public bool Requires(Needs needs)
+    {
+        for (var m = 0; m < Methods.Count; m++)
+        {
+            if (Methods[m].Requires(needs))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Approximation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Simd;
@@ -29,7 +30,7 @@ internal sealed class ModelEvaluator
     private readonly Model model;
     private readonly ModelKernel[] logs;
     private readonly ModelKernel tails, tailError;
-    private readonly ModelKernel? closedQuantile;
+    private readonly ModelKernel? closedQuantile, closedQuantileOfLog;
     private readonly QuantileSolver solver;
     private readonly Lazy<MomentRule> moments;
 
@@ -43,6 +44,11 @@ internal sealed class ModelEvaluator
         closedQuantile = model.Parts.All(part => part.Quantile is not null)
             ? new(model, () => [ModelFormulas.QuantileOf(model)!], ModelFormulas.Below, ModelFormulas.Above)
             : null;
+        closedQuantileOfLog = closedQuantile is null ? null : Kernel(_ => ModelFormulas.QuantileOf(model)!.Substitute(new Dictionary<Expr, Expr>
+        {
+            [ModelFormulas.Below] = -Expr.Expm1(Model.X),
+            [ModelFormulas.Above] = Expr.Exp(Model.X),
+        }));
         solver = new QuantileSolver(model);
         moments = new(() => new(model.LogPdf, model.Variables, Model.X, model.Support == Support.Real));
     }
@@ -196,17 +202,51 @@ internal sealed class ModelEvaluator
         };
     }
 
+    /// <summary>The quick way for draws: writes the closed quantiles, if there are any, and says whether all of them stand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool AreAllClosed(ReadOnlySpan<double> parameters, ReadOnlySpan<double> logSurvivals, Span<double> results)
+    {
+        const double LeastLog = -690;
+        if (closedQuantileOfLog is null)
+        {
+            return false;
+        }
+
+        closedQuantileOfLog.Run(parameters, logSurvivals, results);
+        for (var i = 0; i < results.Length; i++)
+        {
+            if (!(double.IsFinite(results[i]) && logSurvivals[i] is < 0 and > LeastLog))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private void Quantiles(ModelFunction function, ReadOnlySpan<double> parameters, Span<double> levels, Span<double> results)
     {
         var (count, fromLog) = (levels.Length, function == ModelFunction.QuantileOfLogSurvival);
+        if (fromLog && AreAllClosed(parameters, levels, results))
+        {
+            return;
+        }
+
         Span<double> both = stackalloc double[2 * count];
         for (var i = 0; i < count; i++)
         {
             (both[i], both[count + i]) = fromLog ? (-Portable.Expm1(levels[i]), Portable.Exp(levels[i])) : (levels[i], 1 - levels[i]);
         }
 
-        results.Fill(double.NaN);
-        closedQuantile?.Run(parameters, both, results);
+        if (closedQuantile is null)
+        {
+            results.Fill(double.NaN);
+        }
+        else if (!fromLog)
+        {
+            closedQuantile.Run(parameters, both, results);
+        }
+
         var unsolved = false;
         for (var i = 0; i < count; i++)
         {

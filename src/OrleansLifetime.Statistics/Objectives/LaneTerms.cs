@@ -1,19 +1,21 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Objectives;
 
-/// <summary>Sixteen lanes' points of one kind, laid out for the kernels. A short lane is padded with points of no weight.</summary>
-internal sealed unsafe class LaneTerms
+/// <summary>Every lane's points of one kind, laid out for the kernels. A short lane is padded with points of no weight.</summary>
+internal sealed unsafe class LaneTerms<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int Lanes = Kernel.Lanes;
-    private const int TileLength = Kernel.PointsPerTile * Lanes;
+    private const int PointsPerTile = Kernel.PointsPerTile;
 
     private readonly int[] lengths = new int[Lanes];
+    private double[] gathered = [];
     private AlignedBuffer? buffer;
-    private double* tiles;
+    private T* tiles;
     private int columns;
     private int capacity;
     private uint emptyLanes;
@@ -31,12 +33,17 @@ internal sealed unsafe class LaneTerms
     /// <summary>The points evaluated so far, over the lanes that were in use.</summary>
     public long PointsEvaluated { get; private set; }
 
+    private static int Lanes => Real<T>.Lanes;
+
+    private static int TileLength => PointsPerTile * Lanes;
+
     /// <summary>Makes room for up to <paramref name="points"/> in each lane, reusing the memory if it can.</summary>
     public void Reset(TermKernels kernels, int points, bool probed = false)
     {
         (Kernels, capacity, IsProbed) = (kernels, points, probed);
         columns = 1 + kernels.FeatureCount + (probed ? TermKernels.Probes : 0);
-        tiles = AlignedBuffer.Reserve(ref buffer, (points + Kernel.PointsPerTile - 1) / Kernel.PointsPerTile * columns * TileLength);
+        var tileCount = (points + PointsPerTile - 1) / PointsPerTile;
+        tiles = (T*)AlignedBuffer.Reserve(ref buffer, tileCount * columns * PointsPerTile * Kernel.Lanes);
         Array.Clear(lengths);
         emptyLanes = 0;
     }
@@ -52,9 +59,9 @@ internal sealed unsafe class LaneTerms
                 var value = column == 0 ? weights[point]
                     : column <= Kernels.FeatureCount ? features[((column - 1) * weights.Length) + point]
                     : probes.IsEmpty ? 0 : probes[((column - 1 - Kernels.FeatureCount) * weights.Length) + point];
-                for (var lane = 0; lane < Lanes; lane += Vector<double>.Count)
+                for (var lane = 0; lane < Lanes; lane += Vector<T>.Count)
                 {
-                    new Vector<double>(value).Store(At(point) + (column * TileLength) + lane);
+                    new Vector<T>(Real<T>.Of(value)).Store(At(point) + (column * TileLength) + lane);
                 }
             }
         }
@@ -69,50 +76,60 @@ internal sealed unsafe class LaneTerms
         var rounds = (points.Count + Lanes - 1) / Lanes;
         for (var i = 0; i < rounds * Lanes; i++)
         {
-            var source = Math.Min(i, points.Count - 1);
-            Write(At(i / Lanes) + (i % Lanes), i < points.Count ? points.Weights[i] : 0, points.Features, source, points.Count);
+            var (place, source) = (i / Lanes, Math.Min(i, points.Count - 1));
+            At(place)[i % Lanes] = Real<T>.Of(i < points.Count ? points.Weights[i] : 0);
+            for (var feature = 0; feature < Kernels.FeatureCount; feature++)
+            {
+                At(place)[((1 + feature) * TileLength) + (i % Lanes)] = Real<T>.Of(points.Features[(feature * points.Count) + source]);
+            }
         }
 
         Array.Fill(lengths, rounds);
     }
 
     /// <summary>
-    /// Gives one lane those points that have weight; <paramref name="features"/> are laid out [feature][point].
-    /// The rest are left out, since a term that is infinite would not vanish when multiplied by zero.
+    /// Gives one lane points of its own. Each must have weight, since a term that is infinite would not vanish when
+    /// multiplied by zero.
     /// </summary>
+    /// <param name="features">The first feature of the first point; the next feature follows after the stride.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(int lane, ReadOnlySpan<double> features, ReadOnlySpan<double> weights)
+    public void Load(int lane, ReadOnlySpan<double> features, int stride, ReadOnlySpan<double> weights)
     {
-        var (length, last) = (0, 0);
-        for (var point = 0; point < weights.Length && length < capacity; point++)
+        var length = lengths[lane] = weights.Length;
+        emptyLanes = length == 0 ? emptyLanes | (1u << lane) : emptyLanes & ~(1u << lane);
+        for (var column = 0; column < columns && length > 0; column++)
         {
-            Write(At(length) + lane, weights[point], features, point, weights.Length);
-            var kept = weights[point] != 0 ? 1 : 0;
-            last += kept * (point - last);
-            length += kept;
+            var values = column == 0 ? weights : features.Slice((column - 1) * stride, length);
+            Write(tiles + (column * TileLength) + lane, values, padding: column == 0 ? 0 : values[^1]);
+        }
+    }
+
+    /// <summary>Gives one lane some of a sample's points, with new weights.</summary>
+    /// <param name="points">Their numbers, which start from <paramref name="firstPoint"/> at the sample's first.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(int lane, TermPoints sample, ReadOnlySpan<int> points, int firstPoint, ReadOnlySpan<double> weights)
+    {
+        var features = Buffers.Grow(ref gathered, Kernels.FeatureCount * capacity);
+        for (var feature = 0; feature < Kernels.FeatureCount; feature++)
+        {
+            var all = sample.Features.AsSpan(feature * sample.Count, sample.Count);
+            var own = features.Slice(feature * points.Length, points.Length);
+            for (var i = 0; i < points.Length; i++)
+            {
+                own[i] = all[points[i] - firstPoint];
+            }
         }
 
-        lengths[lane] = length;
-        emptyLanes = length == 0 ? emptyLanes | (1u << lane) : emptyLanes & ~(1u << lane);
-        for (; length > 0 && length < capacity; length++)
-        {
-            Write(At(length) + lane, 0, features, last, weights.Length);
-        }
+        Load(lane, features, points.Length, weights);
     }
 
     /// <summary>Gives one lane new weights on the shared points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Reweigh(int lane, double* weights)
-    {
-        for (var point = 0; point < capacity; point++)
-        {
-            At(point)[lane] = weights[point];
-        }
-    }
+    public void Reweigh(int lane, double* weights) => Write(tiles + lane, new ReadOnlySpan<double>(weights, capacity), padding: 0);
 
     /// <summary>Adds this kind's terms to so many rows of sums, for the given lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(double* sums, int rows, Kernel kernel, double* inputs, uint lanes)
+    public void AddTo(T* sums, int rows, Kernel kernel, T* inputs, uint lanes)
     {
         var longest = 0;
         for (var rest = lanes; rest != 0 && longest < capacity; rest &= rest - 1)
@@ -123,7 +140,7 @@ internal sealed unsafe class LaneTerms
         PointsEvaluated += longest * BitOperations.PopCount(lanes);
         if ((emptyLanes & lanes) == 0)
         {
-            kernel.Run(inputs, tiles, longest, sums);
+            kernel.Run((double*)inputs, (double*)tiles, longest, (double*)sums);
         }
         else
         {
@@ -131,29 +148,52 @@ internal sealed unsafe class LaneTerms
         }
     }
 
-    // A lane with no point of this kind has none to pad with, so whatever it added is taken back.
-    private void AddSparingEmptyLanes(double* sums, int rows, Kernel kernel, double* inputs, int points)
+    /// <summary>Writes the terms at the shared points, and returns their number.</summary>
+    public int Tabulate(T* inputs, T* terms)
     {
-        Span<double> before = stackalloc double[rows * Lanes];
-        new Span<double>(sums, before.Length).CopyTo(before);
-        kernel.Run(inputs, tiles, points, sums);
-        for (var i = 0; i < before.Length; i++)
+        Kernels.Table.Run((double*)inputs, (double*)tiles, capacity, (double*)terms);
+        return capacity;
+    }
+
+    // A lane with no point of this kind has none to pad with, so whatever it added is taken back.
+    private void AddSparingEmptyLanes(T* sums, int rows, Kernel kernel, T* inputs, int points)
+    {
+        Span<T> before = stackalloc T[rows * Lanes];
+        new Span<T>(sums, before.Length).CopyTo(before);
+        kernel.Run((double*)inputs, (double*)tiles, points, (double*)sums);
+        for (var rest = emptyLanes; rest != 0; rest &= rest - 1)
         {
-            sums[i] = (emptyLanes >> (i % Lanes) & 1) != 0 ? before[i] : sums[i];
+            for (var i = BitOperations.TrailingZeroCount(rest); i < before.Length; i += Lanes)
+            {
+                sums[i] = before[i];
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double* At(int point) => tiles + ((uint)point / Kernel.PointsPerTile * (nint)columns * TileLength) + ((uint)point % Kernel.PointsPerTile * Lanes);
+    private T* At(int point) => tiles + ((uint)point / PointsPerTile * (nint)columns * TileLength) + ((uint)point % PointsPerTile * Lanes);
 
+    /// <summary>Fills one column of one lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Write(double* place, double weight, ReadOnlySpan<double> features, int point, int stride)
+    private void Write(T* first, ReadOnlySpan<double> values, double padding)
     {
-        *place = weight;
-        for (; point < features.Length; point += stride)
+        var skip = (nint)(columns - 1) * TileLength;
+        for (var start = 0; start < values.Length; start += PointsPerTile)
         {
-            place += TileLength;
-            *place = features[point];
+            var tile = values.Slice(start, Math.Min(PointsPerTile, values.Length - start));
+            first += start == 0 ? 0 : skip;
+            foreach (var value in tile)
+            {
+                *first = Real<T>.Of(value);
+                first += Lanes;
+            }
+        }
+
+        var padded = Real<T>.Of(padding);
+        for (var point = values.Length; point < capacity; point++, first += Lanes)
+        {
+            first += point % PointsPerTile == 0 ? skip : 0;
+            *first = padded;
         }
     }
 }

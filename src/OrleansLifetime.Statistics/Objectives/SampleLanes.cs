@@ -20,8 +20,8 @@ internal sealed unsafe class SampleLanes : ILaneValues
     // Setting up the parameters and adding the partial sums cost about as much as so many terms.
     private const int CostOfTurn = 2;
 
-    private readonly LaneLikelihood copied = new();
-    private readonly LaneLikelihood dealt = new();
+    private readonly LaneLikelihood<double> copied = new();
+    private readonly LaneLikelihood<double> dealt = new();
     private LikelihoodSurface? sample;
     private CancellationToken cancellation;
     private int costOfDealt;
@@ -57,7 +57,7 @@ internal sealed unsafe class SampleLanes : ILaneValues
 
     public void Values(double* points, double* values, uint lanes) => Evaluate(points, values, lanes, rows: 1);
 
-    private static void Run(LaneLikelihood likelihood, double* points, double* results, int rows)
+    private static void Run(LaneLikelihood<double> likelihood, double* points, double* results, int rows)
     {
         if (rows == 1)
         {

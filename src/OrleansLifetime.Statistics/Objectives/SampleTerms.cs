@@ -113,11 +113,12 @@ internal sealed class SampleTerms
         weights.Clear();
         foreach (var points in (ReadOnlySpan<int[]>)[PointOfRow, TruncationPointOfRow])
         {
+            var own = counts[..points.Length];
             for (var row = 0; row < points.Length; row++)
             {
-                if (points[row] >= 0)
+                if ((uint)points[row] < (uint)weights.Length)
                 {
-                    weights[points[row]] += ofUnit.IsEmpty ? counts[row] : counts[row] * ofUnit[row];
+                    weights[points[row]] += ofUnit.IsEmpty ? own[row] : own[row] * ofUnit[row];
                 }
             }
         }

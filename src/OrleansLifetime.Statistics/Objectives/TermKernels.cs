@@ -15,8 +15,11 @@ internal sealed class TermKernels
     private static readonly Expr Weight = Expr.Variable("#weight");
 
     private readonly Lazy<Kernel> value;
-    private readonly Lazy<Kernel> jet;
-    private readonly Lazy<Kernel> probedJet;
+    private readonly Lazy<Kernel> table;
+
+    // By precision.
+    private readonly Lazy<Kernel>[] jets;
+    private readonly Lazy<Kernel>[] probedJets;
     private readonly Lazy<CompiledFormula> pointwise;
     private readonly CompiledFormula features;
 
@@ -30,10 +33,16 @@ internal sealed class TermKernels
         Expr[] probes = [.. Enumerable.Range(0, Probes).Select(i => Expr.Variable($"#probe{i}"))];
         var term = formula.Substitute(hoisted.Zip(columns[1..]).ToDictionary());
 
-        Kernel Summing(Expr[] allColumns, Product[][] sums) => new(new KernelDefinition(inputs, allColumns) { Sums = sums }, Machine.Widest);
-        value = new(() => Summing(columns, [[new Product(Weight, term)]]));
-        jet = new(() => Summing(columns, Jets.Weighted(term, law.Coordinates, Weight)));
-        probedJet = new(() => Summing([.. columns, .. probes], [.. Jets.Weighted(term, law.Coordinates, Weight), .. probes.Select(probe => new[] { new Product(probe, term) })]));
+        Lazy<Kernel> Summing(Expr[] allColumns, Func<Product[][]> sums, Precision precision) =>
+            new(() => new(new KernelDefinition(inputs, allColumns) { Sums = sums(), Precision = precision }, Machine.Widest));
+        Product[][] Jet() => Jets.Weighted(term, law.Coordinates, Weight);
+        Product[][] ProbedJet() => [.. Jet(), .. probes.Select(probe => new[] { new Product(probe, term) })];
+
+        Precision[] precisions = [Precision.Double, Precision.Single];
+        value = Summing(columns, () => [[new Product(Weight, term)]], Precision.Double);
+        table = new(() => new(new KernelDefinition(inputs, columns) { Values = [term] }, Machine.Widest));
+        jets = Array.ConvertAll(precisions, precision => Summing(columns, Jet, precision));
+        probedJets = Array.ConvertAll(precisions, precision => Summing([.. columns, .. probes], ProbedJet, precision));
         pointwise = new(() => CompiledFormula.Compile([term], inputs, columns[1..]));
         features = CompiledFormula.Compile(hoisted, [], times);
         FeatureCount = hoisted.Length;
@@ -44,11 +53,8 @@ internal sealed class TermKernels
 
     public Kernel Value => value.Value;
 
-    /// <summary>Sums the value, the gradient and the packed Hessian.</summary>
-    public Kernel Jet => jet.Value;
-
-    /// <summary>As <see cref="Jet"/>, with a further column and sum for each probe.</summary>
-    public Kernel ProbedJet => probedJet.Value;
+    /// <summary>The term at each point of each lane, without its weight.</summary>
+    public Kernel Table => table.Value;
 
     /// <summary>The term at each point, from the coordinates and constants, and the features.</summary>
     public CompiledFormula Pointwise => pointwise.Value;
@@ -58,6 +64,9 @@ internal sealed class TermKernels
         [.. law.Coordinates, .. law.Constants, law.LogPdf, law.LogCdf, law.LogSurvival],
         () => new TermKernels(law, kind),
         growth: law.Coordinates.Count * law.Coordinates.Count);
+
+    /// <summary>Sums the value, the gradient and the packed Hessian; if probed, with a further column and sum for each probe.</summary>
+    public Kernel Jet(Precision precision, bool probed) => (probed ? probedJets : jets)[(int)precision].Value;
 
     /// <summary>Computes [feature][point] from the times; an interval's ends follow all of their starts.</summary>
     public void ComputeFeatures(ReadOnlySpan<double> times, Span<double> result) => features.Evaluate([], times, result);

@@ -1,6 +1,8 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Compilation;
+using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Randomness;
-using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Models;
 
@@ -9,6 +11,8 @@ namespace OrleansLifetime.Statistics.Sampling;
 /// <summary>A life test: how many units, and how they are censored. Immutable, and the same for any lifetime law.</summary>
 internal abstract class SamplingPlan
 {
+    private static readonly CompiledFormula Logarithm = CompiledFormula.Compile([Expr.Log(Model.X)], [], [Model.X]);
+
     /// <summary>The rows in every sample, so that one buffer serves them all.</summary>
     public abstract int Rows { get; }
 
@@ -36,21 +40,28 @@ internal abstract class SamplingPlan
         plan.Fill(rows, law, ref random, times[..plan.Rows], spare[..plan.Rows]);
 
     /// <summary>The log survival of a random lifetime is the log of a uniform, whatever its law.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static void DrawLogSurvivals(Span<double> values, ref RandomSource random)
     {
+        // A copy stays in a register.
+        var source = random;
         foreach (ref var value in values)
         {
-            value = Portable.Log(random.NextUniform());
+            value = source.NextUniform();
         }
+
+        random = source;
+        Logarithm.Evaluate([], values, values);
     }
 
     /// <summary>Turns log survivals into times in place.</summary>
     protected static void ToTimes(Span<double> values, Distribution law)
     {
         law.QuantilesOfLogSurvival(values, values);
+        var (least, most) = (Held(double.NegativeInfinity, law), Held(double.PositiveInfinity, law));
         foreach (ref var value in values)
         {
-            value = Held(value, law);
+            value = value < least ? least : value > most ? most : value;
         }
     }
 

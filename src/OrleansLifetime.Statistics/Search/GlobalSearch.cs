@@ -39,7 +39,7 @@ internal sealed class GlobalSearch
         (whole, searched, space) = (landscape, landscape.Condensed(standIn), landscape.Space);
 
     /// <summary>A law with one shape and a scale seldom has a second hill. A larger one may, whatever is held fixed.</summary>
-    private bool IsSimple => space.Model.Parameters.Count <= 2;
+    public static bool IsSimple(ParameterSpace space) => space.Model.Parameters.Count <= 2;
 
     public static Findings Run(Landscape landscape, FitOptions options)
     {
@@ -76,8 +76,8 @@ internal sealed class GlobalSearch
 
     private Findings? Glance()
     {
-        Climb([space.Middle, .. Starts.Scattered(searched, (IsSimple ? Batch / 2 : Batch) - 1, ref random)]);
-        Climb(IsSimple ? [] : Starts.Corners(space));
+        Climb([space.Middle, .. Starts.Scattered(searched, (IsSimple(space) ? Batch / 2 : Batch) - 1, ref random)]);
+        Climb(IsSimple(space) ? [] : Starts.Corners(space));
         return IfPlain(FewestWitnesses);
     }
 
@@ -89,11 +89,11 @@ internal sealed class GlobalSearch
 
     private Findings InFull(SwarmOptions swarm)
     {
-        Climb([space.Middle, .. Starts.Scattered(searched, ((IsSimple ? 3 : 6) * Batch) - 1, ref random)]);
-        Climb(IsSimple ? [] : Starts.Corners(space));
+        Climb([space.Middle, .. Starts.Scattered(searched, ((IsSimple(space) ? 3 : 6) * Batch) - 1, ref random)]);
+        Climb(IsSimple(space) ? [] : Starts.Corners(space));
 
         // The way up a spike is long, and lies far below the best summit.
-        Climb(IsSimple ? [] : [.. Starts.Sharp(searched).Select(start => start.Point)], FurtherIterations / 3);
+        Climb(IsSimple(space) ? [] : [.. Starts.Sharp(searched).Select(start => start.Point)], FurtherIterations / 3);
         ClimbFromSwarm(swarm);
         ProbeFarOut();
         JumpWhileFruitful();
@@ -157,7 +157,7 @@ internal sealed class GlobalSearch
 
     private Findings? IfPlain(int witnesses)
     {
-        ProbeFarOut(unless: IsSimple);
+        ProbeFarOut(unless: IsSimple(space));
         FinishClimbs();
         var plainlyBest = Leading(1) is [var best]
             && found.Count(summit => Math.Abs(summit.Value - best.Value) < Tolerances.Miss) >= witnesses

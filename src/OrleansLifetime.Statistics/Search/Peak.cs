@@ -37,5 +37,16 @@ internal sealed record Peak(double[] Point, double Value, Course[] Courses)
         : Has(CourseKind.OnBound) || Has(CourseKind.RunsOff) ? FitStatus.Boundary
         : FitStatus.Converged;
 
-    public bool Has(CourseKind kind) => Array.Exists(Courses, course => course.Kind == kind);
+    public bool Has(CourseKind kind)
+    {
+        foreach (var course in Courses)
+        {
+            if (course.Kind == kind)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

@@ -35,12 +35,22 @@ internal sealed class Verdict(Landscape landscape)
             && (summit.IsSettled ? Spikes.Formed(landscape, summit.Point) : Spikes.Forming(landscape, summit.Point)) is null);
 
     /// <summary>The coordinates that press on a bound.</summary>
-    public static Course[] OnBounds(ParameterSpace space, double[] point, double[] gradient) => [.. point.Select((value, i) =>
+    public static Course[] OnBounds(ParameterSpace space, double[] point, double[] gradient)
     {
-        var direction = gradient[i] < 0 ? -1 : 1;
-        var presses = value == space.End(i, direction) && Math.Abs(gradient[i]) > Tolerances.PressingSlope;
-        return presses && space.IsBound(i, direction) ? new Course(CourseKind.OnBound, direction) : default;
-    })];
+        var courses = new Course[point.Length];
+        for (var i = 0; i < point.Length; i++)
+        {
+            var direction = gradient[i] < 0 ? -1 : 1;
+            var presses = point[i] == space.End(i, direction) && Math.Abs(gradient[i]) > Tolerances.PressingSlope;
+            courses[i] = presses && space.IsBound(i, direction) ? new Course(CourseKind.OnBound, direction) : default;
+        }
+
+        return courses;
+    }
+
+    /// <summary>As <see cref="AsRegular"/>, for a climb that has been finished to full precision and needs no more steps.</summary>
+    public static Peak? AsFinished(ParameterSpace space, double[] point, LocalShape shape) =>
+        Remainder.Of(space, point, shape, Tolerances.LargestTrustedVariance) is { IsFinal: true } remainder ? remainder.Peak : null;
 
     /// <summary>A plain summit as its climb left it: with a covariance, given the coordinates on bounds, if it is a peak.</summary>
     public static Peak AsReached(ParameterSpace space, Summit summit, double[] hessian)
@@ -170,11 +180,35 @@ internal sealed class Verdict(Landscape landscape)
     private Peak? Converged(double[] point, double largestVariance)
     {
         const int MostSteps = 4;
-        const double ShortStep = 0.05;
         const double NoStep = 1e-10;
         for (var steps = 1; !space.NearsOverflow(point); steps++)
         {
-            var shape = landscape.Objective.Shape(point);
+            if (Remainder.Of(space, point, landscape.Objective.Shape(point), largestVariance) is not { } remainder)
+            {
+                return null;
+            }
+
+            if (remainder.Length < NoStep || steps == MostSteps)
+            {
+                return remainder.IsFinal ? remainder.Peak : null;
+            }
+
+            point = [.. point.Select((value, i) => space.Box.Clamp(i, value + remainder.Step[i]))];
+        }
+
+        return null;
+    }
+
+    /// <summary>The Newton step that is left near a regular maximum.</summary>
+    private readonly record struct Remainder(Peak Peak, double[] Step, double Length, double Gain)
+    {
+        private const double ShortStep = 0.05;
+
+        public bool IsFinal => Gain < Tolerances.At(Peak.Value, Tolerances.ClimbGain / 10);
+
+        /// <summary>Null unless the curvature shows a maximum, and the step is short and gains little.</summary>
+        public static Remainder? Of(ParameterSpace space, double[] point, LocalShape shape, double largestVariance)
+        {
             var courses = OnBounds(space, point, shape.Gradient);
             if (!double.IsFinite(shape.Value) || CovarianceGivenBounds(shape.Hessian, courses) is not { } covariance)
             {
@@ -182,22 +216,17 @@ internal sealed class Verdict(Landscape landscape)
             }
 
             var step = Information.Times(covariance, shape.Gradient);
-            var length = Box.Distance(step, new double[step.Length]);
-            var gain = step.Zip(shape.Gradient, (along, slope) => along * slope).Sum() / 2;
-            if (!(covariance.Max() <= largestVariance && length < ShortStep && gain < Tolerances.At(shape.Value, Tolerances.Level / 10)))
+            double length = 0, gain = 0, variance = 0;
+            for (var i = 0; i < step.Length; i++)
             {
-                return null;
+                length = Math.Max(length, Math.Abs(step[i]));
+                gain += step[i] * shape.Gradient[i] / 2;
+                variance = Math.Max(variance, covariance[(i * step.Length) + i]);
             }
 
-            if (length < NoStep || steps == MostSteps)
-            {
-                var isFinal = gain < Tolerances.At(shape.Value, Tolerances.ClimbGain / 10);
-                return isFinal ? new Peak(point, shape.Value, courses) { Covariance = covariance } : null;
-            }
-
-            point = [.. point.Select((value, i) => space.Box.Clamp(i, value + step[i]))];
+            return variance <= largestVariance && length < ShortStep && gain < Tolerances.At(shape.Value, Tolerances.Level / 10)
+                ? new(new Peak(point, shape.Value, courses) { Covariance = covariance }, step, length, gain)
+                : null;
         }
-
-        return null;
     }
 }

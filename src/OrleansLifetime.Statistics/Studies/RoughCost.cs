@@ -16,9 +16,10 @@ internal static class RoughCost
     {
         var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.Intervals);
 
-        // A profile costs about a fit, and so does the survey for the seeds of refits.
-        var fits = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Outer > 0 ? 1 : 0);
-        var seconds = (fits * OfFit(free, size)) + (wanted.Refits * OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap));
+        // A profile costs about a fit, and so does a replica's own survey for the seeds of its refits.
+        var searches = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Outer > 0 ? 1 : 0);
+        var own = StudyEngine.SharesSeeds(study, size) ? OfSeededFit(free, size) : searches * OfFit(free, size);
+        var seconds = own + (wanted.Refits * OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap));
         return free > 2 && study.FitOptions.Bounds.Count < free ? Math.Max(seconds, FullSearch) : seconds;
     }
 
@@ -34,11 +35,16 @@ internal static class RoughCost
 
     private static double OfFit(int free, long points) => 2e-6 * free * free * (50 + Math.Min(points, 100) + (points / 20.0));
 
+    private static double OfSeededFit(int free, long points) => 5e-8 * Growth(free) * (free > 2 ? 4 : 1) * (50 + points);
+
+    /// <summary>Each parameter past the third about triples the work, for the climbs grow longer and more numerous.</summary>
+    private static double Growth(int free) => free <= 3 ? Math.Max(1, free * free / 4.0) : 2.25 * Math.Pow(3, Math.Min(free, 6) - 3);
+
     private static double OfRefit(int free, long points, Estimator estimator, BootstrapOptions options) => (estimator, options) switch
     {
         (not Estimator.Mle, _) => OfFit(free, points),
         (_, { Refit: RefitMode.Swarm }) => 2e-5 * free * (10 + points),
-        (_, { Resample: Resampling.Parametric }) => 1e-8 * free * free * (20 + (3.0 * points)),
-        (_, { Resample: Resampling.Cases }) => 1e-8 * free * free * (20 + Math.Min(points, 40) + (points / 20.0)),
+        (_, { Resample: Resampling.Parametric }) => 4e-8 * Growth(free) * (20 + points),
+        (_, { Resample: Resampling.Cases }) => 1e-8 * Growth(free) * (20 + Math.Min(points, 40) + (points / 10.0)),
     };
 }

@@ -29,6 +29,8 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
     // A simulated resample always has rows of its own; one of cases seldom has more than their counts.
     private const int BytesPerCaseRow = 20;
 
+    private const int PilotsHeld = 256;
+
     public long Total => Sample + Resamples + Formula;
 
     /// <summary>Which part to shrink first.</summary>
@@ -43,7 +45,8 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
         RoughMemory OfCell(int units)
         {
             var rows = study.Censoring?.MostRows(units) ?? units;
-            return Of((rows, rows), study.FitOptions, study.Intervals, study.Outer, formula);
+            var alone = Of((rows, rows), study.FitOptions, study.Intervals, study.Outer, formula);
+            return StudyEngine.SharesSeeds(study, units) ? alone with { Sample = alone.Sample + OfSimulatedPilots(rows) } : alone;
         }
 
         return [.. study.Cells.Select(cell => OfCell(cell.SampleSize))];
@@ -60,7 +63,7 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
         return isBootstrap
             ? Of((request.Data.Rows.Length, rows), request.Options, request.Intervals, items, formula)
             : new RoughMemory(
-                OfFit(rows, request.Options) + (request.Data.Rows.Length * (long)BytesPerSeededRow),
+                OfFit(rows, request.Options) + (request.Data.Rows.Length * (long)BytesPerSeededRow) + OfSimulatedPilots(rows),
                 OfFit(rows, request.Options),
                 formula);
     }
@@ -77,17 +80,20 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
         }
 
         var isSeeded = options.Estimator == Estimator.Mle && wanted.Bootstrap.Refit == RefitMode.Seeded;
-        var resamplesInChunks = Math.Min(outer, ResampleLevel.ChunkSizeFor(rows))
-            + Math.Min(wanted.Inner, ResampleLevel.ChunkSizeFor(rows));
+        var chunk = ResampleLevel.ChunkSizeFor(rows, isSimulated: wanted.Bootstrap.Resample == Resampling.Parametric);
+        var resamplesInChunks = Math.Min(outer, chunk) + Math.Min(outer * wanted.Inner, chunk);
         var sharesRows = isSeeded && wanted.Bootstrap.Resample == Resampling.Cases;
         var chunks = resamplesInChunks * (sharesRows ? rows * BytesPerCaseRow : OfFit(rows, options));
 
         // The polynomials are gone before the first chunk is drawn.
-        var sample = OfFit(rows, options) + Math.Max(isSeeded ? sizes.OfSample * BytesPerSeededRow : 0, chunks);
+        var sample = OfFit(rows, options) + (isSeeded && !sharesRows ? OfSimulatedPilots(rows) : 0) + Math.Max(isSeeded ? sizes.OfSample * BytesPerSeededRow : 0, chunks);
         var replicates =
             wanted.Targets.Count * ((outer * BytesPerJoinedReplicate) + ((long)wanted.Inner * sizeof(double)));
         return new RoughMemory(sample, replicates, formula);
     }
+
+    /// <summary>A survey holds some rounds of simulated pilots at once, which is more than a chunk of replicas takes.</summary>
+    private static long OfSimulatedPilots(long rows) => rows <= SeededSearch.MostPointsInLanes ? PilotsHeld * rows * BytesPerFittedRow : 0;
 
     private static long OfFit(long rows, FitOptions options) =>
         rows * BytesPerFittedRow * (options.Estimator == Estimator.Mps ? 2 : 1);

@@ -95,7 +95,7 @@ public class FlexibleLawTests
         var (fit, key, block) = (Fit(law, Sample(sample)), RandomKey.FromSeed(3), new RefitBlock { Precise = true, KeepsCounts = true });
         var rows = fit.Data.Rows.ToArray();
         Refitter.Create(fit, new RefitOptions(RefitMode.Seeded, 999, Nested: false), key, Cancellation)
-            .Draw([.. rows.Select(row => row.Count)], key, 0, Resamples, block, Cancellation);
+            .Draw([.. rows.Select(row => row.Count)], key.Range(0, Resamples), block, Cancellation);
 
         Assert.All(Enumerable.Range(0, Resamples), refit =>
         {

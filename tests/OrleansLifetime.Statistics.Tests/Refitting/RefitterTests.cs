@@ -6,6 +6,7 @@ using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Statistics.Tests.Refitting;
 
@@ -33,7 +34,7 @@ public class RefitterTests
     {
         var data = CensoredWeibull(size, Key);
         var block = new RefitBlock { Precise = precise, KeepsCounts = true };
-        Create(Fit("weibull", data), swarm ? RefitMode.Swarm : RefitMode.Seeded).Draw(CountsOf(data), Key, 0, 20, block, Cancellation);
+        Create(Fit("weibull", data), swarm ? RefitMode.Swarm : RefitMode.Seeded).Draw(data.Counts(), Key.Range(0, 20), block, Cancellation);
 
         for (var refit = 0; refit < block.Count; refit++)
         {
@@ -48,7 +49,8 @@ public class RefitterTests
     {
         LifetimeData[] samples = [.. Enumerable.Range(0, 40).Select(i => CensoredWeibull(5 + (i % 7), Key.With(i)))];
         var block = new RefitBlock { Precise = true };
-        Create(Fit("weibull", CensoredWeibull(11, Key))).RefitSamples(samples, Key, 0, block, Cancellation);
+        var options = new RefitOptions(RefitMode.Seeded, 2000, Nested: false) { Plan = new FixedEndPlan(11, 1.5) };
+        Refitter.Create(Fit("weibull", CensoredWeibull(11, Key)), options, Key, Cancellation).RefitSamples(samples, Key.Range(0, samples.Length), block, Cancellation);
 
         Assert.Contains(samples, sample => sample.Summarise().RightCensored == 0);
         Assert.All(samples.Index(), sample => Assert.Equal(1, block.Parameter(0)[sample.Index] / WeibullShape(sample.Item.Rows.ToArray()), 1e-4));
@@ -59,7 +61,7 @@ public class RefitterTests
     {
         var data = new LifetimeData([Observation.Exact(1, 2_000_000), Observation.Exact(2, 3_000_000), Observation.RightCensored(3, 5_000_000)]);
         var block = new RefitBlock { Precise = true, KeepsCounts = true };
-        Create(Fit("exponential", data)).Draw(CountsOf(data), Key, 0, 400, block, Cancellation);
+        Create(Fit("exponential", data)).Draw(data.Counts(), Key.Range(0, 400), block, Cancellation);
 
         int[][] counts = [.. Enumerable.Range(0, block.Count).Select(refit => block.Counts(refit).ToArray())];
         Assert.All(counts, drawn => Assert.Equal(10_000_000, drawn.Sum()));
@@ -74,9 +76,9 @@ public class RefitterTests
     {
         var data = new LifetimeData([Observation.Exact(1), Observation.Exact(2), Observation.RightCensored(3, 6)]);
         var block = new RefitBlock { KeepsCounts = true };
-        Create(Fit("exponential", data)).Draw(CountsOf(data), Key, 0, 100, block, Cancellation);
+        Create(Fit("exponential", data)).Draw(data.Counts(), Key.Range(0, 100), block, Cancellation);
 
-        bool[] withoutFailure = [.. Enumerable.Range(0, block.Count).Select(refit => block.Counts(refit)[2] == 8)];
+        bool[] withoutFailure = [.. Enumerable.Range(0, block.Count).Select(refit => block.Counts(refit).Span[2] == 8)];
         Assert.Contains(true, withoutFailure);
         Assert.Equal(withoutFailure, block.Outcomes.ToArray().Select(outcome => outcome == FitStatus.NoMaximum));
     }
@@ -88,12 +90,12 @@ public class RefitterTests
     {
         var fit = Fit("nhg", Nhg(size, Key), NhgBox);
         var (whole, part) = (new RefitBlock(), new RefitBlock { KeepsCounts = true });
-        Create(fit).Draw(CountsOf(fit.Data), Key, 0, 120, whole, Cancellation);
+        Create(fit).Draw(fit.Data.Counts(), Key.Range(0, 120), whole, Cancellation);
 
         var another = Create(fit);
         foreach (var (first, count) in ((int, int)[])[(83, 37), (0, 1), (1, 82)])
         {
-            another.Draw(CountsOf(fit.Data), Key, first, count, part, Cancellation);
+            another.Draw(fit.Data.Counts(), Key.Range(first, count), part, Cancellation);
             Assert.Equal(Enumerable.Range(first, count).Select(whole.ParametersOf), Enumerable.Range(0, count).Select(part.ParametersOf));
         }
     }
@@ -106,8 +108,8 @@ public class RefitterTests
         {
             var fit = Fit("nhg", Nhg(20, Key.With(sample)), NhgBox);
             var (plain, checkedBlock) = (new RefitBlock(), new RefitBlock());
-            Create(fit).Draw(CountsOf(fit.Data), Key, 0, 100, plain, Cancellation);
-            Create(fit, audit: 1).Draw(CountsOf(fit.Data), Key, 0, 100, checkedBlock, Cancellation);
+            Create(fit).Draw(fit.Data.Counts(), Key.Range(0, 100), plain, Cancellation);
+            Create(fit, audit: 1).Draw(fit.Data.Counts(), Key.Range(0, 100), checkedBlock, Cancellation);
             Assert.Equal(plain.Parameters.ToArray(), checkedBlock.Parameters.ToArray());
             (audited, improved) = (audited + checkedBlock.Audited, improved + checkedBlock.Improved);
         }
@@ -134,12 +136,14 @@ public class RefitterTests
     public void Inner_refits_allocate_nothing(int size)
     {
         var fit = Fit("nhg", Nhg(size, Key), NhgBox);
-        var (refitter, block, counts, cancellation) = (Create(fit), new RefitBlock(), CountsOf(fit.Data), Cancellation);
+        var (refitter, block, counts, cancellation) = (Create(fit), new RefitBlock(), fit.Data.Counts(), Cancellation);
+        var keys = new RandomKey[250];
         void RefitAll()
         {
             for (var parent = 0; parent < 8; parent++)
             {
-                refitter.Draw(counts, Key.With(parent), 0, 250, block, cancellation);
+                Key.With(parent).Range(0, keys);
+                refitter.Draw(counts, keys, block, cancellation);
             }
         }
 
@@ -154,8 +158,6 @@ public class RefitterTests
 
     private static Refitter Create(FitResult fit, RefitMode mode = RefitMode.Seeded, double audit = 0) =>
         Refitter.Create(fit, new RefitOptions(mode, 2000, Nested: false) { AuditShare = audit }, Key, Cancellation);
-
-    private static int[] CountsOf(LifetimeData data) => [.. data.Rows.ToArray().Select(row => row.Count)];
 
     private static IEnumerable<double> Uniforms(int size, RandomKey key)
     {

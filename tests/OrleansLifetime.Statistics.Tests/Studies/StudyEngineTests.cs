@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Statistics.Tests.Studies;
@@ -70,7 +71,7 @@ public class StudyEngineTests
         var engine = new StudyEngine(study);
         foreach (var (cell, replica) in new[] { (0, 0), (0, 1), (0, 2), (0, 3), (1, 0) })
         {
-            var whole = engine.RunReplica(cell, replica, Cancellation);
+            var whole = engine.RunReplicas(cell, replica, 1, Cancellation)[0];
             var batches = new[] { (0, 1), (1, 30), (30, 41) }.Select(range => engine.RunBatch(cell, replica, range.Item1, range.Item2, Cancellation)).ToArray();
             var bytes = ReplicaResult.ToBytes([whole]);
             Assert.Equal(bytes, ReplicaResult.ToBytes([engine.Finish(cell, replica, batches.Select(batch => batch.Bytes), Cancellation)]));
@@ -88,16 +89,19 @@ public class StudyEngineTests
     {
         var study = StudySpecification.Parse(Exponential, "study");
         var other = StudySpecification.Parse(Exponential + "intervals: [bca]", "study").WithReplicas(10);
-        Assert.Equal(new StudyEngine(study).RequestFor(0, 7).Data.Rows.ToArray(), new StudyEngine(other).RequestFor(0, 7).Data.Rows.ToArray());
-        Assert.NotEqual(new StudyEngine(study).RequestFor(0, 7).Data.Rows.ToArray(), new StudyEngine(study.WithSeed(2)).RequestFor(0, 7).Data.Rows.ToArray());
+        Assert.Equal(SeventhSample(study), SeventhSample(other));
+        Assert.NotEqual(SeventhSample(study), SeventhSample(study.WithSeed(2)));
         Assert.Contains("replicas 0 to 9", Assert.Throws<InputException>(() => new StudyEngine(other).Replay(0, 10, Cancellation)).Message);
     }
+
+    private static Observation[] SeventhSample(StudySpecification study) =>
+        new StudyEngine(study).Fit(0, 7, 1, Cancellation).Single().Request.Data.Rows.ToArray();
 
     private static StudyResult Run(string text)
     {
         var study = StudySpecification.Parse(text, "study");
         var engine = new StudyEngine(study);
-        var results = Enumerable.Range(0, study.Replicas).Select(replica => engine.RunReplica(0, replica, Cancellation));
+        var results = engine.RunReplicas(0, 0, study.Replicas, Cancellation);
         return StudyResult.Create(study, StudyStatus.Completed, Summaries.Of(study, results), new StudyRun(0, 1, 0));
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Objectives;
@@ -20,8 +21,9 @@ internal sealed unsafe class Compression
 
     // Exact sums skip the points that a resample lacks, but cost more to set up.
     private const double LargestShareOfPoints = 0.75;
-    private const int NodesPerPass = 16;
-    private const int DrawsPerFlush = 256;
+
+    // One pass over the draws weighs so many nodes: two vectors of floats, or three.
+    private const int NarrowPass = 16, WidePass = 24;
 
     // [pass][row][node]: single precision errs a hundred times less than the tolerance, and stays in the first-level cache.
     private readonly AlignedBuffer basis;
@@ -52,8 +54,10 @@ internal sealed unsafe class Compression
 
     public int NodeCount { get; }
 
+    private int NodesPerPass => NodeCount <= NarrowPass ? NarrowPass : WidePass;
+
     /// <summary>How many weights <see cref="Weigh"/> writes.</summary>
-    public int PaddedNodeCount => (NodeCount + NodesPerPass - 1) / NodesPerPass * NodesPerPass;
+    public int PaddedNodeCount => NodeCount <= NarrowPass ? NarrowPass : (NodeCount + WidePass - 1) / WidePass * WidePass;
 
     /// <summary>The largest size of the probes at which a refit is trusted.</summary>
     public double ProbeLimit { get; }
@@ -69,40 +73,24 @@ internal sealed unsafe class Compression
         return worthwhile && new Compression(problem, sets, trials) is { CoversAny: true } compression ? compression : null;
     }
 
-    /// <summary>The nodes' weights for a resample, given the row of each unit drawn.</summary>
+    /// <summary>Draws a resample, and writes the nodes' weights for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(int* drawnRows, int units, double* weights)
+    public void Weigh(CaseDraws draws, int index, double* weights)
     {
-        for (var node = 0; node < NodeCount; node += NodesPerPass, weights += NodesPerPass)
+        for (int node = 0, end = PaddedNodeCount; node < end; node += Vector256<double>.Count)
         {
-            var table = (float*)basis.Pointer + ((nint)node * rows);
-            Vector256<double> first = default, second = default, third = default, fourth = default;
-            for (var start = 0; start < units; start += DrawsPerFlush)
-            {
-                Vector256<float> evenLow = default, evenHigh = default, oddLow = default, oddHigh = default;
-                int* next = drawnRows + start, last = drawnRows + Math.Min(units, start + DrawsPerFlush) - 1;
-                for (; next < last; next += 2)
-                {
-                    float* even = table + ((nint)next[0] * NodesPerPass), odd = table + ((nint)next[1] * NodesPerPass);
-                    (evenLow, evenHigh) = (evenLow + Vector256.Load(even), evenHigh + Vector256.Load(even + 8));
-                    (oddLow, oddHigh) = (oddLow + Vector256.Load(odd), oddHigh + Vector256.Load(odd + 8));
-                }
+            Vector256<double>.Zero.Store(weights + node);
+        }
 
-                if (next == last)
-                {
-                    var row = table + ((nint)next[0] * NodesPerPass);
-                    (evenLow, evenHigh) = (evenLow + Vector256.Load(row), evenHigh + Vector256.Load(row + 8));
-                }
+        if (NodeCount <= NarrowPass)
+        {
+            draws.DrawUnits(index, new NodeSums<Narrow>((float*)basis.Pointer, weights));
+            return;
+        }
 
-                var (low, high) = (evenLow + oddLow, evenHigh + oddHigh);
-                (first, second) = (first + Vector256.WidenLower(low), second + Vector256.WidenUpper(low));
-                (third, fourth) = (third + Vector256.WidenLower(high), fourth + Vector256.WidenUpper(high));
-            }
-
-            first.Store(weights);
-            second.Store(weights + 4);
-            third.Store(weights + 8);
-            fourth.Store(weights + 12);
+        for (var node = 0; node < NodeCount; node += WidePass)
+        {
+            draws.DrawUnits(index, new NodeSums<Wide>((float*)basis.Pointer + ((nint)node * rows), weights + node));
         }
     }
 
@@ -120,6 +108,58 @@ internal sealed unsafe class Compression
                     var share = set.Rule is { } rule ? rule.Basis[node][point] : point == node ? 1 : 0;
                     table[(nint)row * NodesPerPass] = (float)(share * data[row].Weight);
                 }
+            }
+        }
+    }
+
+    private struct Narrow;
+
+    private struct Wide;
+
+    /// <summary>Sums rows of the basis in single precision, and each run of them in double.</summary>
+    /// <typeparam name="TPass">Narrow or wide, so that each gets a loop of its own.</typeparam>
+    private struct NodeSums<TPass>(float* table, double* weights) : IRowSums
+        where TPass : struct
+    {
+        private Vector256<float> even0, even1, even2, odd0, odd1, odd2;
+
+        private static bool IsWide => typeof(TPass) == typeof(Wide);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void AddEven(nint row) => Add(row, ref even0, ref even1, ref even2);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void AddOdd(nint row) => Add(row, ref odd0, ref odd1, ref odd2);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void EndRun()
+        {
+            Flush(even0 + odd0, weights);
+            Flush(even1 + odd1, weights + 8);
+            if (IsWide)
+            {
+                Flush(even2 + odd2, weights + 16);
+            }
+
+            even0 = even1 = even2 = odd0 = odd1 = odd2 = default;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Flush(Vector256<float> sums, double* totals)
+        {
+            (Vector256.Load(totals) + Vector256.WidenLower(sums)).Store(totals);
+            (Vector256.Load(totals + 4) + Vector256.WidenUpper(sums)).Store(totals + 4);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly void Add(nint row, ref Vector256<float> first, ref Vector256<float> second, ref Vector256<float> third)
+        {
+            var entries = table + (row * (IsWide ? WidePass : NarrowPass));
+            first += Vector256.Load(entries);
+            second += Vector256.Load(entries + 8);
+            if (IsWide)
+            {
+                third += Vector256.Load(entries + 16);
             }
         }
     }

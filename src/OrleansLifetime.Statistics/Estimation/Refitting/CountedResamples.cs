@@ -1,44 +1,42 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using OrleansLifetime.Numerics.Randomness;
-using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>Resamples as counts over the sample's own points, summed exactly.</summary>
-internal sealed unsafe class CountedResamples : LaneResamples
+internal sealed class CountedResamples<T> : LaneResamples<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly RefitProblem problem;
+    private readonly ResampledPoints resample;
     private readonly Lazy<SeedTable> table;
-    private readonly AlignedBuffer weights;
-    private readonly int[] counts;
 
-    public CountedResamples(RefitProblem problem, IRowCounts source, Seeds seeds)
+    /// <param name="table">Of the sample's points.</param>
+    public CountedResamples(RefitProblem problem, ResampledPoints resample, Lazy<SeedTable> table)
         : base(problem)
     {
-        (this.problem, Source, Seeds) = (problem, source, seeds);
-        (weights, counts) = (new AlignedBuffer(problem.Terms.PointCount), new int[problem.Data.Rows.Length]);
-        table = new(() => new SeedTable(problem, problem.Terms.Groups, seeds));
+        (this.problem, this.resample, this.table) = (problem, resample, table);
         foreach (var group in problem.Terms.Groups)
         {
             Likelihood.Add(group.Kernels, group.Count);
         }
     }
 
-    public IRowCounts Source { get; set; }
-
-    public override Seeds Seeds { get; }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Load(int index, int lane)
     {
-        Source.Fill(index, counts);
-        problem.Terms.Weigh(counts, weights.Span);
+        resample.Select(index);
         var groups = problem.Terms.Groups;
-        for (int group = 0, first = 0; group < groups.Length; first += groups[group++].Count)
+        var points = resample.Points;
+        for (int group = 0, firstPoint = 0, first = 0; group < groups.Length; firstPoint += groups[group++].Count)
         {
-            Likelihood[group].Load(lane, groups[group].Features, weights.Span.Slice(first, groups[group].Count));
+            var end = group + 1 == groups.Length ? points.Length : points.BinarySearch(firstPoint + groups[group].Count);
+            end = end < 0 ? ~end : end;
+            Likelihood[group].Load(lane, groups[group], points[first..end], firstPoint, resample.Weights[first..end]);
+            first = end;
         }
     }
 
-    public override Shortlist Score() => table.Value.Score(weights.Pointer);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override Shortlist Score() => table.Value.Score(resample.Points, resample.Weights);
 }

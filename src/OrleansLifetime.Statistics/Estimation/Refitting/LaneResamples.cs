@@ -1,16 +1,26 @@
+using System.Numerics;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>A numbered set of resamples in a form that the lanes can take.</summary>
-internal abstract class LaneResamples
+internal abstract class LaneResamples<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
-    protected LaneResamples(RefitProblem problem) => Likelihood.Reset(problem.Dimension, problem.Space.Constants);
+    protected LaneResamples(RefitSpace problem) => Likelihood.Reset(problem.Dimension, problem.Space.Constants);
 
-    public LaneLikelihood Likelihood { get; } = new();
+    public LaneLikelihood<T> Likelihood { get; } = new();
 
-    /// <summary>The seeds that <see cref="Score"/> ranks.</summary>
-    public abstract Seeds Seeds { get; }
+    /// <summary>Whether its sums are those of a few nodes, which are accurate only near the seeds.</summary>
+    public bool Interpolates { get; protected init; }
+
+    /// <summary>Whether the scores' levels are in doubt, so that only their differences may rule out a basin.</summary>
+    public bool HasRoughScores { get; protected init; }
+
+    /// <summary>Called before the first <see cref="Load"/> of a set.</summary>
+    public virtual void Prepare()
+    {
+    }
 
     public abstract void Load(int index, int lane);
 

@@ -1,13 +1,35 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
+/// <summary>Where a resample's climbs start.</summary>
+/// <param name="Margin">A basin is climbed if its best seed comes within this much of the maximum so far.</param>
+/// <param name="Outposts">Scattered points that are climbed from whatever their scores.</param>
+internal readonly record struct Itinerary(Seeds Seeds, double Margin, double[][] Outposts);
+
+/// <summary>A <see cref="LaneSolver{T}"/> of either precision.</summary>
+internal interface ILaneSolver
+{
+    /// <inheritdoc cref="LaneResamples{T}.Interpolates"/>
+    bool Interpolates { get; }
+
+    LaneWork Work { get; }
+
+    /// <summary>
+    /// Climbs from each resample's best seed, then from the best of every other basin that comes within the margin, then from the outposts.
+    /// Resamples on which interpolation or single precision cannot be trusted go to <paramref name="doubtful"/>.
+    /// </summary>
+    void Solve(ReadOnlySpan<int> indices, Itinerary itinerary, Solutions solutions, List<int> doubtful, CancellationToken cancellation);
+}
+
 /// <summary>The inner loop of the product: one resample to a lane, each taking the next as it finishes. It allocates nothing.</summary>
-internal sealed class LaneSolver(RefitProblem problem)
+internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resamples) : ILaneSolver
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     // A short Newton step that promises less than this is taken unseen: its error is of the order of the square.
     private const double ShortStepGain = 1e-3;
@@ -15,83 +37,65 @@ internal sealed class LaneSolver(RefitProblem problem)
     // A seed only has to be near a maximum, and dropping the hard ones would hide their basin.
     private const double RoughestSeed = 100;
 
-    private static readonly ClimbLimits RefitLimits = new(600, Tolerances.ClimbGain) { ShortStepTolerance = ShortStepGain };
-    private static readonly ClimbLimits PolishLimits = new(50, Tolerances.ClimbGain / 100);
+    private const int MostFinalSteps = 3;
 
-    private readonly LaneNewton newton = new(problem.Dimension);
-    private readonly int[] resampleOfLane = new int[Kernel.Lanes];
-    private readonly Shortlist[] shortlists = new Shortlist[Kernel.Lanes];
+    private static readonly ClimbLimits PolishLimits = new(50, Tolerances.ClimbGain / 100) { ShortStepTolerance = Tolerances.Level / 10 };
 
-    // One bit for each lane whose resample has had its climb from moderate parameters.
-    private uint cameBack;
-
-    /// <summary>
-    /// Climbs from each resample's best seed, then from the best of every other basin that comes within a margin of the maximum so far.
-    /// Resamples on which an approximation cannot be trusted go to <paramref name="doubtful"/>.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(LaneResamples resamples, ReadOnlySpan<int> indices, double margin, Solutions solutions, List<int> doubtful, CancellationToken cancellation)
+    // In single precision, a long climb may be going round in the noise.
+    private readonly ClimbLimits refitLimits = new(Real<T>.IsSingle ? 100 : 600, Tolerances.ClimbGain)
     {
-        var (seeds, values, hasRidges) = (resamples.Seeds, solutions.Values, !problem.Space.IsBoxed);
-        Span<double> point = stackalloc double[problem.Dimension];
-        newton.Reset(problem.Space.Box, RefitLimits);
+        ShortStepTolerance = ShortStepGain,
+        Noise = problem.NoiseOfSingles,
+    };
+
+    private readonly LaneNewton<T> newton = new(problem.Dimension);
+    private readonly Visit[] visits = new Visit[Real<T>.Lanes];
+    private readonly bool hasRidges = !problem.Space.IsBoxed;
+
+    public bool Interpolates => resamples.Interpolates;
+
+    public LaneWork Work => resamples.Likelihood.Work;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(ReadOnlySpan<int> indices, Itinerary itinerary, Solutions solutions, List<int> doubtful, CancellationToken cancellation)
+    {
+        Begin(refitLimits);
         for (var next = 0; next < indices.Length || newton.Busy != 0;)
         {
             for (; next < indices.Length && newton.IdleLane is var lane and >= 0; next++)
             {
-                var index = resampleOfLane[lane] = indices[next];
-                resamples.Load(index, lane);
-                (values[index], solutions.Ends[index], shortlists[lane]) = (double.NegativeInfinity, ClimbEnd.NotFinite, resamples.Score());
-                cameBack &= ~(1u << lane);
-                var first = shortlists[lane].Take(seeds, double.NegativeInfinity);
-                newton.Start(lane, (uint)first < seeds.Count ? seeds[first] : problem.Estimate);
+                Arrive(lane, indices[next], itinerary.Seeds, solutions);
             }
 
             cancellation.ThrowIfCancellationRequested();
             for (var finished = newton.Advance(resamples.Likelihood); finished != 0; finished &= finished - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(finished);
-                var index = resampleOfLane[lane];
-                if (!(resamples.Roughness(lane) <= 1))
+                if (Record(lane, solutions))
                 {
-                    doubtful.Add(index);
-                    continue;
+                    GoOn(lane, itinerary, solutions);
                 }
-
-                var (value, end) = (newton.ReadExtrapolated(lane, point), newton.End(lane));
-                if (end != ClimbEnd.NotFinite && value > values[index])
+                else
                 {
-                    (values[index], solutions.Ends[index]) = (value, end);
-                    point.CopyTo(solutions.Point(index));
-                }
-
-                var best = values[index];
-                if (shortlists[lane].Take(seeds, best - margin) is var seed && (uint)seed < seeds.Count)
-                {
-                    // The floor soon ends a climb that heads for the maximum already found.
-                    newton.Start(lane, seeds[seed], best + Tolerances.SameHeight);
-                }
-                else if (hasRidges && (solutions.Ends[index] != ClimbEnd.Peak || problem.Space.Remoteness(solutions.Point(index)) > Tolerances.Moderate))
-                {
-                    ComeBackOnce(lane, solutions.Point(index), point);
+                    doubtful.Add(visits[lane].Resample);
                 }
             }
         }
     }
 
-    /// <summary>Climbs on from each solution to full precision, and records the Hessian there.</summary>
-    public void Polish(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation) =>
-        Restart(resamples, indices, solutions, PolishLimits, cancellation);
+    /// <summary>Climbs on from each solution. Its last step is taken unseen, so its derivatives are those just before it.</summary>
+    public void Polish(ReadOnlySpan<int> indices, Finish finish, Solutions solutions, CancellationToken cancellation) =>
+        Restart(indices, solutions, PolishLimits, finish == Finish.Final ? MostFinalSteps : 0, cancellation);
 
-    /// <summary>Replaces each solution's extrapolated value with the one at its point, which stays where it is.</summary>
-    public void Evaluate(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation) =>
-        Restart(resamples, indices, solutions, new ClimbLimits(1, 0), cancellation);
+    /// <summary>Gives each solution the value and the derivatives at its point, which stays where it is.</summary>
+    public void Evaluate(ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation) =>
+        Restart(indices, solutions, new ClimbLimits(1, 0), finalSteps: 0, cancellation);
 
     /// <summary>Climbs from each start on the resample that it names. A summit that cannot be trusted is left null.</summary>
-    public Summit?[] Explore(LaneResamples resamples, IReadOnlyList<(int Resample, double[] Point)> starts, CancellationToken cancellation)
+    public Summit?[] Explore(IReadOnlyList<(int Resample, double[] Point)> starts, CancellationToken cancellation)
     {
         var summits = new Summit?[starts.Count];
-        newton.Reset(problem.Space.Box, RefitLimits);
+        Begin(refitLimits);
         newton.Run(resamples.Likelihood, starts.Count, (task, lane) =>
         {
             resamples.Load(starts[task].Resample, lane);
@@ -99,41 +103,158 @@ internal sealed class LaneSolver(RefitProblem problem)
         }, (task, lane) =>
         {
             var point = new double[problem.Dimension];
-            summits[task] = resamples.Roughness(lane) <= RoughestSeed ? new Summit(point, newton.ReadExtrapolated(lane, point), newton.End(lane), 0) : null;
+            newton.ReadExtrapolated(lane, point);
+            summits[task] = resamples.Roughness(lane) <= RoughestSeed ? new Summit(point, newton.ExtrapolatedValue(lane), newton.End(lane), 0) : null;
         }, cancellation);
         return summits;
     }
 
+    private void Begin(ClimbLimits limits)
+    {
+        resamples.Prepare();
+        newton.Reset(problem.Space.Box, limits);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Arrive(int lane, int index, Seeds seeds, Solutions solutions)
+    {
+        resamples.Load(index, lane);
+        ref var visit = ref visits[lane];
+        (visit.Resample, visit.OutpostsTried, visit.CameBack) = (index, 0, false);
+        visit.Shortlist = resamples.Score();
+        visit.Ceiling = resamples.HasRoughScores ? visit.Shortlist.Best : double.PositiveInfinity;
+        (solutions.Values[index], solutions.Ends[index]) = (double.NegativeInfinity, ClimbEnd.NotFinite);
+        var first = visit.Shortlist.Take(seeds, double.NegativeInfinity);
+        newton.Start(lane, (uint)first < seeds.Count ? seeds[first] : problem.Estimate);
+    }
+
+    /// <summary>Keeps the lane's summit if it is the best so far. False if it cannot be trusted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Record(int lane, Solutions solutions)
+    {
+        var (index, end, value) = (visits[lane].Resample, newton.End(lane), newton.ExtrapolatedValue(lane));
+        var best = solutions.Values[index];
+        if (!(resamples.Roughness(lane) <= 1) || (Real<T>.IsSingle && IsBeyondSingles(end, value, best, visits[lane].OutpostsTried > 0)))
+        {
+            return false;
+        }
+
+        if (end != ClimbEnd.NotFinite && value > best)
+        {
+            (solutions.Values[index], solutions.Ends[index]) = (value, end);
+            var point = solutions.Point(index);
+            newton.ReadExtrapolated(lane, point);
+            if (Real<T>.IsSingle)
+            {
+                SnapToBox(point);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A climb that did not reach a peak may have been stopped by rounding. That is harmless only far below the best, from an outpost.</summary>
+    private static bool IsBeyondSingles(ClimbEnd end, double value, double best, bool fromOutpost) =>
+        end is not (ClimbEnd.Peak or ClimbEnd.Abandoned) && !(fromOutpost && value < best - Tolerances.ResampleGap);
+
+    /// <summary>A coordinate on the nearest float to a bound is on that bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SnapToBox(Span<double> point)
+    {
+        var (lower, upper) = problem.Space.Box;
+        for (var i = 0; i < point.Length; i++)
+        {
+            point[i] = point[i] <= (float)lower[i] ? lower[i] : point[i] >= (float)upper[i] ? upper[i] : point[i];
+        }
+    }
+
+    /// <summary>Starts the lane's next climb, if its resample needs one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GoOn(int lane, in Itinerary itinerary, Solutions solutions)
+    {
+        ref var visit = ref visits[lane];
+        var (seeds, best) = (itinerary.Seeds, solutions.Values[visit.Resample]);
+        if (visit.Shortlist.Take(seeds, double.MinNative(best, visit.Ceiling) - itinerary.Margin) is var seed && (uint)seed < seeds.Count)
+        {
+            // The floor soon ends a climb that heads for the maximum already found.
+            newton.Start(lane, seeds[seed], best + Tolerances.SameHeight);
+        }
+        else if (visit.OutpostsTried < itinerary.Outposts.Length)
+        {
+            newton.Start(lane, itinerary.Outposts[visit.OutpostsTried++]);
+        }
+        else if (hasRidges && !visit.CameBack)
+        {
+            visit.CameBack = true;
+            ComeBack(lane, solutions.Point(visit.Resample), solutions.Ends[visit.Resample]);
+        }
+    }
+
     /// <summary>Far out, a ridge is so level that a climb cannot tell whether there is a maximum further in. One from nearer in can.</summary>
-    private void ComeBackOnce(int lane, ReadOnlySpan<double> far, Span<double> start)
+    private void ComeBack(int lane, ReadOnlySpan<double> far, ClimbEnd end)
     {
         const double Reach = 3;
-        var (middle, share) = (problem.Space.Middle, Reach / problem.Space.Remoteness(far));
-        if (share < 1 && (cameBack & (1u << lane)) == 0)
+        var (middle, remoteness) = (problem.Space.Middle, problem.Space.Remoteness(far));
+        if (remoteness > (end == ClimbEnd.Peak ? Tolerances.Moderate : Reach))
         {
+            Span<double> start = stackalloc double[far.Length];
             for (var i = 0; i < start.Length; i++)
             {
-                start[i] = middle[i] + (share * (far[i] - middle[i]));
+                start[i] = middle[i] + (Reach / remoteness * (far[i] - middle[i]));
             }
 
-            cameBack |= 1u << lane;
             newton.Start(lane, start);
         }
     }
 
-    private void Restart(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, ClimbLimits limits, CancellationToken cancellation)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Restart(ReadOnlySpan<int> indices, Solutions solutions, ClimbLimits limits, int finalSteps, CancellationToken cancellation)
     {
-        var order = indices.ToArray();
-        newton.Reset(problem.Space.Box, limits);
-        newton.Run(resamples.Likelihood, order.Length, (task, lane) =>
+        Begin(limits);
+        for (var next = 0; next < indices.Length || newton.Busy != 0;)
         {
-            resamples.Load(order[task], lane);
-            newton.Start(lane, solutions.Ends[order[task]] == ClimbEnd.NotFinite ? problem.Estimate : solutions.Point(order[task]));
-        }, (task, lane) =>
-        {
-            var index = order[task];
-            solutions.Values[index] = newton.ReadEvaluated(lane, solutions.Point(index), solutions.Hessian(index));
-            solutions.Ends[index] = limits.MaxIterations > 1 ? newton.End(lane) : solutions.Ends[index];
-        }, cancellation);
+            for (; next < indices.Length && newton.IdleLane is var lane and >= 0; next++)
+            {
+                var index = visits[lane].Resample = indices[next];
+                visits[lane].StepsLeft = finalSteps;
+                resamples.Load(index, lane);
+                newton.Start(lane, solutions.Ends[index] == ClimbEnd.NotFinite ? problem.Estimate : solutions.Point(index));
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            for (var finished = newton.Advance(resamples.Likelihood); finished != 0; finished &= finished - 1)
+            {
+                var lane = BitOperations.TrailingZeroCount(finished);
+                var index = visits[lane].Resample;
+                newton.ReadDerivatives(lane, solutions.Derivatives(index));
+                if (limits.MaxIterations == 1)
+                {
+                    solutions.Values[index] = newton.ReadEvaluated(lane, solutions.Point(index));
+                    continue;
+                }
+
+                (solutions.Values[index], solutions.Ends[index]) = (newton.ExtrapolatedValue(lane), newton.End(lane));
+                newton.ReadExtrapolated(lane, solutions.Point(index));
+
+                // Gains this small are lost in the rounding of the heights, so each further step starts a climb afresh.
+                if (newton.End(lane) == ClimbEnd.Peak && newton.Gain(lane) > Tolerances.FinalGain / 100 && visits[lane].StepsLeft-- > 0)
+                {
+                    newton.Start(lane, solutions.Point(index));
+                }
+            }
+        }
+    }
+
+    /// <summary>How far a lane has got with its resample.</summary>
+    private struct Visit
+    {
+        public Shortlist Shortlist;
+
+        /// <summary>Other seeds' scores are set against the maximum so far, but at most against this.</summary>
+        public double Ceiling;
+        public int Resample;
+        public int OutpostsTried;
+        public int StepsLeft;
+        public bool CameBack;
     }
 }

@@ -1,13 +1,15 @@
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>Finds where a sample's resamples have their maxima, by searching some of them from many starts.</summary>
-internal sealed class PilotSurvey(RefitProblem problem, LaneSolver solver, CaseDraws draws, CancellationToken cancellation)
+internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, CancellationToken cancellation)
 {
-    private const int PilotsPerRound = 32;
+    public const int PilotsPerRound = 32;
+
     private const int WideStarts = 5;
     private const int FixedStarts = 2;
     private const int StandInSize = 14;
@@ -19,14 +21,21 @@ internal sealed class PilotSurvey(RefitProblem problem, LaneSolver solver, CaseD
     private readonly Landscape sketch = problem.Landscape(problem.Terms.Groups, cancellation).Condensed(StandInSize);
     private readonly List<double[]> maxima = [problem.Estimate];
     private readonly List<(double[], double[])> rivals = [];
+    private readonly List<double[]> latest = [];
 
     /// <summary>
     /// Points of high likelihood, the most scattered first: random starts after a few Newton steps, which bring them onto the ridges.
     /// Half of them hold one coordinate still, or they would all slide away from a ridge's ends.
     /// </summary>
-    public List<double[]> Ridges(int starts, RandomKey key)
+    public List<double[]> Ridges => field ??= FindRidges((16 * problem.Dimension) - 1);
+
+    /// <summary>The laws at the best maxima of the last round's pilots.</summary>
+    public IReadOnlyList<Distribution> LatestLaws =>
+        latest.ConvertAll(point => new Distribution(problem.Space.Model, problem.Space.ToParameters(point)));
+
+    private List<double[]> FindRidges(int starts)
     {
-        double[][] points = [.. problem.Maxima, .. Starts.Uniform(problem.Space, starts, key)];
+        double[][] points = [.. problem.Maxima, .. Starts.Uniform(problem.Space, starts, key.With("ridges"))];
         Box BoxOf(int start)
         {
             var (level, coordinate) = Math.DivRem(start - problem.Maxima.Length, problem.Dimension);
@@ -40,9 +49,9 @@ internal sealed class PilotSurvey(RefitProblem problem, LaneSolver solver, CaseD
     }
 
     /// <summary>Points around the estimate, as far out as resamples are likely to have their maxima, before any has been fitted.</summary>
-    public List<double[]> Surroundings(RandomKey key)
+    public List<double[]> Surroundings()
     {
-        var (top, directions, found) = (sketch.Objective.Value(problem.Estimate), Starts.Uniform(problem.Space, 16, key), new List<double[]>());
+        var (top, directions, found) = (sketch.Objective.Value(problem.Estimate), Starts.Uniform(problem.Space, 16, key.With("surroundings")), new List<double[]>());
         for (var share = 1.0; share > 1e-4 && directions.Length > 0; share /= 2)
         {
             var points = Array.ConvertAll(directions, far => far.Zip(problem.Estimate, (there, here) => here + (share * (there - here))).ToArray());
@@ -54,26 +63,27 @@ internal sealed class PilotSurvey(RefitProblem problem, LaneSolver solver, CaseD
         return found;
     }
 
-    /// <summary>Surveys so many pilots; when nested, they are resamples of resamples.</summary>
-    public Basins Survey(LaneResamples resamples, List<double[]> ridges, int pilots, bool nested, RandomKey key)
+    /// <param name="load">Gives the solver so many pilots from the first, as its resamples from number 0.</param>
+    public Basins Survey(LaneSolver<double> solver, int pilots, Action<int, int> load)
     {
-        int[] sample = [.. problem.Data.Rows.ToArray().Select(row => row.Count)];
-        draws.ResetNested(sample, key, nested);
+        var ridges = Ridges;
         for (var first = 0; first < pilots; first += PilotsPerRound)
         {
             // Where a first round has shown no second maximum, the rest only have to spread the seeds.
             var wide = first == 0 || rivals.Count > 0 ? Math.Min(WideStarts, ridges.Count - 1) : Math.Min(1, ridges.Count - 1);
             var starts = new List<(int, double[])>();
+            load(first, Math.Min(PilotsPerRound, pilots - first));
+            latest.Clear();
             for (var pilot = first; pilot < Math.Min(pilots, first + PilotsPerRound); pilot++)
             {
-                starts.Add((pilot, problem.Estimate));
+                starts.Add((pilot - first, problem.Estimate));
                 for (var i = 0; i < wide; i++)
                 {
-                    starts.Add((pilot, ridges[1 + (i < FixedStarts ? i : FixedStarts + (((pilot * (wide - FixedStarts)) + i) % (ridges.Count - 1 - FixedStarts)))]));
+                    starts.Add((pilot - first, ridges[1 + (i < FixedStarts ? i : FixedStarts + (((pilot * (wide - FixedStarts)) + i) % (ridges.Count - 1 - FixedStarts)))]));
                 }
             }
 
-            foreach (var summits in solver.Explore(resamples, starts, cancellation).Chunk(1 + wide))
+            foreach (var summits in solver.Explore(starts, cancellation).Chunk(1 + wide))
             {
                 Collect(summits.OfType<Summit>());
             }
@@ -98,6 +108,7 @@ internal sealed class PilotSurvey(RefitProblem problem, LaneSolver solver, CaseD
         }
 
         maxima.AddRange(distinct.Select(summit => summit.Point));
+        latest.AddRange(distinct.Take(1).Select(summit => summit.Point));
 
         // Points of equal height lie on one flat ridge, and either will do.
         rivals.AddRange(distinct.Skip(1).Where(summit => summit.Value < distinct[0].Value - (Tolerances.Miss / 2)).Select(summit => (distinct[0].Point, summit.Point)));

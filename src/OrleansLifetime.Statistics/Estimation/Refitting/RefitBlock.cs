@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Fitting;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
@@ -51,17 +52,17 @@ internal sealed class RefitBlock
     public double[] ParametersOf(int refit) => [.. Enumerable.Range(0, parameterCount).Select(index => parameters[(index * Count) + refit])];
 
     /// <summary>How often each row of the data was drawn.</summary>
-    public Span<int> Counts(int refit) => counts.AsSpan(refit * rows, rows);
+    public Memory<int> Counts(int refit) => counts.AsMemory(refit * rows, rows);
 
     public void Reset(int count, int modelParameters, int dataRows)
     {
         (Count, parameterCount, rows, Audited, Improved) = (count, modelParameters, KeepsCounts ? dataRows : 0, 0, 0);
         Spikes.Clear();
-        Grow(ref parameters, count * parameterCount);
-        Grow(ref logLikelihoods, count);
-        Grow(ref outcomes, count);
-        Grow(ref counts, count * rows);
-        Grow(ref fits, KeepsFits ? count : 0);
+        Buffers.Grow(ref parameters, count * parameterCount);
+        Buffers.Grow(ref logLikelihoods, count);
+        Buffers.Grow(ref outcomes, count);
+        Buffers.Grow(ref counts, count * rows);
+        Buffers.Grow(ref fits, KeepsFits ? count : 0);
     }
 
     /// <summary>
@@ -84,6 +85,4 @@ internal sealed class RefitBlock
             Spikes[index] = spike.WithWeightsTimes(factor, spike.Data);
         }
     }
-
-    private static void Grow<T>(ref T[] array, int length) => array = array.Length < length ? new T[length] : array;
 }

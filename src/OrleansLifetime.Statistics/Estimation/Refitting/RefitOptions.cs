@@ -1,3 +1,5 @@
+using OrleansLifetime.Statistics.Sampling;
+
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <param name="Mode">How each refit searches.</param>
@@ -10,4 +12,10 @@ internal sealed record RefitOptions(RefitMode Mode, long PlannedRefits, bool Nes
 
     /// <summary>How many refits the default share audits at least, on average. One real data set can afford a few whatever they cost.</summary>
     public int FewestAudits { get; init; }
+
+    /// <summary>The plan of simulated resamples, which their pilots follow; null if only cases are resampled.</summary>
+    public SamplingPlan? Plan { get; init; }
+
+    /// <summary>Seeds that need no survey, in the fit's coordinates: those of a study's cell.</summary>
+    public Seeding? Seeding { get; init; }
 }

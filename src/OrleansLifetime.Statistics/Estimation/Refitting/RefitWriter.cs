@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
@@ -21,7 +22,7 @@ internal sealed class RefitWriter(FitResult original)
     public void Write(Solutions solutions, IReadOnlyList<LifetimeData>? samples, List<(int Index, FitResult Fit)> fittedAlone, RefitBlock block)
     {
         var (count, dimension, lower, upper) = (block.Count, space.Dimension, space.Box.Lower, space.Box.Upper);
-        transposed = transposed.Length < count * dimension ? new double[count * dimension] : transposed;
+        Buffers.Grow(ref transposed, count * dimension);
         var outcomes = block.Outcomes;
         for (var index = 0; index < count; index++)
         {
@@ -70,8 +71,7 @@ internal sealed class RefitWriter(FitResult original)
 
     private FitResult AsResult(Solutions solutions, int index, LifetimeData data, RefitBlock block)
     {
-        var summit = new Summit(solutions.Point(index).ToArray(), solutions.Values[index], solutions.Ends[index], 0);
-        var peak = Verdict.AsReached(space, summit, solutions.Hessian(index).ToArray());
+        var peak = Verdict.AsReached(space, solutions.Summit(index), solutions.Shape(index).Hessian);
         return new FitResult
         {
             Space = space,

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
@@ -22,11 +21,16 @@ internal sealed class Refitter
 
     private const double NegligibleChance = 1e-11;
 
+    // One data set of up to so many points can afford climbs from the outposts for the refits that become its limits.
+    private const int MostPointsForOutposts = 256;
+
     // The fit with weights that average one. Resamples vary as units do, and the tolerances of a refit assume that.
     private readonly FitResult original;
     private readonly double meanWeight;
     private readonly RefitProblem problem;
-    private readonly SeededSearch? seeded;
+    private readonly RefitOptions options;
+    private readonly RandomKey surveyKey;
+    private readonly bool sharesSeeds;
     private readonly CaseDraws draws;
     private readonly Solutions solutions;
     private readonly RefitWriter writer;
@@ -36,6 +40,8 @@ internal sealed class Refitter
     private readonly List<(int Index, FitResult Fit)> fittedAlone = [];
     private readonly double auditShare;
     private readonly SearchEffort effortAlone;
+    private CaseSearch? ofCases;
+    private SampleSearch? ofSamples;
 
     private Refitter(FitResult original, RefitOptions options, RandomKey key, CancellationToken cancellation)
     {
@@ -50,44 +56,75 @@ internal sealed class Refitter
 
         // Shared seeds do not lead to the edges and far ridges of a rugged likelihood, which move from one resample to the next.
         // The single bootstrap of a real data set can afford to be the most wary of them.
-        var (maximisesLikelihood, isReal) = (original.Options.Estimator == Estimator.Mle && space.Dimension > 0, original.Options.Effort == SearchEffort.Thorough);
-        var isRugged = maximisesLikelihood && !(original.Lead >= (isReal && !options.Nested ? Tolerances.EdgeGap : Tolerances.ResampleGap));
-        var sharesSeeds = maximisesLikelihood && options.Mode == RefitMode.Seeded && !isRugged;
-        seeded = sharesSeeds ? new SeededSearch(problem, draws, options, isReal, key, cancellation) : null;
+        var maximisesLikelihood = original.Options.Estimator == Estimator.Mle && space.Dimension > 0;
+        var isRugged = maximisesLikelihood && !(original.Lead >= (problem.IsReal && !options.Nested ? Tolerances.EdgeGap : Tolerances.ResampleGap));
+        sharesSeeds = maximisesLikelihood && options.Mode == RefitMode.Seeded && !isRugged;
+        (this.options, surveyKey) = (options, key);
+        _ = options.Plan is null ? SearchOfCases(cancellation) : (SeededSearch?)SearchOfSamples(cancellation);
         effortAlone = options.Mode == RefitMode.Swarm ? SearchEffort.Swarm : isRugged ? SearchEffort.Thorough : SearchEffort.Quick;
-        var affordable = AuditShareOfTime / (seeded is null ? AuditCostOfLoneRefit : AuditCostPerPoint * Math.Max(problem.Terms.PointCount, 10));
+        var affordable = AuditShareOfTime / (!sharesSeeds ? AuditCostOfLoneRefit : AuditCostPerPoint * Math.Max(problem.Terms.PointCount, 10));
         var fewest = problem.Terms.PointCount <= SeededSearch.MostPointsInLanes / 8 ? options.FewestAudits : 0;
         auditShare = maximisesLikelihood ? options.AuditShare ?? Math.Max(affordable, fewest / (options.PlannedRefits + 1.0)) : 0;
     }
 
-    /// <summary>The work of seeded case refits so far.</summary>
-    public LaneWork Work => seeded?.Work ?? default;
+    /// <inheritdoc cref="SeededSearch.Work"/>
+    public (LaneWork Single, LaneWork Double) Work => (ofSamples ?? (SeededSearch?)ofCases)?.Work ?? default;
 
     /// <summary>Prepares to refit a fit that has an estimate. For seeded refits this surveys pilot resamples, which takes milliseconds.</summary>
     public static Refitter Create(FitResult original, RefitOptions options, RandomKey key, CancellationToken cancellation = default) => new(original, options, key, cancellation);
 
-    /// <summary>Draws case resamples from the parent's count for each row, number i from <c>key.With(i)</c>, and fits them.</summary>
-    public void Draw(ReadOnlySpan<int> parentCounts, RandomKey key, int first, int count, RefitBlock block, CancellationToken cancellation = default)
+    /// <summary>Draws a case resample for each key, and fits them.</summary>
+    /// <param name="parentCounts">A count for each row, one parent after another. Each parent has equally many of the keys.</param>
+    public void Draw(ReadOnlySpan<int> parentCounts, ReadOnlySpan<RandomKey> keys, RefitBlock block, CancellationToken cancellation = default)
     {
-        draws.Reset(parentCounts, key, first);
-        Refit(new Batch(draws, null, key, first), count, block, MayCollapse(parentCounts), cancellation);
+        var (search, mayCollapse) = (SearchOfCases(cancellation), false);
+        search?.Reset(draws);
+        draws.Reset(parentCounts, keys);
+        for (var first = 0; first < parentCounts.Length && !mayCollapse; first += counts.Length)
+        {
+            mayCollapse = MayCollapse(parentCounts.Slice(first, counts.Length));
+        }
+
+        Refit(new Batch(draws, null, keys), search, block, mayCollapse, cancellation);
     }
 
-    /// <summary>Fits resamples given as a count for each row, one resample after another. The key chooses those to audit.</summary>
-    public void RefitCounts(ReadOnlyMemory<int> rowCounts, RandomKey key, int first, RefitBlock block, CancellationToken cancellation = default) =>
-        Refit(new Batch(new GivenCounts(rowCounts), null, key, first), rowCounts.Length / counts.Length, block, mayCollapse: true, cancellation);
+    /// <summary>Fits resamples given as a count for each row, one resample after another. Their keys choose those to audit.</summary>
+    public void RefitCounts(ReadOnlyMemory<int> rowCounts, ReadOnlySpan<RandomKey> keys, RefitBlock block, CancellationToken cancellation = default)
+    {
+        var (search, source) = (SearchOfCases(cancellation), new GivenCounts(rowCounts));
+        search?.Reset(source);
+        Refit(new Batch(source, null, keys), search, block, mayCollapse: true, cancellation);
+    }
 
-    /// <summary>Fits samples with times of their own. The key chooses those to audit.</summary>
-    public void RefitSamples(IReadOnlyList<LifetimeData> samples, RandomKey key, int first, RefitBlock block,
-        CancellationToken cancellation = default)
+    /// <summary>Fits samples of the options' plan. Their keys choose those to audit.</summary>
+    public void RefitSamples(IReadOnlyList<LifetimeData> samples, ReadOnlySpan<RandomKey> keys, RefitBlock block, CancellationToken cancellation = default)
     {
         samples = meanWeight == 1 ? samples : [.. samples.Select(sample => sample.WithWeightsTimes(1 / meanWeight))];
-        Refit(new Batch(null, samples, key, first), samples.Count, block, mayCollapse: true, cancellation);
+        var search = SearchOfSamples(cancellation);
+        search?.Reset(samples);
+        Refit(new Batch(null, samples, keys), search, block, mayCollapse: true, cancellation);
+    }
+
+    private CaseSearch? SearchOfCases(CancellationToken cancellation) =>
+        sharesSeeds ? ofCases ??= new CaseSearch(problem, draws, options, surveyKey, cancellation) : null;
+
+    private SampleSearch? SearchOfSamples(CancellationToken cancellation)
+    {
+        if (sharesSeeds && ofSamples is null)
+        {
+            var design = new PilotDesign(options.Plan!, original.Distribution, Levels: options.Nested ? 1 : 0) { WeightFactor = 1 / meanWeight };
+            var pilots = problem.IsReal && design.Plan.Rows <= MostPointsForOutposts ? Seeding.UsualPilots : Seeding.PilotsFor(options.PlannedRefits);
+            var seeding = options.Seeding ?? SampleSearch.Survey(problem, design, pilots, options.PlannedRefits, surveyKey, cancellation);
+            ofSamples = new SampleSearch(problem, seeding, design.Plan.Rows);
+        }
+
+        return ofSamples;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Refit(Batch batch, int count, RefitBlock block, bool mayCollapse, CancellationToken cancellation)
+    private void Refit(Batch batch, SeededSearch? search, RefitBlock block, bool mayCollapse, CancellationToken cancellation)
     {
+        var count = batch.Keys.Length;
         block.Reset(count, original.Parameters.Length, counts.Length);
         solutions.Reserve(count);
         regular.Clear();
@@ -96,11 +133,11 @@ internal sealed class Refitter
         {
             if (block.KeepsCounts)
             {
-                batch.Source?.Fill(index, block.Counts(index));
+                batch.Source?.Fill(index, block.Counts(index).Span);
             }
 
             // Whether a collapsing resample has an estimate is for a fit of its own to judge.
-            if (seeded is null || (mayCollapse && Collapses(batch, index)))
+            if (search is null || (mayCollapse && Collapses(batch, index)))
             {
                 FitAlone(batch, index, block, cancellation);
             }
@@ -110,19 +147,9 @@ internal sealed class Refitter
             }
         }
 
-        var indices = CollectionsMarshal.AsSpan(regular);
-        Solve(batch, indices, block, cancellation);
-        foreach (var index in indices)
+        if (search is not null)
         {
-            if (!Verdict.IsOrdinary(problem.Space, solutions.Point(index), solutions.Ends[index]) && !IsPlain(batch, index, cancellation))
-            {
-                FitAlone(batch, index, block, cancellation);
-            }
-            else if (IsAudited(batch, index))
-            {
-                var reached = LandscapeOf(batch, index, cancellation).Objective.Value(solutions.Point(index).ToArray());
-                Audit(Fitter.Refit(original, DataOf(batch, index), SearchEffort.Thorough, cancellation), reached, block);
-            }
+            Solve(batch, search, CollectionsMarshal.AsSpan(regular), block, cancellation);
         }
 
         writer.Write(solutions, batch.Samples, fittedAlone, block);
@@ -132,23 +159,36 @@ internal sealed class Refitter
         }
     }
 
-    private void Solve(Batch batch, ReadOnlySpan<int> indices, RefitBlock block, CancellationToken cancellation)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Solve(Batch batch, SeededSearch search, ReadOnlySpan<int> indices, RefitBlock block, CancellationToken cancellation)
     {
-        if (batch.Source is not { } source)
+        var affordsOutposts = block.Precise && problem.IsReal && problem.Dimension > 2 && problem.Terms.PointCount <= MostPointsForOutposts;
+        var itinerary = affordsOutposts ? search.Seeding.WithOutposts : search.Seeding.Brisk;
+        search.Solve(indices, itinerary, block.Precise ? Finish.Precise : Finish.Rough, solutions, cancellation);
+        if (block.KeepsFits)
         {
-            seeded?.Solve(batch.Samples!, indices, block.Precise, solutions, cancellation);
-            return;
+            search.Differentiate(indices, solutions, cancellation);
         }
 
-        seeded?.Solve(source, indices, block.Precise, solutions, cancellation);
         if (block.KeepsCounts && !(block.Precise && problem.Terms.PointCount <= SeededSearch.MostPointsInLanes))
         {
-            seeded?.Evaluate(source, indices, solutions, cancellation);
+            search.Evaluate(indices, solutions, cancellation);
+        }
+
+        foreach (var index in indices)
+        {
+            if (!Verdict.IsOrdinary(problem.Space, solutions.Point(index), solutions.Ends[index])
+                && !Verdict.IsPlain(search.LandscapeOf(index, cancellation), solutions.Summit(index)))
+            {
+                FitAlone(batch, index, block, cancellation);
+            }
+            else if (IsAudited(batch, index))
+            {
+                var reached = search.LandscapeOf(index, cancellation).Objective.Value(solutions.Point(index).ToArray());
+                Audit(Fitter.Refit(original, DataOf(batch, index), SearchEffort.Thorough, cancellation), reached, block);
+            }
         }
     }
-
-    private bool IsPlain(Batch batch, int index, CancellationToken cancellation) => Verdict.IsPlain(
-        LandscapeOf(batch, index, cancellation), new Summit(solutions.Point(index).ToArray(), solutions.Values[index], solutions.Ends[index], 0));
 
     /// <summary>A higher rung: the resample gets a search of its own.</summary>
     private void FitAlone(Batch batch, int index, RefitBlock block, CancellationToken cancellation)
@@ -161,7 +201,7 @@ internal sealed class Refitter
         }
     }
 
-    private bool IsAudited(Batch batch, int index) => (long)(RandomKey.Mix(batch.Key.With(batch.First + index).Bits) >> 11) < auditShare * (1L << 53);
+    private bool IsAudited(Batch batch, int index) => (long)(RandomKey.Mix(batch.Keys[index].Bits) >> 11) < auditShare * (1L << 53);
 
     private static void Audit(FitResult full, double reached, RefitBlock block)
     {
@@ -190,20 +230,19 @@ internal sealed class Refitter
         return PointMass.Explaining(original.Data.Rows, counts) is not null;
     }
 
-    private Landscape LandscapeOf(Batch batch, int index, CancellationToken cancellation)
-    {
-        batch.Source?.Fill(index, counts);
-        return batch.Samples is { } samples
-            ? Landscape.Of(problem.Space, samples[index], cancellation)
-            : problem.Landscape(problem.Terms.Resampled(counts), cancellation);
-    }
-
     private LifetimeData DataOf(Batch batch, int index)
     {
         batch.Source?.Fill(index, counts);
-        return batch.Samples?[index] ?? new LifetimeData([.. original.Data.Rows.ToArray().Zip(counts, (row, count) => row with { Count = count }).Where(row => row.Count > 0)]);
+        return batch.Samples?[index] ?? original.Data.WithCounts(counts);
     }
 
     /// <summary>One call's resamples: either counts over the original rows, or whole samples.</summary>
-    private readonly record struct Batch(IRowCounts? Source, IReadOnlyList<LifetimeData>? Samples, RandomKey Key, int First);
+    private readonly ref struct Batch(IRowCounts? source, IReadOnlyList<LifetimeData>? samples, ReadOnlySpan<RandomKey> keys)
+    {
+        public IRowCounts? Source { get; } = source;
+
+        public IReadOnlyList<LifetimeData>? Samples { get; } = samples;
+
+        public ReadOnlySpan<RandomKey> Keys { get; } = keys;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -8,63 +9,79 @@ namespace OrleansLifetime.Statistics.Estimation.Refitting;
 /// <summary>Every seed's terms at every point, tabulated once. Scoring all seeds for a resample is then one small matrix-vector product.</summary>
 internal sealed unsafe class SeedTable
 {
+    private const int Lanes = Kernel.Lanes;
     private const int RowsPerPass = 8;
     private const int PassLength = RowsPerPass * Seeds.Columns;
 
     // Stands for a term that is not finite: it ranks last, yet vanishes with a weight of zero.
-    private const double Hopeless = -1e20;
+    private const float Hopeless = -1e20f;
 
     // [pass][point][seed], less the baseline, so that single precision is ample.
     private readonly AlignedBuffer table;
     private readonly double[] baseline;
+    private readonly int[] allPoints;
     private readonly int passes;
 
-    public SeedTable(RefitProblem problem, IReadOnlyList<TermPoints> groups, Seeds seeds)
+    /// <param name="knots">Those whose points the groups are, if any.</param>
+    public SeedTable(RefitSpace problem, TermPoints[] groups, Seeds seeds, Knots? knots = null)
     {
-        double[] TermsAt(ReadOnlySpan<double> point)
+        var likelihood = new LaneLikelihood<double>();
+        likelihood.Reset(problem.Dimension, problem.Space.Constants);
+        foreach (var group in groups)
         {
-            var (terms, first) = (new double[groups.Sum(group => group.Count)], 0);
-            foreach (var group in groups)
-            {
-                problem.Tabulate(group, point, terms.AsSpan(first, group.Count));
-                first += group.Count;
-            }
-
-            return terms;
+            likelihood.Add(group.Kernels, group.Count).Share(group.Features, group.Weights);
         }
 
-        (Seeds, baseline, passes) = (seeds, TermsAt(problem.Estimate), (seeds.Rows + RowsPerPass - 1) / RowsPerPass);
+        (baseline, passes) = (new double[groups.Sum(group => group.Count)], (seeds.Rows + RowsPerPass - 1) / RowsPerPass);
         table = new AlignedBuffer(passes * baseline.Length * PassLength / 2);
-        for (var seed = 0; seed < passes * PassLength; seed++)
+        allPoints = [.. Enumerable.Range(0, baseline.Length)];
+        var terms = new AlignedBuffer(baseline.Length * Lanes);
+        var points = stackalloc double[problem.Dimension * Lanes];
+        for (var first = 0; first < passes * PassLength; first += Lanes)
         {
-            var terms = seed < seeds.Count ? TermsAt(seeds[seed]) : null;
-            var (pass, place) = Math.DivRem(seed, PassLength);
-            for (var point = 0; point < baseline.Length; point++)
+            for (var i = 0; i < problem.Dimension * Lanes; i++)
             {
-                var gain = terms?[point] - baseline[point] ?? Hopeless;
-                ((float*)table.Pointer)[(((pass * baseline.Length) + point) * PassLength) + place] = (float)(Math.Abs(gain) < -Hopeless ? gain : Hopeless);
+                points[i] = seeds[Math.Min(first + (i % Lanes), seeds.Count - 1)][i / Lanes];
             }
+
+            likelihood.Tabulate(points, terms.Pointer);
+            knots?.ToControlValues(terms.Span, Lanes);
+            if (first == 0)
+            {
+                ChooseBaseline(terms.Span);
+            }
+
+            Enter(terms.Pointer, first, seeds.Count - first);
         }
+
+        GC.KeepAlive(terms);
+        GC.KeepAlive(likelihood);
     }
 
-    public Seeds Seeds { get; }
+    /// <summary>From a weight for every point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Shortlist Score(ReadOnlySpan<double> weights) => Score(allPoints, weights);
 
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Shortlist Score(double* weights)
+    public Shortlist Score(ReadOnlySpan<int> points, ReadOnlySpan<double> weights)
     {
-        var (best, entries, total) = (Shortlist.Nothing, (nint)table.Pointer, 0.0);
-        for (var point = 0; point < baseline.Length; point++)
+        var (best, total) = (Shortlist.Nothing, 0.0);
+        var singles = stackalloc float[points.Length];
+        for (var i = 0; i < points.Length; i++)
         {
-            total += weights[point] * baseline[point];
+            total += weights[i] * baseline[points[i]];
+            singles[i] = (float)weights[i];
         }
 
         for (var row = 0; row < passes * RowsPerPass; row += RowsPerPass)
         {
+            var entries = (float*)table.Pointer + ((nint)row * Seeds.Columns * baseline.Length);
             Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-            for (var point = 0; point < baseline.Length; point++, entries += PassLength * sizeof(float))
+            for (var i = 0; i < points.Length; i++)
             {
-                var weight = Vector256.Create((float)weights[point]);
-                var next = (Vector256<float>*)entries;
+                var weight = Vector256.Create(singles[i]);
+                var next = (Vector256<float>*)(entries + ((nint)points[i] * PassLength));
                 (s0, s1) = (Vector256.FusedMultiplyAdd(weight, next[0], s0), Vector256.FusedMultiplyAdd(weight, next[1], s1));
                 (s2, s3) = (Vector256.FusedMultiplyAdd(weight, next[2], s2), Vector256.FusedMultiplyAdd(weight, next[3], s3));
                 (s4, s5) = (Vector256.FusedMultiplyAdd(weight, next[4], s4), Vector256.FusedMultiplyAdd(weight, next[5], s5));
@@ -76,6 +93,41 @@ internal sealed unsafe class SeedTable
         }
 
         return new Shortlist(best, total);
+    }
+
+    /// <summary>The first seed's terms, except where they lie so far below the others' that the differences would lose their digits.</summary>
+    private void ChooseBaseline(ReadOnlySpan<double> terms)
+    {
+        const double Deepest = 5;
+        for (var point = 0; point < baseline.Length; point++)
+        {
+            var level = terms[point * Lanes];
+            foreach (var term in terms.Slice(point * Lanes, Lanes))
+            {
+                level = double.MaxNumber(level, term - Deepest);
+            }
+
+            baseline[point] = double.IsFinite(level) ? level : 0;
+        }
+    }
+
+    /// <param name="seedsLeft">The lanes from this one on hold no seed.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Enter(double* terms, int firstSeed, int seedsLeft)
+    {
+        var (pass, place) = Math.DivRem(firstSeed, PassLength);
+        var entries = (float*)table.Pointer + ((nint)pass * baseline.Length * PassLength) + place;
+        var hopeless = Vector256.Create(Hopeless);
+        for (var point = 0; point < baseline.Length; point++, entries += PassLength, terms += Lanes)
+        {
+            var level = Vector256.Create(baseline[point]);
+            for (var lane = 0; lane < Lanes; lane += Seeds.Columns)
+            {
+                var gains = Vector256.Narrow(Vector256.Load(terms + lane) - level, Vector256.Load(terms + lane + 4) - level);
+                var isUsable = lane < seedsLeft ? Vector256.LessThan(Vector256.Abs(gains), -hopeless) : default;
+                Vector256.ConditionalSelect(isUsable, gains, hopeless).Store(entries + lane);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,171 +1,161 @@
 using System.Runtime.InteropServices;
-using OrleansLifetime.Numerics.Randomness;
-using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
-/// <summary>
-/// The lowest rung of the search: refits from shared seeds. A survey of pilot resamples finds the seeds once; after that each resample goes
-/// the cheapest way that is accurate for it: interpolated, summed exactly in a lane, or, if very large, alone.
-/// </summary>
-internal sealed class SeededSearch
+/// <summary>How well a refit is finished.</summary>
+internal enum Finish
 {
-    /// <summary>Above this, sixteen copies of a sample would not stay in the processor's cache.</summary>
+    /// <summary>To a few thousandths of a standard error.</summary>
+    Rough,
+
+    /// <summary>On exact sums in double precision, to a few hundred-thousandths of a standard error.</summary>
+    Precise,
+
+    /// <summary>As a sample's own fit is, and with the derivatives that judge it.</summary>
+    Final,
+}
+
+/// <summary>
+/// The lowest rung of the search: fits from shared seeds. Each resample goes the cheapest way that is accurate for it:
+/// in single precision, interpolated, summed exactly in a lane, or, if very large, alone. For one thread.
+/// </summary>
+internal abstract class SeededSearch(RefitSpace problem)
+{
+    /// <summary>Above this, a copy of a sample for each lane would not stay in the processor's cache.</summary>
     public const int MostPointsInLanes = 8192;
 
-    private const int FewestPilots = 32;
-    private const int MostPilots = 200;
-    private const int MostPointsForOutposts = 256;
+    /// <summary>So many fresh pilots must all bear out a cheaper way.</summary>
+    protected const int TrialPilots = 64;
 
-    private readonly RefitProblem problem;
-    private readonly LaneSolver solver;
-    private readonly Basins basins;
-    private readonly CompressedResamples? compressed;
-    private readonly CountedResamples? counted;
-    private readonly List<int> doubtful = [];
-    private readonly double margin;
-    private readonly List<double[]> outposts = [];
-    private SimulatedResamples? simulated;
+    private List<int> waiting = [];
+    private List<int> doubtful = [];
+    private double[] claims = [];
 
-    public SeededSearch(RefitProblem problem, CaseDraws draws, RefitOptions options, bool thorough, RandomKey key, CancellationToken cancellation)
+    /// <summary>What the survey found.</summary>
+    public Seeding Seeding { get; protected init; } = null!;
+
+    /// <summary>The work done so far in single precision, and in double.</summary>
+    public (LaneWork Single, LaneWork Double) Work =>
+        (Single?.Work ?? default, (Approximate?.Work ?? default) + (Exact?.Work ?? default));
+
+    protected LaneSolver<float>? Single { get; init; }
+
+    /// <summary>On nodes or a stand-in, in double precision.</summary>
+    protected LaneSolver<double>? Approximate { get; init; }
+
+    /// <summary>Null for samples that are too large for the lanes.</summary>
+    protected LaneSolver<double>? Exact { get; init; }
+
+    /// <summary>Whether the resamples at hand can be interpolated.</summary>
+    protected virtual bool MayInterpolate => false;
+
+    /// <summary>Solves the numbered resamples of those at hand.</summary>
+    public void Solve(ReadOnlySpan<int> indices, Itinerary itinerary, Finish finish, Solutions solutions, CancellationToken cancellation)
     {
-        (this.problem, solver) = (problem, new LaneSolver(problem));
-        var fitsLanes = problem.Terms.PointCount <= MostPointsInLanes;
-        var pilots = thorough && fitsLanes ? MostPilots : (int)Math.Clamp(options.PlannedRefits / 16, FewestPilots, MostPilots);
-        margin = Margin(problem.Dimension, pilots);
-        var survey = new PilotSurvey(problem, solver, draws, cancellation);
-        var ridges = survey.Ridges((16 * problem.Dimension) - 1, key.With("ridges"));
-
-        LaneResamples? pilotResamples = null;
-        var seeds = new Seeds(Basins.Single(ridges), 1);
-        if (draws.DrawsUnits && problem.Terms.PointCount > 40 && Compression.TryCreate(problem, [.. ridges, .. survey.Surroundings(key.With("surroundings"))]) is { } rough)
+        var interpolates = MayInterpolate && (itinerary.Outposts.Length == 0 || Exact is null);
+        waiting.Clear();
+        waiting.AddRange(indices);
+        foreach (var way in (ReadOnlySpan<ILaneSolver?>)[Single, Approximate, Exact])
         {
-            pilotResamples = new CompressedResamples(problem, rough, draws, seeds);
-        }
-
-        pilotResamples ??= fitsLanes ? new CountedResamples(problem, draws, seeds) : null;
-        basins = pilotResamples is null ? Basins.Single(ridges) : survey.Survey(pilotResamples, ridges, pilots, options.Nested, key.With("pilots"));
-        var rows = basins.Members.Length == 1 ? 8 : problem.Dimension <= 3 ? 32 : Shortlist.MostSeeds / Seeds.Columns;
-        if (draws.DrawsUnits && Compression.TryCreate(problem, [.. basins.Members.SelectMany(members => members)]) is { } compression)
-        {
-            compressed = new CompressedResamples(problem, compression, draws, new Seeds(basins, rows));
-        }
-
-        counted = fitsLanes ? new CountedResamples(problem, draws, new Seeds(basins, rows)) : null;
-
-        // One small data set can afford more climbs for the refits that become its limits.
-        if (thorough && problem.Dimension > 2 && problem.Terms.PointCount <= MostPointsForOutposts)
-        {
-            outposts = Basins.FarthestFirst([.. ridges, .. basins.Members.SelectMany(members => members)], Basins.Most);
-        }
-    }
-
-    /// <summary>The work done on case resamples so far.</summary>
-    public LaneWork Work => (compressed?.Likelihood.Work ?? default) + (counted?.Likelihood.Work ?? default);
-
-    /// <summary>Solves the numbered resamples of a source; if precise, on exact sums to full precision and with their Hessians.</summary>
-    public void Solve(IRowCounts source, ReadOnlySpan<int> indices, bool precise, Solutions solutions, CancellationToken cancellation)
-    {
-        doubtful.Clear();
-        var exactly = indices;
-        if (compressed is not null && source is CaseDraws)
-        {
-            solver.Solve(compressed, indices, margin, solutions, doubtful, cancellation);
-            exactly = CollectionsMarshal.AsSpan(doubtful);
-        }
-
-        if (counted is not null)
-        {
-            counted.Source = source;
-            solver.Solve(counted, exactly, margin, solutions, doubtful, cancellation);
-            if (precise)
+            if (way is not null && waiting.Count > 0 && (interpolates || !way.Interpolates))
             {
-                Finish(counted, indices, solutions, cancellation);
+                doubtful.Clear();
+                way.Solve(CollectionsMarshal.AsSpan(waiting), itinerary, solutions, doubtful, cancellation);
+                (waiting, doubtful) = (doubtful, waiting);
+            }
+        }
+
+        if (Exact is null)
+        {
+            if (finish != Finish.Rough && interpolates)
+            {
+                Approximate?.Polish(indices, Finish.Final, solutions, cancellation);
             }
 
-            return;
-        }
-
-        if (precise && compressed is not null && source is CaseDraws)
-        {
-            solver.Polish(compressed, indices, solutions, cancellation);
-        }
-
-        var counts = exactly.IsEmpty ? [] : new int[problem.Data.Rows.Length];
-        foreach (var index in exactly)
-        {
-            source.Fill(index, counts);
-            SolveAlone(problem.Landscape(problem.Terms.Resampled(counts), cancellation), index, solutions);
-        }
-    }
-
-    public void Solve(IReadOnlyList<LifetimeData> samples, ReadOnlySpan<int> indices, bool precise, Solutions solutions, CancellationToken cancellation)
-    {
-        if (problem.Data.Summarise().Units > MostPointsInLanes)
-        {
-            foreach (var index in indices)
+            foreach (var index in waiting)
             {
-                SolveAlone(Landscape.Of(problem.Space, samples[index], cancellation), index, solutions);
+                SolveAlone(LandscapeOf(index, cancellation), index, solutions);
             }
-
-            return;
         }
-
-        // So few seeds are scored that each says less about its basin.
-        (simulated ??= new SimulatedResamples(problem, basins)).Reset(samples);
-        solver.Solve(simulated, indices, Margin(problem.Dimension, pilots: 8), solutions, doubtful, cancellation);
-        if (precise)
+        else if (finish != Finish.Rough)
         {
-            Finish(simulated, indices, solutions, cancellation);
+            Polish(Exact, indices, itinerary, finish, solutions, cancellation);
         }
     }
 
     /// <summary>Gives each solution the exact log-likelihood at its point, in place of an interpolated or extrapolated one.</summary>
-    public void Evaluate(IRowCounts source, ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation)
+    public void Evaluate(ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation)
     {
-        if (counted is not null)
+        if (Exact is not null)
         {
-            counted.Source = source;
-            solver.Evaluate(counted, indices, solutions, cancellation);
+            Exact.Evaluate(indices, solutions, cancellation);
             return;
         }
 
-        var counts = new int[problem.Data.Rows.Length];
         foreach (var index in indices)
         {
-            source.Fill(index, counts);
-            solutions.Values[index] = problem.Landscape(problem.Terms.Resampled(counts), cancellation).Objective.Value(solutions.Point(index).ToArray());
+            solutions.Values[index] = LandscapeOf(index, cancellation).Objective.Value(solutions.Point(index).ToArray());
         }
     }
 
-    /// <summary>
-    /// A basin is climbed if its best seed comes within this much of the maximum so far. A seed lies further below
-    /// its basin's maximum with more dimensions and with fewer pilots; the constants were measured on NHG and ELG-Weibull.
-    /// </summary>
-    private static double Margin(int dimension, int pilots) => (0.6 + (0.9 * Math.Max(0, dimension - 3))) * Math.Sqrt((double)MostPilots / pilots);
+    /// <summary>Gives each precise solution the derivatives at its point. Too large a sample has them already.</summary>
+    public void Differentiate(ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation) =>
+        Exact?.Evaluate(indices, solutions, cancellation);
 
-    /// <summary>Climbs from the most scattered seeds, whatever their scores, and polishes the best of all.</summary>
-    private void Finish(LaneResamples resamples, ReadOnlySpan<int> indices, Solutions solutions, CancellationToken cancellation)
+    public abstract Landscape LandscapeOf(int index, CancellationToken cancellation);
+
+    /// <summary>
+    /// Whether a cheaper way is as good as a surer one on the <see cref="TrialPilots"/> at hand: it gives up on few,
+    /// and of the others its heights are right and its points leave nothing to gain.
+    /// </summary>
+    protected bool Serves(ILaneSolver cheaper, LaneSolver<double> surer, Itinerary itinerary, CancellationToken cancellation)
     {
-        (int Index, double[] Point)[] starts = [.. from index in indices.ToArray() from outpost in outposts select (index, outpost)];
-        foreach (var ((index, _), summit) in starts.Zip(solver.Explore(resamples, starts, cancellation)))
+        const double LargestError = Tolerances.Miss / 2;
+        const double LargestMeanGainLeft = Tolerances.Level / 2;
+        var (solutions, givenUp) = (new Solutions(problem.Dimension), new List<int>());
+        solutions.Reserve(TrialPilots);
+        int[] all = [.. Enumerable.Range(0, TrialPilots)];
+        cheaper.Solve(all, itinerary, solutions, givenUp, cancellation);
+        int[] kept = [.. all.Except(givenUp)];
+        double[] Heights() => Array.ConvertAll(kept, index => solutions.Values[index]);
+
+        var claimed = Heights();
+        surer.Evaluate(kept, solutions, cancellation);
+        var reached = Heights();
+        surer.Polish(kept, Finish.Precise, solutions, cancellation);
+        return givenUp.Count <= TrialPilots / 4
+            && claimed.Zip(reached).All(pair => Math.Abs(pair.First - pair.Second) < LargestError)
+            && Heights().Zip(reached, (top, height) => top - height).Average() < LargestMeanGainLeft;
+    }
+
+    /// <summary>A height that exact sums do not bear out may have chosen the wrong summit, so its resample is searched again.</summary>
+    private void Polish(
+        LaneSolver<double> exact, ReadOnlySpan<int> indices, Itinerary itinerary, Finish finish, Solutions solutions, CancellationToken cancellation)
+    {
+        solutions.Values.CopyTo(Buffers.Grow(ref claims, solutions.Values.Length));
+        exact.Polish(indices, finish, solutions, cancellation);
+        waiting.Clear();
+        foreach (var index in indices)
         {
-            if (summit?.Value > solutions.Values[index] + (Tolerances.Miss / 2))
+            if (Math.Abs(solutions.Values[index] - claims[index]) > Tolerances.Miss)
             {
-                solutions.Set(index, summit);
+                waiting.Add(index);
             }
         }
 
-        solver.Polish(resamples, indices, solutions, cancellation);
+        if (waiting.Count > 0)
+        {
+            exact.Solve(CollectionsMarshal.AsSpan(waiting), itinerary, solutions, doubtful, cancellation);
+            exact.Polish(CollectionsMarshal.AsSpan(waiting), finish, solutions, cancellation);
+        }
     }
 
     private void SolveAlone(Landscape landscape, int index, Solutions solutions)
     {
-        var summits = landscape.Climb([.. basins.Members.Select(members => members[0])], iterations: 200);
-        var best = summits.MaxBy(summit => summit.Value)!;
-        solutions.Set(index, best);
-        landscape.Objective.Shape(best.Point).Hessian.CopyTo(solutions.Hessian(index));
+        var best = landscape.Climb(Seeding.Seeds.OneOfEachBasin, iterations: 200).MaxBy(summit => summit.Value)!;
+        solutions.Set(index, best, landscape.Objective.Shape(best.Point));
     }
 }

@@ -28,7 +28,11 @@ internal sealed class Seeds
                 BasinColumns[firstColumn + column] = ((1u << shares[basin]) - 1) << firstColumn;
             }
         }
+
+        OneOfEachBasin = Array.ConvertAll(basins.Members, members => members[0]);
     }
+
+    public double[][] OneOfEachBasin { get; }
 
     public int Rows { get; }
 

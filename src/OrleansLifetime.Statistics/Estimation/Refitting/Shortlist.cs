@@ -16,9 +16,15 @@ internal struct Shortlist
 
     public static Vector256<float> Nothing => Vector256.Create(float.NegativeInfinity);
 
+    /// <summary>For resamples that are not scored.</summary>
+    public static Shortlist FirstSeedOnly => new(Nothing.WithElement(0, 0), 0);
+
     public static int MostSeeds => SeedBits + 1;
 
     public double Baseline { get; }
+
+    /// <summary>The log-likelihood of the best seed left.</summary>
+    public readonly double Best => Baseline + BestScore();
 
     /// <summary>Marks the finite scores of one row of seeds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,9 +35,7 @@ internal struct Shortlist
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Take(Seeds seeds, double floor)
     {
-        var half = Vector128.MaxNative(scores.GetLower(), scores.GetUpper());
-        half = Vector128.MaxNative(half, Vector128.Shuffle(half, Vector128.Create(2, 3, 0, 1)));
-        var best = Vector128.MaxNative(half, Vector128.Shuffle(half, Vector128.Create(1, 0, 3, 2))).ToScalar();
+        var best = BestScore();
         if (!(Baseline + best > floor))
         {
             return -1;
@@ -41,5 +45,13 @@ internal struct Shortlist
         var struck = Vector256.Create(seeds.BasinColumns[seed % Seeds.Columns]) & Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
         scores = Vector256.ConditionalSelect(Vector256.Equals(struck, Vector256<uint>.Zero).AsSingle(), scores, Nothing);
         return seed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly float BestScore()
+    {
+        var half = Vector128.MaxNative(scores.GetLower(), scores.GetUpper());
+        half = Vector128.MaxNative(half, Vector128.Shuffle(half, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.MaxNative(half, Vector128.Shuffle(half, Vector128.Create(1, 0, 3, 2))).ToScalar();
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
 
@@ -7,31 +8,40 @@ namespace OrleansLifetime.Statistics.Estimation.Refitting;
 /// <summary>The best point found for each of a set of resamples, in search coordinates. The arrays are reused, and may be longer than needed.</summary>
 internal sealed class Solutions(int dimension)
 {
+    private readonly int derivativeCount = dimension + Triangle.Size(dimension);
+    private double[] derivatives = [];
+
     public double[] Points { get; private set; } = [];
 
     public double[] Values { get; private set; } = [];
 
     public ClimbEnd[] Ends { get; private set; } = [];
 
-    /// <summary>Packed Hessians, filled only by a polish.</summary>
-    public double[] Hessians { get; private set; } = [];
-
     public void Reserve(int count)
     {
         if (Values.Length < count)
         {
-            (Points, Values, Ends, Hessians) = (new double[count * dimension], new double[count], new ClimbEnd[count], new double[count * Triangle.Size(dimension)]);
+            (Points, Values, Ends) = (new double[count * dimension], new double[count], new ClimbEnd[count]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Point(int index) => Points.AsSpan(index * dimension, dimension);
 
-    public Span<double> Hessian(int index) => Hessians.AsSpan(index * Triangle.Size(dimension), Triangle.Size(dimension));
+    /// <summary>The gradient and then the packed Hessian, which only a polish or an evaluation fills.</summary>
+    public Span<double> Derivatives(int index) =>
+        Buffers.Grow(ref derivatives, Values.Length * derivativeCount).Slice(index * derivativeCount, derivativeCount);
 
-    public void Set(int index, Summit summit)
+    public LocalShape Shape(int index) =>
+        new(Values[index], Derivatives(index)[..dimension].ToArray(), Derivatives(index)[dimension..].ToArray());
+
+    public Summit Summit(int index) => new(Point(index).ToArray(), Values[index], Ends[index], 0);
+
+    public void Set(int index, Summit summit, LocalShape shape)
     {
         summit.Point.CopyTo(Point(index));
         (Values[index], Ends[index]) = (summit.Value, summit.End);
+        shape.Gradient.CopyTo(Derivatives(index));
+        shape.Hessian.CopyTo(Derivatives(index)[dimension..]);
     }
 }

@@ -35,8 +35,13 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
         return Quantile(level.Value).Doubting(level.Doubts);
     }
 
-    private static double[] Sorted(Replicate[] replicates, Func<Replicate, double> statistic) =>
-        [.. replicates.Select(statistic).Where(value => !double.IsNaN(value)).Order()];
+    private static double[] Sorted(Replicate[] replicates, Func<Replicate, double> statistic)
+    {
+        // NaN sorts first.
+        var sorted = Array.ConvertAll(replicates, statistic.Invoke);
+        Array.Sort(sorted);
+        return sorted[(Array.FindLastIndex(sorted, double.IsNaN) + 1)..];
+    }
 
     /// <summary>The value of rank (J + 1)p, interpolated on the normal scale (Davison and Hinkley 1997, section 5.2).</summary>
     private Limit Quantile(double[] sorted, double p)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
@@ -15,10 +16,11 @@ internal delegate void RefitObserver(int outer, int? inner, ResampleLevel level,
 /// An item is an outer resample with its inner ones.
 /// </summary>
 /// <param name="plan">How parametric resamples are censored; null to resample cases.</param>
-internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, SamplingPlan? plan, RandomKey key) : Simulation
+/// <param name="seeding">Seeds in the fit's coordinates that spare it a survey of its own.</param>
+internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, SamplingPlan? plan, RandomKey key, Seeding? seeding = null) : Simulation
 {
     private readonly double[] estimates = [.. wanted.Targets.Select(target => target.Value(fit.Parameters))];
-    private readonly int[] counts = Array.ConvertAll(fit.Data.Rows.ToArray(), row => row.Count);
+    private readonly int[] counts = fit.Data.Counts();
 
     public override int Count => wanted.Outer;
 
@@ -46,7 +48,13 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
     protected override Refitter Prepare(CancellationToken cancellation)
     {
         var (bootstrap, nested) = (wanted.Bootstrap, wanted.Inner > 0);
-        var options = new RefitOptions(bootstrap.Refit, wanted.Refits, nested) { AuditShare = bootstrap.Audit, FewestAudits = bootstrap.FewestAudits };
+        var options = new RefitOptions(bootstrap.Refit, wanted.Refits, nested)
+        {
+            AuditShare = bootstrap.Audit,
+            FewestAudits = bootstrap.FewestAudits,
+            Plan = plan,
+            Seeding = seeding,
+        };
         return Refitter.Create(fit, options, key.With("refitter"), cancellation);
     }
 
@@ -57,17 +65,26 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
         var keepsCounts = showsCounts || (plan is null && innerCount > 0);
         var outer = new ResampleLevel(refitter, new RefitBlock { Precise = true, KeepsCounts = keepsCounts, KeepsFits = withErrors }, fit, wanted.Targets, plan);
         var inner = new ResampleLevel(refitter, new RefitBlock { KeepsCounts = showsCounts }, fit, wanted.Targets, plan);
-        var (outerKey, innerKey) = (key.With("outer"), key.With("inner"));
-        var (values, innerValues) = (outer.Table<double>(Math.Min(outer.ChunkSize, to - from)), inner.Table<double>(innerCount));
+        // An observer sees each outer refit before its inner ones.
+        var together = observer is null && innerCount > 0 ? inner.ParentsPerChunk(innerCount) : 1;
+        var (values, innerValues) = (outer.Table<double>(Math.Min(outer.ChunkSize, to - from)), inner.Table<double>(together * innerCount));
         var replicates = outer.Table<Replicate>(to - from);
+        var (sample, innerKey) = (new Parent(key.With("outer"), plan is null ? counts : default, fit.Distribution), key.With("inner"));
+        var parents = new List<Parent>();
 
-        void RefitInner(int parent, int index)
+        bool Nests(int refit) => innerCount > 0 && outer.Block.Outcomes[refit] != FitStatus.NoMaximum;
+
+        Parent AsParent(int refit, int index) => plan is null
+            ? new(innerKey.With(index), outer.Block.Counts(refit), null)
+            : new(innerKey.With(index), default, new Distribution(fit.Model, outer.Block.ParametersOf(refit)));
+
+        // Parents share a chunk only if all their resamples fit into it.
+        void RefitInner(int index)
         {
-            var law = plan is null ? null : new Distribution(fit.Model, outer.Block.ParametersOf(parent));
-            for (var first = 0; first < innerCount; first += inner.ChunkSize)
+            for (var first = 0; first < innerCount && parents.Count > 0; first += inner.ChunkSize)
             {
                 var size = Math.Min(inner.ChunkSize, innerCount - first);
-                inner.Refit(keepsCounts ? outer.Block.Counts(parent) : default, law, innerKey.With(index), first, size, cancellation);
+                inner.Refit(CollectionsMarshal.AsSpan(parents), first, size, cancellation);
                 inner.Evaluate(innerValues, first);
                 for (var k = 0; observer is not null && k < size; k++)
                 {
@@ -76,27 +93,40 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
             }
         }
 
+        void Reduce(int refit, int index, int place)
+        {
+            for (var t = 0; t < estimates.Length; t++)
+            {
+                var error = withErrors && outer.Block.Fits[refit] is { } result ? WaldIntervals.StandardError(result, wanted.Targets[t]) : double.NaN;
+                var replicate = new Replicate(values[t][refit], error);
+
+                // Inner refits are set beside the estimate, which must therefore be finite.
+                var compares = Nests(refit) && !double.IsNaN(replicate.Value) && double.IsFinite(estimates[t]);
+                replicates[t][index - from] = compares ? replicate.WithInner(innerValues[t].AsSpan(place * innerCount, innerCount), estimates[t]) : replicate;
+            }
+        }
+
         for (var first = from; first < to; first += outer.ChunkSize)
         {
-            outer.Refit(counts, fit.Distribution, outerKey, first, Math.Min(outer.ChunkSize, to - first), cancellation);
+            outer.Refit([sample], first, Math.Min(outer.ChunkSize, to - first), cancellation);
             outer.Evaluate(values, 0);
-            for (var i = 0; i < outer.Block.Count; i++)
+            for (var start = 0; start < outer.Block.Count; start += together)
             {
-                observer?.Invoke(first + i, null, outer, i);
-                var nests = innerCount > 0 && outer.Block.Outcomes[i] != FitStatus.NoMaximum;
-                if (nests)
+                var end = Math.Min(start + together, outer.Block.Count);
+                observer?.Invoke(first + start, null, outer, start);
+                parents.Clear();
+                for (var refit = start; refit < end; refit++)
                 {
-                    RefitInner(i, first + i);
+                    if (Nests(refit))
+                    {
+                        parents.Add(AsParent(refit, first + refit));
+                    }
                 }
 
-                for (var t = 0; t < estimates.Length; t++)
+                RefitInner(first + start);
+                for (int refit = start, place = 0; refit < end; place += Nests(refit++) ? 1 : 0)
                 {
-                    var error = withErrors && outer.Block.Fits[i] is { } refit ? WaldIntervals.StandardError(refit, wanted.Targets[t]) : double.NaN;
-                    var replicate = new Replicate(values[t][i], error);
-
-                    // Inner refits are set beside the estimate, which must therefore be finite.
-                    var compares = nests && !double.IsNaN(replicate.Value) && double.IsFinite(estimates[t]);
-                    replicates[t][first + i - from] = compares ? replicate.WithInner(innerValues[t], estimates[t]) : replicate;
+                    Reduce(refit, first + refit, place);
                 }
             }
         }

@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
@@ -8,47 +9,70 @@ using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
+/// <summary>What resamples are drawn from: a count for each row or, with a plan, a law.</summary>
+internal readonly record struct Parent(RandomKey Key, ReadOnlyMemory<int> Counts, Distribution? Law);
+
 /// <summary>Draws and refits the resamples of one level, outer or inner, a chunk at a time in buffers that it reuses.</summary>
 /// <param name="plan">Null to resample cases.</param>
 internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResult original, IReadOnlyList<Target> targets, SamplingPlan? plan)
 {
     private const int MostRowsInMemory = 1 << 20;
-    private const int MostResamples = 1024;
 
-    private readonly List<(Observation[] Rows, LifetimeData Data)> buffers = [];
-    private readonly List<LifetimeData> samples = [];
+    // Lanes stand idle while a chunk's last climbs finish, so chunks are long. Simulated rows must stay in the cache.
+    private const int MostResamples = 4096;
+    private const int MostSimulatedResamples = 1024;
+
+    private readonly DrawnSamples? drawn = plan is null ? null : new(plan);
+    private RandomKey[] keys = [];
+    private int[] parentCounts = [];
     private double[] sets = [];
 
     public RefitBlock Block => block;
 
     /// <summary>The last chunk's parametric resamples.</summary>
-    public IReadOnlyList<LifetimeData> Samples => samples;
+    public IReadOnlyList<LifetimeData> Samples => drawn?.Samples ?? [];
 
     /// <summary>Any resample may need a search of its own, whose result holds its rows until the chunk ends.</summary>
-    public int ChunkSize { get; } = ChunkSizeFor(plan?.Rows ?? original.Data.Rows.Length);
+    public int ChunkSize { get; } = ChunkSizeFor(plan?.Rows ?? original.Data.Rows.Length, isSimulated: plan is not null);
 
     /// <summary>What became of all the resamples drawn so far.</summary>
     public RefitTally Tally { get; private set; }
 
     public long Spikes { get; private set; }
 
-    public static int ChunkSizeFor(long rows) => (int)Math.Clamp(MostRowsInMemory / rows, 1, MostResamples);
+    public static int ChunkSizeFor(long rows, bool isSimulated) =>
+        (int)Math.Clamp(MostRowsInMemory / rows, 1, isSimulated ? MostSimulatedResamples : MostResamples);
+
+    /// <summary>How many parents of so many resamples each share a chunk. Drawing cases lists each parent's units.</summary>
+    public int ParentsPerChunk(int resamples) =>
+        (int)Math.Max(1, Math.Min(ChunkSize / Math.Max(1, resamples), MostRowsInMemory / original.Data.Summarise().Units));
 
     /// <summary>A row for each target.</summary>
     public T[][] Table<T>(int length) => [.. targets.Select(_ => new T[length])];
 
-    /// <summary>Refits resamples of the parent's counts or, with a plan, of the parent's law.</summary>
-    public void Refit(ReadOnlySpan<int> parentCounts, Distribution? parentLaw, RandomKey key, int first, int count, CancellationToken cancellation)
+    /// <summary>Refits so many resamples of each parent, from its resample number <paramref name="first"/> on.</summary>
+    public void Refit(ReadOnlySpan<Parent> parents, int first, int count, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (plan is null)
+        var (rows, total) = (original.Data.Rows.Length, parents.Length * count);
+        var all = Buffers.Grow(ref keys, total);
+        var counts = Buffers.Grow(ref parentCounts, drawn is null ? parents.Length * rows : 0);
+        drawn?.Clear();
+        for (var i = 0; i < parents.Length; i++)
         {
-            refitter.Draw(parentCounts, key, first, count, block, cancellation);
+            var own = all.Slice(i * count, count);
+            (drawn is null ? parents[i].Key : parents[i].Key.With("samples")).Range(first, own);
+            drawn?.Draw(parents[i].Law!, own, cancellation);
+            parents[i].Counts.Span.CopyTo(drawn is null ? counts[(i * rows)..] : []);
+        }
+
+        if (drawn is null)
+        {
+            refitter.Draw(counts, all, block, cancellation);
         }
         else
         {
-            Simulate(plan, parentLaw!, key.With("samples"), first, count, cancellation);
-            refitter.RefitSamples(samples, key, first, block, cancellation);
+            refitter.RefitSamples(drawn.Samples, all, block, cancellation);
         }
 
         var withoutEstimate = 0;
@@ -57,13 +81,13 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResu
             withoutEstimate += outcome == FitStatus.NoMaximum ? 1 : 0;
         }
 
-        Tally += new RefitTally(count, withoutEstimate, block.Audited, block.Improved);
+        Tally += new RefitTally(total, withoutEstimate, block.Audited, block.Improved);
         Spikes += block.Spikes.Count;
     }
 
     /// <summary>Refits resamples that are given as a count for each row.</summary>
     public void Refit(ReadOnlyMemory<int> rowCounts, RandomKey key, int first, CancellationToken cancellation) =>
-        refitter.RefitCounts(rowCounts, key, first, block, cancellation);
+        refitter.RefitCounts(rowCounts, key.Range(first, rowCounts.Length / original.Data.Rows.Length), block, cancellation);
 
     /// <summary>Writes each target at each refit of the last chunk into its row of the table; NaN without an estimate.</summary>
     public void Evaluate(double[][] table, int offset)
@@ -88,7 +112,7 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResu
     private Span<double> ParameterSets()
     {
         var (width, count) = (original.Parameters.Length, block.Count);
-        sets = sets.Length < width * count ? new double[width * ChunkSize] : sets;
+        Buffers.Grow(ref sets, width * count);
         for (var parameter = 0; parameter < width; parameter++)
         {
             var column = block.Parameter(parameter);
@@ -99,22 +123,5 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResu
         }
 
         return sets.AsSpan(0, width * count);
-    }
-
-    private void Simulate(SamplingPlan plan, Distribution law, RandomKey key, int first, int count, CancellationToken cancellation)
-    {
-        while (buffers.Count < count)
-        {
-            var rows = new Observation[plan.Rows];
-            buffers.Add((rows, new LifetimeData(rows)));
-        }
-
-        samples.Clear();
-        for (var i = 0; i < count; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            plan.Fill(buffers[i].Rows, law, key.With(first + i));
-            samples.Add(buffers[i].Data);
-        }
     }
 }

@@ -17,7 +17,7 @@ internal sealed record SimulatedPValues(EdfStatistics PValues, int Samples, int 
 internal sealed class DistanceSimulation(FitResult fit, int samples, SamplingPlan plan, RandomKey key) : Simulation
 {
     private const byte Format = 1;
-    private const int MostRowsInBlock = 8192;
+    private const int MostRowsInBlock = 1 << 16;
     private const int MostSamplesInBlock = 256;
 
     // Where the counts lie: samples, those without an estimate, then for each statistic those that have it and those at least as far.
@@ -52,21 +52,23 @@ internal sealed class DistanceSimulation(FitResult fit, int samples, SamplingPla
     }
 
     protected override Refitter Prepare(CancellationToken cancellation) =>
-        Refitter.Create(fit, new RefitOptions(RefitMode.Seeded, samples, Nested: false) { AuditShare = 0 }, key.With("pilots"), cancellation);
+        Refitter.Create(fit, new RefitOptions(RefitMode.Seeded, samples, Nested: false) { AuditShare = 0, Plan = plan }, key.With("pilots"), cancellation);
 
     private int[] Tally(Refitter refitter, int from, int to, CancellationToken cancellation)
     {
-        var (counts, block) = (new int[Counts], new RefitBlock { Precise = true });
+        var (counts, block, drawn) = (new int[Counts], new RefitBlock { Precise = true }, new DrawnSamples(plan));
         var observed = EdfStatistics.Of(fit.Distribution, fit.Data).ToArray();
         foreach (var indices in Enumerable.Range(from, to - from).Chunk(Math.Clamp(MostRowsInBlock / plan.Rows, 1, MostSamplesInBlock)))
         {
-            var drawn = Array.ConvertAll(indices, index => plan.Draw(fit.Distribution, key.With("samples").With(index)));
-            refitter.RefitSamples(drawn, key.With("refits"), indices[0], block, cancellation);
-            for (var i = 0; i < drawn.Length; i++)
+            var keys = key.With("samples").Range(indices[0], indices.Length);
+            drawn.Clear();
+            drawn.Draw(fit.Distribution, keys, cancellation);
+            refitter.RefitSamples(drawn.Samples, keys, block, cancellation);
+            for (var i = 0; i < keys.Length; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 var lost = block.Outcomes[i] == FitStatus.NoMaximum;
-                double[] distances = lost ? [] : EdfStatistics.Of(new Distribution(fit.Model, block.ParametersOf(i)), drawn[i]).ToArray();
+                double[] distances = lost ? [] : EdfStatistics.Of(new Distribution(fit.Model, block.ParametersOf(i)), drawn.Samples[i]).ToArray();
                 counts[Drawn]++;
                 counts[Lost] += lost ? 1 : 0;
                 for (var s = 0; s < distances.Length; s++)

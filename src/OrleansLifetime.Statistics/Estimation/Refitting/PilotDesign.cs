@@ -1,0 +1,40 @@
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Sampling;
+
+namespace OrleansLifetime.Statistics.Estimation.Refitting;
+
+/// <summary>How simulated samples arise, so that pilots can be drawn in the same way.</summary>
+/// <param name="Levels">How many levels of resamples follow a sample of the law. Rounds of pilots take the levels in turn.</param>
+internal sealed record PilotDesign(SamplingPlan Plan, Distribution Law, int Levels = 0, bool ResamplesCases = false)
+{
+    /// <summary>What the plan's weights are multiplied by.</summary>
+    public double WeightFactor { get; init; } = 1;
+
+    /// <param name="parents">The laws fitted to the round before.</param>
+    public LifetimeData[] Draw(int round, RandomKey[] keys, IReadOnlyList<Distribution> parents)
+    {
+        var level = round % (Levels + 1);
+        return [.. keys.Select((key, i) =>
+        {
+            var isParametric = level > 0 && !ResamplesCases && parents.Count > 0;
+            var sample = Plan.Draw(isParametric ? parents[i % parents.Count] : Law, key);
+            for (var depth = 0; ResamplesCases && depth < level; depth++)
+            {
+                sample = CasesOf(sample, key.With(depth));
+            }
+
+            return WeightFactor == 1 ? sample : sample.WithWeightsTimes(WeightFactor);
+        })];
+    }
+
+    private static LifetimeData CasesOf(LifetimeData sample, RandomKey key)
+    {
+        var counts = sample.Counts();
+        var draws = new CaseDraws(counts.Length, sample.Summarise().Units);
+        draws.Reset(counts, [key]);
+        draws.Fill(0, counts);
+        return sample.WithCounts(counts);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Numerics.Simd;
+
+namespace OrleansLifetime.Statistics.Estimation.Refitting;
+
+/// <summary>
+/// The points that a case resample has, with their weights. A resample is loaded once to be searched and again to be
+/// polished, so as many are remembered as stay in the processor's cache.
+/// </summary>
+internal sealed unsafe class ResampledPoints(RefitProblem problem, IRowCounts source)
+{
+    private const int MostRemembered = 1 << 15;
+
+    private readonly int[] counts = new int[problem.Data.Rows.Length];
+    private readonly double[] ofPoint = new double[problem.Terms.PointCount];
+    private (int First, int Count)[] places = [];
+    private AlignedBuffer? pointBuffer;
+    private AlignedBuffer? weightBuffer;
+    private (int First, int Count) current;
+    private int used;
+
+    /// <summary>The resamples at hand.</summary>
+    public IRowCounts Source { get; private set; } = source;
+
+    /// <summary>Those of the resample last selected, in increasing order.</summary>
+    public ReadOnlySpan<int> Points => new((int*)pointBuffer!.Pointer + current.First, current.Count);
+
+    public ReadOnlySpan<double> Weights => new(weightBuffer!.Pointer + current.First, current.Count);
+
+    public void Reset(IRowCounts next)
+    {
+        (Source, used) = (next, 0);
+        Array.Clear(places);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Select(int index)
+    {
+        if (index >= places.Length)
+        {
+            Array.Resize(ref places, Math.Max(2 * index, 1024));
+        }
+
+        current = places[index];
+        if (current.Count > 0)
+        {
+            return;
+        }
+
+        var room = Math.Max(MostRemembered, ofPoint.Length);
+        var points = (int*)AlignedBuffer.Reserve(ref pointBuffer, (room + 1) / 2) + used;
+        var weights = AlignedBuffer.Reserve(ref weightBuffer, room) + used;
+        Source.Fill(index, counts);
+        var all = ofPoint;
+        problem.Terms.Weigh(counts, all);
+
+        // No branch, since it could not be predicted.
+        var kept = 0;
+        for (var point = 0; point < all.Length; point++)
+        {
+            points[kept] = point;
+            weights[kept] = all[point];
+            kept += BitConverter.DoubleToInt64Bits(all[point]) != 0 ? 1 : 0;
+        }
+
+        current = (used, kept);
+        if (used + kept + all.Length <= room)
+        {
+            places[index] = current;
+            used += kept;
+        }
+    }
+}
