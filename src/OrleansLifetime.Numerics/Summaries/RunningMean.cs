@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OrleansLifetime.Numerics.Summaries;
 
 /// <summary>Mean and spread of the finite values added, by the recurrences of Welford (1962) and Pébay (2008). Undefined figures are NaN.</summary>
@@ -45,6 +47,7 @@ internal struct RunningMean
         Count += later.Count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double value)
     {
         if (!double.IsFinite(value))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 
 namespace OrleansLifetime.Statistics.Data;
@@ -36,10 +37,11 @@ internal sealed class LifetimeData
     public LifetimeData WithWeightsTimes(double factor) =>
         new(Array.ConvertAll(rows, row => row with { Weight = row.Weight * factor }));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DataSummary Summarise()
     {
-        Span<long> units = stackalloc long[4];
-        var (failures, weight, weighted) = (0L, 0.0, false);
+        Span<long> units = [0, 0, 0, 0];
+        var (failures, weighted) = (0L, false);
         foreach (ref readonly var row in Rows)
         {
             if (row.Left == row.Right)
@@ -51,8 +53,13 @@ internal sealed class LifetimeData
                 units[(int)row.Kind] += row.Count;
             }
 
-            weight += row.TotalWeight;
             weighted |= row.Weight != 1;
+        }
+
+        var weight = 0.0;
+        foreach (ref readonly var row in weighted ? Rows : [])
+        {
+            weight += row.TotalWeight;
         }
 
         var all = failures + units[1] + units[2] + units[3];

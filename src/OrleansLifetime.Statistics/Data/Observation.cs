@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OrleansLifetime.Statistics.Data;
 
 internal enum ObservationKind
@@ -52,8 +54,10 @@ internal readonly record struct Observation(
     /// <summary>A truncated unit is known to have failed within its window, which may narrow its interval.</summary>
     public Observation InsideWindow() => this with { Left = Math.Max(Left, Entry), Right = Math.Min(Right, SeenBy) };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Observation Exact(double time, int count = 1) => new(time, time, count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Observation RightCensored(double time, int count = 1) => new(time, double.PositiveInfinity, count);
 
     public static Observation LeftCensored(double time, int count = 1) => new(double.NegativeInfinity, time, count);

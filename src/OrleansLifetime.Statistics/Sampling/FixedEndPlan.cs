@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Models;
@@ -9,6 +10,7 @@ internal sealed class FixedEndPlan(int units, double end = double.PositiveInfini
 {
     public override int Rows => units;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Fill(Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare)
     {
         DrawLogSurvivals(times, ref random);

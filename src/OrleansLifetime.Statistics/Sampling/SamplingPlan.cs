@@ -55,6 +55,7 @@ internal abstract class SamplingPlan
     }
 
     /// <summary>Turns log survivals into times in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static void ToTimes(Span<double> values, Distribution law)
     {
         law.QuantilesOfLogSurvival(values, values);
@@ -69,6 +70,7 @@ internal abstract class SamplingPlan
     protected static double Held(double time, Distribution law) =>
         Math.Clamp(time, law.Model.Support == Support.Positive ? 1e-300 : -1e300, 1e300);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static Observation Observe(double time, double censoring) =>
         time <= censoring ? Observation.Exact(time) : Observation.RightCensored(censoring);
 }

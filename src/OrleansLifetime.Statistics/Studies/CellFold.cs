@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics;
 using OrleansLifetime.Numerics.Summaries;
 using OrleansLifetime.Statistics.Fitting;
@@ -43,6 +44,7 @@ internal sealed class CellFold
     /// <summary>Whether the next replica is the first of a segment. Version 1 has no segments.</summary>
     public bool IsBetweenSegments => numericsVersion > 1 && Replicas % SegmentReplicas == 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReplicaResult result)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(result.Cell, cell.Index);

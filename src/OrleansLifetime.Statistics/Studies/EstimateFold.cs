@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Summaries;
 using OrleansLifetime.Statistics.Analysis;
 using static OrleansLifetime.Statistics.Studies.CellFold;
@@ -14,6 +15,7 @@ internal struct EstimateFold
     private int infinite;
     private int ranOff;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(TargetResult result, double truth)
     {
         infinite += double.IsInfinity(result.Estimate) ? 1 : 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
@@ -39,6 +40,7 @@ internal sealed record ReplicaResult(
     /// <exception cref="InvalidDataException">The bytes are damaged, or of a later format.</exception>
     public static ReplicaResult[] FromBytes(byte[] bytes) => StoredBytes.Read(bytes, Format, "replicas", reader => reader.ReadList(Read));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Write(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt(Cell);
@@ -50,6 +52,7 @@ internal sealed record ReplicaResult(
         writer.WriteList(Targets, WriteTarget);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteTarget(BinaryWriter writer, TargetResult target)
     {
         writer.Write(target.Estimate);
@@ -69,6 +72,7 @@ internal sealed record ReplicaResult(
         writer.Write((byte)interval.Doubts);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ReplicaResult Read(BinaryReader reader)
     {
         var (cell, replica, status) = (reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt(), (FitStatus)reader.ReadByte());
@@ -77,6 +81,7 @@ internal sealed record ReplicaResult(
         return new ReplicaResult(cell, replica, status, logLikelihood, censored, refits, targets);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static TargetResult ReadTarget(BinaryReader reader, bool hasBootstrap)
     {
         var (estimate, waldSe, bootstrapSe) = (reader.ReadDouble(), reader.ReadDouble(), hasBootstrap ? reader.ReadDouble() : double.NaN);

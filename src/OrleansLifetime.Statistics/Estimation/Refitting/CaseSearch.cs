@@ -22,35 +22,38 @@ internal sealed class CaseSearch : SeededSearch
         (this.problem, this.draws) = (problem, draws);
         (points, counts) = (new ResampledPoints(problem, draws), new int[problem.Data.Rows.Length]);
         var fitsLanes = problem.Terms.PointCount <= MostPointsInLanes;
-        var table = new Lazy<SeedTable>(() => new SeedTable(problem, problem.Terms.Groups, Seeding.Seeds));
-        Exact = fitsLanes ? Counted<double>(table) : null;
         if (options.Seeding is { } shared)
         {
-            (Seeding, Single) = (shared, shared.SinglesServe ? Counted<float>(table) : null);
+            Seeding = shared;
+            TakeWays(nodes: null, shared.SinglesServe);
             return;
         }
 
-        var sample = problem.Data.Counts();
+        var (sample, survey) = (problem.Data.Counts(), new PilotSurvey(problem, key, cancellation));
+        var pilots = problem.IsReal && fitsLanes ? Seeding.UsualPilots : Seeding.PilotsFor(options.PlannedRefits);
+        var rough = problem.Terms.PointCount > MostPointsForExactPilots ? Compress([.. survey.Ridges, .. survey.Surroundings()]) : null;
+
         void LoadPilots(int first, int count)
         {
             draws.Reset(sample, key.With("pilots").Range(first, count), options.Nested);
             Reset(draws);
         }
 
-        var pilots = problem.IsReal && fitsLanes ? Seeding.UsualPilots : Seeding.PilotsFor(options.PlannedRefits);
-        var survey = new PilotSurvey(problem, key, cancellation);
-        var explorer = (problem.Terms.PointCount > MostPointsForExactPilots ? Explorer(survey, table) : null) ?? Exact;
-        var basins = explorer is null ? Basins.Single(survey.Ridges) : survey.Survey(explorer, pilots, LoadPilots);
-        Seeding = Seeding.Of(problem, basins, survey.Ridges, pilots);
-
-        var compression = draws.DrawsUnits ? Compression.TryCreate(problem, [.. basins.Members.SelectMany(members => members)]) : null;
-        var nodeTable = new Lazy<SeedTable>(() => new SeedTable(problem, Array.ConvertAll(compression!.Sets, set => set.Nodes), Seeding.Seeds));
-        Approximate = compression is null ? null : Compressed<double>(compression, nodeTable);
-        if (Seeding.TriesSingles(problem, options.PlannedRefits) && (Approximate ?? Exact) is { } doubles)
+        void Seed(bool inSingles)
         {
-            var singles = compression is null ? Counted<float>(table) : Compressed<float>(compression, nodeTable);
-            LoadPilots(pilots, TrialPilots);
-            Single = Serves(singles, doubles, Seeding.Brisk, cancellation) ? singles : null;
+            var basins = rough is null && !fitsLanes
+                ? Basins.Single(survey.Ridges)
+                : survey.Survey(inSingles ? Solver<float>(rough, null) : null, Solver<double>(rough, null), pilots, LoadPilots);
+            Seeding = Seeding.Of(problem, basins, survey.Ridges, pilots);
+            var nodes = Compress([.. basins.Members.SelectMany(members => members)]);
+            TakeWays(nodes, inSingles && (nodes is not null || fitsLanes));
+        }
+
+        Seed(Seeding.TriesSingles(problem, options.PlannedRefits));
+        LoadPilots(pilots, TrialPilots);
+        if (Single is not null && !Serves(Single, Approximate ?? Exact!, Seeding.Brisk, cancellation))
+        {
+            Seed(inSingles: false);
         }
     }
 
@@ -65,15 +68,19 @@ internal sealed class CaseSearch : SeededSearch
         return problem.Landscape(problem.Terms.Resampled(counts), cancellation);
     }
 
-    /// <summary>Nodes that serve wherever pilots are likely to go. Exploring scores no seed, so the table is never made.</summary>
-    private LaneSolver<double>? Explorer(PilotSurvey survey, Lazy<SeedTable> unused) =>
-        draws.DrawsUnits && Compression.TryCreate(problem, [.. survey.Ridges, .. survey.Surroundings()]) is { } rough
-            ? Compressed<double>(rough, unused)
-            : null;
+    private Compression? Compress(double[][] trials) => draws.DrawsUnits ? Compression.TryCreate(problem, trials) : null;
 
-    private LaneSolver<T> Counted<T>(Lazy<SeedTable> table)
-        where T : unmanaged, IFloatingPointIeee754<T> => new(problem, new CountedResamples<T>(problem, points, table));
+    private void TakeWays(Compression? nodes, bool withSingles)
+    {
+        var ofPoints = new Lazy<SeedTable>(() => new SeedTable(problem, problem.Terms.Groups, Seeding.Seeds));
+        var ofNodes = nodes is null ? ofPoints : new(() => new SeedTable(problem, Array.ConvertAll(nodes.Sets, set => set.Nodes), Seeding.Seeds));
+        Single = withSingles ? Solver<float>(nodes, ofNodes) : null;
+        Approximate = nodes is null ? null : Solver<double>(nodes, ofNodes);
+        Exact = problem.Terms.PointCount <= MostPointsInLanes ? Solver<double>(nodes: null, ofPoints) : null;
+    }
 
-    private LaneSolver<T> Compressed<T>(Compression compression, Lazy<SeedTable> table)
-        where T : unmanaged, IFloatingPointIeee754<T> => new(problem, new CompressedResamples<T>(problem, compression, draws, table));
+    /// <summary>On the nodes, or else on exact sums.</summary>
+    private LaneSolver<T> Solver<T>(Compression? nodes, Lazy<SeedTable>? table)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        new(problem, nodes is null ? new CountedResamples<T>(problem, points, table) : new CompressedResamples<T>(problem, nodes, draws, table));
 }

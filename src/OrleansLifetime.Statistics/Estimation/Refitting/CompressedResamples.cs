@@ -11,11 +11,11 @@ internal sealed unsafe class CompressedResamples<T> : LaneResamples<T>
 {
     private readonly Compression compression;
     private readonly CaseDraws draws;
-    private readonly Lazy<SeedTable> table;
+    private readonly Lazy<SeedTable>? table;
     private readonly AlignedBuffer weights;
 
-    /// <param name="table">Of the compression's nodes.</param>
-    public CompressedResamples(RefitSpace problem, Compression compression, CaseDraws draws, Lazy<SeedTable> table)
+    /// <param name="table">Of the compression's nodes; null for exploring, which scores no seed.</param>
+    public CompressedResamples(RefitSpace problem, Compression compression, CaseDraws draws, Lazy<SeedTable>? table)
         : base(problem)
     {
         (this.compression, this.draws, this.table) = (compression, draws, table);
@@ -39,7 +39,7 @@ internal sealed unsafe class CompressedResamples<T> : LaneResamples<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Shortlist Score() => table.Value.Score(weights.Span[..compression.NodeCount]);
+    public override Shortlist Score() => table!.Value.Score(weights.Span[..compression.NodeCount]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Roughness(int lane) => Likelihood.ProbeSize(lane) / compression.ProbeLimit;

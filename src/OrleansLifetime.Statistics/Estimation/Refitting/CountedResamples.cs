@@ -9,10 +9,10 @@ internal sealed class CountedResamples<T> : LaneResamples<T>
 {
     private readonly RefitProblem problem;
     private readonly ResampledPoints resample;
-    private readonly Lazy<SeedTable> table;
+    private readonly Lazy<SeedTable>? table;
 
-    /// <param name="table">Of the sample's points.</param>
-    public CountedResamples(RefitProblem problem, ResampledPoints resample, Lazy<SeedTable> table)
+    /// <param name="table">Of the sample's points; null for exploring, which scores no seed.</param>
+    public CountedResamples(RefitProblem problem, ResampledPoints resample, Lazy<SeedTable>? table)
         : base(problem)
     {
         (this.problem, this.resample, this.table) = (problem, resample, table);
@@ -38,5 +38,5 @@ internal sealed class CountedResamples<T> : LaneResamples<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Shortlist Score() => table.Value.Score(resample.Points, resample.Weights);
+    public override Shortlist Score() => table!.Value.Score(resample.Points, resample.Weights);
 }

@@ -104,6 +104,7 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
         {
             var point = new double[problem.Dimension];
             newton.ReadExtrapolated(lane, point);
+            SnapToBox(point);
             summits[task] = resamples.Roughness(lane) <= RoughestSeed ? new Summit(point, newton.ExtrapolatedValue(lane), newton.End(lane), 0) : null;
         }, cancellation);
         return summits;
@@ -144,10 +145,7 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
             (solutions.Values[index], solutions.Ends[index]) = (value, end);
             var point = solutions.Point(index);
             newton.ReadExtrapolated(lane, point);
-            if (Real<T>.IsSingle)
-            {
-                SnapToBox(point);
-            }
+            SnapToBox(point);
         }
 
         return true;
@@ -162,7 +160,7 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
     private void SnapToBox(Span<double> point)
     {
         var (lower, upper) = problem.Space.Box;
-        for (var i = 0; i < point.Length; i++)
+        for (var i = 0; Real<T>.IsSingle && i < point.Length; i++)
         {
             point[i] = point[i] <= (float)lower[i] ? lower[i] : point[i] >= (float)upper[i] ? upper[i] : point[i];
         }

@@ -19,9 +19,9 @@ internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, Cancellat
     private const double SameMaximum = 0.3;
 
     private readonly Landscape sketch = problem.Landscape(problem.Terms.Groups, cancellation).Condensed(StandInSize);
-    private readonly List<double[]> maxima = [problem.Estimate];
-    private readonly List<(double[], double[])> rivals = [];
-    private readonly List<double[]> latest = [];
+    private List<double[]> maxima = [];
+    private List<(double[], double[])> rivals = [];
+    private List<double[]> latest = [];
 
     /// <summary>
     /// Points of high likelihood, the most scattered first: random starts after a few Newton steps, which bring them onto the ridges.
@@ -32,21 +32,6 @@ internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, Cancellat
     /// <summary>The laws at the best maxima of the last round's pilots.</summary>
     public IReadOnlyList<Distribution> LatestLaws =>
         latest.ConvertAll(point => new Distribution(problem.Space.Model, problem.Space.ToParameters(point)));
-
-    private List<double[]> FindRidges(int starts)
-    {
-        double[][] points = [.. problem.Maxima, .. Starts.Uniform(problem.Space, starts, key.With("ridges"))];
-        Box BoxOf(int start)
-        {
-            var (level, coordinate) = Math.DivRem(start - problem.Maxima.Length, problem.Dimension);
-            return start < problem.Maxima.Length || 2 * level * problem.Dimension >= starts ? problem.Space.Box
-                : problem.Space.Box.Pinning(coordinate, level >= 4 ? points[start][coordinate] : (level % 2 == 0 ? problem.Space.StartBox.Lower : problem.Space.StartBox.Upper)[coordinate]);
-        }
-
-        var reached = sketch.Climb(points, iterations: 6 + (2 * problem.Dimension), Tolerances.SameHeight, BoxOf);
-        var high = reached.Where(summit => summit.Value > reached[0].Value - Tolerances.ResampleGap && !IsSpike(summit)).Select(summit => summit.Point);
-        return Basins.FarthestFirst([problem.Estimate, .. high], 16, SameMaximum);
-    }
 
     /// <summary>Points around the estimate, as far out as resamples are likely to have their maxima, before any has been fitted.</summary>
     public List<double[]> Surroundings()
@@ -63,9 +48,11 @@ internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, Cancellat
         return found;
     }
 
-    /// <param name="load">Gives the solver so many pilots from the first, as its resamples from number 0.</param>
-    public Basins Survey(LaneSolver<double> solver, int pilots, Action<int, int> load)
+    /// <param name="singles">If given, it climbs first, and the other repeats only the climbs that found no peak.</param>
+    /// <param name="load">Gives the solvers so many pilots from the first, as their resamples from number 0.</param>
+    public Basins Survey(LaneSolver<float>? singles, LaneSolver<double> doubles, int pilots, Action<int, int> load)
     {
+        (maxima, rivals, latest) = ([problem.Estimate], [], []);
         var ridges = Ridges;
         for (var first = 0; first < pilots; first += PilotsPerRound)
         {
@@ -83,13 +70,40 @@ internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, Cancellat
                 }
             }
 
-            foreach (var summits in solver.Explore(starts, cancellation).Chunk(1 + wide))
+            foreach (var summits in Explore(singles, doubles, starts).Chunk(1 + wide))
             {
                 Collect(summits.OfType<Summit>());
             }
         }
 
         return Basins.Separating(maxima, rivals);
+    }
+
+    private List<double[]> FindRidges(int starts)
+    {
+        double[][] points = [.. problem.Maxima, .. Starts.Uniform(problem.Space, starts, key.With("ridges"))];
+        Box BoxOf(int start)
+        {
+            var (level, coordinate) = Math.DivRem(start - problem.Maxima.Length, problem.Dimension);
+            return start < problem.Maxima.Length || 2 * level * problem.Dimension >= starts ? problem.Space.Box
+                : problem.Space.Box.Pinning(coordinate, level >= 4 ? points[start][coordinate] : (level % 2 == 0 ? problem.Space.StartBox.Lower : problem.Space.StartBox.Upper)[coordinate]);
+        }
+
+        var reached = sketch.Climb(points, iterations: 6 + (2 * problem.Dimension), Tolerances.SameHeight, BoxOf);
+        var high = reached.Where(summit => summit.Value > reached[0].Value - Tolerances.ResampleGap && !IsSpike(summit)).Select(summit => summit.Point);
+        return Basins.FarthestFirst([problem.Estimate, .. high], 16, SameMaximum);
+    }
+
+    private Summit?[] Explore(LaneSolver<float>? singles, LaneSolver<double> doubles, List<(int, double[])> starts)
+    {
+        var summits = singles?.Explore(starts, cancellation) ?? new Summit?[starts.Count];
+        int[] again = [.. Enumerable.Range(0, starts.Count).Where(i => summits[i]?.End != ClimbEnd.Peak)];
+        foreach (var (i, summit) in again.Zip(doubles.Explore(Array.ConvertAll(again, i => starts[i]), cancellation)))
+        {
+            summits[i] = summit;
+        }
+
+        return summits;
     }
 
     private bool IsSpike(Summit summit) =>

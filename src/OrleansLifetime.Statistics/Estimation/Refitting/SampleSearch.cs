@@ -54,22 +54,29 @@ internal sealed class SampleSearch : SeededSearch
             explored.Condense(batch, firstBins ??= BinsOf(batch, rows));
         }
 
-        var basins = survey.Survey(Solver<double>(problem, explored, null, null), pilots, LoadPilots);
-        batch.Reset(pooled);
-        var plain = Seeding.Of(problem, basins, survey.Ridges, pilots) with { Knots = basins.Members.Length > 1 ? new Knots(batch) : null };
-
         // Each saving is tried on fresh pilots: first a stand-in, then single precision as well.
-        LifetimeData[] fresh = [.. Enumerable.Range(0, TrialPilots / PilotSurvey.PilotsPerRound)
-            .SelectMany(round => Draw(pilots + (round * PilotSurvey.PilotsPerRound), PilotSurvey.PilotsPerRound))];
-        Seeding? IfItServes(Seeding candidate)
+        Seeding? Seed(bool inSingles)
         {
-            var trial = new SampleSearch(problem, candidate, rows);
-            trial.Reset(fresh);
-            return trial.Serves((ILaneSolver?)trial.Single ?? trial.Approximate!, trial.Exact!, candidate.Brisk, cancellation) ? candidate : null;
+            pooled.Clear();
+            var singles = inSingles ? Solver<float>(problem, explored, null, null) : null;
+            var basins = survey.Survey(singles, Solver<double>(problem, explored, null, null), pilots, LoadPilots);
+            batch.Reset(pooled);
+            var plain = Seeding.Of(problem, basins, survey.Ridges, pilots) with { Knots = basins.Members.Length > 1 ? new Knots(batch) : null };
+            var fresh = new Lazy<LifetimeData[]>(() => [.. Enumerable.Range(0, TrialPilots / PilotSurvey.PilotsPerRound)
+                .SelectMany(round => Draw(pilots + (round * PilotSurvey.PilotsPerRound), PilotSurvey.PilotsPerRound))]);
+
+            Seeding? IfItServes(Seeding candidate)
+            {
+                var trial = new SampleSearch(problem, candidate, rows);
+                trial.Reset(fresh.Value);
+                return trial.Serves((ILaneSolver?)trial.Single ?? trial.Approximate!, trial.Exact!, candidate.Brisk, cancellation) ? candidate : null;
+            }
+
+            var condensed = (rows >= FewestRowsToCondense ? IfItServes(plain with { Bins = BinsOf(batch, rows) }) : null) ?? plain;
+            return inSingles ? IfItServes(condensed with { SinglesServe = true }) : condensed;
         }
 
-        var condensed = (rows >= FewestRowsToCondense ? IfItServes(plain with { Bins = BinsOf(batch, rows) }) : null) ?? plain;
-        return (Seeding.TriesSingles(problem, fits) ? IfItServes(condensed with { SinglesServe = true }) : null) ?? condensed;
+        return (Seeding.TriesSingles(problem, fits) ? Seed(inSingles: true) : null) ?? Seed(inSingles: false)!;
     }
 
     /// <summary>Takes the next samples in hand.</summary>

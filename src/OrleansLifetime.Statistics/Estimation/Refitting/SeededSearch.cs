@@ -35,19 +35,19 @@ internal abstract class SeededSearch(RefitSpace problem)
     private double[] claims = [];
 
     /// <summary>What the survey found.</summary>
-    public Seeding Seeding { get; protected init; } = null!;
+    public Seeding Seeding { get; protected set; } = null!;
 
     /// <summary>The work done so far in single precision, and in double.</summary>
     public (LaneWork Single, LaneWork Double) Work =>
         (Single?.Work ?? default, (Approximate?.Work ?? default) + (Exact?.Work ?? default));
 
-    protected LaneSolver<float>? Single { get; init; }
+    protected LaneSolver<float>? Single { get; set; }
 
     /// <summary>On nodes or a stand-in, in double precision.</summary>
-    protected LaneSolver<double>? Approximate { get; init; }
+    protected LaneSolver<double>? Approximate { get; set; }
 
     /// <summary>Null for samples that are too large for the lanes.</summary>
-    protected LaneSolver<double>? Exact { get; init; }
+    protected LaneSolver<double>? Exact { get; set; }
 
     /// <summary>Whether the resamples at hand can be interpolated.</summary>
     protected virtual bool MayInterpolate => false;

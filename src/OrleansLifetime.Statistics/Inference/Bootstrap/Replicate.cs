@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
 /// <summary>
@@ -17,6 +19,7 @@ internal readonly record struct Replicate(
     double ShareBelow = double.NaN)
 {
     /// <summary>Adds the shares, among the inner refits that have an estimate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Replicate WithInner(ReadOnlySpan<double> inner, double estimate)
     {
         var mirror = (2 * Value) - estimate;
