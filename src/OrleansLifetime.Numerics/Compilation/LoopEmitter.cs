@@ -139,8 +139,7 @@ internal sealed class LoopEmitter
                 Call(node.Op == Op.Min ? methods.MinNative : methods.MaxNative, copy, node[0], node[1]);
                 break;
             case Op.Min or Op.Max or Op.IfLess:
-                Call(methods.Less, copy, node[node.Op == Op.Max ? 1 : 0], node[node.Op == Op.Max ? 0 : 1]);
-                Call(methods.Select, copy, node.Arguments[^2], node.Arguments[^1]);
+                PushChoice(node, copy);
                 break;
             default:
                 var method = node.Op switch
@@ -156,6 +155,19 @@ internal sealed class LoopEmitter
                 Call(method, copy, [.. node.Arguments]);
                 break;
         }
+    }
+
+    private void PushChoice(Expr node, int copy)
+    {
+        var (then, otherwise) = (node.Arguments[^2], node.Arguments[^1]);
+        if (methods.Blends)
+        {
+            Push(otherwise, copy);
+            Push(then, copy);
+        }
+
+        Call(methods.Less, copy, node[node.Op == Op.Max ? 1 : 0], node[node.Op == Op.Max ? 0 : 1]);
+        Call(methods.Select, copy, methods.Blends ? [] : [then, otherwise]);
     }
 
     private void PushSum(Place total, Product[] terms, int count, int copy)

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Numerics.Compilation;
@@ -31,7 +32,11 @@ internal sealed class VectorMethods
         Fma = functions.GetMethod(nameof(Vector128.FusedMultiplyAdd), [vector, vector, vector])!;
         (Sqrt, Abs) = (Generic(nameof(Vector128.Sqrt)), Generic(nameof(Vector128.Abs)));
         (MinNative, MaxNative) = (Generic(nameof(Vector128.MinNative)), Generic(nameof(Vector128.MaxNative)));
-        (Less, Select) = (Generic(nameof(Vector128.LessThan)), Generic(nameof(Vector128.ConditionalSelect)));
+        Less = Generic(nameof(Vector128.LessThan));
+
+        // The runtime spends three instructions on a choice whose mask it has seen before, where one will do.
+        Blends = width == VectorWidth.Bits256 && Avx.IsSupported && !Avx512F.IsSupported;
+        Select = Blends ? typeof(Avx).GetMethod(nameof(Avx.BlendVariable), [vector, vector, vector])! : Generic(nameof(Vector128.ConditionalSelect));
     }
 
     public Type Vector { get; }
@@ -65,6 +70,9 @@ internal sealed class VectorMethods
     public MethodInfo Less { get; }
 
     public MethodInfo Select { get; }
+
+    /// <summary>Whether <see cref="Select"/> takes its arguments in reverse: otherwise, then, and the mask.</summary>
+    public bool Blends { get; }
 
     public static VectorMethods Of(VectorWidth width, Precision precision) =>
         Known.GetOrAdd((width, precision), _ => new VectorMethods(width, precision));

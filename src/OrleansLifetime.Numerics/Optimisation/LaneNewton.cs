@@ -39,15 +39,19 @@ internal sealed unsafe class LaneNewton<T>
     /// <summary>The lowest idle lane, or −1.</summary>
     public int IdleLane => Busy == Real<T>.AllLanes ? -1 : BitOperations.TrailingZeroCount(~Busy);
 
-    private static int Lanes => Real<T>.Lanes;
+    private static int Lanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Real<T>.Lanes;
+    }
 
-    /// <summary>Drops any climbs under way and sets the box and limits of those to come.</summary>
+    /// <summary>Drops any climbs under way and sets the box and limits of those to come. Floats round the box outwards.</summary>
     public void Reset(Box box, ClimbLimits limits)
     {
         for (var i = 0; i < dimension; i++)
         {
-            Fill(step.Lower + i, box.Lower[i]);
-            Fill(step.Upper + i, box.Upper[i]);
+            Fill(step.Lower + i, -Real<T>.RoundedUp(-box.Lower[i]));
+            Fill(step.Upper + i, Real<T>.RoundedUp(box.Upper[i]));
         }
 
         Fill(step.Tolerance, limits.Tolerance);
@@ -99,16 +103,17 @@ internal sealed unsafe class LaneNewton<T>
     public ClimbEnd End(int lane) => (ClimbEnd)double.ConvertToIntegerNative<int>(Get(step.Verdict, lane));
 
     /// <summary>What the next step promises.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gain(int lane) => Get(step.Gain, lane);
 
     /// <summary>The value at the best point known, which at a peak includes the last step's promised gain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ExtrapolatedValue(int lane) => Get(step.Jet, lane) + (End(lane) == ClimbEnd.Peak ? Gain(lane) : 0);
+    public double ExtrapolatedValue(int lane, ClimbEnd end) => Get(step.Jet, lane) + (end == ClimbEnd.Peak ? Gain(lane) : 0);
 
     /// <summary>Reads that point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ReadExtrapolated(int lane, Span<double> point) =>
-        Read(End(lane) == ClimbEnd.Peak ? step.Trial : step.Point, lane, point);
+    public void ReadExtrapolated(int lane, ClimbEnd end, Span<double> point) =>
+        Read(end == ClimbEnd.Peak ? step.Trial : step.Point, lane, point);
 
     /// <summary>Reads the best point evaluated, and returns its value.</summary>
     public double ReadEvaluated(int lane, Span<double> point)

@@ -28,6 +28,7 @@ internal interface IRowSums
 /// <summary>Resamples of units, with replacement. Each is a function of its parent and its key alone.</summary>
 internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
 {
+    /// <summary>A multiple of eight, so that a run wastes no random bits.</summary>
     public const int UnitsPerRun = 256;
 
     // Half of a word picks among so few units with a bias under one in a million.
@@ -71,33 +72,45 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
     }
 
     /// <summary>Hands the row of each unit drawn to the sums, which the compiler keeps in registers.</summary>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void DrawUnits<TSums>(int index, TSums start)
+    public void DrawUnits<TSums>(int index, in TSums start)
         where TSums : struct, IRowSums
     {
-        var (random, sums, count) = (keys[index].Open(), start, (ulong)units);
+        var (random, sums, count) = (keys[index].Open(), start, (int)units);
         var takesWholeWords = twice || count > MostUnitsForHalfWords;
         var places = takesWholeWords ? random.NextBits() : 0;
-        fixed (int* first = &rowOfUnit[index / perParent * (int)count])
+        var drawn = stackalloc uint[UnitsPerRun];
+        fixed (int* first = &rowOfUnit[index / perParent * count])
         {
-            var rowOf = first;
-            for (var left = (int)count; left > 0; left -= UnitsPerRun)
+            var rowOf = (uint*)first;
+            for (var left = count; left > 0; left -= UnitsPerRun)
             {
                 var run = Math.Min(left, UnitsPerRun);
-                for (; !takesWholeWords && run > 1; run -= 2)
+                if (!takesWholeWords)
                 {
-                    var bits = random.NextBits();
-                    sums.AddEven(rowOf[((uint)bits * count) >> 32]);
-                    sums.AddOdd(rowOf[((bits >> 32) * count) >> 32]);
+                    random.NextSmallIndices((uint)count, drawn, run);
                 }
 
-                for (; run > 0; run--)
+                for (var i = 0; takesWholeWords && i < run; i++)
                 {
-                    var bits = random.NextBits();
-                    var unit = takesWholeWords ? Math.BigMul(bits, count, out _) : ((uint)bits * count) >> 32;
-
                     // The first of two resamples is never stored: a hash says which unit each of its places holds.
-                    sums.AddEven(rowOf[twice ? Math.BigMul(RandomKey.Mix(places + unit), count, out _) : unit]);
+                    var unit = (uint)random.NextIndex(count);
+                    drawn[i] = twice ? (uint)Math.BigMul(RandomKey.Mix(places + unit), (ulong)count, out _) : unit;
+                }
+
+                var next = drawn;
+                for (var end = drawn + (run & -4); next < end; next += 4)
+                {
+                    sums.AddEven((nint)rowOf[next[0]]);
+                    sums.AddOdd((nint)rowOf[next[1]]);
+                    sums.AddEven((nint)rowOf[next[2]]);
+                    sums.AddOdd((nint)rowOf[next[3]]);
+                }
+
+                for (; next < drawn + run; next++)
+                {
+                    sums.AddEven((nint)rowOf[*next]);
                 }
 
                 sums.EndRun();

@@ -18,20 +18,36 @@ internal static class Real<T>
     /// <summary>The bytes that hold one value for each lane.</summary>
     public const int RowBytes = 128;
 
-    public static bool IsSingle => typeof(T) == typeof(float);
+    public static bool IsSingle
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => typeof(T) == typeof(float);
+    }
 
     public static Precision Precision => IsSingle ? Precision.Single : Precision.Double;
 
-    public static int Lanes => RowBytes / Unsafe.SizeOf<T>();
+    public static int Lanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => RowBytes / Unsafe.SizeOf<T>();
+    }
 
     /// <summary>One bit for each lane.</summary>
-    public static uint AllLanes => uint.MaxValue >> (32 - Lanes);
+    public static uint AllLanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => uint.MaxValue >> (32 - Lanes);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Of(double value) =>
-        IsSingle ? Unsafe.BitCast<float, T>((float)value) : Unsafe.BitCast<double, T>(value);
+        typeof(T) == typeof(float) ? Unsafe.BitCast<float, T>((float)value) : Unsafe.BitCast<double, T>(value);
+
+    /// <summary>The nearest value that is not below this one.</summary>
+    public static double RoundedUp(double value) =>
+        ToDouble(Of(value)) is var near && near < value ? ToDouble(T.BitIncrement(Of(value))) : near;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double ToDouble(T value) =>
-        IsSingle ? Unsafe.BitCast<T, float>(value) : Unsafe.BitCast<T, double>(value);
+        typeof(T) == typeof(float) ? Unsafe.BitCast<T, float>(value) : Unsafe.BitCast<T, double>(value);
 }

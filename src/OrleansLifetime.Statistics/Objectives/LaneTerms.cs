@@ -33,9 +33,17 @@ internal sealed unsafe class LaneTerms<T>
     /// <summary>The points evaluated so far, over the lanes that were in use.</summary>
     public long PointsEvaluated { get; private set; }
 
-    private static int Lanes => Real<T>.Lanes;
+    private static int Lanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Real<T>.Lanes;
+    }
 
-    private static int TileLength => PointsPerTile * Lanes;
+    private static int TileLength
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => PointsPerTile * Real<T>.Lanes;
+    }
 
     /// <summary>Makes room for up to <paramref name="points"/> in each lane, reusing the memory if it can.</summary>
     public void Reset(TermKernels kernels, int points, bool probed = false)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
@@ -174,7 +175,17 @@ internal sealed class ParameterSpace
     {
         var (end, bound) = (End(coordinate, direction), Limit(coordinate, direction));
         var outwards = coordinates[coordinate].Increases ? direction : -direction;
-        for (var i = 0; i < values.Length; i++)
+
+        // Whole vectors first, since a branch on whether a refit lies on the bound cannot be predicted.
+        var i = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+        {
+            var these = new Vector<double>(values[i..]);
+            var isOut = Vector.Equals(new Vector<double>(points[i..]), new(end)) | Vector.GreaterThan((these - new Vector<double>(bound)) * outwards, default);
+            Vector.ConditionalSelect(isOut, new(bound), these).CopyTo(values[i..]);
+        }
+
+        for (; i < values.Length; i++)
         {
             if (points[i] == end || outwards * (values[i] - bound) > 0)
             {

@@ -19,11 +19,13 @@ internal sealed unsafe class Compression
     /// <summary>A refit whose own estimate of the error is larger than this is redone with exact sums.</summary>
     public const double RefitTolerance = 8e-3;
 
+    /// <summary>One pass over the draws weighs up to so many nodes in two vectors of floats, or more in three.</summary>
+    public const int NarrowPass = 16;
+
     // Exact sums skip the points that a resample lacks, but cost more to set up.
     private const double LargestShareOfPoints = 0.75;
 
-    // One pass over the draws weighs so many nodes: two vectors of floats, or three.
-    private const int NarrowPass = 16, WidePass = 24;
+    private const int WidePass = 24;
 
     // [pass][row][node]: single precision errs a hundred times less than the tolerance, and stays in the first-level cache.
     private readonly AlignedBuffer basis;
@@ -32,6 +34,7 @@ internal sealed unsafe class Compression
     private Compression(RefitProblem problem, NodeSet[] sets, IReadOnlyList<double[]> trials)
     {
         (NodeCount, rows) = (sets.Sum(set => set.Nodes.Count), problem.Data.Rows.Length);
+        PaddedNodeCount = (NodeCount + NodesPerPass - 1) / NodesPerPass * NodesPerPass;
         int[] covered = [.. Enumerable.Range(0, trials.Count).Where(trial => sets.Sum(set => set.Errors[trial]) <= Tolerance)];
         CoversAny = covered.Length > 0;
         double Worst(Func<NodeSet, double[]> measure) => covered.Select(trial => sets.Sum(set => measure(set)[trial])).DefaultIfEmpty().Max();
@@ -57,7 +60,7 @@ internal sealed unsafe class Compression
     private int NodesPerPass => NodeCount <= NarrowPass ? NarrowPass : WidePass;
 
     /// <summary>How many weights <see cref="Weigh"/> writes.</summary>
-    public int PaddedNodeCount => NodeCount <= NarrowPass ? NarrowPass : (NodeCount + WidePass - 1) / WidePass * WidePass;
+    public int PaddedNodeCount { get; }
 
     /// <summary>The largest size of the probes at which a refit is trusted.</summary>
     public double ProbeLimit { get; }
@@ -154,7 +157,7 @@ internal sealed unsafe class Compression
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private readonly void Add(nint row, ref Vector256<float> first, ref Vector256<float> second, ref Vector256<float> third)
         {
-            var entries = table + (row * (IsWide ? WidePass : NarrowPass));
+            var entries = (float*)((byte*)table + (row * (IsWide ? WidePass * sizeof(float) : NarrowPass * sizeof(float))));
             first += Vector256.Load(entries);
             second += Vector256.Load(entries + 8);
             if (IsWide)

@@ -38,5 +38,14 @@ internal sealed class CountedResamples<T> : LaneResamples<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Shortlist Score() => table!.Value.Score(resample.Points, resample.Weights);
+    public override void Score(ReadOnlySpan<int> indices, Span<Shortlist> shortlists)
+    {
+        foreach (var index in indices)
+        {
+            resample.Select(index);
+            table!.Value.Add(resample.Points, resample.Weights);
+        }
+
+        table!.Value.Score(shortlists);
+    }
 }

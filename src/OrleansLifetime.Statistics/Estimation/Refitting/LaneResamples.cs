@@ -24,8 +24,8 @@ internal abstract class LaneResamples<T>
 
     public abstract void Load(int index, int lane);
 
-    /// <summary>Ranks the seeds for the resample loaded last.</summary>
-    public abstract Shortlist Score();
+    /// <summary>Ranks the seeds for the resamples that will be loaded next, in this order.</summary>
+    public abstract void Score(ReadOnlySpan<int> indices, Span<Shortlist> shortlists);
 
     /// <summary>How rough the lane's last evaluation was: up to one, it is accurate enough for a refit.</summary>
     public virtual double Roughness(int lane) => 0;

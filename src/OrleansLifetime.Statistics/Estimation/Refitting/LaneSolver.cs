@@ -50,6 +50,8 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
 
     private readonly LaneNewton<T> newton = new(problem.Dimension);
     private readonly Visit[] visits = new Visit[Real<T>.Lanes];
+    private readonly Shortlist[] shortlists = new Shortlist[SeedTable.Block];
+    private readonly Box box = problem.Space.Box;
     private readonly bool hasRidges = !problem.Space.IsBoxed;
 
     public bool Interpolates => resamples.Interpolates;
@@ -64,7 +66,12 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
         {
             for (; next < indices.Length && newton.IdleLane is var lane and >= 0; next++)
             {
-                Arrive(lane, indices[next], itinerary.Seeds, solutions);
+                if (next % SeedTable.Block == 0)
+                {
+                    resamples.Score(indices[next..Math.Min(indices.Length, next + SeedTable.Block)], shortlists);
+                }
+
+                Arrive(lane, indices[next], shortlists[next % SeedTable.Block], itinerary.Seeds, solutions);
             }
 
             cancellation.ThrowIfCancellationRequested();
@@ -103,9 +110,9 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
         }, (task, lane) =>
         {
             var point = new double[problem.Dimension];
-            newton.ReadExtrapolated(lane, point);
-            SnapToBox(point);
-            summits[task] = resamples.Roughness(lane) <= RoughestSeed ? new Summit(point, newton.ExtrapolatedValue(lane), newton.End(lane), 0) : null;
+            var end = newton.End(lane);
+            ReadPoint(lane, end, point);
+            summits[task] = resamples.Roughness(lane) <= RoughestSeed ? new Summit(point, newton.ExtrapolatedValue(lane, end), end, 0) : null;
         }, cancellation);
         return summits;
     }
@@ -113,16 +120,16 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
     private void Begin(ClimbLimits limits)
     {
         resamples.Prepare();
-        newton.Reset(problem.Space.Box, limits);
+        newton.Reset(box, limits);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Arrive(int lane, int index, Seeds seeds, Solutions solutions)
+    private void Arrive(int lane, int index, in Shortlist shortlist, Seeds seeds, Solutions solutions)
     {
         resamples.Load(index, lane);
         ref var visit = ref visits[lane];
         (visit.Resample, visit.OutpostsTried, visit.CameBack) = (index, 0, false);
-        visit.Shortlist = resamples.Score();
+        visit.Shortlist = shortlist;
         visit.Ceiling = resamples.HasRoughScores ? visit.Shortlist.Best : double.PositiveInfinity;
         (solutions.Values[index], solutions.Ends[index]) = (double.NegativeInfinity, ClimbEnd.NotFinite);
         var first = visit.Shortlist.Take(seeds, double.NegativeInfinity);
@@ -133,36 +140,36 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Record(int lane, Solutions solutions)
     {
-        var (index, end, value) = (visits[lane].Resample, newton.End(lane), newton.ExtrapolatedValue(lane));
-        var best = solutions.Values[index];
-        if (!(resamples.Roughness(lane) <= 1) || (Real<T>.IsSingle && IsBeyondSingles(end, value, best, visits[lane].OutpostsTried > 0)))
+        var (index, end) = (visits[lane].Resample, newton.End(lane));
+        var (value, best) = (newton.ExtrapolatedValue(lane, end), solutions.Values[index]);
+        if ((resamples.Interpolates && !(resamples.Roughness(lane) <= 1)) || (Real<T>.IsSingle && IsBeyondSingles(end, value, best, visits[lane].OutpostsTried > 0)))
         {
             return false;
         }
 
-        if (end != ClimbEnd.NotFinite && value > best)
+        // An abandoned climb was heading for a peak no higher than the best.
+        if (end is not (ClimbEnd.NotFinite or ClimbEnd.Abandoned) && value > best)
         {
             (solutions.Values[index], solutions.Ends[index]) = (value, end);
-            var point = solutions.Point(index);
-            newton.ReadExtrapolated(lane, point);
-            SnapToBox(point);
+            ReadPoint(lane, end, solutions.Point(index));
         }
 
         return true;
     }
 
     /// <summary>A climb that did not reach a peak may have been stopped by rounding. That is harmless only far below the best, from an outpost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsBeyondSingles(ClimbEnd end, double value, double best, bool fromOutpost) =>
         end is not (ClimbEnd.Peak or ClimbEnd.Abandoned) && !(fromOutpost && value < best - Tolerances.ResampleGap);
 
-    /// <summary>A coordinate on the nearest float to a bound is on that bound.</summary>
+    /// <summary>A float on its bound lies just outside the box, and comes back exactly onto it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SnapToBox(Span<double> point)
+    private void ReadPoint(int lane, ClimbEnd end, Span<double> point)
     {
-        var (lower, upper) = problem.Space.Box;
-        for (var i = 0; Real<T>.IsSingle && i < point.Length; i++)
+        newton.ReadExtrapolated(lane, end, point);
+        for (var i = 0; i < point.Length; i++)
         {
-            point[i] = point[i] <= (float)lower[i] ? lower[i] : point[i] >= (float)upper[i] ? upper[i] : point[i];
+            point[i] = double.MinNative(double.MaxNative(point[i], box.Lower[i]), box.Upper[i]);
         }
     }
 
@@ -231,11 +238,12 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
                     continue;
                 }
 
-                (solutions.Values[index], solutions.Ends[index]) = (newton.ExtrapolatedValue(lane), newton.End(lane));
-                newton.ReadExtrapolated(lane, solutions.Point(index));
+                var end = solutions.Ends[index] = newton.End(lane);
+                solutions.Values[index] = newton.ExtrapolatedValue(lane, end);
+                ReadPoint(lane, end, solutions.Point(index));
 
                 // Gains this small are lost in the rounding of the heights, so each further step starts a climb afresh.
-                if (newton.End(lane) == ClimbEnd.Peak && newton.Gain(lane) > Tolerances.FinalGain / 100 && visits[lane].StepsLeft-- > 0)
+                if (end == ClimbEnd.Peak && newton.Gain(lane) > Tolerances.FinalGain / 100 && visits[lane].StepsLeft-- > 0)
                 {
                     newton.Start(lane, solutions.Point(index));
                 }

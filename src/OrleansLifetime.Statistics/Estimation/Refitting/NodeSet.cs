@@ -12,6 +12,7 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
     private const int FewestNodes = 4;
     private const int MostNodes = 40;
     private const int TrialsForAxis = 12;
+    private const int MostTermsKept = 1 << 18;
 
     // Exact sums are needed a few at a time, which leaves most lanes idle.
     private const double FallbackPenalty = 6;
@@ -29,12 +30,34 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
             return best;
         }
 
-        var (axis, quadrature, size) = BestAxis(problem, group, trials, tolerance / ErrorPerResidual, most);
-        for (double cheapest = group.Count; size < cheapest && size <= most && quadrature.Rule(size) is { } rule; size++)
+        double[] TermsAt(int trial)
         {
-            var candidate = Measure(problem, group, NodesOf(group, axis, rule), rule, trials);
+            var terms = new double[group.Count];
+            problem.Tabulate(group, trials[trial], terms);
+            return terms;
+        }
+
+        // Every size is measured against the same terms, which are kept if they are few enough.
+        var kept = (long)trials.Count * group.Count <= MostTermsKept ? Enumerable.Range(0, trials.Count).Select(TermsAt).ToArray() : null;
+        void CopyTerms(int trial, double[] terms)
+        {
+            if (kept is null)
+            {
+                problem.Tabulate(group, trials[trial], terms);
+            }
+            else
+            {
+                kept[trial].CopyTo(terms, 0);
+            }
+        }
+
+        var some = Enumerable.Range(0, trials.Count).Where(trial => trial % Math.Max(1, trials.Count / TrialsForAxis) == 0);
+        var (axis, quadrature, size) = BestAxis(group, some.Select(TermsAt), tolerance / ErrorPerResidual, most);
+        for (double cheapest = group.Count; CostOf(size, group) < cheapest && size <= most && quadrature.Rule(size) is { } rule; size++)
+        {
+            var candidate = Measure(problem, group, NodesOf(group, axis, rule), rule, trials, CopyTerms);
             var shareOutside = (double)candidate.Errors.Count(error => !(error <= tolerance)) / trials.Count;
-            if (size + (FallbackPenalty * shareOutside * group.Count) is var cost && cost < cheapest)
+            if (CostOf(size, group) + (FallbackPenalty * shareOutside * group.Count) is var cost && cost < cheapest)
             {
                 (best, cheapest) = (candidate, cost);
             }
@@ -43,17 +66,15 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
         return best;
     }
 
+    /// <summary>In points evaluated. A third vector for each unit drawn costs about a twentieth of one.</summary>
+    private static double CostOf(int nodes, TermPoints group) => nodes + (nodes > Compression.NarrowPass ? group.Count / 20.0 : 0);
+
     private static TermPoints NodesOf(TermPoints group, TimeAxis axis, GaussRule rule) => new(group.Kind, group.Kernels, axis.Back(rule.Nodes), rule.Weights);
 
-    private static (TimeAxis Axis, SampleQuadrature Quadrature, int Size) BestAxis(RefitProblem problem, TermPoints group, IReadOnlyList<double[]> trials, double residual, int most)
+    private static (TimeAxis Axis, SampleQuadrature Quadrature, int Size) BestAxis(TermPoints group, IEnumerable<double[]> trialTerms, double residual, int most)
     {
         var scratch = new double[group.Count];
-        var tables = trials.Where((_, i) => i % Math.Max(1, trials.Count / TrialsForAxis) == 0).Select(trial =>
-        {
-            var values = new double[group.Count];
-            problem.Tabulate(group, trial, values);
-            return values;
-        }).ToArray();
+        var tables = trialTerms.ToArray();
         var best = TimeAxis.Candidates(group.Times).Select(axis =>
         {
             var quadrature = new SampleQuadrature(axis.Forward(group.Times), group.Weights);
@@ -65,13 +86,13 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
         return (best.Axis, chosen, Math.Max(FewestNodes, best.Needs[best.Needs.Length * 3 / 4]));
     }
 
-    private static NodeSet Measure(RefitProblem problem, TermPoints group, TermPoints nodes, GaussRule rule, IReadOnlyList<double[]> trials)
+    private static NodeSet Measure(RefitProblem problem, TermPoints group, TermPoints nodes, GaussRule rule, IReadOnlyList<double[]> trials, Action<int, double[]> copyTerms)
     {
         var (errors, probeSizes) = (new double[trials.Count], new double[trials.Count]);
         var (residuals, atNodes) = (new double[group.Count], new double[nodes.Count]);
         for (var trial = 0; trial < trials.Count; trial++)
         {
-            problem.Tabulate(group, trials[trial], residuals);
+            copyTerms(trial, residuals);
             problem.Tabulate(nodes, trials[trial], atNodes);
             for (var node = 0; node < nodes.Count; node++)
             {

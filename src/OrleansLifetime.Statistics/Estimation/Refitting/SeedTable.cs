@@ -6,9 +6,12 @@ using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
-/// <summary>Every seed's terms at every point, tabulated once. Scoring all seeds for a resample is then one small matrix-vector product.</summary>
+/// <summary>Every seed's terms at every point, tabulated once. Scoring all seeds for a resample is then one small matrix-vector product. For one thread.</summary>
 internal sealed unsafe class SeedTable
 {
+    /// <summary>The most resamples that are scored together.</summary>
+    public const int Block = 64;
+
     private const int Lanes = Kernel.Lanes;
     private const int RowsPerPass = 8;
     private const int PassLength = RowsPerPass * Seeds.Columns;
@@ -21,6 +24,9 @@ internal sealed unsafe class SeedTable
     private readonly double[] baseline;
     private readonly int[] allPoints;
     private readonly int passes;
+    private readonly AlignedBuffer waitingPoints;
+    private readonly (int End, double Baseline)[] waiting = new (int, double)[Block];
+    private int waitingCount;
 
     /// <param name="knots">Those whose points the groups are, if any.</param>
     public SeedTable(RefitSpace problem, TermPoints[] groups, Seeds seeds, Knots? knots = null)
@@ -35,6 +41,7 @@ internal sealed unsafe class SeedTable
         (baseline, passes) = (new double[groups.Sum(group => group.Count)], (seeds.Rows + RowsPerPass - 1) / RowsPerPass);
         table = new AlignedBuffer(passes * baseline.Length * PassLength / 2);
         allPoints = [.. Enumerable.Range(0, baseline.Length)];
+        waitingPoints = new AlignedBuffer(Block * baseline.Length);
         var terms = new AlignedBuffer(baseline.Length * Lanes);
         var points = stackalloc double[problem.Dimension * Lanes];
         for (var first = 0; first < passes * PassLength; first += Lanes)
@@ -58,41 +65,60 @@ internal sealed unsafe class SeedTable
         GC.KeepAlive(likelihood);
     }
 
-    /// <summary>From a weight for every point.</summary>
+    /// <summary>Adds a resample, by a weight for every point, to those that wait to be scored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Shortlist Score(ReadOnlySpan<double> weights) => Score(allPoints, weights);
+    public void Add(ReadOnlySpan<double> weights) => Add(allPoints, weights);
 
-    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Shortlist Score(ReadOnlySpan<int> points, ReadOnlySpan<double> weights)
+    public void Add(ReadOnlySpan<int> points, ReadOnlySpan<double> weights)
     {
-        var (best, total) = (Shortlist.Nothing, 0.0);
-        var singles = stackalloc float[points.Length];
+        var (first, total) = (waitingCount == 0 ? 0 : waiting[waitingCount - 1].End, 0.0);
+        var terms = (WeightedPoint*)waitingPoints.Pointer + first;
+        var levels = baseline;
+        weights = weights[..points.Length];
         for (var i = 0; i < points.Length; i++)
         {
-            total += weights[i] * baseline[points[i]];
-            singles[i] = (float)weights[i];
+            total += weights[i] * levels[points[i]];
+            terms[i] = new WeightedPoint((uint)points[i] * PassLength * sizeof(float), (float)weights[i]);
         }
 
-        for (var row = 0; row < passes * RowsPerPass; row += RowsPerPass)
+        waiting[waitingCount++] = (first + points.Length, total);
+    }
+
+    /// <summary>Scores the resamples that wait. Each part of the table serves them all while it is in the first-level cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Score(Span<Shortlist> shortlists)
+    {
+        for (var i = 0; i < waitingCount; i++)
         {
-            var entries = (float*)table.Pointer + ((nint)row * Seeds.Columns * baseline.Length);
-            Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-            for (var i = 0; i < points.Length; i++)
-            {
-                var weight = Vector256.Create(singles[i]);
-                var next = (Vector256<float>*)(entries + ((nint)points[i] * PassLength));
-                (s0, s1) = (Vector256.FusedMultiplyAdd(weight, next[0], s0), Vector256.FusedMultiplyAdd(weight, next[1], s1));
-                (s2, s3) = (Vector256.FusedMultiplyAdd(weight, next[2], s2), Vector256.FusedMultiplyAdd(weight, next[3], s3));
-                (s4, s5) = (Vector256.FusedMultiplyAdd(weight, next[4], s4), Vector256.FusedMultiplyAdd(weight, next[5], s5));
-                (s6, s7) = (Vector256.FusedMultiplyAdd(weight, next[6], s6), Vector256.FusedMultiplyAdd(weight, next[7], s7));
-            }
-
-            best = Vector256.MaxNative(best, Vector256.MaxNative(Higher(s0, s1, row), Higher(s2, s3, row + 2)));
-            best = Vector256.MaxNative(best, Vector256.MaxNative(Higher(s4, s5, row + 4), Higher(s6, s7, row + 6)));
+            shortlists[i] = new Shortlist(Shortlist.Nothing, waiting[i].Baseline);
         }
 
-        return new Shortlist(best, total);
+        for (var pass = 0; pass < passes; pass++)
+        {
+            var entries = (byte*)((float*)table.Pointer + ((nint)pass * PassLength * baseline.Length));
+            var term = (WeightedPoint*)waitingPoints.Pointer;
+            for (var i = 0; i < waitingCount; i++)
+            {
+                Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+                for (var end = (WeightedPoint*)waitingPoints.Pointer + waiting[i].End; term < end; term++)
+                {
+                    var weight = Vector256.Create(term->Weight);
+                    var next = (Vector256<float>*)(entries + term->Offset);
+                    (s0, s1) = (Vector256.FusedMultiplyAdd(weight, next[0], s0), Vector256.FusedMultiplyAdd(weight, next[1], s1));
+                    (s2, s3) = (Vector256.FusedMultiplyAdd(weight, next[2], s2), Vector256.FusedMultiplyAdd(weight, next[3], s3));
+                    (s4, s5) = (Vector256.FusedMultiplyAdd(weight, next[4], s4), Vector256.FusedMultiplyAdd(weight, next[5], s5));
+                    (s6, s7) = (Vector256.FusedMultiplyAdd(weight, next[6], s6), Vector256.FusedMultiplyAdd(weight, next[7], s7));
+                }
+
+                var highest = Vector256.MaxNative(
+                    Vector256.MaxNative(Higher(s0, s1, row: 0), Higher(s2, s3, row: 2)),
+                    Vector256.MaxNative(Higher(s4, s5, row: 4), Higher(s6, s7, row: 6)));
+                shortlists[i].Raise(highest, pass * PassLength);
+            }
+        }
+
+        waitingCount = 0;
     }
 
     /// <summary>The first seed's terms, except where they lie so far below the others' that the differences would lose their digits.</summary>
@@ -133,4 +159,7 @@ internal sealed unsafe class SeedTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Higher(Vector256<float> first, Vector256<float> second, int row) =>
         Vector256.MaxNative(Shortlist.Tagged(first, row), Shortlist.Tagged(second, row + 1));
+
+    /// <param name="Offset">The bytes from the start of a pass to the point's entries.</param>
+    private readonly record struct WeightedPoint(uint Offset, float Weight);
 }

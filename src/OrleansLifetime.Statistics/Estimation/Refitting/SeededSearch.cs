@@ -122,13 +122,14 @@ internal abstract class SeededSearch(RefitSpace problem)
         int[] kept = [.. all.Except(givenUp)];
         double[] Heights() => Array.ConvertAll(kept, index => solutions.Values[index]);
 
+        // On a curved ridge even double precision leaves a little to gain now and then, so no one pilot counts for much.
         var claimed = Heights();
         surer.Evaluate(kept, solutions, cancellation);
         var reached = Heights();
         surer.Polish(kept, Finish.Precise, solutions, cancellation);
         return givenUp.Count <= TrialPilots / 4
             && claimed.Zip(reached).All(pair => Math.Abs(pair.First - pair.Second) < LargestError)
-            && Heights().Zip(reached, (top, height) => top - height).Average() < LargestMeanGainLeft;
+            && Heights().Zip(reached, (top, height) => Math.Min(top - height, Tolerances.SameHeight)).Average() < LargestMeanGainLeft;
     }
 
     /// <summary>A height that exact sums do not bear out may have chosen the wrong summit, so its resample is searched again.</summary>

@@ -31,6 +31,11 @@ internal struct Shortlist
     public static Vector256<float> Tagged(Vector256<float> scores, int row) =>
         ((scores.AsInt32() & Vector256.Create(~SeedBits)) | (Vector256<int>.Indices + Vector256.Create(row * Seeds.Columns))).AsSingle();
 
+    /// <summary>Takes in tagged scores whose seeds are numbered from the first given, a multiple of a power of two above their tags.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Raise(Vector256<float> tagged, int firstSeed) =>
+        scores = Vector256.MaxNative(scores, tagged | Vector256.Create(firstSeed).AsSingle());
+
     /// <summary>Takes the best seed left, if its log-likelihood is above the floor, and strikes out its basin. Otherwise −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Take(Seeds seeds, double floor)

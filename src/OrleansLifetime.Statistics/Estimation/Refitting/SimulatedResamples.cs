@@ -1,20 +1,18 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
 
 /// <summary>Samples with times of their own, as studies and parametric bootstraps draw them, or their stand-ins.</summary>
-internal sealed unsafe class SimulatedResamples<T> : LaneResamples<T>
+internal sealed class SimulatedResamples<T> : LaneResamples<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly RefitSpace problem;
     private readonly SampleBatch batch;
     private readonly Knots? knots;
     private readonly Lazy<SeedTable>? table;
-    private readonly AlignedBuffer weights;
-    private int loaded;
+    private readonly double[] weights;
 
     /// <param name="knots">Null where the first seed serves as well as any.</param>
     /// <param name="table">Of those knots.</param>
@@ -22,7 +20,7 @@ internal sealed unsafe class SimulatedResamples<T> : LaneResamples<T>
         : base(problem)
     {
         (this.problem, this.batch, this.knots, this.table) = (problem, batch, knots, table);
-        (weights, HasRoughScores) = (new AlignedBuffer(knots?.Count ?? 0), true);
+        (weights, HasRoughScores) = (new double[knots?.Count ?? 0], true);
     }
 
     public override void Prepare()
@@ -37,7 +35,6 @@ internal sealed unsafe class SimulatedResamples<T> : LaneResamples<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Load(int index, int lane)
     {
-        loaded = index;
         for (var i = 0; i < batch.Groups.Count; i++)
         {
             var group = batch.Groups[i];
@@ -46,14 +43,20 @@ internal sealed unsafe class SimulatedResamples<T> : LaneResamples<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Shortlist Score()
+    public override void Score(ReadOnlySpan<int> indices, Span<Shortlist> shortlists)
     {
         if (knots is null)
         {
-            return Shortlist.FirstSeedOnly;
+            shortlists.Fill(Shortlist.FirstSeedOnly);
+            return;
         }
 
-        knots.Weigh(batch, loaded, weights.Span);
-        return table!.Value.Score(weights.Span);
+        foreach (var index in indices)
+        {
+            knots.Weigh(batch, index, weights);
+            table!.Value.Add(weights);
+        }
+
+        table!.Value.Score(shortlists);
     }
 }
