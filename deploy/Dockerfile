@@ -4,7 +4,7 @@ ARG TARGETARCH
 WORKDIR /source
 COPY global.json Directory.Build.props Directory.Packages.props .editorconfig ./
 COPY src src
-RUN dotnet publish src/OrleansLifetime.Cli --configuration Release --arch $TARGETARCH --no-self-contained --output /app
+RUN dotnet publish src/OrleansLifetime.Cli --configuration Release --arch $TARGETARCH --no-self-contained -p:PublishReadyToRun=true --output /app
 
 # No shell and no package manager.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
@@ -31,6 +32,29 @@ public sealed class EmbeddedSiloTests : IDisposable
         Assert.InRange(log.Batches, 12, 6 * 39);
         Assert.Equal(Enumerable.Repeat(1, 12), log.Replicas.Values);
         Assert.Equal(12 * (1 + 39 + (39 * 5)), (await silo.Service.GetSilos(Token)).Single().Fits);
+    }
+
+    [Fact]
+    public async Task An_ended_study_is_read_without_a_silo_as_it_is_with_one()
+    {
+        // Three pages of results.
+        const string Text = "model: weibull\ntruth: { shape: 2, scale: 1 }\nsampleSizes: { from: 5, to: 1204 }\nreplicas: 1\nintervals: []";
+        static async Task<string> AllOf(IStudyService service, string id) => JsonSerializer.Serialize((
+            await service.List(10, Token),
+            await service.GetState(id, Token),
+            await service.ReadResultPages(id, Token).ToListAsync(Token)).ToTuple());
+
+        string id, expected;
+        await using (var silo = await Open(services => services.UseEngine(study => new InventedEngine(study)), workers: 1))
+        {
+            id = await silo.Service.Start(Text);
+            await silo.Service.FinalCells(id);
+            expected = await AllOf(silo.Service, id);
+        }
+
+        await using var reader = new StateReader(state.Root, () => throw new InvalidOperationException("A silo was started."));
+        Assert.Equal(expected, await AllOf(reader, id));
+        Assert.Equal(3, await reader.ReadResultPages(id, Token).CountAsync(Token));
     }
 
     [Fact]

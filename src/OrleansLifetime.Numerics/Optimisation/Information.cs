@@ -77,9 +77,19 @@ internal static class Information
         var columns = new double[size][];
         for (var k = 0; k < size; k++)
         {
-            double Remainder(int i) => covariance[(i * size) + k] - columns[..k].Sum(column => column[i] * column[k]);
-            var pivot = Math.Sqrt(Remainder(k));
-            columns[k] = [.. Enumerable.Range(0, size).Select(i => i >= k && pivot > 0 ? Remainder(i) / pivot : 0)];
+            var (column, pivot) = (columns[k] = new double[size], 0.0);
+            for (var i = k; i < size; i++)
+            {
+                var explained = 0.0;
+                for (var earlier = 0; earlier < k; earlier++)
+                {
+                    explained += columns[earlier][i] * columns[earlier][k];
+                }
+
+                var remainder = covariance[(i * size) + k] - explained;
+                pivot = i == k ? Math.Sqrt(remainder) : pivot;
+                column[i] = pivot > 0 ? remainder / pivot : 0;
+            }
         }
 
         return columns;
@@ -91,7 +101,13 @@ internal static class Information
         var gradient = new double[slopes.Count];
         for (var k = gradient.Length - 1; k >= 0; k--)
         {
-            gradient[k] = (slopes[k] - directions[k].Zip(gradient, (along, slope) => along == 0 ? 0 : along * slope).Sum()) / directions[k][k];
+            var explained = 0.0;
+            for (var i = k + 1; i < gradient.Length; i++)
+            {
+                explained += directions[k][i] == 0 ? 0 : directions[k][i] * gradient[i];
+            }
+
+            gradient[k] = (slopes[k] - explained) / directions[k][k];
         }
 
         return gradient;

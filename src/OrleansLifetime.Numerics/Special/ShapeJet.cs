@@ -33,7 +33,11 @@ internal interface IShapeNumber<T, V>
 internal readonly record struct PlainNumber<V>(V Value) : IShapeNumber<PlainNumber<V>, V>
     where V : unmanaged, ILanes<V>
 {
-    public V Size => V.Abs(Value);
+    public V Size
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => V.Abs(Value);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PlainNumber<V> operator +(PlainNumber<V> a, PlainNumber<V> b) => new(a.Value + b.Value);
@@ -63,7 +67,11 @@ internal readonly record struct PlainNumber<V>(V Value) : IShapeNumber<PlainNumb
 internal readonly record struct SingleJet<V>(V Value, V A, V AA) : IShapeNumber<SingleJet<V>, V>
     where V : unmanaged, ILanes<V>
 {
-    public V Size => V.Abs(Value) + V.Abs(A) + V.Abs(AA);
+    public V Size
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => V.Abs(Value) + V.Abs(A) + V.Abs(AA);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SingleJet<V> operator +(SingleJet<V> a, SingleJet<V> b) => new(a.Value + b.Value, a.A + b.A, a.AA + b.AA);

@@ -20,7 +20,7 @@ public sealed class ModelFit
     public FitStatus Status => fit.Status;
 
     /// <summary>The fitted distribution; null if no estimate exists.</summary>
-    public Distribution? Distribution => fit.HasEstimate ? fit.Distribution : null;
+    public Distribution? Distribution => fit.HasEstimate ? new(fit.Model, fit.Parameters) : null;
 
     /// <summary>The estimates by parameter name; NaN if none exists.</summary>
     public IReadOnlyDictionary<string, double> Estimates => field ??= ByName(fit.Parameters);

@@ -64,7 +64,8 @@ internal sealed class FitResult
 
     public IEnumerable<Peak> OtherMaxima => Peaks.Skip(1);
 
-    public Distribution Distribution => new(Model, Parameters);
+    /// <summary>The same object each time, since drawing from it may build a table.</summary>
+    public Distribution Distribution => field ??= new(Model, Parameters);
 
     /// <summary>The fit of the same rows with every weight multiplied by a factor, which moves no estimate.</summary>
     /// <param name="data">Those rows.</param>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Models.Properties;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Inference;
@@ -178,7 +179,7 @@ internal sealed partial class Target
         for (var i = 0; i < results.Length; i++)
         {
             var set = sets.Slice(i * width, width);
-            results[i] = ParameterIndex is { } index ? set[index] : set.Contains(double.NaN) ? double.NaN : new Distribution(model, set.ToArray()).Mean;
+            results[i] = ParameterIndex is { } index ? set[index] : set.Contains(double.NaN) ? double.NaN : Moments.Raw(model, set, order: 1);
         }
     }
 }

@@ -37,13 +37,34 @@ internal sealed class TargetSurface(FitResult fit, Target target)
         }
 
         // When a held coordinate i moves, the best values of the others move by covariance × ∂²ℓ / ∂z ∂zᵢ.
-        var (size, hessian, slopes) = (space.Dimension, objective.Shape(peak.Point).Hessian, Shape(peak.Point).Gradient);
+        var (size, hessian, slopes) = (space.Dimension, objective.Shape(peak.Point).Hessian, Gradient(peak.Point));
         var drifts =
             from i in Enumerable.Range(0, size)
             where peak.Courses[i].Kind == CourseKind.RunsOff && covariance[(i * size) + i] == 0
             let moves = Information.Times(covariance, [.. Enumerable.Range(0, size).Select(j => hessian[Triangle.Index(i, j)])])
             select peak.Courses[i].Direction * (slopes[i] + slopes.Zip(moves, (slope, move) => slope * move).Sum());
         return Math.Sign(drifts.FirstOrDefault(drift => Math.Abs(drift) > LeastDrift));
+    }
+
+    /// <summary>That of <see cref="Shape"/>, at a fraction of the cost: a study needs it for every replica.</summary>
+    public double[] Gradient(double[] point)
+    {
+        var (size, steps) = (point.Length, Steps);
+        Span<double> columns = stackalloc double[2 * size * size], values = stackalloc double[2 * size];
+        for (var i = 0; i < columns.Length; i++)
+        {
+            var (coordinate, shift) = Math.DivRem(i, 2 * size);
+            columns[i] = point[coordinate] + (shift % 2 == 0 ? steps[shift / 2][coordinate] : -steps[shift / 2][coordinate]);
+        }
+
+        Positions(columns, values);
+        var slopes = new double[size];
+        for (var i = 0; i < size; i++)
+        {
+            slopes[i] = (values[2 * i] - values[(2 * i) + 1]) / 2;
+        }
+
+        return Information.GradientFrom(steps, slopes);
     }
 
     public LocalShape Shape(double[] point)
@@ -69,25 +90,52 @@ internal sealed class TargetSurface(FitResult fit, Target target)
     {
         var size = peak.Point.Length;
         var directions = Information.Directions(peak.Covariance ?? new double[size * size], size);
-        var isTight = directions.Where((direction, k) => direction[k] > 0 && ShareOfError * direction[k] < Step).Any();
-        double[] StepOf(double[] direction, int k) => isTight && direction[k] > 0
-            ? Array.ConvertAll(direction, along => along * Math.Min(ShareOfError, Step / direction.Max(Math.Abs)))
-            : [.. direction.Select((_, i) => i == k ? Step : 0)];
-        return [.. directions.Select(StepOf)];
+        var isTight = false;
+        for (var k = 0; k < size; k++)
+        {
+            isTight |= directions[k][k] > 0 && ShareOfError * directions[k][k] < Step;
+        }
+
+        for (var k = 0; k < size; k++)
+        {
+            var step = directions[k];
+            var share = isTight && step[k] > 0 ? Math.Min(ShareOfError, Step / step.Max(Math.Abs)) : 0;
+            for (var i = 0; i < size; i++)
+            {
+                step[i] = share > 0 ? step[i] * share : i == k ? Step : 0;
+            }
+        }
+
+        return directions;
     }
 
     private double[] Positions(List<double[]> points)
     {
-        var columns = new double[space.Dimension * points.Count];
+        var (columns, positions) = (new double[space.Dimension * points.Count], new double[points.Count]);
         for (var i = 0; i < columns.Length; i++)
         {
             columns[i] = points[i % points.Count][i / points.Count];
         }
 
-        var (parameters, positions) = (new double[space.Model.Parameters.Count * points.Count], new double[points.Count]);
+        Positions(columns, positions);
+        return positions;
+    }
+
+    /// <param name="columns">The points, laid out [coordinate][point].</param>
+    private void Positions(ReadOnlySpan<double> columns, Span<double> positions)
+    {
+        var (width, count) = (space.Model.Parameters.Count, positions.Length);
+        var (parameters, sets) = (new double[width * count], new double[width * count]);
         space.ToUnboundedParameters(columns, parameters);
-        var width = space.Model.Parameters.Count;
-        target.UnconstrainedValues([.. parameters.Select((_, i) => parameters[(i % width * points.Count) + (i / width)])], positions);
-        return Array.ConvertAll(positions, position => position / Unit);
+        for (var i = 0; i < sets.Length; i++)
+        {
+            sets[i] = parameters[(i % width * count) + (i / width)];
+        }
+
+        target.UnconstrainedValues(sets, positions);
+        foreach (ref var position in positions)
+        {
+            position /= Unit;
+        }
     }
 }

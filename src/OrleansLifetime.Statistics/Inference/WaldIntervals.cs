@@ -23,7 +23,7 @@ internal sealed class WaldIntervals(string name, bool unconstrained) : IntervalM
         }
 
         var surface = new TargetSurface(fit, target);
-        var unconstrainedError = surface.Drift() == 0 ? Information.StandardError(covariance, surface.Shape(peak.Point).Gradient) : double.NaN;
+        var unconstrainedError = surface.Drift() == 0 ? Information.StandardError(covariance, surface.Gradient(peak.Point)) : double.NaN;
         return unconstrainedError * target.Slope(target.Unconstrained(fit.Parameters)) * surface.Unit;
     }
 

@@ -12,6 +12,7 @@ namespace OrleansLifetime.Statistics.Models;
 public sealed class Distribution : IContinuousDistribution
 {
     private readonly double[] values;
+    private QuantileTable? quantileTable;
 
     /// <summary>Takes the values in the model's order, unchecked and uncopied.</summary>
     internal Distribution(Model model, double[] values) => (Model, this.values) = (model, values);
@@ -87,7 +88,7 @@ public sealed class Distribution : IContinuousDistribution
     public double Quantile(double p) => Model.Evaluator.Evaluate(ModelFunction.Quantile, values, p);
 
     /// <summary>E[X^r]. On the real line the order must be whole.</summary>
-    public double RawMoment(double r) => Moments.Raw(this, r);
+    public double RawMoment(double r) => Moments.Raw(Model, values, r);
 
     /// <summary>Draws one value.</summary>
     public double Sample() => Quantile(NextLevel());
@@ -128,6 +129,19 @@ public sealed class Distribution : IContinuousDistribution
     internal void Quantiles(ReadOnlySpan<double> levels, Span<double> results) => Evaluate(ModelFunction.Quantile, levels, results);
 
     internal void QuantilesOfLogSurvival(ReadOnlySpan<double> logSurvivals, Span<double> results) => Evaluate(ModelFunction.QuantileOfLogSurvival, logSurvivals, results);
+
+    /// <summary>Turns log survivals into times in place, by the quickest way that keeps ten digits of their probabilities.</summary>
+    internal void Invert(Span<double> logSurvivals)
+    {
+        if (Model.Evaluator.HasClosedQuantile)
+        {
+            QuantilesOfLogSurvival(logSurvivals, logSurvivals);
+        }
+        else
+        {
+            (quantileTable ??= new QuantileTable(this)).ToTimes(logSurvivals);
+        }
+    }
 
     /// <summary>Draws by inversion, one uniform for each value.</summary>
     internal void Sample(ref RandomSource random, Span<double> results)

@@ -46,10 +46,14 @@ internal sealed class TermKernels
         pointwise = new(() => CompiledFormula.Compile([term], inputs, columns[1..]));
         features = CompiledFormula.Compile(hoisted, [], times);
         FeatureCount = hoisted.Length;
+        CallsPrimitives = Expr.Nodes(term).Exists(node => node.Op == Op.Call && columns.Any(node.DependsOn));
     }
 
     /// <summary>How many functions of the times alone, such as ln x, the term needs. They are computed once for each point.</summary>
     public int FeatureCount { get; }
+
+    /// <summary>Whether each point needs a special function, such as the incomplete gamma. Those have no single-precision form.</summary>
+    public bool CallsPrimitives { get; }
 
     public Kernel Value => value.Value;
 

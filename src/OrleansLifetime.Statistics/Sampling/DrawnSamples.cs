@@ -10,6 +10,8 @@ internal sealed class DrawnSamples(SamplingPlan plan)
     private readonly List<(Observation[] Rows, LifetimeData Data)> buffers = [];
     private readonly List<LifetimeData> samples = [];
 
+    public int Rows => plan.Rows;
+
     public IReadOnlyList<LifetimeData> Samples => samples;
 
     public void Clear() => samples.Clear();

@@ -58,7 +58,7 @@ internal abstract class SamplingPlan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static void ToTimes(Span<double> values, Distribution law)
     {
-        law.QuantilesOfLogSurvival(values, values);
+        law.Invert(values);
         var (least, most) = (Held(double.NegativeInfinity, law), Held(double.PositiveInfinity, law));
         foreach (ref var value in values)
         {

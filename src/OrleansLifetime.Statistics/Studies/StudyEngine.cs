@@ -16,8 +16,8 @@ internal sealed class StudyEngine(StudySpecification study)
     /// <summary>A cell's survey costs about as much as so many replicas that are each searched alone.</summary>
     public const int FewestReplicasForSeeds = 100;
 
-    // More refits or cases than these repay a survey of the replica's own, whose seeds lie closer and come with interpolation.
-    private const int MostRefitsFromCellSeeds = 10_000, MostCasesFromCellSeeds = 250;
+    // More refits, or cases from more rows, than these repay a survey of the replica's own, whose seeds lie closer and come with interpolation.
+    private const int MostRefitsFromCellSeeds = 10_000, MostRowsFromCellSeeds = 250;
 
     // The samples that are fitted side by side: enough to keep the lanes busy, and few enough to stay in the cache.
     private const int RowsPerChunk = 1 << 14;
@@ -30,12 +30,14 @@ internal sealed class StudyEngine(StudySpecification study)
     public static bool SharesSeeds(StudySpecification study, int sampleSize)
     {
         var (wanted, free) = (study.Intervals, study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count);
+        var rows = study.Censoring?.MostRows(sampleSize) ?? sampleSize;
         var serveRefits = wanted.Bootstrap.Refit == RefitMode.Seeded
             && wanted.Refits <= MostRefitsFromCellSeeds
             && free <= Seeding.FewDimensions
-            && (wanted.Bootstrap.Resample == Resampling.Parametric || sampleSize <= MostCasesFromCellSeeds);
+            && (wanted.Bootstrap.Resample == Resampling.Parametric || rows <= MostRowsFromCellSeeds);
         return study.Replicas >= FewestReplicasForSeeds
             && study.FitOptions.Estimator == Estimator.Mle
+            && rows <= SeededSearch.MostPointsInLanes
             && !wanted.Requires(Needs.Objective)
             && (wanted.Outer == 0 || serveRefits);
     }

@@ -122,7 +122,7 @@ public class BootstrapTests
     public void Inner_refits_allocate_next_to_nothing(string resample)
     {
         var options = new BootstrapOptions { Outer = 200, Inner = 250, Resample = Enum.Parse<Resampling>(resample), Audit = 0 };
-        var request = Request(ModelCatalogue.BuiltIn.Resolve("weibull"), [.. Enumerable.Range(1, 30).Select(i => Exact(i))], options, ["double-basic"], targets: ["b10"]);
+        var request = Request(ModelCatalogue.BuiltIn.Resolve("weibull"), [.. Enumerable.Range(1, 30).Select(i => Exact(i))], options, ["double-basic"], targets: ["b10", "mean"]);
         var job = request.BootstrapOf(new Analyser(null, Cancellation).Fit(request))!;
         job.Run(0, 2, Cancellation);
         var before = GC.GetAllocatedBytesForCurrentThread();

@@ -21,14 +21,9 @@ internal sealed record CellSeeds(RefitSpace Problem, FitOptions Options, Seeding
     private const int SimpleWitnesses = 16;
     private const int Witnesses = 64;
 
-    /// <summary>For maximum likelihood. Null where seeds cannot be trusted to lead to the maxima that a sample's own search finds.</summary>
+    /// <summary>For maximum likelihood, and samples that fit into the lanes. Null where seeds cannot be trusted to lead to the maxima that a sample's own search finds.</summary>
     public static CellSeeds? Survey(Model model, FitOptions options, PilotDesign design, RandomKey key, CancellationToken cancellation)
     {
-        if (design.Plan.Rows > SeededSearch.MostPointsInLanes)
-        {
-            return null;
-        }
-
         var witnesses = new List<FitResult>();
         for (var i = 0; i < (witnesses is [var first, ..] && !GlobalSearch.IsSimple(first.Space) ? Witnesses : SimpleWitnesses); i++)
         {

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Approximation;
+using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
@@ -43,7 +44,9 @@ internal sealed record Seeding(Seeds Seeds, double Margin, double[][] Outposts)
     public static int PilotsFor(long refits) => (int)Math.Clamp(refits / RefitsPerPilot, FewestPilots, UsualPilots);
 
     public static bool TriesSingles(RefitSpace problem, long refits) =>
-        refits >= (problem.IsReal ? FewestRefitsToCompile : FewestRefitsForSingles) && problem.NoiseOfSingles < Tolerances.Miss / 2;
+        refits >= (problem.IsReal ? FewestRefitsToCompile : FewestRefitsForSingles)
+        && problem.NoiseOfSingles < Tolerances.Miss / 2
+        && !TermKernels.Of(problem.Space.Law, TermKind.Density).CallsPrimitives;
 
     public static Seeding Of(RefitSpace problem, Basins basins, IEnumerable<double[]> ridges, int pilots)
     {

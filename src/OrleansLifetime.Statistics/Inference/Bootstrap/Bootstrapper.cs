@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
@@ -22,6 +23,9 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
     private readonly double[] estimates = [.. wanted.Targets.Select(target => target.Value(fit.Parameters))];
     private readonly int[] counts = fit.Data.Counts();
 
+    // The rows of parametric resamples, kept for the next batch.
+    private readonly ConcurrentQueue<(DrawnSamples Outer, DrawnSamples Inner)> idleRows = [];
+
     public override int Count => wanted.Outer;
 
     public override long FitsPerItem => 1L + wanted.Inner;
@@ -36,7 +40,7 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
     {
         double[] Accelerations(Refitter refitter)
         {
-            var level = new ResampleLevel(refitter, new RefitBlock { Precise = true, KeepsCounts = true }, fit, wanted.Targets, plan: null);
+            var level = new ResampleLevel(refitter, new RefitBlock { Precise = true, KeepsCounts = true }, fit, wanted.Targets, drawn: null);
             return Jackknife.Accelerations(level, counts, key.With("jackknife"), cancellation);
         }
 
@@ -61,10 +65,11 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
     private OuterBatch Refit(Refitter refitter, int from, int to, RefitObserver? observer, CancellationToken cancellation)
     {
         var (innerCount, withErrors) = (wanted.Inner, wanted.Requires(Needs.RefitErrors));
+        var drawn = plan is null ? default : idleRows.TryDequeue(out var idle) ? idle : (Outer: new DrawnSamples(plan), Inner: new DrawnSamples(plan));
         var showsCounts = plan is null && observer is not null;
         var keepsCounts = showsCounts || (plan is null && innerCount > 0);
-        var outer = new ResampleLevel(refitter, new RefitBlock { Precise = true, KeepsCounts = keepsCounts, KeepsFits = withErrors }, fit, wanted.Targets, plan);
-        var inner = new ResampleLevel(refitter, new RefitBlock { KeepsCounts = showsCounts }, fit, wanted.Targets, plan);
+        var outer = new ResampleLevel(refitter, new RefitBlock { Precise = true, KeepsCounts = keepsCounts, KeepsFits = withErrors }, fit, wanted.Targets, drawn.Outer);
+        var inner = new ResampleLevel(refitter, new RefitBlock { KeepsCounts = showsCounts }, fit, wanted.Targets, drawn.Inner);
         // An observer sees each outer refit before its inner ones.
         var together = observer is null && innerCount > 0 ? inner.ParentsPerChunk(innerCount) : 1;
         var (values, innerValues) = (outer.Table<double>(Math.Min(outer.ChunkSize, to - from)), inner.Table<double>(together * innerCount));
@@ -129,6 +134,11 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
                     Reduce(refit, first + refit, place);
                 }
             }
+        }
+
+        if (plan is not null)
+        {
+            idleRows.Enqueue(drawn);
         }
 
         return new OuterBatch(from, replicates, outer.Tally + inner.Tally, outer.Spikes + inner.Spikes);

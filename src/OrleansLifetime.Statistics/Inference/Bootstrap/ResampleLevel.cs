@@ -13,16 +13,15 @@ namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 internal readonly record struct Parent(RandomKey Key, ReadOnlyMemory<int> Counts, Distribution? Law);
 
 /// <summary>Draws and refits the resamples of one level, outer or inner, a chunk at a time in buffers that it reuses.</summary>
-/// <param name="plan">Null to resample cases.</param>
-internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResult original, IReadOnlyList<Target> targets, SamplingPlan? plan)
+/// <param name="drawn">Where parametric resamples go; null to resample cases.</param>
+internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResult original, IReadOnlyList<Target> targets, DrawnSamples? drawn)
 {
     private const int MostRowsInMemory = 1 << 20;
 
     // Lanes stand idle while a chunk's last climbs finish, so chunks are long. Simulated rows must stay in the cache.
     private const int MostResamples = 4096;
-    private const int MostSimulatedResamples = 1024;
+    private const int MostSimulatedResamples = 512;
 
-    private readonly DrawnSamples? drawn = plan is null ? null : new(plan);
     private RandomKey[] keys = [];
     private int[] parentCounts = [];
     private double[] sets = [];
@@ -33,7 +32,7 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResu
     public IReadOnlyList<LifetimeData> Samples => drawn?.Samples ?? [];
 
     /// <summary>Any resample may need a search of its own, whose result holds its rows until the chunk ends.</summary>
-    public int ChunkSize { get; } = ChunkSizeFor(plan?.Rows ?? original.Data.Rows.Length, isSimulated: plan is not null);
+    public int ChunkSize { get; } = ChunkSizeFor(drawn?.Rows ?? original.Data.Rows.Length, isSimulated: drawn is not null);
 
     /// <summary>What became of all the resamples drawn so far.</summary>
     public RefitTally Tally { get; private set; }

@@ -21,9 +21,10 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
         return new(mean, Portable.Exp(logVariance), Standardised(3), Standardised(4) - 3);
     }
 
-    public static double Raw(Distribution law, double order) => order == 0 ? 1
-        : law.Model.Evaluator.QuickMoment(law.Values, order)
-            ?? (law.Model.Evaluator.IsDefined([.. law.Values]) ? About(law, order, 0) : double.NaN);
+    /// <summary>Allocates nothing where a quick rule serves.</summary>
+    public static double Raw(Model model, ReadOnlySpan<double> parameters, double order) => order == 0 ? 1
+        : model.Evaluator.QuickMoment(parameters, order)
+            ?? (model.Evaluator.IsDefined([.. parameters]) ? About(new Distribution(model, [.. parameters]), order, 0) : double.NaN);
 
     /// <summary>E[(X − centre)^order; X &lt; upTo] / exp(logUnit).</summary>
     public static double About(Distribution law, double order, double centre, double upTo = double.PositiveInfinity, double logUnit = 0)
