@@ -4,6 +4,7 @@ using OrleansLifetime.Cli.Commands;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Cli;
 
@@ -29,6 +30,11 @@ internal static class Program
         if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
         {
             Console.OutputEncoding = Encoding.UTF8;
+        }
+
+        if (args is ["fit" or "compare" or "model" or "study", ..])
+        {
+            WarmUp.Start(() => _ = ModelCatalogue.BuiltIn);
         }
 
         using var interruption = new Interruption();

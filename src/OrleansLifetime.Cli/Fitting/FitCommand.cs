@@ -3,6 +3,7 @@ using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -42,6 +43,7 @@ internal static class FitCommand
             Fixed = OptionValues.NamedNumbers(parsed, Fix),
             Estimator = FitSettings.Chosen<Estimator>(parsed, FitSettings.Estimator),
         }.For(model);
+        WarmUp.Start(() => Fitter.Compile(model, options));
         var (intervals, requestFor) = (IntervalSettings.Read(parsed, model, options), FitSettings.Requests(parsed));
         var data = DataOptions.Read(parsed, positiveTimes: model.Support == Support.Positive);
 

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
@@ -37,6 +38,17 @@ internal static class Fitter
         return options.Estimator == Estimator.Moments && space.Dimension > 0
             ? MomentFitter.Fit(space, data, options, cancellation)
             : Maximise(space, data, options, landscape => GlobalSearch.Run(landscape, options), cancellation);
+    }
+
+    /// <summary>Compiles what a fit to exact failures will need, so that the data can be read meanwhile.</summary>
+    public static void Compile(Model model, FitOptions options)
+    {
+        var space = new ParameterSpace(model, options, LifetimeData.Complete([1]));
+        if (space.Dimension > 0)
+        {
+            var density = TermKernels.Of(space.Law, TermKind.Density);
+            _ = (density.Value, NewtonStep.For(space.Dimension, Precision.Double), density.Jet(Precision.Double, probed: false), density.Pointwise);
+        }
     }
 
     /// <summary>Fits a resample as the original was fitted, from this rung of the search.</summary>
