@@ -1,15 +1,18 @@
 using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
 using OrleansLifetime.Cli.Fitting;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Cli.Serving;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Hosting;
 using OrleansLifetime.Server.Telemetry;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Cli.Studies;
 
@@ -40,12 +43,20 @@ internal static class Destination
             ? RunRemotely(parsed, request, simulation, itemsDone, cancellation)
             : LocalBatches.Run(request, simulation, CommonOptions.WorkerCount(parsed), itemsDone, cancellation);
 
-    public static Task Use(ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, CancellationToken cancellation) => ServiceErrors.Translate(async () =>
+    public static Task Use(ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, CancellationToken cancellation) =>
+        Use(parsed, access, action, engine: null, cancellation);
+
+    /// <param name="engine">One that has surveyed some of its study's cells, which this machine's silo then need not do again.</param>
+    public static Task Use(
+        ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, StudyEngine? engine, CancellationToken cancellation) => ServiceErrors.Translate(async () =>
     {
         using var telemetry = ConsoleTelemetry.Start($"lifetime {(parsed.CommandResult.Parent == parsed.RootCommandResult ? "" : "study ")}{parsed.CommandResult.Command.Name}");
         Interruption.Patience = TimeSpan.FromSeconds(6);
-        Task<EmbeddedSilo> StartSilo() =>
-            EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed), silo => telemetry?.Attach(silo));
+        Task<EmbeddedSilo> StartSilo() => EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed), silo =>
+        {
+            telemetry?.Attach(silo);
+            silo.AddSingleton<ReplicaEngineFactory>(study => new ReplicaEngine(engine?.Study.Id == study.Id ? engine : new StudyEngine(study)));
+        });
 
         var chosen = Chosen(parsed);
         await using IStudyConnection connection =

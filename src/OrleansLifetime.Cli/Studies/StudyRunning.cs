@@ -40,17 +40,18 @@ internal static class StudyRunning
     private static async Task Begin(ParseResult parsed, StateAccess access, Func<IStudyService, StudyState, Task> next, CancellationToken cancellation)
     {
         var (study, workers) = (ReadStudy(parsed), CommonOptions.WorkerCount(parsed));
+        var engine = new StudyEngine(study);
         var dryRun = parsed.GetValue(StudyCommand.DryRun);
 
         // The estimate is made while the silo starts.
-        var estimate = Task.Run(() => new StudyTimer(study, cancellation).Plan(workers, thorough: dryRun), cancellation);
+        var estimate = Task.Run(() => new StudyTimer(engine, cancellation).Plan(workers, thorough: dryRun), cancellation);
         if (dryRun && !Destination.IsRemote(parsed))
         {
             WritePlan(parsed, await estimate);
             return;
         }
 
-        await Destination.Use(parsed, access, Start, cancellation);
+        await Destination.Use(parsed, access, Start, engine, cancellation);
 
         async Task Start(IStudyService service)
         {

@@ -10,7 +10,7 @@ using OrleansLifetime.Statistics.Studies;
 namespace OrleansLifetime.Cli.Studies;
 
 /// <summary>Times a sample of a study's own work, on as many threads as will do it, and scales up.</summary>
-internal sealed class StudyTimer(StudySpecification study, CancellationToken cancellation)
+internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellation)
 {
     private const int MostCellsTimed = 6;
     private const double ShareOfStudy = 0.01, MostSeconds = 5, DryRunSeconds = 3;
@@ -21,7 +21,7 @@ internal sealed class StudyTimer(StudySpecification study, CancellationToken can
     // Sending, storing and folding one row of results, as measured on a Weibull study.
     private const double SecondsPerRow = 1e-6;
 
-    private readonly StudyEngine engine = new(study);
+    private readonly StudySpecification study = engine.Study;
     private readonly Analyser analyser = new(null, cancellation);
     private readonly Stopwatch clock = Stopwatch.StartNew();
 

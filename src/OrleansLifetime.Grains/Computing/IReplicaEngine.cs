@@ -17,11 +17,14 @@ internal interface IReplicaEngine
 
 internal delegate IReplicaEngine ReplicaEngineFactory(StudySpecification study);
 
-internal sealed class ReplicaEngine(StudySpecification study) : IReplicaEngine
+internal sealed class ReplicaEngine(StudyEngine engine) : IReplicaEngine
 {
-    private readonly StudyEngine engine = new(study);
+    public ReplicaEngine(StudySpecification study)
+        : this(new StudyEngine(study))
+    {
+    }
 
-    public double RoughSecondsPerReplica(int cell) => RoughCost.OfReplica(study, cell);
+    public double RoughSecondsPerReplica(int cell) => RoughCost.OfReplica(engine.Study, cell);
 
     public ReplicaResult[] RunReplicas(int cell, int from, int count, CancellationToken cancellation) =>
         engine.RunReplicas(cell, from, count, cancellation);

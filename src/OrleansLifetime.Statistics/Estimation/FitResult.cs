@@ -44,6 +44,9 @@ internal sealed class FitResult
     /// <inheritdoc cref="Findings.Lead"/>
     public double Lead { get; init; }
 
+    /// <summary>The space whose middle suits this sample. That of a replica fitted from seeds is its cell's.</summary>
+    public ParameterSpace OwnSpace => field ??= new ParameterSpace(Model, Options, Data);
+
     public Model Model => Space.Model;
 
     public bool HasEstimate => Status != FitStatus.NoMaximum;

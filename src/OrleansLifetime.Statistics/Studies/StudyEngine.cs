@@ -19,12 +19,17 @@ internal sealed class StudyEngine(StudySpecification study)
     // More refits, or cases from more rows, than these repay a survey of the replica's own, whose seeds lie closer and come with interpolation.
     private const int MostRefitsFromCellSeeds = 10_000, MostRowsFromCellSeeds = 250;
 
+    // What a replica costs that surveys for its own refits, in searches of its sample.
+    private const int SearchesPerOwnSurvey = 10;
+
     // The samples that are fitted side by side: enough to keep the lanes busy, and few enough to stay in the cache.
     private const int RowsPerChunk = 1 << 14;
     private const int SmallestChunk = 64;
     private const int LargestChunk = 512;
 
     private readonly Survey[] surveys = [.. study.Cells.Select(_ => new Survey())];
+
+    public StudySpecification Study => study;
 
     /// <summary>Whether the cell is surveyed for seeds. A profile needs what only a sample's own search finds: its other maxima.</summary>
     public static bool SharesSeeds(StudySpecification study, int sampleSize)
@@ -52,7 +57,8 @@ internal sealed class StudyEngine(StudySpecification study)
             {
                 var levels = study.Intervals.Inner > 0 ? 2 : study.Outer > 0 ? 1 : 0;
                 var design = new PilotDesign(PlanOf(cell), TruthOf(cell), levels, study.Intervals.Bootstrap.Resample == Resampling.Cases);
-                survey.Seeds = CellSeeds.Survey(study.Fitted, study.FitOptions, design, KeyOf(cell).With("survey"), cancellation);
+                var searchesSaved = (long)study.Replicas * (study.Outer > 0 ? SearchesPerOwnSurvey : 1);
+                survey.Seeds = CellSeeds.Survey(study.Fitted, study.FitOptions, design, searchesSaved, KeyOf(cell).With("survey"), cancellation);
             }
 
             survey.IsDone = true;

@@ -96,6 +96,36 @@ public class SeededReplicaTests
         Assert.InRange(results.Sum(result => result.Refits.Improved), 0, 5);
     }
 
+    // The Cauchy likelihood has a hill at every cluster of times, wherever that lies. The reference is a fine grid around each time.
+    [Fact]
+    public void Hills_that_follow_a_samples_outliers_are_not_lost_to_seeds()
+    {
+        const string Cauchy = "name: cauchy\nsupport: real\nparameters: { m: real, s: positive }\ncdf: 0.5 + atan((x - m) / s) / pi";
+        const string Text = "model: cauchy\ntruth: { m: 0, s: 1 }\nfix: { s: 1 }\nsampleSizes: [5]\nintervals: []\nreplicas: 1000";
+        var engine = new StudyEngine(StudySpecification.Parse(Text, "study", definitions: [(Cauchy, "cauchy")]));
+
+        var misses = engine.Fit(0, 0, 400, Cancellation).Count(each =>
+        {
+            double[] times = [.. each.Request.Data.Rows.ToArray().Select(row => row.Left)];
+            var grid = times.SelectMany(time => Enumerable.Range(-50, 101).Select(step => time + (0.02 * step)));
+            return grid.Max(m => times.Sum(time => -Math.Log(Math.PI * (1 + ((time - m) * (time - m)))))) > each.Fit.LogLikelihood + 0.01;
+        });
+
+        Assert.InRange(misses, 0, 1);
+    }
+
+    [Fact]
+    public void Refits_reach_the_hill_on_which_a_mixtures_parts_have_changed_places()
+    {
+        const string Mixture = "name: mixture-of-two\nparameters: { w: [0, 1], a: positive, b: positive }\nsurvival: w * exp(-a * x) + (1 - w) * exp(-b * x)";
+        const string Text = "model: mixture-of-two\ntruth: { w: 0.3, a: 1, b: 10 }\nfix: { w: 0.3 }\nsampleSizes: [150]\nreplicas: 200\n"
+            + "intervals: [percentile]\nbootstrap: { outer: 40 }\naudit: 0.25";
+        var results = new StudyEngine(StudySpecification.Parse(Text, "study", definitions: [(Mixture, "mixture")])).RunReplicas(0, 0, 50, Cancellation);
+
+        Assert.InRange(results.Sum(result => result.Refits.Audited), 400, 600);
+        Assert.InRange(results.Sum(result => result.Refits.Improved), 0, 4);
+    }
+
     [Fact]
     public void A_law_whose_small_samples_run_to_spikes_gets_no_seeds()
     {

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
@@ -14,39 +15,86 @@ internal sealed record CellSeeds(RefitSpace Problem, FitOptions Options, Seeding
 {
     private const int Pilots = 256;
 
+    // So many more samples get a search of their own, to show what hills there are.
+    private const int Scouts = 64;
+
+    // Where there is more than one hill, the seeds must find the best on so many further samples. A rule that misses one
+    // sample in a hundred passes that test once in thirty times.
+    private const int Judges = 512, JudgesPerRound = 64;
+
+    // One slight miss is forgiven, since a sample's own search makes them too. Refits try fewer seeds, and may miss this share.
+    private const double SlightMiss = 0.5, ShareOfRefitsMissed = 0.012;
+
     // A cell's seeds lie further from a resample's maxima than its sample's own would. With this, NHG's refits miss no more often.
     private const double WiderMargin = 2;
 
-    // So many more pilots get a search of their own, against which the seeds are then tried.
-    private const int SimpleWitnesses = 16;
-    private const int Witnesses = 64;
-
-    /// <summary>For maximum likelihood, and samples that fit into the lanes. Null where seeds cannot be trusted to lead to the maxima that a sample's own search finds.</summary>
-    public static CellSeeds? Survey(Model model, FitOptions options, PilotDesign design, RandomKey key, CancellationToken cancellation)
+    /// <summary>
+    /// For maximum likelihood, and samples that fit into the lanes. Null where seeds cannot be trusted to lead to the
+    /// maxima that a sample's own search finds, or where showing that would cost more than they save.
+    /// </summary>
+    /// <param name="searchesSaved">What the cell costs without seeds, in searches of one sample.</param>
+    public static CellSeeds? Survey(
+        Model model, FitOptions options, PilotDesign design, long searchesSaved, RandomKey key, CancellationToken cancellation)
     {
-        var witnesses = new List<FitResult>();
-        for (var i = 0; i < (witnesses is [var first, ..] && !GlobalSearch.IsSimple(first.Space) ? Witnesses : SimpleWitnesses); i++)
+        var affordsJudges = searchesSaved >= Judges + Pilots;
+        var scouts = new List<FitResult>();
+        foreach (var scout in key.With("scouts").Range(0, Scouts))
         {
-            var fit = Fitter.Fit(model, design.Plan.Draw(design.Law, key.With("witnesses").With(i)), options, cancellation);
-            if (fit.FreeParameters == 0 || (fit.HasEstimate && IsRugged(fit)))
+            scouts.Add(Fitter.Fit(model, design.Plan.Draw(design.Law, scout), options, cancellation));
+            var mostAreIrregular = scouts.Count(fit => !fit.IsRegular) > (scouts.Count / 2) + (Scouts / 8);
+            if (scouts[^1].FreeParameters == 0 || IsRugged(scouts[^1]) || mostAreIrregular || (!affordsJudges && RivalsOf(scouts[^1]).Any()))
             {
                 return null;
             }
-
-            witnesses.AddRange(fit.HasEstimate ? [fit] : []);
         }
 
-        if (witnesses.Find(fit => fit.IsRegular) is not { } reference)
+        var reference = scouts.First(fit => fit.IsRegular);
+        double[] Shared(FitResult fit, Peak peak) => reference.Space.ToPoint(fit.Space.ToParameters(peak.Point));
+        (double[], double[])[] rivals = [.. from fit in scouts from rival in RivalsOf(fit) select (Shared(fit, fit.Peaks[0]), Shared(fit, rival))];
+
+        var seeding = SampleSearch.Survey(new RefitProblem(reference), design, rivals, Pilots, fits: long.MaxValue, key, cancellation);
+        var seeds = new CellSeeds(new RefitSpace(reference), reference.Options, seeding with { Margin = WiderMargin * seeding.Margin });
+        var fitter = new ReplicaFitter(seeds, design.Plan.Rows);
+        if (Misses(fitter, seeds.Seeding.Wary, scouts, cancellation).Any())
         {
             return null;
         }
 
-        var seeding = SampleSearch.Survey(new RefitProblem(reference), design, Pilots, fits: long.MaxValue, key, cancellation);
-        var seeds = new CellSeeds(new RefitSpace(reference), reference.Options, seeding with { Margin = WiderMargin * seeding.Margin });
-        var seeded = new ReplicaFitter(seeds, design.Plan.Rows).Fit([.. witnesses.Select(fit => fit.Data)], cancellation);
-        return witnesses.Zip(seeded).Any(pair => pair.First.LogLikelihood > pair.Second.LogLikelihood + Tolerances.Miss) ? null : seeds;
+        var hasOneHill = rivals.Length == 0 && seeding.Seeds.OneOfEachBasin.Length == 1;
+        Distribution[] parents = [.. scouts.Where(fit => fit.IsRegular).Select(fit => fit.Distribution)];
+        return hasOneHill || (affordsJudges && seeds.SatisfiesJudges(fitter, design, parents, key.With("judges"), cancellation)) ? seeds : null;
     }
 
     /// <summary>Spikes, edges and far ridges move from one sample to the next.</summary>
-    private static bool IsRugged(FitResult fit) => fit.IsUnbounded || !(fit.Lead >= Tolerances.ResampleGap);
+    private static bool IsRugged(FitResult fit) => fit.HasEstimate && (fit.IsUnbounded || !(fit.Lead >= Tolerances.ResampleGap));
+
+    /// <summary>The other maxima that might be the best in another sample.</summary>
+    private static IEnumerable<Peak> RivalsOf(FitResult fit) => fit.OtherMaxima.Where(peak => peak.Value > fit.LogLikelihood - Tolerances.EdgeGap);
+
+    /// <summary>By how much the seeds fall short, on each sample where they do.</summary>
+    private static IEnumerable<double> Misses(ReplicaFitter fitter, Itinerary itinerary, IReadOnlyList<FitResult> alone, CancellationToken cancellation) =>
+        alone.Zip(fitter.Fit([.. alone.Select(fit => fit.Data)], itinerary, cancellation))
+            .Select(pair => pair.First.IsUsable ? pair.First.LogLikelihood - pair.Second.LogLikelihood : 0)
+            .Where(shortfall => shortfall > Tolerances.Miss);
+
+    /// <summary>Rounds of judges take the design's levels in turn: samples are fitted as replicas are, and resamples as refits are.</summary>
+    private bool SatisfiesJudges(ReplicaFitter fitter, PilotDesign design, Distribution[] parents, RandomKey key, CancellationToken cancellation)
+    {
+        const int Rounds = Judges / JudgesPerRound;
+        var refitRounds = Enumerable.Range(0, Rounds).Count(round => design.LevelOf(round) > 0);
+        var (ofReplicas, ofRefits) = (new List<double>(), new List<double>());
+        FitResult Alone(LifetimeData sample) => Fitter.Fit(Problem.Space.Model, sample, Options, cancellation);
+        for (var round = 0; round < Rounds; round++)
+        {
+            var judges = Array.ConvertAll(design.Draw(round, key.Range(round * JudgesPerRound, JudgesPerRound), parents), Alone);
+            var (misses, itinerary) = design.LevelOf(round) == 0 ? (ofReplicas, Seeding.Wary) : (ofRefits, Seeding.Brisk);
+            misses.AddRange(Misses(fitter, itinerary, judges, cancellation));
+            if (ofReplicas is not ([] or [< SlightMiss]) || ofRefits.Count > ShareOfRefitsMissed * refitRounds * JudgesPerRound)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

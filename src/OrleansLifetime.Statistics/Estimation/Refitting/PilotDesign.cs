@@ -12,10 +12,12 @@ internal sealed record PilotDesign(SamplingPlan Plan, Distribution Law, int Leve
     /// <summary>What the plan's weights are multiplied by.</summary>
     public double WeightFactor { get; init; } = 1;
 
-    /// <param name="parents">The laws fitted to the round before.</param>
+    public int LevelOf(int round) => round % (Levels + 1);
+
+    /// <param name="parents">Fitted laws, from which parametric resamples are drawn.</param>
     public LifetimeData[] Draw(int round, RandomKey[] keys, IReadOnlyList<Distribution> parents)
     {
-        var level = round % (Levels + 1);
+        var level = LevelOf(round);
         return [.. keys.Select((key, i) =>
         {
             var isParametric = level > 0 && !ResamplesCases && parents.Count > 0;

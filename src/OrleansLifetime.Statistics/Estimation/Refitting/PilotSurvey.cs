@@ -23,6 +23,9 @@ internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, Cancellat
     private List<(double[], double[])> rivals = [];
     private List<double[]> latest = [];
 
+    /// <summary>The best maximum and another, of other samples. The sample at hand may not show that hill at all.</summary>
+    public (double[] Best, double[] Other)[] KnownRivals { get; init; } = [];
+
     /// <summary>
     /// Points of high likelihood, the most scattered first: random starts after a few Newton steps, which bring them onto the ridges.
     /// Half of them hold one coordinate still, or they would all slide away from a ridge's ends.
@@ -52,7 +55,7 @@ internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, Cancellat
     /// <param name="load">Gives the solvers so many pilots from the first, as their resamples from number 0.</param>
     public Basins Survey(LaneSolver<float>? singles, LaneSolver<double> doubles, int pilots, Action<int, int> load)
     {
-        (maxima, rivals, latest) = ([problem.Estimate], [], []);
+        (maxima, rivals, latest) = ([problem.Estimate], [.. KnownRivals], []);
         var ridges = Ridges;
         for (var first = 0; first < pilots; first += PilotsPerRound)
         {
@@ -76,7 +79,7 @@ internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, Cancellat
             }
         }
 
-        return Basins.Separating(maxima, rivals);
+        return Basins.Separating([.. maxima, .. KnownRivals.Select(pair => pair.Other)], rivals);
     }
 
     private List<double[]> FindRidges(int starts)
@@ -91,7 +94,7 @@ internal sealed class PilotSurvey(RefitProblem problem, RandomKey key, Cancellat
 
         var reached = sketch.Climb(points, iterations: 6 + (2 * problem.Dimension), Tolerances.SameHeight, BoxOf);
         var high = reached.Where(summit => summit.Value > reached[0].Value - Tolerances.ResampleGap && !IsSpike(summit)).Select(summit => summit.Point);
-        return Basins.FarthestFirst([problem.Estimate, .. high], 16, SameMaximum);
+        return Basins.FarthestFirst([problem.Estimate, .. high, .. KnownRivals.Select(pair => pair.Other)], 16, SameMaximum);
     }
 
     private Summit?[] Explore(LaneSolver<float>? singles, LaneSolver<double> doubles, List<(int, double[])> starts)

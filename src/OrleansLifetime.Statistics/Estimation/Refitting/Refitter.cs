@@ -114,7 +114,7 @@ internal sealed class Refitter
         {
             var design = new PilotDesign(options.Plan!, original.Distribution, Levels: options.Nested ? 1 : 0) { WeightFactor = 1 / meanWeight };
             var pilots = problem.IsReal && design.Plan.Rows <= MostPointsForOutposts ? Seeding.UsualPilots : Seeding.PilotsFor(options.PlannedRefits);
-            var seeding = options.Seeding ?? SampleSearch.Survey(problem, design, pilots, options.PlannedRefits, surveyKey, cancellation);
+            var seeding = options.Seeding ?? SampleSearch.Survey(problem, design, [], pilots, options.PlannedRefits, surveyKey, cancellation);
             ofSamples = new SampleSearch(problem, seeding, design.Plan.Rows);
         }
 

@@ -12,16 +12,21 @@ namespace OrleansLifetime.Statistics.Estimation.Refitting;
 /// <param name="rows">Those of each sample.</param>
 internal sealed class ReplicaFitter(CellSeeds seeds, int rows)
 {
+    // Beyond this in any coordinate the curvature may be that of a level ridge, on which only the full search rests in one place.
+    private const double LargestVariance = 100 * Tolerances.LargestTrustedVariance;
+
     private readonly SampleSearch search = new(seeds.Problem, seeds.Seeding, rows);
     private readonly Solutions solutions = new(seeds.Problem.Dimension);
 
-    public FitResult[] Fit(IReadOnlyList<LifetimeData> samples, CancellationToken cancellation)
+    public FitResult[] Fit(IReadOnlyList<LifetimeData> samples, CancellationToken cancellation) => Fit(samples, seeds.Seeding.Wary, cancellation);
+
+    public FitResult[] Fit(IReadOnlyList<LifetimeData> samples, Itinerary itinerary, CancellationToken cancellation)
     {
         // Whether a collapsing sample has an estimate is for a fit of its own to judge.
         int[] regular = [.. Enumerable.Range(0, samples.Count).Where(index => PointMass.Explaining(samples[index]) is null)];
         search.Reset(samples);
         solutions.Reserve(samples.Count);
-        search.Solve(regular, seeds.Seeding.Wary, Finish.Final, solutions, cancellation);
+        search.Solve(regular, itinerary, Finish.Final, solutions, cancellation);
 
         var fits = new FitResult[samples.Count];
         foreach (var index in regular)
@@ -49,7 +54,7 @@ internal sealed class ReplicaFitter(CellSeeds seeds, int rows)
         {
             // Where a coordinate is flat or runs off, its resting place is measured from the sample's own middle.
             var examined = Fitter.At(solutions.Summit(index), space, sample, seeds.Options, cancellation);
-            return examined.IsRegular ? examined : null;
+            return examined.IsRegular && examined.Peaks[0].Covariance!.Max() < LargestVariance ? examined : null;
         }
 
         Peak[] peaks = [peak];

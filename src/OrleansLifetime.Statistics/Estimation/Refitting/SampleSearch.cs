@@ -34,9 +34,11 @@ internal sealed class SampleSearch : SeededSearch
 
     /// <summary>Finds seeds for samples that arise as the design's pilots do, and the cheapest accurate way to climb from them.</summary>
     /// <param name="fits">How many will be fitted from these seeds.</param>
-    public static Seeding Survey(RefitProblem problem, PilotDesign design, int pilots, long fits, RandomKey key, CancellationToken cancellation)
+    /// <param name="rivals">The best maximum and another, of any samples that have been searched alone.</param>
+    public static Seeding Survey(
+        RefitProblem problem, PilotDesign design, (double[] Best, double[] Other)[] rivals, int pilots, long fits, RandomKey key, CancellationToken cancellation)
     {
-        var (survey, rows) = (new PilotSurvey(problem, key, cancellation), design.Plan.Rows);
+        var (survey, rows) = (new PilotSurvey(problem, key, cancellation) { KnownRivals = rivals }, design.Plan.Rows);
         if (rows > MostPointsInLanes)
         {
             return Seeding.Of(problem, Basins.Single(survey.Ridges), survey.Ridges, pilots);

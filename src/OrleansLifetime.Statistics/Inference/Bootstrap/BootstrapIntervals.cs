@@ -50,12 +50,13 @@ internal sealed class BootstrapIntervals(string name, Needs needs, Func<Bootstra
     /// <summary>A limit far beyond moderate values, and beyond any regular estimate, is only where refits stopped on a ridge.</summary>
     private static bool IsOnRidge(double limit, Evidence evidence, End end)
     {
-        var (fit, space) = (evidence.Fit, evidence.Fit.Space);
+        var (fit, space) = (evidence.Fit, evidence.Fit.OwnSpace);
         return space.Coordinates.Index().Where(each => each.Item.Index == evidence.Target.ParameterIndex && each.Item.Kind != CoordinateKind.Coupled).Any(each =>
         {
             var (i, outwards) = (each.Index, each.Item.Increases == end.IsUpper ? 1 : -1);
             var (position, middle) = (outwards * each.Item.Of(limit, [], space.Scale), outwards * space.Middle[i]);
-            var moderate = fit.Peaks[0].Courses[i].Kind == CourseKind.Determined ? Math.Max(middle, outwards * fit.Point[i]) : middle;
+            var estimate = outwards * each.Item.Of(fit.Parameters[each.Item.Index], [], space.Scale);
+            var moderate = fit.Peaks[0].Courses[i].Kind == CourseKind.Determined ? Math.Max(middle, estimate) : middle;
             return !evidence.Target.IsAtEdge(limit) && double.IsFinite(position) && position > moderate + Tolerances.Moderate && !space.IsBound(i, outwards);
         });
     }
