@@ -1,11 +1,11 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Reports.Tables;
-using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Reading;
+using OrleansLifetime.Statistics.Sampling;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Benchmarks;
@@ -60,14 +60,16 @@ internal static class Agreement
         return [Cell.Fixed(block.Improved, 0), Cell.Fixed(1000 * seconds / Samples, 2)];
     }
 
-    /// <summary>Samples of the data's size from the fitted law.</summary>
+    /// <summary>Samples of the data's size from the fitted law, as a study of many replicas fits them. Its survey is not timed.</summary>
     private static Cell[] Replicas(FitResult fit)
     {
-        var (random, law) = (Key.Open(), fit.Distribution);
-        LifetimeData Draw(int _) => LifetimeData.Complete([.. Enumerable.Range(0, fit.Data.Rows.Length).Select(_ => law.Quantile(random.NextUniform()))]);
-        LifetimeData[] samples = [.. Enumerable.Range(0, Samples).Select(Draw)];
+        var design = new PilotDesign(new FixedEndPlan(fit.Data.Rows.Length), fit.Distribution);
+        var samples = Array.ConvertAll(Key.Range(0, Samples), key => design.Plan.Draw(design.Law, key));
+        var seeds = CellSeeds.Survey(fit.Model, fit.Options with { Effort = SearchEffort.Quick }, design, searchesSaved: long.MaxValue, Key, CancellationToken.None);
         FitResult[] quick = [];
-        var seconds = Measure.CpuSeconds(() => quick = Array.ConvertAll(samples, sample => Fitter.Refit(fit, sample, SearchEffort.Quick)));
+        var seconds = Measure.CpuSeconds(() => quick = seeds is null
+            ? Array.ConvertAll(samples, sample => Fitter.Refit(fit, sample, SearchEffort.Quick))
+            : new ReplicaFitter(seeds, design.Plan.Rows).Fit(samples, CancellationToken.None));
         var misses = quick.Count(each => Fitter.Refit(fit, each.Data, SearchEffort.Thorough).LogLikelihood > each.LogLikelihood + Tolerances.Miss);
         return [Cell.Fixed(misses, 0), Cell.Fixed(1000 * seconds / Samples, 2)];
     }

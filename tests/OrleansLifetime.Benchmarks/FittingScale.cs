@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Reports.Tables;
@@ -68,30 +67,7 @@ internal static class FittingScale
 
     private static void Time(Table table, string work, string[] arguments)
     {
-        var began = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var (_, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        var (bytes, cpu) = (0L, TimeSpan.Zero);
-
-        // Once a process has ended, Linux no longer tells what it used.
-        while (!process.WaitForExit(20))
-        {
-            try
-            {
-                process.Refresh();
-                (bytes, cpu) = (Math.Max(bytes, process.PeakWorkingSet64), process.TotalProcessorTime);
-            }
-            catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
-            {
-                process.WaitForExit();
-            }
-        }
-
-        if (process.ExitCode != 0)
-        {
-            throw new InvalidOperationException($"lifetime failed: {errors.Result}");
-        }
-
-        table.Add(work, Cell.Fixed(Stopwatch.GetElapsedTime(began).TotalSeconds, 1), Cell.Fixed(cpu.TotalSeconds, 1), bytes >> 20);
+        var used = Measure.RunConsole(arguments);
+        table.Add(work, Cell.Fixed(used.Seconds, 1), Cell.Fixed(used.CpuSeconds, 1), used.PeakMegabytes);
     }
 }

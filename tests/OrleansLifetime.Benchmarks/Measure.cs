@@ -38,6 +38,36 @@ internal static class Measure
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {errors.Result}");
     }
 
+    /// <summary>Runs the console, whose assembly is the first argument, and watches what it uses.</summary>
+    public static (double Seconds, double CpuSeconds, long PeakMegabytes) RunConsole(string[] arguments)
+    {
+        var began = Stopwatch.GetTimestamp();
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var (_, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var (bytes, cpu) = (0L, TimeSpan.Zero);
+
+        // Once a process has ended, Linux no longer tells what it used.
+        while (!process.WaitForExit(20))
+        {
+            try
+            {
+                process.Refresh();
+                (bytes, cpu) = (Math.Max(bytes, process.PeakWorkingSet64), process.TotalProcessorTime);
+            }
+            catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+            {
+                process.WaitForExit();
+            }
+        }
+
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"lifetime failed: {errors.Result}");
+        }
+
+        return (Stopwatch.GetElapsedTime(began).TotalSeconds, cpu.TotalSeconds, bytes >> 20);
+    }
+
     /// <summary>Builds the console for release, and returns the path of its assembly.</summary>
     public static string BuildConsole()
     {

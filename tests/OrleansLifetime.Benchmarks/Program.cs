@@ -10,6 +10,7 @@ internal static class Program
     private static readonly Dictionary<string, Action<string[]>> Parts = new()
     {
         ["peers"] = PeerComparison.Run,
+        ["studies"] = StudyComparison.Run,
         ["agreement"] = _ => Agreement.Run(),
         ["limit"] = _ => HardwareLimit.Run(),
         ["swarm"] = _ => SwarmShare.Run(),
@@ -39,7 +40,7 @@ internal static class Program
                 part(rest);
                 return 0;
             default:
-                Console.Error.WriteLine($"Give no argument for all but the kernels, or one of: {string.Join(", ", Parts.Keys)}, kernels. After peers, name workloads to run only those.");
+                Console.Error.WriteLine($"Give no argument for all but the kernels, or one of: {string.Join(", ", Parts.Keys)}, kernels. After peers or studies, name workloads to run only those.");
                 return 2;
         }
     }

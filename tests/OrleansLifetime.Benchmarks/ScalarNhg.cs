@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Randomness;
 
 namespace OrleansLifetime.Benchmarks;
 
@@ -8,8 +9,29 @@ namespace OrleansLifetime.Benchmarks;
 /// </summary>
 internal sealed class ScalarNhg(double[] times, double[] lower, double[] upper)
 {
+    /// <summary>The best of a climb from the start and of others from anywhere in the box.</summary>
+    public double[] BestOf(int starts, int[] counts, double[] start, ref RandomSource random)
+    {
+        var best = Climb(counts, start);
+        for (var further = 1; further < starts; further++)
+        {
+            var point = new double[start.Length];
+            for (var i = 0; i < point.Length; i++)
+            {
+                point[i] = lower[i] + ((upper[i] - lower[i]) * random.NextUniform());
+            }
+
+            // The rate that puts the law on the scale of the start's.
+            point[1] = Math.Clamp(start[0] + start[1] - point[0], lower[1], upper[1]);
+            var reached = Climb(counts, point);
+            best = Evaluate(counts, reached).Value > Evaluate(counts, best).Value ? reached : best;
+        }
+
+        return best;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Climb(int[] counts, double[] start)
+    private double[] Climb(int[] counts, double[] start)
     {
         Span<double> point = [.. start], trial = stackalloc double[3];
         var here = Evaluate(counts, point);

@@ -13,7 +13,7 @@ namespace OrleansLifetime.Benchmarks;
 /// <param name="Parameters">Each parameter's true value and bounds, in the order that the peers use.</param>
 internal sealed record Workload(string Name, string Peer, string ModelName, int Size, (string Name, double Truth, double Lower, double Upper)[] Parameters)
 {
-    private const string UsersFormulas = """
+    public const string UsersFormulas = """
         name: plain-nhg
         parameters: { p: [-.inf, 1], alpha: positive, lambda: positive }
         cdf: (1 - exp(1 - (1 + lambda * x)^alpha)) / (1 - p * exp(1 - (1 + lambda * x)^alpha))

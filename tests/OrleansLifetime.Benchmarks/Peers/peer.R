@@ -35,6 +35,7 @@ objective <- function(z, x, failed) {
 words <- strsplit(readLines(arguments[2]), " ")
 tags <- vapply(words, `[`, "", 1)
 numbers <- lapply(words, function(line) as.numeric(line[-1]))
+resamples <- sum(tags %in% c("outer", "inner")) / sum(tags == "times")
 invisible(loadNamespace("boot"))
 
 refit_sample <- function(first) {
@@ -45,6 +46,7 @@ refit_sample <- function(first) {
     rep(rows, numbers[[line]])
   }
   statistic <- function(rows) {
+    force(rows)
     if (tags[line] == "estimate") return(parent)
     point <- optim(if (tags[line] == "outer") numbers[[first + 2]] else parent, objective,
                    x = numbers[[first]][rows], failed = numbers[[first + 1]][rows],
@@ -52,7 +54,7 @@ refit_sample <- function(first) {
     if (tags[line] == "outer") parent <<- point
     point
   }
-  resamples <- sum(tags %in% c("outer", "inner")) / sum(tags == "times")
+  if (resamples == 1) return(statistic(next_resample(seq_along(numbers[[first]]))))  # no bootstrap, only a fit
   boot::boot(seq_along(numbers[[first]]), statistic, R = resamples, sim = "parametric", ran.gen = next_resample)$t
 }
 
