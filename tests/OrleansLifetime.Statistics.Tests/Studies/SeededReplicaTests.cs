@@ -70,6 +70,7 @@ public class SeededReplicaTests
     [InlineData(Nhg + "sampleSizes: [30]\ncensoring: { scheme: random, share: 0.1 }\ntargets: [mean]\nintervals: [log-wald]", 700)]
     [InlineData(Nhg + "sampleSizes: [200]\nintervals: []", 200)]
     [InlineData(Nhg + "sampleSizes: [30]\nintervals: [bca, studentized]\nbootstrap: { outer: 70 }", 12)]
+    [InlineData(Nhg + "sampleSizes: [100]\nintervals: [bca]\nbootstrap: { outer: 300 }", 8)]
     [InlineData(Nhg + "sampleSizes: [30]\nintervals: [double-basic]\nbootstrap: { outer: 40, inner: 40, resample: parametric }", 12)]
     public void Replicas_have_the_same_bits_however_they_are_cut(string text, int count)
     {
@@ -94,6 +95,32 @@ public class SeededReplicaTests
 
         Assert.Equal(500, results.Sum(result => result.Refits.Audited));
         Assert.InRange(results.Sum(result => result.Refits.Improved), 0, 5);
+    }
+
+    // The reference is the root of the Weibull's profile score (Cohen 1965), on the resample's own rows.
+    [Fact]
+    public void Refits_on_a_cells_nodes_solve_the_likelihood_equations()
+    {
+        var study = Parse(Weibull + "sampleSizes: [150]\ncensoring: { scheme: random, share: 0.3 }\nintervals: [percentile]\nbootstrap: { outer: 200 }");
+        var (engine, refits) = (new StudyEngine(study), 0);
+
+        Assert.NotNull(engine.SeedsOf(0, Cancellation)!.Seeding.Nodes);
+        foreach (var (request, fit) in engine.Fit(0, 0, 3, Cancellation))
+        {
+            request.BootstrapOf(fit)!.Refit(0, study.Outer, (_, _, level, index) =>
+            {
+                var rows = request.Data.WithCounts(level.Block.Counts(index).ToArray()).Rows.ToArray();
+                var failures = rows.Where(row => row.Kind == ObservationKind.Exact).ToArray();
+                var meanLog = failures.Sum(row => row.Count * Math.Log(row.Left)) / failures.Sum(row => row.Count);
+                double Score(double shape) => (1 / shape) + meanLog
+                    - (rows.Sum(row => row.Count * Math.Pow(row.Left, shape) * Math.Log(row.Left)) / rows.Sum(row => row.Count * Math.Pow(row.Left, shape)));
+
+                Assert.Equal(MathNet.Numerics.RootFinding.Brent.FindRoot(Score, 0.5, 5, 1e-10), level.Block.Parameter(0)[index], 1e-5);
+                refits++;
+            }, Cancellation);
+        }
+
+        Assert.Equal(600, refits);
     }
 
     // The Cauchy likelihood has a hill at every cluster of times, wherever that lies. The reference is a fine grid around each time.

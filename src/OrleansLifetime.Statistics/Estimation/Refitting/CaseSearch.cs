@@ -25,7 +25,7 @@ internal sealed class CaseSearch : SeededSearch
         if (options.Seeding is { } shared)
         {
             Seeding = shared;
-            TakeWays(nodes: null, shared.SinglesServe);
+            TakeWays(draws.DrawsUnits ? shared.Nodes?.For(problem, shared.Seeds, options.PlannedRefits) : null, shared.SinglesServe, triesNodesTwice: false);
             return;
         }
 
@@ -46,7 +46,7 @@ internal sealed class CaseSearch : SeededSearch
                 : survey.Survey(inSingles ? Solver<float>(rough, null) : null, Solver<double>(rough, null), pilots, LoadPilots);
             Seeding = Seeding.Of(problem, basins, survey.Ridges, pilots);
             var nodes = Compress([.. basins.Members.SelectMany(members => members)]);
-            TakeWays(nodes, inSingles && (nodes is not null || fitsLanes));
+            TakeWays(nodes, inSingles && (nodes is not null || fitsLanes), triesNodesTwice: true);
         }
 
         Seed(Seeding.TriesSingles(problem, options.PlannedRefits));
@@ -70,12 +70,14 @@ internal sealed class CaseSearch : SeededSearch
 
     private Compression? Compress(double[][] trials) => draws.DrawsUnits ? Compression.TryCreate(problem, trials) : null;
 
-    private void TakeWays(Compression? nodes, bool withSingles)
+    /// <summary>A second try on the nodes, in double precision, pays only where exact sums are dear and refits are many.</summary>
+    private void TakeWays(Compression? nodes, bool withSingles, bool triesNodesTwice)
     {
         var ofPoints = new Lazy<SeedTable>(() => new SeedTable(problem, problem.Terms.Groups, Seeding.Seeds));
         var ofNodes = nodes is null ? ofPoints : new(() => new SeedTable(problem, Array.ConvertAll(nodes.Sets, set => set.Nodes), Seeding.Seeds));
+        points.Remembers = nodes is null;
         Single = withSingles ? Solver<float>(nodes, ofNodes) : null;
-        Approximate = nodes is null ? null : Solver<double>(nodes, ofNodes);
+        Approximate = nodes is null || (withSingles && !triesNodesTwice) ? null : Solver<double>(nodes, ofNodes);
         Exact = problem.Terms.PointCount <= MostPointsInLanes ? Solver<double>(nodes: null, ofPoints) : null;
     }
 

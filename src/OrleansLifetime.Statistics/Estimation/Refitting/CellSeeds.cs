@@ -52,8 +52,11 @@ internal sealed record CellSeeds(RefitSpace Problem, FitOptions Options, Seeding
         double[] Shared(FitResult fit, Peak peak) => reference.Space.ToPoint(fit.Space.ToParameters(peak.Point));
         (double[], double[])[] rivals = [.. from fit in scouts from rival in RivalsOf(fit) select (Shared(fit, fit.Peaks[0]), Shared(fit, rival))];
 
-        var seeding = SampleSearch.Survey(new RefitProblem(reference), design, rivals, Pilots, fits: long.MaxValue, key, cancellation);
-        var seeds = new CellSeeds(new RefitSpace(reference), reference.Options, seeding with { Margin = WiderMargin * seeding.Margin });
+        var problem = new RefitProblem(reference);
+        var seeding = SampleSearch.Survey(problem, design, rivals, Pilots, fits: long.MaxValue, key, cancellation);
+        seeding = seeding with { Margin = WiderMargin * seeding.Margin };
+        var nodes = design is { Levels: 1, ResamplesCases: true } ? CellNodes.Survey(problem, seeding, key.With("nodes"), cancellation) : null;
+        var seeds = new CellSeeds(new RefitSpace(reference), reference.Options, seeding with { Nodes = nodes });
         var fitter = new ReplicaFitter(seeds, design.Plan.Rows);
         if (Misses(fitter, seeds.Seeding.Wary, scouts, cancellation).Any())
         {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using OrleansLifetime.Numerics.Approximation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
@@ -68,10 +69,11 @@ internal sealed unsafe class Compression
     private bool CoversAny { get; }
 
     /// <summary>Null where exact sums are as cheap, or no few nodes are accurate enough.</summary>
-    public static Compression? TryCreate(RefitProblem problem, IReadOnlyList<double[]> trials)
+    /// <param name="axes">Time scales that are known to suit, by kind of term.</param>
+    public static Compression? TryCreate(RefitProblem problem, IReadOnlyList<double[]> trials, TimeAxis?[]? axes = null)
     {
         var groups = problem.Terms.Groups;
-        var sets = Array.ConvertAll(groups, group => NodeSet.Choose(problem, group, trials, Tolerance / groups.Length));
+        var sets = Array.ConvertAll(groups, group => NodeSet.Choose(problem, group, trials, Tolerance / groups.Length, axes?[(int)group.Kind]));
         var worthwhile = sets.Sum(set => set.Nodes.Count) <= Math.Min(LargestShareOfPoints * problem.Terms.PointCount, 128);
         return worthwhile && new Compression(problem, sets, trials) is { CoversAny: true } compression ? compression : null;
     }

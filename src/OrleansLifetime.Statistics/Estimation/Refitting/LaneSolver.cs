@@ -90,7 +90,7 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
         }
     }
 
-    /// <summary>Climbs on from each solution. Its last step is taken unseen, so its derivatives are those just before it.</summary>
+    /// <summary>Climbs on from each solution. Its last step is taken unseen, so a final solution's derivatives are those just before it.</summary>
     public void Polish(ReadOnlySpan<int> indices, Finish finish, Solutions solutions, CancellationToken cancellation) =>
         Restart(indices, solutions, PolishLimits, finish == Finish.Final ? MostFinalSteps : 0, cancellation);
 
@@ -231,8 +231,13 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
             {
                 var lane = BitOperations.TrailingZeroCount(finished);
                 var index = visits[lane].Resample;
-                newton.ReadDerivatives(lane, solutions.Derivatives(index));
-                if (limits.MaxIterations == 1)
+                var onlyEvaluates = limits.MaxIterations == 1;
+                if (onlyEvaluates || finalSteps > 0)
+                {
+                    newton.ReadDerivatives(lane, solutions.Derivatives(index));
+                }
+
+                if (onlyEvaluates)
                 {
                     solutions.Values[index] = newton.ReadEvaluated(lane, solutions.Point(index));
                     continue;

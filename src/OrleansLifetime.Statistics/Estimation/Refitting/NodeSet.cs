@@ -20,8 +20,12 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
     // A point's count in a resample of a resample has a variance of two.
     private static readonly double ErrorPerResidual = 3 * Math.Sqrt(2);
 
+    /// <summary>The scale on which the nodes lie; null where the points are kept.</summary>
+    public TimeAxis? Axis { get; private init; }
+
     /// <summary>The cheapest set, counting the exact sums that a trial outside the tolerance would cost.</summary>
-    public static NodeSet Choose(RefitProblem problem, TermPoints group, IReadOnlyList<double[]> trials, double tolerance)
+    /// <param name="knownAxis">Spares the trial of other scales.</param>
+    public static NodeSet Choose(RefitProblem problem, TermPoints group, IReadOnlyList<double[]> trials, double tolerance, TimeAxis? knownAxis)
     {
         var best = new NodeSet(group, null, new double[trials.Count], new double[trials.Count]);
         var most = Math.Min(MostNodes, group.Count - 1);
@@ -52,14 +56,15 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
         }
 
         var some = Enumerable.Range(0, trials.Count).Where(trial => trial % Math.Max(1, trials.Count / TrialsForAxis) == 0);
-        var (axis, quadrature, size) = BestAxis(group, some.Select(TermsAt), tolerance / ErrorPerResidual, most);
+        var axes = knownAxis is { } known && group.Times[0] > 0 ? [known] : TimeAxis.Candidates(group.Times);
+        var (axis, quadrature, size) = BestAxis(group, axes, [.. some.Select(trial => kept?[trial] ?? TermsAt(trial))], tolerance / ErrorPerResidual, most);
         for (double cheapest = group.Count; CostOf(size, group) < cheapest && size <= most && quadrature.Rule(size) is { } rule; size++)
         {
             var candidate = Measure(problem, group, NodesOf(group, axis, rule), rule, trials, CopyTerms);
             var shareOutside = (double)candidate.Errors.Count(error => !(error <= tolerance)) / trials.Count;
             if (CostOf(size, group) + (FallbackPenalty * shareOutside * group.Count) is var cost && cost < cheapest)
             {
-                (best, cheapest) = (candidate, cost);
+                (best, cheapest) = (candidate with { Axis = axis }, cost);
             }
         }
 
@@ -71,18 +76,18 @@ internal sealed record NodeSet(TermPoints Nodes, GaussRule? Rule, double[] Error
 
     private static TermPoints NodesOf(TermPoints group, TimeAxis axis, GaussRule rule) => new(group.Kind, group.Kernels, axis.Back(rule.Nodes), rule.Weights);
 
-    private static (TimeAxis Axis, SampleQuadrature Quadrature, int Size) BestAxis(TermPoints group, IEnumerable<double[]> trialTerms, double residual, int most)
+    private static (TimeAxis Axis, SampleQuadrature Quadrature, int Size) BestAxis(TermPoints group, TimeAxis[] axes, double[][] trialTerms, double residual, int most)
     {
         var scratch = new double[group.Count];
-        var tables = trialTerms.ToArray();
-        var best = TimeAxis.Candidates(group.Times).Select(axis =>
+        SampleQuadrature? latest = null;
+        var best = axes.Select(axis =>
         {
-            var quadrature = new SampleQuadrature(axis.Forward(group.Times), group.Weights);
-            return (Axis: axis, Needs: tables.Select(values => quadrature.TermsNeeded(values, residual * residual, most, scratch)).Order().ToArray());
+            latest = new SampleQuadrature(axis.Forward(group.Times), group.Weights);
+            return (Axis: axis, Needs: trialTerms.Select(values => latest.TermsNeeded(values, residual * residual, most, scratch)).Order().ToArray());
         }).MinBy(tried => tried.Needs.Sum(need => need * need * need));
 
-        // Made anew, so that only one axis' polynomials are held at a time.
-        var chosen = new SampleQuadrature(best.Axis.Forward(group.Times), group.Weights);
+        // An earlier one is made anew, so that only one axis' polynomials are held at a time.
+        var chosen = best.Axis == axes[^1] ? latest! : new SampleQuadrature(best.Axis.Forward(group.Times), group.Weights);
         return (best.Axis, chosen, Math.Max(FewestNodes, best.Needs[best.Needs.Length * 3 / 4]));
     }
 

@@ -23,10 +23,21 @@ internal sealed unsafe class ResampledPoints(RefitProblem problem, IRowCounts so
     /// <summary>The resamples at hand.</summary>
     public IRowCounts Source { get; private set; } = source;
 
-    /// <summary>Those of the resample last selected, in increasing order.</summary>
-    public ReadOnlySpan<int> Points => new((int*)pointBuffer!.Pointer + current.First, current.Count);
+    /// <summary>False where resamples are searched on nodes, and so are loaded only once. Set it before the next <see cref="Reset"/>.</summary>
+    public bool Remembers { get; set; } = true;
 
-    public ReadOnlySpan<double> Weights => new(weightBuffer!.Pointer + current.First, current.Count);
+    /// <summary>Those of the resample last selected, in increasing order.</summary>
+    public ReadOnlySpan<int> Points
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new((int*)pointBuffer!.Pointer + current.First, current.Count);
+    }
+
+    public ReadOnlySpan<double> Weights
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(weightBuffer!.Pointer + current.First, current.Count);
+    }
 
     public void Reset(IRowCounts next)
     {
@@ -48,9 +59,9 @@ internal sealed unsafe class ResampledPoints(RefitProblem problem, IRowCounts so
             return;
         }
 
-        var room = Math.Max(MostRemembered, ofPoint.Length);
-        var points = (int*)AlignedBuffer.Reserve(ref pointBuffer, (room + 1) / 2) + used;
-        var weights = AlignedBuffer.Reserve(ref weightBuffer, room) + used;
+        var room = Math.Max(Remembers ? MostRemembered : 0, ofPoint.Length);
+        var points = (int*)AlignedBuffer.Reserve(ref pointBuffer, (room + 1) / 2, zeroed: false) + used;
+        var weights = AlignedBuffer.Reserve(ref weightBuffer, room, zeroed: false) + used;
         Source.Fill(index, counts);
         var all = ofPoint;
         problem.Terms.Weigh(counts, all);

@@ -39,9 +39,9 @@ internal sealed unsafe class SeedTable
         }
 
         (baseline, passes) = (new double[groups.Sum(group => group.Count)], (seeds.Rows + RowsPerPass - 1) / RowsPerPass);
-        table = new AlignedBuffer(passes * baseline.Length * PassLength / 2);
+        table = new AlignedBuffer(passes * baseline.Length * PassLength / 2, zeroed: false);
         allPoints = [.. Enumerable.Range(0, baseline.Length)];
-        waitingPoints = new AlignedBuffer(Block * baseline.Length);
+        waitingPoints = new AlignedBuffer(Block * baseline.Length, zeroed: false);
         var terms = new AlignedBuffer(baseline.Length * Lanes);
         var points = stackalloc double[problem.Dimension * Lanes];
         for (var first = 0; first < passes * PassLength; first += Lanes)

@@ -29,6 +29,9 @@ internal sealed record Seeding(Seeds Seeds, double Margin, double[][] Outposts)
     /// <summary>For each kind of term, where pilots have shown that large simulated samples can be condensed.</summary>
     public Bins?[]? Bins { get; init; }
 
+    /// <summary>For the single case bootstraps of a cell's replicas.</summary>
+    public CellNodes? Nodes { get; init; }
+
     /// <summary>For refits by the thousand.</summary>
     public Itinerary Brisk => new(Seeds, Margin, []);
 

@@ -28,7 +28,7 @@ internal sealed class Solutions(int dimension)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Point(int index) => Points.AsSpan(index * dimension, dimension);
 
-    /// <summary>The gradient and then the packed Hessian, which only a polish or an evaluation fills.</summary>
+    /// <summary>The gradient and then the packed Hessian, which only a final polish or an evaluation fills.</summary>
     public Span<double> Derivatives(int index) =>
         Buffers.Grow(ref derivatives, Values.Length * derivativeCount).Slice(index * derivativeCount, derivativeCount);
 
