@@ -12,6 +12,8 @@ internal static class RoughCost
     // A flexible law without a box may need this for every fit, so its first units hold one replica each.
     private const double FullSearch = 0.1;
 
+    private const int FitsPerAudit = 5;
+
     public static double OfReplica(StudySpecification study, int cell)
     {
         var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.Intervals);
@@ -40,7 +42,11 @@ internal static class RoughCost
     /// <summary>Each parameter past the third about triples the work, for the climbs grow longer and more numerous.</summary>
     private static double Growth(int free) => free <= 3 ? Math.Max(1, free * free / 4.0) : 2.25 * Math.Pow(3, Math.Min(free, 6) - 3);
 
-    private static double OfRefit(int free, long points, Estimator estimator, BootstrapOptions options) => (estimator, options) switch
+    /// <summary>The default share of audits costs too little to count.</summary>
+    private static double OfRefit(int free, long points, Estimator estimator, BootstrapOptions options) =>
+        OfUnauditedRefit(free, points, estimator, options) + ((options.Audit ?? 0) * FitsPerAudit * OfFit(free, points));
+
+    private static double OfUnauditedRefit(int free, long points, Estimator estimator, BootstrapOptions options) => (estimator, options) switch
     {
         (not Estimator.Mle, _) => OfFit(free, points),
         (_, { Refit: RefitMode.Swarm }) => 2e-5 * free * (10 + points),

@@ -153,6 +153,16 @@ public class SeededReplicaTests
         Assert.InRange(results.Sum(result => result.Refits.Improved), 0, 4);
     }
 
+    // The first estimate and the first units are sized by the rough cost. An audit is a search of its own, so it costs a replica's fit at least.
+    [Fact]
+    public void The_rough_cost_of_a_replica_counts_its_audits()
+    {
+        var audited = Parse(Nhg + "sampleSizes: [100]\nintervals: [percentile]\nbootstrap: { outer: 299 }\naudit: 1");
+        var searchedAlone = StudySpecification.Parse(Nhg + "sampleSizes: [100]\nintervals: []\nreplicas: 10", "study");
+
+        Assert.True(RoughCost.OfReplica(audited, 0) > 299 * RoughCost.OfReplica(searchedAlone, 0));
+    }
+
     [Fact]
     public void A_law_whose_small_samples_run_to_spikes_gets_no_seeds()
     {
