@@ -86,7 +86,7 @@ public class StudyTableTests
     public void A_plan_counts_the_fits_of_every_cell()
     {
         var study = StudySpecification.Parse("model: exponential\ntruth: { rate: 2 }\nsampleSizes: 5..7\nreplicas: 10\nintervals: [double-basic]\nbootstrap: { outer: 39, inner: 5 }", "study");
-        var plan = new StudyTimer(new StudyEngine(study), TestContext.Current.CancellationToken).Plan(workers: 4, thorough: false);
+        var plan = new StudyTimer(new StudyEngine(study), TestContext.Current.CancellationToken).Plan(workers: 4, thorough: false, Task.CompletedTask);
         Assert.Equal([2350, 2350, 2350], plan.Cells.Select(cell => cell.Fits));
         Assert.True(plan.Seconds > 0);
         Assert.Contains("5 inner resamples", Assert.Single(plan.Warnings));

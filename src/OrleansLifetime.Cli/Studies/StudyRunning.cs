@@ -43,10 +43,12 @@ internal static class StudyRunning
         var engine = new StudyEngine(study);
         var dryRun = parsed.GetValue(StudyCommand.DryRun);
 
-        // The estimate is made while the silo starts.
-        var estimate = Task.Run(() => new StudyTimer(engine, cancellation).Plan(workers, thorough: dryRun), cancellation);
+        // The estimate is begun while the silo starts.
+        var started = new TaskCompletionSource();
+        var estimate = Task.Run(() => new StudyTimer(engine, cancellation).Plan(workers, thorough: dryRun, started.Task), cancellation);
         if (dryRun && !Destination.IsRemote(parsed))
         {
+            started.SetResult();
             WritePlan(parsed, await estimate);
             return;
         }
@@ -55,6 +57,7 @@ internal static class StudyRunning
 
         async Task Start(IStudyService service)
         {
+            started.TrySetResult();
             var plan = await estimate;
             if (Destination.IsRemote(parsed) && await RemoteBatches.CountCores(service, cancellation) is > 0 and var cores)
             {

@@ -15,6 +15,9 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
     private const int MostCellsTimed = 6;
     private const double ShareOfStudy = 0.01, MostSeconds = 5, DryRunSeconds = 3;
 
+    // A study that seems to take this long can wait for a quiet machine, and for its code to be optimised.
+    private const double LongStudySeconds = 30, WarmSeconds = 1;
+
     // Long enough to keep the lanes as busy as a study does.
     private const double ProbeSeconds = 0.02;
 
@@ -25,8 +28,9 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
     private readonly Analyser analyser = new(null, cancellation);
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
-    /// <param name="thorough">Spends a few seconds, as a dry run can; otherwise about a hundredth of the study's time at most.</param>
-    public StudyPlan Plan(int workers, bool thorough)
+    /// <param name="thorough">Spends a few seconds, as a dry run can; otherwise about a hundredth of the study's time.</param>
+    /// <param name="startUp">Other work of this process, beside which the probes would seem twice as slow.</param>
+    public StudyPlan Plan(int workers, bool thorough, Task startUp)
     {
         var rough = study.Cells.Sum(cell => RoughCost.OfReplica(study, cell.Index)) * study.Replicas / workers;
         var budget = Math.Clamp(ShareOfStudy * rough, thorough ? DryRunSeconds : 0, MostSeconds);
@@ -35,7 +39,18 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
         StudyCell[] bySize = [.. study.Cells.OrderBy(cell => cell.SampleSize)];
         var count = Math.Min(bySize.Length, budget > MostCellsTimed * ProbeSeconds ? MostCellsTimed : 2);
         Timing[] timings = [.. Enumerable.Range(0, count).Select(i => new Timing(bySize[i * (bySize.Length - 1) / Math.Max(1, count - 1)]))];
-        Time(timings, budget, Math.Min(workers, Environment.ProcessorCount));
+        var threads = Math.Min(workers, Environment.ProcessorCount);
+        Survey(timings, threads);
+        if (thorough || rough < LongStudySeconds)
+        {
+            Time(timings, budget, threads);
+        }
+
+        if (!thorough && (rough >= LongStudySeconds || study.Cells.Sum(cell => SecondsOf(cell, timings)) / workers >= LongStudySeconds))
+        {
+            startUp.Wait(cancellation);
+            Time(timings, Math.Max(budget, WarmSeconds), threads);
+        }
 
         CellPlan[] cells = [.. study.Cells.Select(cell => new CellPlan(
             cell.Index, cell.Setting, cell.SampleSize, study.Replicas, study.Replicas * study.FitsPerReplica, SecondsOf(cell, timings)))];
@@ -44,9 +59,7 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
             cells, [.. StudyWarnings.OfDesign(study)], JsonElement.Parse(study.CanonicalJson));
     }
 
-    /// <summary>The cells take turns, so that the code's warming up and the machine's other load meet them all alike.</summary>
-    private void Time(Timing[] timings, double budget, int threads)
-    {
+    private void Survey(Timing[] timings, int threads) =>
         LocalBatches.InParallel(timings.Length, threads, i =>
         {
             var began = Now();
@@ -54,6 +67,9 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
             timings[i].SurveySeconds = Now() - began;
         }, cancellation);
 
+    /// <summary>The cells take turns, so that the code's warming up and the machine's other load meet them all alike.</summary>
+    private void Time(Timing[] timings, double budget, int threads)
+    {
         var (turns, deadline) = (-1, clock.Elapsed.TotalSeconds + budget);
         LocalBatches.InParallel(threads, threads, _ =>
         {
