@@ -13,8 +13,13 @@ internal static class MemoryUse
 
     public static async Task Run()
     {
-        var (few, many) = (await PeakMegabytes(SingleFits.WithReplicas(10_000)), await PeakMegabytes(SingleFits.WithReplicas(100_000)));
-        Show("Peak memory at 10,000 and at 100,000 replicas", $"{few:F0} MB and {many:F0} MB", "flat");
+        var peaks = new List<double>();
+        foreach (var replicas in (int[])[100_000, 2_000_000, 10_000_000])
+        {
+            peaks.Add(await PeakMegabytes(SingleFits.WithReplicas(replicas)));
+        }
+
+        Show("Peak memory at 100,000, two million and ten million replicas", $"{peaks[0]:F0}, {peaks[1]:F0} and {peaks[2]:F0} MB", "flat");
         Show("Peak memory of a double bootstrap study", $"{await PeakMegabytes(DoubleBootstrap.WithReplicas(20)):F0} MB", "under 400 MB");
     }
 

@@ -32,31 +32,51 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
     /// <param name="startUp">Other work of this process, beside which the probes would seem twice as slow.</param>
     public StudyPlan Plan(int workers, bool thorough, Task startUp)
     {
-        var rough = study.Cells.Sum(cell => RoughCost.OfReplica(study, cell.Index)) * study.Replicas / workers;
-        var budget = Math.Clamp(ShareOfStudy * rough, thorough ? DryRunSeconds : 0, MostSeconds);
-
-        // Spread over the sizes and the settings. Too short a study has time only for its smallest and its largest.
-        StudyCell[] bySize = [.. study.Cells.OrderBy(cell => cell.SampleSize)];
-        var count = Math.Min(bySize.Length, budget > MostCellsTimed * ProbeSeconds ? MostCellsTimed : 2);
-        Timing[] timings = [.. Enumerable.Range(0, count).Select(i => new Timing(bySize[i * (bySize.Length - 1) / Math.Max(1, count - 1)]))];
-        var threads = Math.Min(workers, Environment.ProcessorCount);
-        Survey(timings, threads);
-        if (thorough || rough < LongStudySeconds)
-        {
-            Time(timings, budget, threads);
-        }
-
-        if (!thorough && (rough >= LongStudySeconds || study.Cells.Sum(cell => SecondsOf(cell, timings)) / workers >= LongStudySeconds))
-        {
-            startUp.Wait(cancellation);
-            Time(timings, Math.Max(budget, WarmSeconds), threads);
-        }
-
+        var timings = Measure(workers, thorough, startUp);
         CellPlan[] cells = [.. study.Cells.Select(cell => new CellPlan(
             cell.Index, cell.Setting, cell.SampleSize, study.Replicas, study.Replicas * study.FitsPerReplica, SecondsOf(cell, timings)))];
         return new StudyPlan(
             study.Id, study.Name, study.TotalReplicas, study.TotalFits, workers, cells.Sum(cell => cell.CoreSeconds) / workers,
             cells, [.. StudyWarnings.OfDesign(study)], JsonElement.Parse(study.CanonicalJson));
+    }
+
+    /// <summary>A first pass runs beside the start-up, on cold code. That serves a short study, and warms up for a long one.</summary>
+    private Timing[] Measure(int workers, bool thorough, Task startUp)
+    {
+        var threads = Math.Min(workers, Environment.ProcessorCount);
+        var rough = study.Cells.Sum(cell => RoughCost.OfReplica(study, cell.Index)) * study.Replicas / workers;
+        var budget = Math.Clamp(ShareOfStudy * rough, thorough ? DryRunSeconds : 0, MostSeconds);
+
+        // A cell is surveyed only once, so where there are many the first pass takes two that the second does not.
+        StudyCell[] bySize = [.. study.Cells.OrderBy(cell => cell.SampleSize)];
+        var hasSpareCells = bySize.Length >= 2 * MostCellsTimed;
+        var timings = hasSpareCells ? Spread(bySize[1..^1], 2) : Spread(bySize, budget > MostCellsTimed * ProbeSeconds ? MostCellsTimed : 2);
+        Survey(timings, threads);
+        if (!thorough && rough < LongStudySeconds)
+        {
+            Time(timings, budget, threads);
+            if (study.Cells.Sum(cell => SecondsOf(cell, timings)) / workers < LongStudySeconds)
+            {
+                return timings;
+            }
+        }
+
+        startUp.Wait(cancellation);
+        if (hasSpareCells)
+        {
+            timings = Spread(bySize, MostCellsTimed);
+            Survey(timings, threads);
+        }
+
+        Time(timings, Math.Max(budget, WarmSeconds), threads);
+        return timings;
+    }
+
+    /// <summary>The first cell, the last, and others evenly between them.</summary>
+    private static Timing[] Spread(StudyCell[] cells, int most)
+    {
+        var count = Math.Min(cells.Length, most);
+        return [.. Enumerable.Range(0, count).Select(i => new Timing(cells[i * (cells.Length - 1) / Math.Max(1, count - 1)]))];
     }
 
     private void Survey(Timing[] timings, int threads) =>
@@ -91,8 +111,8 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
             return Whole(own);
         }
 
-        var below = timings.Last(timing => timing.Cell.SampleSize <= cell.SampleSize);
-        var above = timings.First(timing => timing.Cell.SampleSize >= cell.SampleSize);
+        var below = timings.LastOrDefault(timing => timing.Cell.SampleSize <= cell.SampleSize, timings[0]);
+        var above = timings.FirstOrDefault(timing => timing.Cell.SampleSize >= cell.SampleSize, timings[^1]);
         var width = above.Cell.SampleSize - below.Cell.SampleSize;
         var share = width > 0 ? (double)(cell.SampleSize - below.Cell.SampleSize) / width : 0.5;
         return ((1 - share) * Whole(below)) + (share * Whole(above));
