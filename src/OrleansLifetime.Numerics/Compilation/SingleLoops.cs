@@ -4,7 +4,7 @@ using OrleansLifetime.Numerics.Simd;
 namespace OrleansLifetime.Numerics.Compilation;
 
 /// <summary>
-/// <see cref="ElementaryLoops"/> in single precision, to within two units in the last place. Extreme arguments are
+/// <see cref="ElementaryLoops"/> in single precision, to within three units in the last place. Extreme arguments are
 /// redone in double precision. Arrays are passed, and counted, as doubles.
 /// </summary>
 internal static unsafe class SingleLoops

@@ -16,7 +16,7 @@ internal sealed class StudyEngine(StudySpecification study)
     /// <summary>A cell's survey costs about as much as so many replicas that are each searched alone.</summary>
     public const int FewestReplicasForSeeds = 100;
 
-    // More refits, or cases from more rows, than these repay a survey of the replica's own, whose seeds lie closer and come with interpolation.
+    // More refits, or cases from more rows, than these repay a survey of the replica's own, whose seeds lie closer and whose nodes serve inner refits too.
     private const int MostRefitsFromCellSeeds = 10_000, MostRowsFromCellSeeds = 250;
 
     // What a replica costs that surveys for its own refits, in searches of its sample.
