@@ -91,4 +91,17 @@ public class StudyTableTests
         Assert.True(plan.Seconds > 0);
         Assert.Contains("5 inner resamples", Assert.Single(plan.Warnings));
     }
+
+    // Swarm refits of so many rows are costly, so that only some of a replica's are timed.
+    [Theory]
+    [InlineData("bootstrap: { outer: 39, inner: 0, refit: swarm }", 40)]
+    [InlineData("bootstrap: { outer: 1, refit: swarm }\nlevel: 0.5\nside: lower", 2)]
+    public void A_study_with_the_fewest_resamples_gets_its_estimate(string settings, long fits)
+    {
+        var study = StudySpecification.Parse($"model: weibull\ntruth: {{ shape: 2, scale: 1 }}\nsampleSizes: [1000]\nreplicas: 1\nintervals: [percentile]\n{settings}", "study");
+        var plan = new StudyTimer(new StudyEngine(study), TestContext.Current.CancellationToken).Plan(workers: 1, thorough: false, Task.CompletedTask);
+
+        Assert.Equal(fits, plan.Cells.Single().Fits);
+        Assert.True(double.IsFinite(plan.Seconds));
+    }
 }

@@ -135,7 +135,7 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
 
         // Fewer inner resamples are taken only where one outer resample would be too long: they might be fitted another way.
         var refits = share * study.FitsPerReplica;
-        var probe = wanted with { Bootstrap = wanted.Bootstrap with { Inner = (int)Math.Clamp(refits, 1, wanted.Bootstrap.Inner) } };
+        var probe = wanted with { Bootstrap = wanted.Bootstrap with { Inner = (int)Math.Min(Math.Max(refits, 1), wanted.Bootstrap.Inner) } };
         if ((request with { Intervals = probe }).BootstrapOf(fit) is not { } bootstrapper)
         {
             return Now() - began;
@@ -144,7 +144,8 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
         // An empty range only prepares.
         bootstrapper.Refit(0, 0, null, cancellation);
         var prepared = Now();
-        var timed = bootstrapper.Refit(0, (int)Math.Clamp(refits / (1 + probe.Inner), 2, probe.Outer), null, cancellation).Refits.Refits;
+        var outer = (int)Math.Min(Math.Max(refits / (1 + probe.Inner), 2), probe.Outer);
+        var timed = bootstrapper.Refit(0, outer, null, cancellation).Refits.Refits;
         var all = wanted.Refits + (wanted.Requires(Needs.Jackknife) ? cell.SampleSize : 0);
         return prepared - began + ((Now() - prepared) * all / timed);
     }
