@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using OrleansLifetime.Numerics.Simd;
 
@@ -12,6 +13,9 @@ namespace OrleansLifetime.Numerics.Approximation;
 internal sealed unsafe class Bins
 {
     private const int ValuesPerPass = 128;
+
+    // Among so few bins, counting the edges below a vector of values is quicker than bisecting for each.
+    private const int MostBinsCounted = 16;
 
     // Each bin's lower edge as an integer of the same order, so that bisection needs no branch. Padded to a power of two.
     private readonly long[] keys;
@@ -45,7 +49,7 @@ internal sealed unsafe class Bins
     {
         moments[..Count].Clear();
         var (least, most) = clamps ? (0, 1) : (double.MinValue, double.MaxValue);
-        var bins = stackalloc int[ValuesPerPass];
+        var bins = stackalloc int[ValuesPerPass + 1];
         fixed (double* edges = Edges, scales = inverseWidths)
         fixed (Vector256<double>* sums = moments)
         {
@@ -53,12 +57,14 @@ internal sealed unsafe class Bins
             {
                 var these = values.Slice(first, Math.Min(ValuesPerPass, values.Length - first));
                 var own = weights.Slice(first, these.Length);
-                Find(these, bins);
+                var counted = Count <= MostBinsCounted ? FindByCounting(these, bins) : 0;
+                Find(these[counted..], bins + counted);
                 for (var i = 0; i < these.Length; i++)
                 {
-                    var t = double.MinNative(double.MaxNative((these[i] - edges[bins[i]]) * scales[bins[i]], least), most);
-                    var low = Vector128.Create(own[i], own[i] * t);
-                    sums[bins[i]] += Vector256.Create(low, low * (t * t));
+                    var (bin, weight) = ((nint)bins[i], own[i]);
+                    var t = double.MinNative(double.MaxNative((these[i] - edges[bin]) * scales[bin], least), most);
+                    var low = Vector128.Create(weight, weight * t);
+                    sums[bin] += Vector256.Create(low, low * (t * t));
                 }
             }
         }
@@ -97,6 +103,34 @@ internal sealed unsafe class Bins
     {
         var bits = BitConverter.DoubleToInt64Bits(value);
         return (bits ^ ((bits >> 63) & long.MaxValue)) >> 1;
+    }
+
+    /// <summary>Takes twelve values at a time, and returns how many it has done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int FindByCounting(ReadOnlySpan<double> values, int* bins)
+    {
+        const int Together = 12;
+        var inner = Edges.AsSpan(1, Count - 1);
+        var done = 0;
+        for (; done + Together <= values.Length; done += Together)
+        {
+            var these = MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(done, Together));
+            var (a, b, c) = (these[0], these[1], these[2]);
+            Vector256<long> ofA = default, ofB = default, ofC = default;
+            foreach (var value in inner)
+            {
+                // A comparison that holds gives −1.
+                var edge = Vector256.Create(value);
+                ofA -= Vector256.LessThanOrEqual(edge, a).AsInt64();
+                ofB -= Vector256.LessThanOrEqual(edge, b).AsInt64();
+                ofC -= Vector256.LessThanOrEqual(edge, c).AsInt64();
+            }
+
+            Vector256.Narrow(ofA, ofB).Store(bins + done);
+            Vector256.Narrow(ofC, ofC).GetLower().Store(bins + done + 8);
+        }
+
+        return done;
     }
 
     /// <summary>Bisects for two values at a time, since each step waits for the one before.</summary>

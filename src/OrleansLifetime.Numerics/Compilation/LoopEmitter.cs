@@ -127,8 +127,22 @@ internal sealed class LoopEmitter
     private void PushFused(Expr node, Expr product, int copy)
     {
         var (subtracts, productFirst) = (node.Op == Op.Subtract, node[0] == product);
-        Call(methods.Fma, copy, product[0], subtracts && !productFirst ? -product[1] : product[1], !productFirst ? node[0] : subtracts ? -node[1] : node[1]);
+        var right = subtracts && !productFirst ? -product[1] : product[1];
+        var addend = !productFirst ? node[0] : subtracts ? -node[1] : node[1];
+        if (methods.SignedFma(NeedsSign(product[0]) != NeedsSign(right), NeedsSign(addend)) is { } signed)
+        {
+            Call(signed, copy, WithoutSign(product[0]), WithoutSign(right), WithoutSign(addend));
+        }
+        else
+        {
+            Call(methods.Fma, copy, product[0], right, addend);
+        }
     }
+
+    /// <summary>Whether pushing the value would take an instruction to negate it.</summary>
+    private bool NeedsSign(Expr node) => node.Op == Op.Negate && !step.Reads.Contains(node);
+
+    private Expr WithoutSign(Expr node) => NeedsSign(node) ? node[0] : node;
 
     private void PushOperation(Expr node, int copy)
     {
@@ -181,14 +195,15 @@ internal sealed class LoopEmitter
 
         var (left, right) = terms[count - 1];
         (left, right) = left.Op == Op.Negate ? (left[0], -right) : (left, right);
+        var signed = methods.SignedFma(NeedsSign(right), negatesAddend: false);
         Push(left, copy);
         if (!right.Is(1))
         {
-            Push(right, copy);
+            Push(signed is null ? right : WithoutSign(right), copy);
         }
 
         PushSum(total, terms, count - 1, copy);
-        il.Emit(OpCodes.Call, right.Is(1) ? methods.Add : methods.Fma);
+        il.Emit(OpCodes.Call, right.Is(1) ? methods.Add : signed ?? methods.Fma);
     }
 
     private void Call(MethodInfo method, int copy, params Expr[] arguments)
@@ -207,7 +222,7 @@ internal sealed class LoopEmitter
         {
             PushConstant(node.Value);
         }
-        else if (node.Op == Op.Negate && !step.Reads.Contains(node))
+        else if (NeedsSign(node))
         {
             Call(methods.Negate, copy, node[0]);
         }

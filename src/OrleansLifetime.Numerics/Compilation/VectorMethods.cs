@@ -11,6 +11,8 @@ internal sealed class VectorMethods
 {
     private static readonly ConcurrentDictionary<(VectorWidth, Precision), VectorMethods> Known = [];
 
+    private readonly Lazy<MethodInfo?[]> signedFmas;
+
     private VectorMethods(VectorWidth width, Precision precision)
     {
         var (functions, vectors) = width switch
@@ -30,6 +32,12 @@ internal sealed class VectorMethods
         Negate = vector.GetMethod("op_UnaryNegation")!;
         Create = functions.GetMethod(nameof(Vector128.Create), [element])!;
         Fma = functions.GetMethod(nameof(Vector128.FusedMultiplyAdd), [vector, vector, vector])!;
+        var signed = width == VectorWidth.Bits512 ? typeof(Avx512F) : typeof(Fma);
+        var hasSigned = width == VectorWidth.Bits512 ? Avx512F.IsSupported : System.Runtime.Intrinsics.X86.Fma.IsSupported;
+        MethodInfo? Signed(string name) =>
+            hasSigned ? signed.GetMethod(width == VectorWidth.Bits512 ? $"Fused{name}" : name, [vector, vector, vector]) : null;
+
+        signedFmas = new(() => [Fma, Signed("MultiplySubtract"), Signed("MultiplyAddNegated"), Signed("MultiplySubtractNegated")]);
         (Sqrt, Abs) = (Generic(nameof(Vector128.Sqrt)), Generic(nameof(Vector128.Abs)));
         (MinNative, MaxNative) = (Generic(nameof(Vector128.MinNative)), Generic(nameof(Vector128.MaxNative)));
         Less = Generic(nameof(Vector128.LessThan));
@@ -76,4 +84,8 @@ internal sealed class VectorMethods
 
     public static VectorMethods Of(VectorWidth width, Precision precision) =>
         Known.GetOrAdd((width, precision), _ => new VectorMethods(width, precision));
+
+    /// <summary>±ab ± c in one instruction, with the bits of <see cref="Fma"/> on negated arguments. Null where there is none.</summary>
+    public MethodInfo? SignedFma(bool negatesProduct, bool negatesAddend) =>
+        negatesProduct || negatesAddend ? signedFmas.Value[(negatesProduct ? 2 : 0) + (negatesAddend ? 1 : 0)] : Fma;
 }

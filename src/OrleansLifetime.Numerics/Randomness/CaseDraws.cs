@@ -15,11 +15,12 @@ internal sealed class GivenCounts(ReadOnlyMemory<int> all) : IRowCounts
 }
 
 /// <summary>Adds up the rows of the units drawn. It has two sets of sums, so that one need not wait for the other.</summary>
+/// <remarks>A place is a row times <see cref="CaseDraws.RowSpacing"/>.</remarks>
 internal interface IRowSums
 {
-    void AddEven(nint row);
+    void AddEven(nint place);
 
-    void AddOdd(nint row);
+    void AddOdd(nint place);
 
     /// <summary>Called after every <see cref="CaseDraws.UnitsPerRun"/> units, and after the last.</summary>
     void EndRun();
@@ -31,11 +32,14 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
     /// <summary>A multiple of eight, so that a run wastes no random bits.</summary>
     public const int UnitsPerRun = 256;
 
+    /// <summary>Rows are listed times this, so that one address, whose scale is at most eight, reaches rows of 64 bytes.</summary>
+    public const int RowSpacing = 8;
+
     // Half of a word picks among so few units with a bias under one in a million.
     private const int MostUnitsForHalfWords = 1 << 12;
 
     private int[] parents = [];
-    private int[] rowOfUnit = [];
+    private uint[] rowOfUnit = [];
     private RandomKey[] keys = [];
     private int perParent;
     private bool twice;
@@ -66,7 +70,7 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
         {
             for (var copy = 0; copy < parentCounts[place]; copy++)
             {
-                listed[unit++] = row;
+                listed[unit++] = (uint)row * RowSpacing;
             }
         }
     }
@@ -80,10 +84,13 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
         var (random, sums, count) = (keys[index].Open(), start, (int)units);
         var takesWholeWords = twice || count > MostUnitsForHalfWords;
         var places = takesWholeWords ? random.NextBits() : 0;
-        var drawn = stackalloc uint[UnitsPerRun];
-        fixed (int* first = &rowOfUnit[index / perParent * count])
+
+        // A vector that straddles two cache lines is slow to read back.
+        var room = stackalloc uint[UnitsPerRun + 32];
+        var drawn = (uint*)(((nint)room + 63) & -64);
+        fixed (uint* first = &rowOfUnit[index / perParent * count])
         {
-            var rowOf = (uint*)first;
+            var rowOf = first;
             for (var left = count; left > 0; left -= UnitsPerRun)
             {
                 var run = Math.Min(left, UnitsPerRun);
@@ -100,12 +107,16 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
                 }
 
                 var next = drawn;
-                for (var end = drawn + (run & -4); next < end; next += 4)
+                for (var end = drawn + (run & -8); next < end; next += 8)
                 {
                     sums.AddEven((nint)rowOf[next[0]]);
                     sums.AddOdd((nint)rowOf[next[1]]);
                     sums.AddEven((nint)rowOf[next[2]]);
                     sums.AddOdd((nint)rowOf[next[3]]);
+                    sums.AddEven((nint)rowOf[next[4]]);
+                    sums.AddOdd((nint)rowOf[next[5]]);
+                    sums.AddEven((nint)rowOf[next[6]]);
+                    sums.AddOdd((nint)rowOf[next[7]]);
                 }
 
                 for (; next < drawn + run; next++)
@@ -143,9 +154,9 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
 
     private readonly struct Counter(int* counts) : IRowSums
     {
-        public void AddEven(nint row) => counts[row]++;
+        public void AddEven(nint place) => counts[(nuint)place / RowSpacing]++;
 
-        public void AddOdd(nint row) => counts[row]++;
+        public void AddOdd(nint place) => AddEven(place);
 
         public void EndRun()
         {

@@ -23,13 +23,20 @@ internal struct RandomSource(ulong state)
 
     /// <summary>
     /// Indices below <paramref name="count"/> from half a word each, the low half first. It takes whole fours of words,
-    /// so it may write up to seven more than are wanted.
+    /// and may write up to fifteen more than are wanted.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe void NextSmallIndices(uint count, uint* indices, int wanted)
     {
         const int PerVector = 8;
         var end = indices + ((wanted + PerVector - 1) & -PerVector);
+        if (Avx512F.IsSupported)
+        {
+            FillBySixteens(count, indices, end);
+            state += Increment * (ulong)((wanted + PerVector - 1) / PerVector * (PerVector / 2));
+            return;
+        }
+
         if (!Avx2.IsSupported)
         {
             for (; indices < end; indices += 2)
@@ -66,4 +73,27 @@ internal struct RandomSource(ulong state)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ulong> LowTimesLow(Vector256<ulong> a, Vector256<ulong> b) => Avx2.Multiply(a.AsUInt32(), b.AsUInt32());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<ulong> LowTimesLow(Vector512<ulong> a, Vector512<ulong> b) => Avx512F.Multiply(a.AsUInt32(), b.AsUInt32());
+
+    /// <summary>The same indices from eight states at a time. It leaves the state as it was.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly unsafe void FillBySixteens(uint count, uint* indices, uint* end)
+    {
+        const int PerVector = 16;
+        const ulong LowHalf = uint.MaxValue;
+        var states = Vector512.CreateSequence(Increment, Increment) + Vector512.Create(state);
+        var counts = Vector512.Create((ulong)count);
+        for (; indices < end; indices += PerVector, states += Vector512.Create(unchecked(8 * Increment)))
+        {
+            var others = states ^ Vector512.Create(Flip);
+            var lowest = LowTimesLow(states, others);
+            var first = LowTimesLow(states >> 32, others) + (lowest >> 32);
+            var second = LowTimesLow(states, others >> 32) + (first & Vector512.Create(LowHalf));
+            var high = LowTimesLow(states >> 32, others >> 32) + (first >> 32) + (second >> 32);
+            var (ofLowHalf, ofHighHalf) = (LowTimesLow(high ^ lowest, counts), LowTimesLow((high >> 32) ^ second, counts));
+            ((ofLowHalf >> 32) | (ofHighHalf & Vector512.Create(~LowHalf))).AsUInt32().Store(indices);
+        }
+    }
 }

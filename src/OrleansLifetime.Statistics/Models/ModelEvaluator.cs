@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Approximation;
 using OrleansLifetime.Numerics.Formulas;
@@ -61,6 +62,7 @@ internal sealed class ModelEvaluator
     /// <param name="parameters">One set, or one for each result, set after set.</param>
     /// <param name="inputs">One value, or one for each result. It may be the same span as the results.</param>
     /// <param name="results">Where the values go.</param>
+    [SkipLocalsInit]
     public void Evaluate(ModelFunction function, ReadOnlySpan<double> parameters, ReadOnlySpan<double> inputs, Span<double> results)
     {
         Span<double> buffer = stackalloc double[Chunk];
@@ -213,7 +215,15 @@ internal sealed class ModelEvaluator
         }
 
         closedQuantileOfLog.Run(parameters, logSurvivals, results);
-        for (var i = 0; i < results.Length; i++)
+        var (i, stand) = (0, Vector<long>.AllBitsSet);
+        for (; i + Vector<double>.Count <= results.Length; i += Vector<double>.Count)
+        {
+            var logs = new Vector<double>(logSurvivals[i..]);
+            stand &= Vector.AsVectorInt64(Vector.IsFinite(new Vector<double>(results[i..])));
+            stand &= Vector.LessThan(logs, default) & Vector.GreaterThan(logs, new(LeastLog));
+        }
+
+        for (; i < results.Length; i++)
         {
             if (!(double.IsFinite(results[i]) && logSurvivals[i] is < 0 and > LeastLog))
             {
@@ -221,7 +231,7 @@ internal sealed class ModelEvaluator
             }
         }
 
-        return true;
+        return stand == Vector<long>.AllBitsSet;
     }
 
     private void Quantiles(ModelFunction function, ReadOnlySpan<double> parameters, Span<double> levels, Span<double> results)

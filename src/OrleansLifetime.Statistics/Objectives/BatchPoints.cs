@@ -62,7 +62,7 @@ internal sealed unsafe class BatchPoints
     public int AddPlainFailures(int sample, ReadOnlySpan<Observation> rows)
     {
         double* time = times + Count, weight = weights + Count;
-        var added = 0;
+        nint added = 0;
         foreach (ref readonly var row in rows)
         {
             if (row.Left < row.Right || row.Entry > double.NegativeInfinity || row.SeenBy < double.PositiveInfinity || row.Count != 1)
@@ -75,8 +75,8 @@ internal sealed unsafe class BatchPoints
         }
 
         Begin(added > 0 ? sample : -1);
-        Count += added;
-        return added;
+        Count += (int)added;
+        return (int)added;
     }
 
     /// <summary>A row that repeats the point before it, as all do that a test's end censors, adds only its weight.</summary>

@@ -40,6 +40,23 @@ internal sealed class SampleTerms
 
     public int PointCount { get; }
 
+    /// <summary>Each point's row, where every row is a point of its own and none has a weight. Otherwise null.</summary>
+    public int[]? RowOfPoint()
+    {
+        if (PointCount != PointOfRow.Length || rowWeights.Length + TruncationPointOfRow.Length > 0)
+        {
+            return null;
+        }
+
+        var rows = new int[PointCount];
+        for (var row = 0; row < rows.Length; row++)
+        {
+            rows[PointOfRow[row]] = row;
+        }
+
+        return rows;
+    }
+
     /// <summary>Each row's point; −1 for a row that says nothing, such as one censored at time zero.</summary>
     private int[] PointOfRow { get; }
 

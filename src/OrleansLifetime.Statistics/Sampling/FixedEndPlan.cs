@@ -15,9 +15,12 @@ internal sealed class FixedEndPlan(int units, double end = double.PositiveInfini
     {
         DrawLogSurvivals(times, ref random);
         ToTimes(times, law);
+        var limit = end;
+        times = times[..rows.Length];
         for (var i = 0; i < rows.Length; i++)
         {
-            rows[i] = Observe(times[i], end);
+            var failed = times[i] <= limit;
+            rows[i] = new Observation(failed ? times[i] : limit, failed ? times[i] : double.PositiveInfinity);
         }
     }
 }

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Randomness;
@@ -60,7 +62,16 @@ internal abstract class SamplingPlan
     {
         law.Invert(values);
         var (least, most) = (Held(double.NegativeInfinity, law), Held(double.PositiveInfinity, law));
-        foreach (ref var value in values)
+
+        // Looking costs less than writing, and there is seldom anything to change.
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var isOutside = Vector<long>.Zero;
+        foreach (var these in vectors)
+        {
+            isOutside |= Vector.LessThan(these, new(least)) | Vector.GreaterThan(these, new(most));
+        }
+
+        foreach (ref var value in isOutside == Vector<long>.Zero ? values[(vectors.Length * Vector<double>.Count)..] : values)
         {
             value = value < least ? least : value > most ? most : value;
         }

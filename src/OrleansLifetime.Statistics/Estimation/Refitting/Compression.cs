@@ -28,7 +28,8 @@ internal sealed unsafe class Compression
 
     private const int WidePass = 24;
 
-    // [pass][row][node]: single precision errs a hundred times less than the tolerance, and stays in the first-level cache.
+    // Each pass has [row][node] for its first sixteen nodes, and then for the rest.
+    // Single precision errs a hundred times less than the tolerance, and stays in the first-level cache.
     private readonly AlignedBuffer basis;
     private readonly int rows;
 
@@ -89,13 +90,13 @@ internal sealed unsafe class Compression
 
         if (NodeCount <= NarrowPass)
         {
-            draws.DrawUnits(index, new NodeSums<Narrow>((float*)basis.Pointer, weights));
+            draws.DrawUnits(index, new NodeSums<Narrow>((float*)basis.Pointer, rows, weights));
             return;
         }
 
         for (var node = 0; node < NodeCount; node += WidePass)
         {
-            draws.DrawUnits(index, new NodeSums<Wide>((float*)basis.Pointer + ((nint)node * rows), weights + node));
+            draws.DrawUnits(index, new NodeSums<Wide>((float*)basis.Pointer + ((nint)node * rows), rows, weights + node));
         }
     }
 
@@ -105,13 +106,14 @@ internal sealed unsafe class Compression
         for (var node = 0; node < set.Nodes.Count; node++)
         {
             var (pass, column) = Math.DivRem(firstNode + node, NodesPerPass);
-            var table = (float*)basis.Pointer + ((nint)pass * rows * NodesPerPass) + column;
+            var (start, stride) = column < NarrowPass ? (column, NarrowPass) : (((nint)rows * NarrowPass) + column - NarrowPass, WidePass - NarrowPass);
+            var table = (float*)basis.Pointer + ((nint)pass * rows * NodesPerPass) + start;
             for (var row = 0; row < rows; row++)
             {
                 if (pointOfRow[row] - firstPoint is var point && point >= 0 && point < points)
                 {
                     var share = set.Rule is { } rule ? rule.Basis[node][point] : point == node ? 1 : 0;
-                    table[(nint)row * NodesPerPass] = (float)(share * data[row].Weight);
+                    table[(nint)row * stride] = (float)(share * data[row].Weight);
                 }
             }
         }
@@ -123,30 +125,35 @@ internal sealed unsafe class Compression
 
     /// <summary>Sums rows of the basis in single precision, and each run of them in double.</summary>
     /// <typeparam name="TPass">Narrow or wide, so that each gets a loop of its own.</typeparam>
-    private struct NodeSums<TPass>(float* table, double* weights) : IRowSums
+    private struct NodeSums<TPass>(float* table, int rows, double* weights) : IRowSums
         where TPass : struct
     {
+        private readonly float* rest = table + ((nint)rows * NarrowPass);
         private Vector256<float> even0, even1, even2, odd0, odd1, odd2;
+
+        // Where the processor has them, these stand for the first two of each.
+        private Vector512<float> even01, odd01;
 
         private static bool IsWide => typeof(TPass) == typeof(Wide);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void AddEven(nint row) => Add(row, ref even0, ref even1, ref even2);
+        public void AddEven(nint place) => Add(place, ref even01, ref even0, ref even1, ref even2);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void AddOdd(nint row) => Add(row, ref odd0, ref odd1, ref odd2);
+        public void AddOdd(nint place) => Add(place, ref odd01, ref odd0, ref odd1, ref odd2);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void EndRun()
         {
-            Flush(even0 + odd0, weights);
-            Flush(even1 + odd1, weights + 8);
+            Flush(Machine.Has512Bits ? (even01 + odd01).GetLower() : even0 + odd0, weights);
+            Flush(Machine.Has512Bits ? (even01 + odd01).GetUpper() : even1 + odd1, weights + 8);
             if (IsWide)
             {
                 Flush(even2 + odd2, weights + 16);
             }
 
             even0 = even1 = even2 = odd0 = odd1 = odd2 = default;
+            even01 = odd01 = default;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -157,14 +164,23 @@ internal sealed unsafe class Compression
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private readonly void Add(nint row, ref Vector256<float> first, ref Vector256<float> second, ref Vector256<float> third)
+        private readonly void Add(
+            nint place, ref Vector512<float> both, ref Vector256<float> first, ref Vector256<float> second, ref Vector256<float> third)
         {
-            var entries = (float*)((byte*)table + (row * (IsWide ? WidePass * sizeof(float) : NarrowPass * sizeof(float))));
-            first += Vector256.Load(entries);
-            second += Vector256.Load(entries + 8);
+            var entries = (float*)((byte*)table + (place * (NarrowPass * sizeof(float) / CaseDraws.RowSpacing)));
+            if (Machine.Has512Bits)
+            {
+                both += Vector512.Load(entries);
+            }
+            else
+            {
+                first += Vector256.Load(entries);
+                second += Vector256.Load(entries + 8);
+            }
+
             if (IsWide)
             {
-                third += Vector256.Load(entries + 16);
+                third += Vector256.Load((float*)((byte*)rest + (place * ((WidePass - NarrowPass) * sizeof(float) / CaseDraws.RowSpacing))));
             }
         }
     }

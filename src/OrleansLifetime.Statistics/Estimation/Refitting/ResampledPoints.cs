@@ -14,6 +14,7 @@ internal sealed unsafe class ResampledPoints(RefitProblem problem, IRowCounts so
 
     private readonly int[] counts = new int[problem.Data.Rows.Length];
     private readonly double[] ofPoint = new double[problem.Terms.PointCount];
+    private readonly int[]? rowOfPoint = problem.Terms.RowOfPoint();
     private (int First, int Count)[] places = [];
     private AlignedBuffer? pointBuffer;
     private AlignedBuffer? weightBuffer;
@@ -63,11 +64,21 @@ internal sealed unsafe class ResampledPoints(RefitProblem problem, IRowCounts so
         var points = (int*)AlignedBuffer.Reserve(ref pointBuffer, (room + 1) / 2, zeroed: false) + used;
         var weights = AlignedBuffer.Reserve(ref weightBuffer, room, zeroed: false) + used;
         Source.Fill(index, counts);
-        var all = ofPoint;
-        problem.Terms.Weigh(counts, all);
+        var kept = rowOfPoint is null ? KeepWeighed(points, weights) : KeepCounted(rowOfPoint, points, weights);
+        current = (used, kept);
+        if (used + kept + ofPoint.Length <= room)
+        {
+            places[index] = current;
+            used += kept;
+        }
+    }
 
-        // No branch, since it could not be predicted.
-        var kept = 0;
+    /// <summary>Lists the points that have weight, without a branch, which could not be predicted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int KeepWeighed(int* points, double* weights)
+    {
+        var (all, kept) = (ofPoint, 0);
+        problem.Terms.Weigh(counts, all);
         for (var point = 0; point < all.Length; point++)
         {
             points[kept] = point;
@@ -75,11 +86,22 @@ internal sealed unsafe class ResampledPoints(RefitProblem problem, IRowCounts so
             kept += BitConverter.DoubleToInt64Bits(all[point]) != 0 ? 1 : 0;
         }
 
-        current = (used, kept);
-        if (used + kept + all.Length <= room)
+        return kept;
+    }
+
+    /// <summary>The same, where a point's weight is its row's count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int KeepCounted(int[] rows, int* points, double* weights)
+    {
+        var (ofRow, kept) = (counts, (nint)0);
+        for (var point = 0; point < rows.Length; point++)
         {
-            places[index] = current;
-            used += kept;
+            var count = ofRow[rows[point]];
+            points[kept] = point;
+            weights[kept] = count;
+            kept += count != 0 ? 1 : 0;
         }
+
+        return (int)kept;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using OrleansLifetime.Numerics.Approximation;
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Objectives;
@@ -13,8 +14,9 @@ internal sealed unsafe class SeedTable
     public const int Block = 64;
 
     private const int Lanes = Kernel.Lanes;
-    private const int RowsPerPass = 8;
-    private const int PassLength = RowsPerPass * Seeds.Columns;
+
+    // A pass keeps eight vectors of scores in registers. Their width changes no score.
+    private const int NarrowPass = 8 * 8, WidePass = 8 * 16;
 
     // Stands for a term that is not finite: it ranks last, yet vanishes with a weight of zero.
     private const float Hopeless = -1e20f;
@@ -22,7 +24,7 @@ internal sealed unsafe class SeedTable
     // [pass][point][seed], less the baseline, so that single precision is ample.
     private readonly AlignedBuffer table;
     private readonly double[] baseline;
-    private readonly int[] allPoints;
+    private readonly int passLength;
     private readonly int passes;
     private readonly AlignedBuffer waitingPoints;
     private readonly (int End, double Baseline)[] waiting = new (int, double)[Block];
@@ -38,21 +40,25 @@ internal sealed unsafe class SeedTable
             likelihood.Add(group.Kernels, group.Count).Share(group.Features, group.Weights);
         }
 
-        (baseline, passes) = (new double[groups.Sum(group => group.Count)], (seeds.Rows + RowsPerPass - 1) / RowsPerPass);
-        table = new AlignedBuffer(passes * baseline.Length * PassLength / 2, zeroed: false);
-        allPoints = [.. Enumerable.Range(0, baseline.Length)];
+        passLength = Machine.Has512Bits && seeds.Count > NarrowPass ? WidePass : NarrowPass;
+        (baseline, passes) = (new double[groups.Sum(group => group.Count)], (seeds.Count + passLength - 1) / passLength);
+        table = new AlignedBuffer(passes * baseline.Length * passLength / 2, zeroed: false);
         waitingPoints = new AlignedBuffer(Block * baseline.Length, zeroed: false);
         var terms = new AlignedBuffer(baseline.Length * Lanes);
         var points = stackalloc double[problem.Dimension * Lanes];
-        for (var first = 0; first < passes * PassLength; first += Lanes)
+        for (var first = 0; first < passes * passLength; first += Lanes)
         {
             for (var i = 0; i < problem.Dimension * Lanes; i++)
             {
                 points[i] = seeds[Math.Min(first + (i % Lanes), seeds.Count - 1)][i / Lanes];
             }
 
-            likelihood.Tabulate(points, terms.Pointer);
-            knots?.ToControlValues(terms.Span, Lanes);
+            if (first < seeds.Count)
+            {
+                likelihood.Tabulate(points, terms.Pointer);
+                knots?.ToControlValues(terms.Span, Lanes);
+            }
+
             if (first == 0)
             {
                 ChooseBaseline(terms.Span);
@@ -66,20 +72,33 @@ internal sealed unsafe class SeedTable
     }
 
     /// <summary>Adds a resample, by a weight for every point, to those that wait to be scored.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ReadOnlySpan<double> weights) => Add(allPoints, weights);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<double> weights)
+    {
+        var first = waitingCount == 0 ? 0 : waiting[waitingCount - 1].End;
+        var term = (WeightedPoint*)waitingPoints.Pointer + first;
+        var (offset, bytesPerPoint) = (0u, (uint)passLength * sizeof(float));
+        foreach (var weight in weights[..baseline.Length])
+        {
+            (term->Offset, term->Weight) = (offset, (float)weight);
+            offset += bytesPerPoint;
+            term++;
+        }
+
+        waiting[waitingCount++] = (first + baseline.Length, SampleQuadrature.Dot(baseline, weights));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<int> points, ReadOnlySpan<double> weights)
     {
         var (first, total) = (waitingCount == 0 ? 0 : waiting[waitingCount - 1].End, 0.0);
         var terms = (WeightedPoint*)waitingPoints.Pointer + first;
-        var levels = baseline;
+        var (levels, bytesPerPoint) = (baseline, (uint)passLength * sizeof(float));
         weights = weights[..points.Length];
         for (var i = 0; i < points.Length; i++)
         {
             total += weights[i] * levels[points[i]];
-            terms[i] = new WeightedPoint((uint)points[i] * PassLength * sizeof(float), (float)weights[i]);
+            terms[i] = new WeightedPoint((uint)points[i] * bytesPerPoint, (float)weights[i]);
         }
 
         waiting[waitingCount++] = (first + points.Length, total);
@@ -96,29 +115,78 @@ internal sealed unsafe class SeedTable
 
         for (var pass = 0; pass < passes; pass++)
         {
-            var entries = (byte*)((float*)table.Pointer + ((nint)pass * PassLength * baseline.Length));
-            var term = (WeightedPoint*)waitingPoints.Pointer;
-            for (var i = 0; i < waitingCount; i++)
+            var entries = (byte*)((float*)table.Pointer + ((nint)pass * passLength * baseline.Length));
+            if (passLength == WidePass)
             {
-                Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-                for (var end = (WeightedPoint*)waitingPoints.Pointer + waiting[i].End; term < end; term++)
-                {
-                    var weight = Vector256.Create(term->Weight);
-                    var next = (Vector256<float>*)(entries + term->Offset);
-                    (s0, s1) = (Vector256.FusedMultiplyAdd(weight, next[0], s0), Vector256.FusedMultiplyAdd(weight, next[1], s1));
-                    (s2, s3) = (Vector256.FusedMultiplyAdd(weight, next[2], s2), Vector256.FusedMultiplyAdd(weight, next[3], s3));
-                    (s4, s5) = (Vector256.FusedMultiplyAdd(weight, next[4], s4), Vector256.FusedMultiplyAdd(weight, next[5], s5));
-                    (s6, s7) = (Vector256.FusedMultiplyAdd(weight, next[6], s6), Vector256.FusedMultiplyAdd(weight, next[7], s7));
-                }
-
-                var highest = Vector256.MaxNative(
-                    Vector256.MaxNative(Higher(s0, s1, row: 0), Higher(s2, s3, row: 2)),
-                    Vector256.MaxNative(Higher(s4, s5, row: 4), Higher(s6, s7, row: 6)));
-                shortlists[i].Raise(highest, pass * PassLength);
+                ScoreWide(entries, pass * passLength, shortlists);
+            }
+            else
+            {
+                ScoreNarrow(entries, pass * passLength, shortlists);
             }
         }
 
         waitingCount = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoreNarrow(byte* entries, int firstSeed, Span<Shortlist> shortlists)
+    {
+        var term = (WeightedPoint*)waitingPoints.Pointer;
+        var seeds = Vector256<int>.Indices + Vector256.Create(firstSeed);
+        for (var i = 0; i < waitingCount; i++)
+        {
+            Vector256<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            for (var end = (WeightedPoint*)waitingPoints.Pointer + waiting[i].End; term < end; term++)
+            {
+                var weight = Vector256.Create(term->Weight);
+                var next = (Vector256<float>*)(entries + term->Offset);
+                s0 = Vector256.FusedMultiplyAdd(weight, next[0], s0);
+                s1 = Vector256.FusedMultiplyAdd(weight, next[1], s1);
+                s2 = Vector256.FusedMultiplyAdd(weight, next[2], s2);
+                s3 = Vector256.FusedMultiplyAdd(weight, next[3], s3);
+                s4 = Vector256.FusedMultiplyAdd(weight, next[4], s4);
+                s5 = Vector256.FusedMultiplyAdd(weight, next[5], s5);
+                s6 = Vector256.FusedMultiplyAdd(weight, next[6], s6);
+                s7 = Vector256.FusedMultiplyAdd(weight, next[7], s7);
+            }
+
+            var highest = Vector256.MaxNative(
+                Vector256.MaxNative(Higher(s0, s1, 0), Higher(s2, s3, 2)),
+                Vector256.MaxNative(Higher(s4, s5, 4), Higher(s6, s7, 6)));
+            shortlists[i].Raise(highest | seeds.AsSingle());
+        }
+    }
+
+    /// <summary>Written out again, since generic vectors would cost three instructions for each one here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScoreWide(byte* entries, int firstSeed, Span<Shortlist> shortlists)
+    {
+        var term = (WeightedPoint*)waitingPoints.Pointer;
+        var seeds = Vector512<int>.Indices + Vector512.Create(firstSeed);
+        for (var i = 0; i < waitingCount; i++)
+        {
+            Vector512<float> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            for (var end = (WeightedPoint*)waitingPoints.Pointer + waiting[i].End; term < end; term++)
+            {
+                var weight = Vector512.Create(term->Weight);
+                var next = (Vector512<float>*)(entries + term->Offset);
+                s0 = Vector512.FusedMultiplyAdd(weight, next[0], s0);
+                s1 = Vector512.FusedMultiplyAdd(weight, next[1], s1);
+                s2 = Vector512.FusedMultiplyAdd(weight, next[2], s2);
+                s3 = Vector512.FusedMultiplyAdd(weight, next[3], s3);
+                s4 = Vector512.FusedMultiplyAdd(weight, next[4], s4);
+                s5 = Vector512.FusedMultiplyAdd(weight, next[5], s5);
+                s6 = Vector512.FusedMultiplyAdd(weight, next[6], s6);
+                s7 = Vector512.FusedMultiplyAdd(weight, next[7], s7);
+            }
+
+            var highest = Vector512.MaxNative(
+                Vector512.MaxNative(Higher(s0, s1, 0), Higher(s2, s3, 2)),
+                Vector512.MaxNative(Higher(s4, s5, 4), Higher(s6, s7, 6)));
+            highest |= seeds.AsSingle();
+            shortlists[i].Raise(Vector256.MaxNative(highest.GetLower(), highest.GetUpper()));
+        }
     }
 
     /// <summary>The first seed's terms, except where they lie so far below the others' that the differences would lose their digits.</summary>
@@ -141,10 +209,10 @@ internal sealed unsafe class SeedTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enter(double* terms, int firstSeed, int seedsLeft)
     {
-        var (pass, place) = Math.DivRem(firstSeed, PassLength);
-        var entries = (float*)table.Pointer + ((nint)pass * baseline.Length * PassLength) + place;
+        var (pass, place) = Math.DivRem(firstSeed, passLength);
+        var entries = (float*)table.Pointer + ((nint)pass * baseline.Length * passLength) + place;
         var hopeless = Vector256.Create(Hopeless);
-        for (var point = 0; point < baseline.Length; point++, entries += PassLength, terms += Lanes)
+        for (var point = 0; point < baseline.Length; point++, entries += passLength, terms += Lanes)
         {
             var level = Vector256.Create(baseline[point]);
             for (var lane = 0; lane < Lanes; lane += Seeds.Columns)
@@ -157,9 +225,13 @@ internal sealed unsafe class SeedTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Higher(Vector256<float> first, Vector256<float> second, int row) =>
-        Vector256.MaxNative(Shortlist.Tagged(first, row), Shortlist.Tagged(second, row + 1));
+    private static Vector256<float> Higher(Vector256<float> first, Vector256<float> second, int vector) =>
+        Vector256.MaxNative(Shortlist.Tagged(first, vector * 8), Shortlist.Tagged(second, (vector + 1) * 8));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Higher(Vector512<float> first, Vector512<float> second, int vector) =>
+        Vector512.MaxNative(Shortlist.Tagged(first, vector * 16), Shortlist.Tagged(second, (vector + 1) * 16));
 
     /// <param name="Offset">The bytes from the start of a pass to the point's entries.</param>
-    private readonly record struct WeightedPoint(uint Offset, float Weight);
+    private record struct WeightedPoint(uint Offset, float Weight);
 }

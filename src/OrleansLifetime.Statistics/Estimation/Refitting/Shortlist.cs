@@ -26,15 +26,18 @@ internal struct Shortlist
     /// <summary>The log-likelihood of the best seed left.</summary>
     public readonly double Best => Baseline + BestScore();
 
-    /// <summary>Marks the finite scores of one row of seeds.</summary>
+    /// <summary>Clears the lowest bits of finite scores, and sets these bits of their seeds' numbers there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> Tagged(Vector256<float> scores, int row) =>
-        ((scores.AsInt32() & Vector256.Create(~SeedBits)) | (Vector256<int>.Indices + Vector256.Create(row * Seeds.Columns))).AsSingle();
+    public static Vector256<float> Tagged(Vector256<float> scores, int seed) =>
+        ((scores.AsInt32() & Vector256.Create(~SeedBits)) | Vector256.Create(seed)).AsSingle();
 
-    /// <summary>Takes in tagged scores whose seeds are numbered from the first given, a multiple of a power of two above their tags.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Raise(Vector256<float> tagged, int firstSeed) =>
-        scores = Vector256.MaxNative(scores, tagged | Vector256.Create(firstSeed).AsSingle());
+    public static Vector512<float> Tagged(Vector512<float> scores, int seed) =>
+        ((scores.AsInt32() & Vector512.Create(~SeedBits)) | Vector512.Create(seed)).AsSingle();
+
+    /// <summary>Takes in the tagged scores of one seed in each column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Raise(Vector256<float> tagged) => scores = Vector256.MaxNative(scores, tagged);
 
     /// <summary>Takes the best seed left, if its log-likelihood is above the floor, and strikes out its basin. Otherwise −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

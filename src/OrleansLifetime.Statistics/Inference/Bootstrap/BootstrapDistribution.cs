@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Special;
+using OrleansLifetime.Numerics.Summaries;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
@@ -8,7 +9,7 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
     // 1 − 0.95 is not exactly 0.05, and a rank that is meant to be whole must give the replicate itself.
     private const double WholeRank = 1e-9;
 
-    private readonly double[] values = Sorted(replicates, replicate => replicate.Value);
+    private readonly OrderStatistics values = Existing(replicates, replicate => replicate.Value);
 
     /// <summary>Efron's, from the jackknife; NaN if that was not run.</summary>
     public double Acceleration { get; init; } = double.NaN;
@@ -18,15 +19,26 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
     /// <summary>The standard deviation of the replicates that exist; not finite if one of them is not.</summary>
     public double StandardError()
     {
-        var mean = values.Sum() / values.Length;
-        return values.Length > 1 ? Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1)) : double.NaN;
+        var (sum, squares) = (0.0, 0.0);
+        foreach (var value in values.AsGiven)
+        {
+            sum += value;
+        }
+
+        var mean = sum / values.Count;
+        foreach (var value in values.AsGiven)
+        {
+            squares += (value - mean) * (value - mean);
+        }
+
+        return values.Count > 1 ? Math.Sqrt(squares / (values.Count - 1)) : double.NaN;
     }
 
-    public double ShareBelow(double limit) => (double)values.Count(value => value < limit) / values.Length;
+    public double ShareBelow(double limit) => (double)values.AsGiven.Count(value => value < limit) / values.Count;
 
     public Limit Quantile(double p) => Quantile(values, p);
 
-    public Limit QuantileOf(Func<Replicate, double> statistic, double p) => Quantile(Sorted(replicates, statistic), p);
+    public Limit QuantileOf(Func<Replicate, double> statistic, double p) => Quantile(Existing(replicates, statistic), p);
 
     /// <summary>Q(t*, Q(u, p)), where u is each outer refit's share of its inner ones.</summary>
     public Limit Calibrated(Func<Replicate, double> share, double p)
@@ -35,18 +47,13 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
         return Quantile(level.Value).Doubting(level.Doubts);
     }
 
-    private static double[] Sorted(Replicate[] replicates, Func<Replicate, double> statistic)
-    {
-        // NaN sorts first.
-        var sorted = Array.ConvertAll(replicates, statistic.Invoke);
-        Array.Sort(sorted);
-        return sorted[(Array.FindLastIndex(sorted, double.IsNaN) + 1)..];
-    }
+    private static OrderStatistics Existing(Replicate[] replicates, Func<Replicate, double> statistic) =>
+        new(Array.ConvertAll(replicates, statistic.Invoke));
 
     /// <summary>The value of rank (J + 1)p, interpolated on the normal scale (Davison and Hinkley 1997, section 5.2).</summary>
-    private Limit Quantile(double[] sorted, double p)
+    private Limit Quantile(OrderStatistics sorted, double p)
     {
-        var count = sorted.Length;
+        var count = sorted.Count;
         if (count == 0 || double.IsNaN(p))
         {
             return new Limit(double.NaN);
@@ -57,7 +64,7 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
         rank = Math.Abs(rank - Math.Round(rank)) < WholeRank ? Math.Round(rank) : rank;
         if (rank <= 1 || rank >= count)
         {
-            return At(sorted[rank <= 1 ? 0 : ^1]).Doubting(LimitDoubts.ExtremeResample);
+            return At(sorted[rank <= 1 ? 0 : count - 1]).Doubting(LimitDoubts.ExtremeResample);
         }
 
         var k = (int)rank;

@@ -40,7 +40,7 @@ internal sealed class BootstrapIntervals(string name, Needs needs, Func<Bootstra
         var onBox = target.ParameterIndex is not null
             && evidence.Fit.Options.Bounds.TryGetValue(target.Name, out var bounds)
             && (limit.Value == bounds.Lower || limit.Value == bounds.Upper);
-        return (IsOnRidge(limit.Value, evidence, end) ? limit with { Kind = LimitKind.Unresolved } : limit)
+        return (!evidence.Fit.Space.IsBoxed && IsOnRidge(limit.Value, evidence, end) ? limit with { Kind = LimitKind.Unresolved } : limit)
             .Doubting(LimitDoubts.OnSearchBox, onBox && limit.Value > target.Lower && limit.Value < target.Upper)
             .Doubting(LimitDoubts.SpikesLeftOut, refits.HasSpikes);
     }
