@@ -132,5 +132,9 @@ internal sealed record UnitReport([property: Id(0)] UnitOutcome Outcome)
     [Id(6)]
     public string Message { get; init; } = "";
 
+    /// <summary>The part of <see cref="Seconds"/> that went to the cell's survey, or to waiting for it.</summary>
+    [Id(7)]
+    public double SetUpSeconds { get; init; }
+
     public static UnitReport Failure(ServiceError error, string message) => new(UnitOutcome.Failed) { Error = error, Message = message };
 }

@@ -25,6 +25,7 @@ internal sealed class ReplicaGrain(
 
     /// <summary>Held through an outage of the storage, so that the rows need not be computed again.</summary>
     private (ReplicaBlock Block, double Seconds)? computed;
+    private double setUpSeconds;
 
     public Task<UnitReport> Run(ReplicaUnit unit) => Join(() => computed is null ? StartSpan(unit) : null, async () =>
     {
@@ -56,7 +57,8 @@ internal sealed class ReplicaGrain(
             trouble = await TryWrite(record, block);
         }
 
-        return trouble is null ? new UnitReport(UnitOutcome.Done) { Fits = block.Fits, Seconds = seconds }
+        var done = new UnitReport(UnitOutcome.Done) { Fits = block.Fits, Seconds = seconds, SetUpSeconds = setUpSeconds };
+        return trouble is null ? done
             : pool.IsDraining ? UnitReport.Failure(trouble.Error, trouble.Message)
             : new UnitReport(UnitOutcome.Pending) { Error = trouble.Error, Message = trouble.Message };
     });
@@ -84,6 +86,9 @@ internal sealed class ReplicaGrain(
     private ReplicaBlock Compute(PreparedStudy study, ReplicaUnit unit, CancellationToken cancellation)
     {
         var (engine, (cell, from, count)) = (study.Engine, unit.Range);
+        var began = Stopwatch.GetTimestamp();
+        engine.SetUp(cell, cancellation);
+        setUpSeconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
         var results = IsMerge(unit)
             ? [engine.Finish(cell, from, unit.Batches ?? FetchBatches(unit, study.Definition.Outer), cancellation)]
             : engine.RunReplicas(cell, from, count, cancellation);

@@ -49,7 +49,7 @@ internal static class StudyRunning
         if (dryRun && !Destination.IsRemote(parsed))
         {
             started.SetResult();
-            WritePlan(parsed, await estimate);
+            WritePlan(parsed, await Announced(estimate));
             return;
         }
 
@@ -58,7 +58,7 @@ internal static class StudyRunning
         async Task Start(IStudyService service)
         {
             started.TrySetResult();
-            var plan = await estimate;
+            var plan = await Announced(estimate);
             if (Destination.IsRemote(parsed) && await RemoteBatches.CountCores(service, cancellation) is > 0 and var cores)
             {
                 plan = plan with { Workers = cores, Seconds = plan.Seconds * plan.Workers / cores };
@@ -80,6 +80,18 @@ internal static class StudyRunning
             });
             await next(service, state);
         }
+    }
+
+    /// <summary>A slow law's surveys can keep the estimate waiting for half a minute, which should not look like a hang.</summary>
+    private static async Task<StudyPlan> Announced(Task<StudyPlan> estimate)
+    {
+        const int SilentSeconds = 8;
+        if (await Task.WhenAny(estimate, Task.Delay(TimeSpan.FromSeconds(SilentSeconds))) != estimate)
+        {
+            Messages.Note("Timing a sample of the study's work.");
+        }
+
+        return await estimate;
     }
 
     private static void WritePlan(ParseResult parsed, StudyPlan plan) => OutputOptions.Write(parsed, StudyTables.Of(plan), plan);

@@ -8,6 +8,11 @@ internal interface IReplicaEngine
 {
     double RoughSecondsPerReplica(int cell);
 
+    /// <summary>Does whatever a cell needs only once, so that it is not taken for the cost of its first replicas.</summary>
+    void SetUp(int cell, CancellationToken cancellation)
+    {
+    }
+
     ReplicaResult[] RunReplicas(int cell, int from, int count, CancellationToken cancellation);
 
     (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation);
@@ -25,6 +30,8 @@ internal sealed class ReplicaEngine(StudyEngine engine) : IReplicaEngine
     }
 
     public double RoughSecondsPerReplica(int cell) => RoughCost.OfReplica(engine.Study, cell);
+
+    public void SetUp(int cell, CancellationToken cancellation) => engine.SeedsOf(cell, cancellation);
 
     public ReplicaResult[] RunReplicas(int cell, int from, int count, CancellationToken cancellation) =>
         engine.RunReplicas(cell, from, count, cancellation);

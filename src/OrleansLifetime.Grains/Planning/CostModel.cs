@@ -9,6 +9,7 @@ internal sealed class CostModel
 
     private readonly double[] rough;
     private readonly (double Seconds, double Replicas)[] cells;
+    private readonly Dictionary<int, double> setUps = [];
     private (double Measured, double Rough) overall;
 
     public CostModel(double[] rough, float[] measured)
@@ -37,6 +38,14 @@ internal sealed class CostModel
         cells[cell] = ((Memory * cells[cell].Seconds) + seconds, (Memory * cells[cell].Replicas) + replicas);
         overall = ((Memory * overall.Measured) + seconds, (Memory * overall.Rough) + (replicas * rough[cell]));
     }
+
+    /// <summary>Notes a cell's survey. Only its first unit on a silo has one to speak of.</summary>
+    public void AddSetUp(int cell, double seconds) => setUps[cell] = Math.Max(setUps.GetValueOrDefault(cell), seconds);
+
+    /// <summary>The cells that this run has not yet begun will each take about as long to survey as the others did.</summary>
+    /// <param name="unfinished">The cells that still have work.</param>
+    public double SetUpSecondsLeft(IEnumerable<int> unfinished) =>
+        setUps.Count == 0 ? 0 : setUps.Values.Average() * unfinished.Count(cell => !setUps.ContainsKey(cell));
 
     public float[] Measured() => Array.ConvertAll(cells, cell => cell.Replicas > 0 ? (float)(cell.Seconds / cell.Replicas) : 0);
 }

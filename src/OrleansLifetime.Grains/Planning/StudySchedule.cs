@@ -65,7 +65,7 @@ internal sealed class StudySchedule : IDisposable
     public bool IsRunningLow(int slots) => unreserved > 0 && 2 * ready.Count <= RangesAhead(slots);
 
     public double CoreSecondsLeft() =>
-        UnreservedSeconds() + open.Sum(SecondsOf)
+        UnreservedSeconds() + open.Sum(SecondsOf) + costs.SetUpSecondsLeft(UnfinishedCells())
         - splits.Values.Sum(split => SecondsOf(split.Range) * split.OuterDone / definition.Outer);
 
     /// <summary>
@@ -153,7 +153,8 @@ internal sealed class StudySchedule : IDisposable
         }
         else if (!report.FoundStored)
         {
-            costs.Add(cell, unit.Range.Count, report.Seconds);
+            costs.AddSetUp(cell, report.SetUpSeconds);
+            costs.Add(cell, unit.Range.Count, report.Seconds - report.SetUpSeconds);
         }
     }
 
@@ -194,6 +195,9 @@ internal sealed class StudySchedule : IDisposable
             ? splits[range] = new SplitReplica(range, definition.Outer, room, inherited.Contains(range))
             : null;
     }
+
+    private IEnumerable<int> UnfinishedCells() =>
+        Enumerable.Range(0, reserved.Length).Where(cell => reserved[cell] < definition.Replicas).Union(open.Select(range => range.Cell));
 
     private double SecondsOf(ReplicaRange range) => range.Count * costs.SecondsPerReplica(range.Cell);
 
