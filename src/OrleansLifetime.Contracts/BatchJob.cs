@@ -6,6 +6,7 @@ using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Sampling;
@@ -19,7 +20,7 @@ namespace OrleansLifetime.Contracts;
 /// </summary>
 internal sealed class BatchJob
 {
-    private const string BootstrapKind = "bootstrap/2", DistancesKind = "goodness-of-fit/2";
+    private const string BootstrapKind = "bootstrap/2", DistancesKind = "goodness-of-fit/2", DeviancesKind = "deviances/1";
     private const int MostTargets = 1000, MostParticles = 100_000;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
@@ -64,11 +65,27 @@ internal sealed class BatchJob
 
     public required ulong Key { get; init; }
 
+    /// <summary>Those of one round of a calibration; null for the other kinds.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Stage>? Stages { get; init; }
+
+    private SimulationKind Items => Kind switch
+    {
+        BootstrapKind => SimulationKind.Bootstrap,
+        DeviancesKind => SimulationKind.Deviances,
+        _ => SimulationKind.Distances,
+    };
+
     /// <summary>The level and the side stay behind: they change no refit.</summary>
     public static string Write(AnalysisRequest request, Simulation simulation) => JsonSerializer.Serialize(
         new BatchJob
         {
-            Kind = simulation is Bootstrapper ? BootstrapKind : DistancesKind,
+            Kind = simulation.Kind switch
+            {
+                SimulationKind.Bootstrap => BootstrapKind,
+                SimulationKind.Distances => DistancesKind,
+                SimulationKind.Deviances => DeviancesKind,
+            },
             Model = request.Model.Name,
             Definitions = request.Model.Definitions,
             Rows = PackedRows.Write(request.Data),
@@ -83,6 +100,7 @@ internal sealed class BatchJob
             Censoring = request.Censoring,
             DistanceSamples = request.DistanceSamples,
             Key = request.Key.Bits,
+            Stages = (simulation as DevianceRound)?.Stages,
         },
         Json);
 
@@ -102,17 +120,27 @@ internal sealed class BatchJob
         }
     }
 
-    public int Count() => Kind == BootstrapKind ? Bootstrap.Outer : DistanceSamples;
+    public int Count() => Items switch
+    {
+        SimulationKind.Bootstrap => Bootstrap.Outer,
+        SimulationKind.Distances => DistanceSamples,
+        SimulationKind.Deviances => Stages!.Sum(stage => stage.To - stage.From),
+    };
 
-    public double RoughSecondsPerItem() => RoughCost.OfItem(request!, Kind == BootstrapKind);
+    public double RoughSecondsPerItem() => RoughCost.OfItem(request!, Items);
 
     /// <summary>What an item adds to a batch's result.</summary>
-    public long BytesPerItem() => Kind == BootstrapKind ? (long)RoughMemory.BytesPerReplicate * Targets.Count : 0;
+    public long BytesPerItem() => Items switch
+    {
+        SimulationKind.Bootstrap => (long)RoughMemory.BytesPerReplicate * Targets.Count,
+        SimulationKind.Distances => 0,
+        SimulationKind.Deviances => sizeof(double),
+    };
 
-    public RoughMemory MemoryOf(int items) => RoughMemory.OfItems(request!, Kind == BootstrapKind, items);
+    public RoughMemory MemoryOf(int items) => RoughMemory.OfItems(request!, Items, items);
 
     /// <summary>The samples that all its items fit together.</summary>
-    public long Fits() => Kind == BootstrapKind ? request!.Intervals.Refits : DistanceSamples;
+    public long Fits() => Kind == BootstrapKind ? request!.Intervals.Refits : Count();
 
     /// <summary>Repeats the fit, once for all threads.</summary>
     /// <exception cref="InputException">The data have no estimate.</exception>
@@ -123,12 +151,30 @@ internal sealed class BatchJob
             if (simulation is null)
             {
                 var fit = new Analyser(null, cancellation).Fit(request!);
-                simulation = Kind == BootstrapKind ? request!.BootstrapOf(fit) : request!.DistancesOf(fit);
+                simulation = Items switch
+                {
+                    SimulationKind.Bootstrap => request!.BootstrapOf(fit),
+                    SimulationKind.Distances => request!.DistancesOf(fit),
+                    SimulationKind.Deviances => request!.DeviancesOf(fit) is { } source ? RoundOf(source) : null,
+                };
             }
 
             return simulation ?? throw new InputException("The job's data have no estimate to resample from.");
         }
     }
+
+    private DevianceRound RoundOf(DevianceSource source)
+    {
+        var space = source.Fit.Space;
+        return Stages!.All(stage => stage.Hypothesis.Point.Length == space.Dimension && space.Box.Contains(stage.Hypothesis.Point))
+            ? new DevianceRound(source, Stages!)
+            : throw new InputException("The job cannot run. Each of its stages needs a point within the bounds, with a number for each free parameter.");
+    }
+
+    private bool HasSoundStages() => Stages is { Count: >= 1 and <= DevianceRound.MostStages }
+        && Stages.All(stage => stage is { From: >= 0, Hypothesis: { Target: >= 0 } hypothesis }
+            && stage.From < stage.To && stage.To <= Bootstrap.Outer && hypothesis.Target < Targets.Count && double.IsFinite(hypothesis.Position))
+        && Stages.Sum(stage => (long)stage.To - stage.From) <= DevianceRound.MostItems;
 
     private IEnumerable<string> Faults()
     {
@@ -136,10 +182,14 @@ internal sealed class BatchJob
         var resamples = Methods.Any(name => IntervalMethod.Named(name)?.Requires(Needs.OuterRefits) is true);
         (bool Holds, string Otherwise)[] rules =
         [
-            (Kind is BootstrapKind or DistancesKind, "Its kind is unknown. Check that client and server have the same version."),
+            (Kind is BootstrapKind or DistancesKind or DeviancesKind, "Its kind is unknown. Check that client and server have the same version."),
             (Methods.All(name => IntervalMethod.Named(name) is not null), "It names an unknown interval method."),
             (Kind != BootstrapKind || resamples, "It needs a bootstrap method."),
-            (Kind != BootstrapKind || Targets.Count is >= 1 and <= MostTargets, $"It needs from 1 to {MostTargets} targets."),
+            (Kind != DeviancesKind || (Methods.Contains(IntervalMethod.CalibratedProfile.Name) && Estimator == Estimator.Mle),
+                "It needs the calibrated profile, and maximum likelihood."),
+            (Kind != DeviancesKind || HasSoundStages(),
+                $"It needs from 1 to {DevianceRound.MostStages} stages of its targets and resamples, with at most {DevianceRound.MostItems} samples in all."),
+            (Kind == DistancesKind || Targets.Count is >= 1 and <= MostTargets, $"It needs from 1 to {MostTargets} targets."),
             (Kind != DistancesKind || DistanceSamples is >= 1 and <= Most, $"It needs from 1 to {Most} samples."),
             (Bootstrap is { Outer: >= 1 and <= Most, Inner: >= 1 and <= Most }, $"It needs from 1 to {Most} resamples at each level."),
             (Bootstrap.Audit is null or (>= 0 and <= 1), "Its audit must be a share from 0 to 1."),

@@ -43,6 +43,14 @@ internal sealed record StudyDefinition
     [Id(9)]
     public long[]? RoughBytes { get; init; }
 
+    /// <summary>The first replicas of each cell that cost more than the others; 0 where all cost the same.</summary>
+    [Id(10)]
+    public int CostlyReplicas { get; init; }
+
+    /// <summary>As <see cref="RoughSeconds"/>, for those; null without any.</summary>
+    [Id(11)]
+    public double[]? RoughCostlySeconds { get; init; }
+
     /// <summary>What one replica adds to a stored block.</summary>
     public int BytesPerReplica() =>
         ReplicaResult.BytesFor(Targets ?? StudyLimits.Targets, Methods ?? IntervalMethod.All.Count);

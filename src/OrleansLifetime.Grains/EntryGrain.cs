@@ -109,6 +109,8 @@ internal sealed class EntryGrain(
             Outer = study.Outer,
             FitsPerReplica = study.FitsPerReplica,
             RoughSeconds = [.. study.Cells.Select(cell => engine.RoughSecondsPerReplica(cell.Index))],
+            CostlyReplicas = study.CostlyReplicas,
+            RoughCostlySeconds = study.CostlyReplicas == 0 ? null : [.. study.Cells.Select(cell => RoughCost.OfReplica(study, cell.Index, replica: 0))],
             Targets = study.TargetNames.Count,
             Methods = study.Methods.Count,
             RoughBytes = Array.ConvertAll(RoughMemory.OfReplicas(study), needed => needed.Total),

@@ -44,7 +44,8 @@ internal static class CompareCommand
         var options = new FitOptions { Estimator = FitSettings.Chosen<Estimator>(parsed, FitSettings.Estimator) };
         var rank = Criterion.All.First(criterion => criterion.Name == parsed.GetValue(Rank));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = CommonOptions.WorkerCount(parsed), CancellationToken = cancellation };
-        var (requestFor, runner) = (FitSettings.Requests(parsed), Simulations.Runner(parsed, null, cancellation));
+        var requestFor = FitSettings.Requests(parsed);
+        using var simulations = new Simulations(parsed, saved: null, cancellation);
         var data = DataOptions.Read(parsed, positiveTimes: named.Exists(model => model.Support == Support.Positive));
         var models = named.Count > 0 ? named : Suiting(data, catalogue);
 
@@ -59,7 +60,7 @@ internal static class CompareCommand
             IEnumerable<byte[]> Simulate(AnalysisRequest request, Simulation simulation)
             {
                 progress.Dispose();
-                return runner(request, simulation);
+                return simulations.Run(request, simulation);
             }
 
             var requests = models.ConvertAll(model => requestFor(model, group, options, new IntervalOptions(Target.Parameters(model), [])));

@@ -48,8 +48,10 @@ internal static class FitCommand
         var data = DataOptions.Read(parsed, positiveTimes: model.Support == Support.Positive);
 
         using var saved = IntervalSettings.OpenResamples(parsed);
-        var analyser = new Analyser(Simulations.Runner(parsed, saved, cancellation), cancellation);
+        using var simulations = new Simulations(parsed, saved, cancellation);
+        var analyser = new Analyser(simulations.Run, cancellation);
         var results = data.Groups.Select(group => analyser.Run(requestFor(model, group, options, intervals))).ToList();
+        simulations.Dispose();
         var commonLaw = analyser.TestOneLaw(results);
 
         OutputOptions.Write(parsed, FitTables.Of(data, results, commonLaw, parsed.GetValue(Table)),

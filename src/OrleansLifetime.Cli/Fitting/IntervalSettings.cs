@@ -28,7 +28,7 @@ internal static class IntervalSettings
 
     private static readonly Option<double> LevelOption = new("--level") { Description = "The confidence level.", HelpName = "P", DefaultValueFactory = _ => 0.95 };
     private static readonly Option<string> SideOption = FitSettings.Choice("--side", "Both limits, or a lower or an upper confidence bound.", Side.Two);
-    private static readonly Option<int> Outer = new("--outer") { Description = "Bootstrap resamples.", HelpName = "J", DefaultValueFactory = _ => new BootstrapOptions().Outer };
+    private static readonly Option<int> Outer = new("--outer") { Description = "Bootstrap resamples, or the samples that calibrate each test of calibrated-profile.", HelpName = "J", DefaultValueFactory = _ => new BootstrapOptions().Outer };
     private static readonly Option<int> Inner = new("--inner") { Description = "Resamples of each resample, for a double bootstrap.", HelpName = "K", DefaultValueFactory = _ => new BootstrapOptions().Inner };
     private static readonly Option<string> Resample = FitSettings.Choice("--resample", "Resample the rows, or simulate from the fitted law.", Resampling.Cases);
     private static readonly Option<string> Refit = FitSettings.Choice("--refit", "Start each refit from maxima already known, or run a fresh swarm for it.", RefitMode.Seeded);
@@ -64,12 +64,17 @@ internal static class IntervalSettings
         };
         var targets = Target.List(model, options, OptionValues.List(parsed, TargetOption));
         var wanted = new IntervalOptions(targets, ReadMethods(parsed, options.Estimator), level, FitSettings.Chosen<Side>(parsed, SideOption)) { Bootstrap = bootstrap };
-        if (wanted.Outer > 0)
+        if (wanted.WhyTooFew is { } reason)
         {
-            return wanted.WhyTooFew is { } reason ? throw new InputException($"--outer: {reason}") : wanted;
+            throw new InputException($"--outer: {reason}");
         }
 
-        return ((Option[])[Outer, Inner, Resample, Refit, Audit, Save]).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } unused
+        // A calibration always simulates from the model, so that value of --resample does no harm.
+        Option[] needless = wanted.Outer > 0 ? []
+            : !wanted.Simulates ? [Outer, Inner, Resample, Refit, Audit, Save]
+            : bootstrap.Resample == Resampling.Parametric ? [Inner, Save]
+            : [Inner, Resample, Save];
+        return needless.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } unused
             ? throw new InputException($"{unused.Name} sets up a bootstrap, but no bootstrap interval is asked for. Add one, as in --interval percentile.")
             : wanted;
     }
@@ -84,8 +89,8 @@ internal static class IntervalSettings
             _ => [.. names.Distinct().Select(name => IntervalMethod.Named(name)
                 ?? throw new InputException(name == "none" ? "--interval none cannot be combined with a method." : $"--interval has no method '{name}'. {Spelling.Suggest(name, MethodNames)}"))],
         };
-        return estimator == Estimator.Moments && Array.Find(methods, method => method.Requires(Needs.Objective)) is { } climbing
-            ? throw new InputException($"--interval {climbing.Name} needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.")
+        return methods.Select(method => method.WhyNotFor(estimator)).OfType<string>().FirstOrDefault() is { } why
+            ? throw new InputException($"--interval {why}")
             : methods;
     }
 }

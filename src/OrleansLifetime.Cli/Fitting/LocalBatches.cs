@@ -16,7 +16,7 @@ internal static class LocalBatches
     public static IReadOnlyList<byte[]> Run(AnalysisRequest request, Simulation simulation, int workers, Action<int>? itemsDone, CancellationToken cancellation)
     {
         var count = simulation.Count;
-        var size = (int)Math.Clamp(BatchSeconds / RoughCost.OfItem(request, simulation is Bootstrapper), 1, Math.Max(1, count / (4.0 * workers)));
+        var size = (int)Math.Clamp(BatchSeconds / RoughCost.OfItem(request, simulation.Kind), 1, Math.Max(1, count / (4.0 * workers)));
         var batches = new byte[(count + size - 1) / size][];
         InParallel(batches.Length, workers, i =>
         {

@@ -37,12 +37,6 @@ internal static class Destination
 
     public static bool IsRemote(ParseResult parsed) => Chosen(parsed) is not null;
 
-    /// <summary>Runs a simulation on --workers threads, or on the cluster if one is named. The batches merge to the same bits.</summary>
-    public static IReadOnlyList<byte[]> RunBatches(ParseResult parsed, AnalysisRequest request, Simulation simulation, Action<int> itemsDone, CancellationToken cancellation) =>
-        IsRemote(parsed)
-            ? RunRemotely(parsed, request, simulation, itemsDone, cancellation)
-            : LocalBatches.Run(request, simulation, CommonOptions.WorkerCount(parsed), itemsDone, cancellation);
-
     public static Task Use(ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, CancellationToken cancellation) =>
         Use(parsed, access, action, engine: null, cancellation);
 
@@ -67,14 +61,6 @@ internal static class Destination
         var patience = access == StateAccess.Compute ? LongPatience : ShortPatience;
         await action(new PatientStudyService(connection.Service, patience, cause => Messages.Warning($"{cause} Trying again.")));
     });
-
-    private static IReadOnlyList<byte[]> RunRemotely(ParseResult parsed, AnalysisRequest request, Simulation simulation, Action<int> itemsDone, CancellationToken cancellation)
-    {
-        IReadOnlyList<byte[]> batches = [];
-        async Task Run(IStudyService service) => batches = await RemoteBatches.Run(service, request, simulation, itemsDone, cancellation);
-        Use(parsed, StateAccess.Compute, Run, cancellation).GetAwaiter().GetResult();
-        return batches;
-    }
 
     /// <summary>Null for this machine. Anything on the command line overrules the variables.</summary>
     private static Setting? Chosen(ParseResult parsed)

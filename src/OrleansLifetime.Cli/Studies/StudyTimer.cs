@@ -44,7 +44,7 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
     private Timing[] Measure(int workers, bool thorough, Task startUp)
     {
         var threads = Math.Min(workers, Environment.ProcessorCount);
-        var rough = study.Cells.Sum(cell => RoughCost.OfReplica(study, cell.Index)) * study.Replicas / workers;
+        var rough = study.Cells.Sum(cell => OverReplicas(replica => RoughCost.OfReplica(study, cell.Index, replica))) / workers;
         var budget = Math.Clamp(ShareOfStudy * rough, thorough ? DryRunSeconds : 0, MostSeconds);
 
         // A cell is surveyed only once, so where there are many the first pass takes two that the second does not.
@@ -96,7 +96,7 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
             for (int turn; (turn = Interlocked.Increment(ref turns)) < 2 * timings.Length || clock.Elapsed.TotalSeconds < deadline;)
             {
                 var timing = timings[turn % timings.Length];
-                timing.Add(Probe(timing.Cell, turn / timings.Length));
+                timing.Add(OverReplicas(first => Probe(timing.Cell, first, turn / timings.Length)) / study.Replicas);
             }
         }, cancellation);
     }
@@ -118,23 +118,31 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
         return ((1 - share) * Whole(below)) + (share * Whole(above));
     }
 
-    /// <summary>The seconds of a replica: from a block of cheap ones, or from some of a costly one's refits.</summary>
-    private double Probe(StudyCell cell, int round)
+    /// <summary>The seconds of all a cell's replicas, from those of one like the first, and of one like the first after the costly ones.</summary>
+    private double OverReplicas(Func<int, double> secondsLike)
     {
-        var (began, wanted, share) = (Now(), study.Intervals, ProbeSeconds / RoughCost.OfReplica(study, cell.Index));
+        var (costly, others) = (study.CostlyReplicas, study.Replicas - study.CostlyReplicas);
+        return (costly == 0 ? 0 : costly * secondsLike(0)) + (others == 0 ? 0 : others * secondsLike(costly));
+    }
+
+    /// <summary>The seconds of a replica like the <paramref name="first"/>: from a block of cheap ones, or from some of a costly one's refits.</summary>
+    private double Probe(StudyCell cell, int first, int round)
+    {
+        var (began, wanted, share) = (Now(), study.IntervalsOf(first), ProbeSeconds / RoughCost.OfReplica(study, cell.Index, first));
+        var alike = first < study.CostlyReplicas ? study.CostlyReplicas : int.MaxValue;
         if (share >= 1 || study.Outer == 0)
         {
-            var count = (int)Math.Clamp(share, 1, Math.Min(study.Replicas, CellFold.SegmentReplicas));
-            engine.RunReplicas(cell.Index, round * count, count, cancellation);
+            var count = (int)Math.Clamp(share, 1, Math.Min(alike, Math.Min(study.Replicas, CellFold.SegmentReplicas)));
+            engine.RunReplicas(cell.Index, first + (round % (alike / count) * count), count, cancellation);
             return (Now() - began) / count;
         }
 
-        var (request, fit) = engine.Fit(cell.Index, round, 1, cancellation).Single();
+        var (request, fit) = engine.Fit(cell.Index, first + (round % alike), 1, cancellation).Single();
         var withoutRefits = wanted with { Methods = [.. wanted.Methods.Where(method => !method.Requires(Needs.OuterRefits))] };
         analyser.Conclude(request with { Intervals = withoutRefits }, fit);
 
         // Fewer inner resamples are taken only where one outer resample would be too long: they might be fitted another way.
-        var refits = share * study.FitsPerReplica;
+        var refits = share * (1 + wanted.Refits);
         var probe = wanted with { Bootstrap = wanted.Bootstrap with { Inner = (int)Math.Min(Math.Max(refits, 1), wanted.Bootstrap.Inner) } };
         if ((request with { Intervals = probe }).BootstrapOf(fit) is not { } bootstrapper)
         {

@@ -31,6 +31,9 @@ internal sealed class StudySchedule : IDisposable
 
     private readonly StudyDefinition definition;
     private readonly CostModel costs;
+
+    // Those of each cell's costly replicas. They are few, so the ledger does not keep them.
+    private readonly CostModel firstCosts;
     private readonly MemoryShare batchRoom;
     private readonly int[] reserved;
     private readonly HashSet<ReplicaRange> inherited;
@@ -49,6 +52,7 @@ internal sealed class StudySchedule : IDisposable
         (this.definition, this.batchRoom) = (definition, batchRoom);
         inherited = [.. ledger.Open];
         costs = new CostModel(definition.RoughSeconds, ledger.Costs);
+        firstCosts = definition.RoughCostlySeconds is { } rough ? new CostModel(rough, new float[rough.Length]) : costs;
         reserved = [.. ledger.Reserved];
         open = [.. ledger.Open];
         ready = new Queue<ReplicaRange>(ledger.Open);
@@ -59,7 +63,7 @@ internal sealed class StudySchedule : IDisposable
     public bool IsComplete => unreserved == 0 && open.Count == 0;
 
     /// <summary>Until some unit has come back, the time left is a guess that may be out tenfold.</summary>
-    public bool HasMeasurements => costs.HasMeasurements;
+    public bool HasMeasurements => costs.HasMeasurements || firstCosts.HasMeasurements;
 
     /// <summary>Whether <see cref="Reserve"/> should be called before the silos run dry.</summary>
     public bool IsRunningLow(int slots) => unreserved > 0 && 2 * ready.Count <= RangesAhead(slots);
@@ -82,7 +86,7 @@ internal sealed class StudySchedule : IDisposable
             // The cell that is furthest behind, so that partial results cover the whole design.
             var cell = Array.IndexOf(reserved, reserved.Min());
             var most = LargestBlockAt(reserved[cell]);
-            var wanted = Math.Round(UnitSecondsWith(secondsLeft, cores) / costs.SecondsPerReplica(cell));
+            var wanted = Math.Round(UnitSecondsWith(secondsLeft, cores) / SecondsOf(new ReplicaRange(cell, reserved[cell], 1)));
             var range = new ReplicaRange(cell, reserved[cell], (int)Math.Clamp(wanted, 1, most));
             reserved[cell] += range.Count;
             unreserved -= range.Count;
@@ -136,7 +140,7 @@ internal sealed class StudySchedule : IDisposable
         var cell = unit.Range.Cell;
         if (unit is PlannedBatch batch)
         {
-            costs.Add(cell, (double)(batch.To - batch.From) / definition.Outer, report.Seconds);
+            CostsAt(unit.Range.From).Add(cell, (double)(batch.To - batch.From) / definition.Outer, report.Seconds);
             if (batch.Replica.Add(batch, report.Bytes!) is { } lastStep)
             {
                 urgent.Enqueue(lastStep);
@@ -154,7 +158,7 @@ internal sealed class StudySchedule : IDisposable
         else if (!report.FoundStored)
         {
             costs.AddSetUp(cell, report.SetUpSeconds);
-            costs.Add(cell, unit.Range.Count, report.Seconds - report.SetUpSeconds);
+            CostsAt(unit.Range.From).Add(cell, unit.Range.Count, report.Seconds - report.SetUpSeconds);
         }
     }
 
@@ -177,10 +181,10 @@ internal sealed class StudySchedule : IDisposable
     private int RangesAhead(int slots) =>
         slots == 0 ? 0 : Math.Min(Math.Max(slots, reserved.Length / WritesPerPass), MostRangesAhead);
 
-    /// <summary>A block ends with its cell and with its segment, and is never large.</summary>
+    /// <summary>A block ends with its cell, with its segment and with the costly replicas, and is never large.</summary>
     private int LargestBlockAt(int from)
     {
-        var toEnd = Math.Min(definition.Replicas - from, CellFold.SegmentReplicas - (from % CellFold.SegmentReplicas));
+        var toEnd = Math.Min((from < definition.CostlyReplicas ? definition.CostlyReplicas : definition.Replicas) - from, CellFold.SegmentReplicas - (from % CellFold.SegmentReplicas));
         return Math.Min(toEnd, MemoryPlan.PieceBytes / definition.BytesPerReplica());
     }
 
@@ -199,13 +203,24 @@ internal sealed class StudySchedule : IDisposable
     private IEnumerable<int> UnfinishedCells() =>
         Enumerable.Range(0, reserved.Length).Where(cell => reserved[cell] < definition.Replicas).Union(open.Select(range => range.Cell));
 
-    private double SecondsOf(ReplicaRange range) => range.Count * costs.SecondsPerReplica(range.Cell);
+    private CostModel CostsAt(int replica) => replica < definition.CostlyReplicas ? firstCosts : costs;
 
-    private double UnreservedSeconds() => reserved.Select((count, cell) => (definition.Replicas - count) * costs.SecondsPerReplica(cell)).Sum();
+    private double SecondsOf(ReplicaRange range)
+    {
+        var (cell, costly) = (range.Cell, Math.Clamp(definition.CostlyReplicas - range.From, 0, range.Count));
+
+        // Until the others are measured, they are taken to be as far from their guess as the costly ones are.
+        var ofOthers = costs.HasMeasurements || definition.RoughCostlySeconds is not { } rough
+            ? costs.SecondsPerReplica(cell)
+            : firstCosts.SecondsPerReplica(cell) * definition.RoughSeconds[cell] / rough[cell];
+        return (costly * firstCosts.SecondsPerReplica(cell)) + ((range.Count - costly) * ofOthers);
+    }
+
+    private double UnreservedSeconds() => reserved.Select((count, cell) => SecondsOf(new ReplicaRange(cell, count, definition.Replicas - count))).Sum();
 
     private double UnitSecondsWith(double secondsLeft, int cores)
     {
-        var longest = costs.HasMeasurements ? Math.Clamp(cores / UnitsPerSecond, UnitSeconds, LongestUnitSeconds) : FirstUnitSeconds;
+        var longest = HasMeasurements ? Math.Clamp(cores / UnitsPerSecond, UnitSeconds, LongestUnitSeconds) : FirstUnitSeconds;
         var shortest = Math.Clamp(cores / MostUnitsPerSecond, LeastUnitSeconds, LongestUnitSeconds);
         return Math.Max(shortest, Math.Min(longest, secondsLeft / (2 * Math.Max(1, cores))));
     }

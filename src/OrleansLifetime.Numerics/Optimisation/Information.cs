@@ -98,19 +98,24 @@ internal static class Information
     /// <summary>The gradient that has these slopes along triangular <see cref="Directions"/>, none of them zero.</summary>
     public static double[] GradientFrom(double[][] directions, IReadOnlyList<double> slopes)
     {
-        var gradient = new double[slopes.Count];
-        for (var k = gradient.Length - 1; k >= 0; k--)
+        double[] gradient = [.. slopes];
+        ToGradient(directions, gradient);
+        return gradient;
+    }
+
+    /// <summary>As <see cref="GradientFrom"/>, in place, for slopes that lie <paramref name="stride"/> apart.</summary>
+    public static void ToGradient(double[][] directions, Span<double> slopes, int stride = 1)
+    {
+        for (var k = directions.Length - 1; k >= 0; k--)
         {
             var explained = 0.0;
-            for (var i = k + 1; i < gradient.Length; i++)
+            for (var i = k + 1; i < directions.Length; i++)
             {
-                explained += directions[k][i] == 0 ? 0 : directions[k][i] * gradient[i];
+                explained += directions[k][i] == 0 ? 0 : directions[k][i] * slopes[i * stride];
             }
 
-            gradient[k] = (slopes[k] - explained) / directions[k][k];
+            slopes[k * stride] = (slopes[k * stride] - explained) / directions[k][k];
         }
-
-        return gradient;
     }
 
     /// <summary>How the best values of the other coordinates move when this one does.</summary>

@@ -77,6 +77,20 @@ internal sealed unsafe class LaneNewton<T>
         Busy |= 1u << lane;
     }
 
+    /// <summary>Starts a climb from the nearest point of a box, which the lane keeps until it is given another.</summary>
+    public void StartWithin(int lane, ReadOnlySpan<double> point, Box box)
+    {
+        Span<double> inside = stackalloc double[dimension];
+        for (var i = 0; i < dimension; i++)
+        {
+            Set(step.Lower + i, lane, box.Lower[i]);
+            Set(step.Upper + i, lane, box.Upper[i]);
+            inside[i] = box.Clamp(i, point[i]);
+        }
+
+        Start(lane, inside);
+    }
+
     /// <summary>Takes one step in every busy lane, and returns the lanes that finished. Read their results before the next step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public uint Advance(ILaneObjective<T> objective)
@@ -148,19 +162,8 @@ internal sealed unsafe class LaneNewton<T>
     /// <summary>Climbs from every start, each within its own box.</summary>
     public Summit[] Climb(ILaneObjective<T> objective, IReadOnlyList<double[]> starts, Func<int, Box> boxOf, ClimbLimits limits, CancellationToken cancellation = default)
     {
-        var (summits, inside) = (new Summit[starts.Count], new double[dimension]);
-        void Begin(int task, int lane)
-        {
-            var box = boxOf(task);
-            for (var i = 0; i < dimension; i++)
-            {
-                Set(step.Lower + i, lane, box.Lower[i]);
-                Set(step.Upper + i, lane, box.Upper[i]);
-                inside[i] = box.Clamp(i, starts[task][i]);
-            }
-
-            Start(lane, inside);
-        }
+        var summits = new Summit[starts.Count];
+        void Begin(int task, int lane) => StartWithin(lane, starts[task], boxOf(task));
 
         void Finish(int task, int lane)
         {

@@ -75,6 +75,15 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
         StandardErrors = result.Estimates.ToDictionary(each => each.Target.Name, each => each.Result.BootstrapSe),
     };
 
+    [JsonIgnore(Condition = IfAny)]
+    public object? Calibration => result.Calibration is not { } tally ? null : new
+    {
+        result.Request.Intervals.Bootstrap.Outer,
+        Samples = tally.Refits,
+        LeftOut = tally.WithoutEstimate,
+        Audit = new AuditSummary(tally.Audited, tally.Improved),
+    };
+
     public IEnumerable<TargetJson> Targets => result.Estimates
         .Where(each => each.Target.ParameterIndex is null)
         .Select(each => new TargetJson(each.Target.Name, each.Result.Estimate, each.Result.WaldSe));
@@ -90,6 +99,7 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
         row.Interval.Lower.IsOpen,
         row.Interval.Upper.IsOpen,
         FitText.UnresolvedSides(row.Interval),
+        row.Interval.Tested?.Gaps,
         FitText.NoteOn(row.Interval)));
 
     public IReadOnlyList<string> Warnings => [.. fileWarnings ?? [], .. result.Warnings];
@@ -148,6 +158,7 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
         bool LowerOpen,
         bool UpperOpen,
         IEnumerable<string> Unresolved,
+        [property: JsonIgnore(Condition = IfAny)] Gap[]? Gaps,
         [property: JsonIgnore(Condition = IfAny)] string? Note);
 
     internal sealed record ComparisonJson(

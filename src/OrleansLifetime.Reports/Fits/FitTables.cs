@@ -4,6 +4,7 @@ using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Objectives;
 using static OrleansLifetime.Reports.Fits.FitText;
@@ -16,7 +17,7 @@ internal static class FitTables
 {
     private const int MostOtherMaxima = 5;
 
-    public static string[] Names => ["estimates", "intervals", "statistics", "maxima", "tests"];
+    public static string[] Names => ["estimates", "intervals", "gaps", "statistics", "maxima", "tests"];
 
     public static Report Of(DataSet data, IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw, string? only = null)
     {
@@ -26,6 +27,7 @@ internal static class FitTables
             only,
             Estimates(fits, first, grouped),
             Intervals([.. groups.Where(group => group.Targets.Length > 0)], groups[0].Request.Intervals, grouped),
+            Gaps(fits, grouped),
             Statistics(fits, grouped),
             OtherMaxima(fits, first, grouped),
             Tests(commonLaw is null ? [] : [(null, commonLaw)], grouped: false));
@@ -88,10 +90,35 @@ internal static class FitTables
                 }
             }
 
+            var prefix = grouped ? $"Group {assessed.Request.Group}: " : "";
             if (assessed.Bootstrap is { Refits: var refits })
             {
-                table.Notes.Add((grouped ? $"Group {assessed.Request.Group}: " : "") + $"{NumberText.Count(refits.Refits, "bootstrap refit")}, {refits.WithoutEstimate} without an estimate"
-                    + (refits.Audited > 0 ? $"; a wider search of {refits.Audited} of them improved on {refits.Improved}." : "."));
+                table.Notes.Add($"{prefix}{NumberText.Count(refits.Refits, "bootstrap refit")}, {refits.WithoutEstimate} without an estimate{Audit(refits)}.");
+            }
+
+            if (assessed.Calibration is { } tally)
+            {
+                table.Notes.Add($"{prefix}{NumberText.Count(tally.Refits, "simulated sample")} calibrated the profile, up to "
+                    + $"{NumberText.Count(wanted.Bootstrap.Outer)} for each value; {tally.WithoutEstimate} were left out{Audit(tally)}.");
+            }
+        }
+
+        return table;
+    }
+
+    private static string Audit(RefitTally refits) => refits.Audited > 0 ? $"; a wider search of {refits.Audited} of them improved on {refits.Improved}" : "";
+
+    private static GroupedTable Gaps(List<AnalysisResult> fits, bool grouped)
+    {
+        var table = new GroupedTable("gaps", grouped, "Gaps: values between the limits that are ruled out", "target", "method", "from", "to");
+        foreach (var assessed in fits)
+        {
+            foreach (var (target, _, method, interval) in assessed.Intervals)
+            {
+                foreach (var (from, to) in interval.Gaps)
+                {
+                    table.Add(assessed.Request.Group, target.Name, method.Name, Estimate(target, from, to - from), Estimate(target, to, to - from));
+                }
             }
         }
 

@@ -22,8 +22,12 @@ internal static class FitText
     public static string[] UnresolvedSides(Interval interval) =>
         [.. new[] { (Name: "lower", interval.Lower.Kind), (Name: "upper", interval.Upper.Kind) }.Where(side => side.Kind == LimitKind.Unresolved).Select(side => side.Name)];
 
-    /// <summary>What the ends are, where they are not plain numbers.</summary>
-    public static string? NoteOn(Interval interval) => (Word(interval.Lower), Word(interval.Upper)) switch
+    /// <summary>What the ends are, where they are not plain numbers, and whether there are holes between them.</summary>
+    public static string? NoteOn(Interval interval) => interval.Gaps.Count == 0
+        ? NoteOnEnds(interval)
+        : string.Join("; ", new[] { NoteOnEnds(interval), NumberText.Count(interval.Gaps.Count, "gap") }.OfType<string>());
+
+    public static string? NoteOnEnds(Interval interval) => (Word(interval.Lower), Word(interval.Upper)) switch
     {
         (null, null) => interval.WhyNone,
         (var lower, null) => $"{lower} below",

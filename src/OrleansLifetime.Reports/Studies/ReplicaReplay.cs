@@ -1,8 +1,10 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Reports.Studies;
@@ -35,7 +37,10 @@ internal sealed class ReplicaReplay(StudySpecification study, int cell, int repl
         new EstimateRow(study.TargetNames[t], study.TrueValues(Cell)[t], target.Estimate, target.WaldSe, target.BootstrapSe));
 
     public IEnumerable<IntervalRow> Intervals => kept.Targets.SelectMany((target, t) => target.Intervals.Zip(study.Methods, (interval, method) =>
-        new IntervalRow(study.TargetNames[t], method.Name, interval.From, interval.To, FitText.UnresolvedSides(interval), interval.Covers(study.TrueValues(Cell)[t]))));
+        new IntervalRow(study.TargetNames[t], method.Name, interval.From, interval.To, FitText.UnresolvedSides(interval), interval.Covers(study.TrueValues(Cell)[t]))
+        {
+            Gaps = interval.Tested?.Gaps,
+        }));
 
     /// <summary>Each target at each outer refit; empty without a bootstrap.</summary>
     public IReadOnlyList<Refits> Resamples => field ??= [.. (result.Bootstrap?.Replicates ?? []).Select((replicates, t) =>
@@ -55,7 +60,11 @@ internal sealed class ReplicaReplay(StudySpecification study, int cell, int repl
 
     internal sealed record EstimateRow(string Target, double Truth, double Estimate, double WaldSe, double BootstrapSe);
 
-    internal sealed record IntervalRow(string Target, string Method, double Lower, double Upper, string[] Unresolved, bool? Covers);
+    internal sealed record IntervalRow(string Target, string Method, double Lower, double Upper, string[] Unresolved, bool? Covers)
+    {
+        [JsonIgnore(Condition = FitJson.IfAny)]
+        public Gap[]? Gaps { get; init; }
+    }
 
     internal sealed record Refits(string Target, double Estimate, double StandardError, double[] Replicates);
 }

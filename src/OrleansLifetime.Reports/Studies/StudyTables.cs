@@ -157,7 +157,8 @@ internal static class StudyTables
                     Percent(row.MissedBelow), Percent(row.MissedAbove), Figure(row.MeanWidth), Figure(row.MedianWidth), row.Open, row.Unresolved,
                 }[..columns]),
                 "count: replicas with an interval. below, above: the true value lay below or above it."
-                + (side == "two" ? "" : " Width: from the estimate to the bound."));
+                + (side == "two" ? "" : " Width: from the estimate to the bound.")
+                + (all.Find(row => row.WidthReplicas is not null) is { } tested ? NoteOnWidths(tested.Method) : ""));
         }
 
         private static Cell Figure(double? value) => Cell.Number(value, 4);
@@ -168,6 +169,13 @@ internal static class StudyTables
         private static Cell Error(double? value) => Cell.Number(value, 2);
 
         private static Cell Percent(double? share) => Cell.Fixed(100 * share, 1);
+
+        private string NoteOnWidths(string method)
+        {
+            var replicas = Math.Min(result.Specification.GetProperty("widthReplicas").GetInt32(), result.Specification.GetProperty("replicas").GetInt32());
+            return $" {method} covers where its test passes the true value; its widths, and its open and unresolved sides, are those of each cell's "
+                + $"first {NumberText.Count(replicas, "replica")}.";
+        }
 
         private Table Build(string title, string[] columns, Func<CellSummary, IEnumerable<Cell[]>> rows, params string[] notes)
         {

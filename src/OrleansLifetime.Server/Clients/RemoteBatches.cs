@@ -22,7 +22,7 @@ internal static class RemoteBatches
         IStudyService service, AnalysisRequest request, Simulation simulation, Action<int>? itemsDone, CancellationToken cancellation)
     {
         using var sender = new JobSender(service, BatchJob.Write(request, simulation));
-        var (count, rough) = (simulation.Count, RoughCost.OfItem(request, simulation is Bootstrapper));
+        var (count, rough) = (simulation.Count, RoughCost.OfItem(request, simulation.Kind));
         var mostByBytes =
             MemoryPlan.PieceBytes / (RoughMemory.BytesPerReplicate * Math.Max(1, request.Intervals.Targets.Count));
         var most = Math.Min(mostByBytes, BootstrapBatchGrain.MaxJobBatchSeconds / rough);

@@ -3,6 +3,7 @@ using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
@@ -37,24 +38,25 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
             return new AnalysisResult(request, fit, []);
         }
 
-        var (wanted, bootstrapper) = (request.Intervals, request.BootstrapOf(fit));
+        var (wanted, bootstrapper, deviances) = (request.Intervals, request.BootstrapOf(fit), request.DeviancesOf(fit));
         var refits = bootstrapper is null ? null : Resample(request, bootstrapper);
         var distributions = bootstrapper?.Distributions(refits!, cancellation);
+        var calibrator = deviances is null ? null : CalibratorOf(request, deviances);
+        var sets = calibrator?.Run(new CalibrationGoal(request.Truths, wanted.SeeksCalibratedLimits, request.WithCurves));
         var targets = new TargetResult[wanted.Targets.Count];
         for (var t = 0; t < targets.Length; t++)
         {
-            targets[t] = Infer(new Evidence(fit, wanted.Targets[t], cancellation) { Refits = distributions?[t] }, wanted);
+            targets[t] = Infer(new Evidence(fit, wanted.Targets[t], cancellation) { Refits = distributions?[t], Calibrated = sets?[t] }, wanted);
         }
 
         var empirical = request.WithDistances ? knots?.Value ?? new EmpiricalKnots(fit.Data) : null;
         var result = new AnalysisResult(request, fit, targets)
         {
             Bootstrap = refits,
+            Calibration = calibrator?.Tally,
             Distances = empirical is null ? EdfStatistics.Undefined : EdfStatistics.Of(fit.Distribution, empirical),
             EmpiricalGap = empirical?.Gap,
-            Simulated = request.DistancesOf(fit) is { } simulation
-                ? simulation.Merge(runner?.Invoke(request, simulation) ?? [simulation.Run(0, simulation.Count, cancellation)])
-                : null,
+            Simulated = request.DistancesOf(fit) is { } simulation ? simulation.Merge(Batches(request, simulation)) : null,
         };
         return request.WithCurves ? WithCurves(result) : result;
     }
@@ -105,6 +107,12 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
         return new(request, fit, [.. wanted.Targets.Select(target =>
             new TargetResult(double.NaN, double.NaN, double.NaN, Bounds(target)))]);
     }
+
+    private Calibrator CalibratorOf(AnalysisRequest request, DevianceSource deviances) =>
+        new(deviances, request.Intervals, round => Batches(request, round), cancellation);
+
+    private IEnumerable<byte[]> Batches(AnalysisRequest request, Simulation simulation) =>
+        runner?.Invoke(request, simulation) ?? [simulation.Run(0, simulation.Count, cancellation)];
 
     private OuterBatch Resample(AnalysisRequest request, Bootstrapper bootstrapper) => runner is null
         ? bootstrapper.Refit(0, bootstrapper.Count, null, cancellation)

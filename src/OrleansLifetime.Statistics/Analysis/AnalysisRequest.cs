@@ -4,6 +4,7 @@ using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
@@ -27,6 +28,9 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
     /// <summary>Seeds that the refits may share with other samples of that design.</summary>
     public CellSeeds? Seeds { get; init; }
 
+    /// <summary>Each target's true value, for a method whose coverage is a test of it. Null outside a study.</summary>
+    public IReadOnlyList<double>? Truths { get; init; }
+
     public bool WithDistances { get; init; }
 
     /// <summary>The samples to simulate for the distances' p-values; 0 for none.</summary>
@@ -38,16 +42,21 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
     /// <summary>Null if no method needs refits, or there is no estimate to resample from.</summary>
     /// <exception cref="InputException">The data do not determine how to censor a resample.</exception>
     public Bootstrapper? BootstrapOf(FitResult fit) => Intervals.Outer > 0 && fit.IsUsable
-        ? new(fit, Intervals, Intervals.Bootstrap.Resample == Resampling.Parametric ? Plan() : null, Key.With("bootstrap"), SeedingOf(fit))
+        ? new(fit, Intervals, Intervals.Bootstrap.Resample == Resampling.Parametric ? PlanOf(Data) : null, Key.With("bootstrap"), SeedingOf(fit))
         : null;
 
     /// <inheritdoc cref="BootstrapOf"/>
     public DistanceSimulation? DistancesOf(FitResult fit) => DistanceSamples > 0 && fit.IsUsable
-        ? new(fit, DistanceSamples, Plan(), Key.With("goodness of fit"))
+        ? new(fit, DistanceSamples, PlanOf(Data), Key.With("goodness of fit"))
+        : null;
+
+    /// <inheritdoc cref="BootstrapOf"/>
+    public DevianceSource? DeviancesOf(FitResult fit) => Intervals.Requires(Needs.Calibration) && fit is { IsUsable: true, FreeParameters: > 0 }
+        ? new(fit, Intervals, PlanOf, Key.With("calibration"))
         : null;
 
     /// <summary>A sample that needed a search of its own has coordinates of its own, and is no plain case for the seeds either.</summary>
     private Seeding? SeedingOf(FitResult fit) => Seeds?.Problem.Space == fit.Space ? Seeds.Seeding : null;
 
-    private SamplingPlan Plan() => Design ?? ParametricSampler.PlanOf(Data, Censoring);
+    private SamplingPlan PlanOf(LifetimeData data) => Design ?? ParametricSampler.PlanOf(data, Censoring);
 }

@@ -22,6 +22,9 @@ internal sealed record AnalysisResult(AnalysisRequest Request, FitResult Fit, Ta
     /// <summary>Every outer refit, if there was a bootstrap.</summary>
     public OuterBatch? Bootstrap { get; init; }
 
+    /// <summary>What became of the samples simulated for a calibrated profile, if there was one.</summary>
+    public RefitTally? Calibration { get; init; }
+
     public EdfStatistics Distances { get; init; } = EdfStatistics.Undefined;
 
     /// <inheritdoc cref="EmpiricalKnots.Gap"/>

@@ -27,6 +27,15 @@ internal static class AnalysisWarnings
             warnings.AddRange(OfBootstrap(result, bootstrap));
         }
 
+        if (result.Calibration is { } calibration)
+        {
+            warnings.AddRange(BootstrapWarnings.OfRefits(calibration, result.Request.Intervals.Bootstrap));
+        }
+
+        warnings.Add(Naming(
+            result,
+            "The confidence set has holes for {0}. The limits are its outermost values, and the values in its gaps are ruled out.",
+            (_, interval) => interval.Gaps.Count > 0));
         warnings.AddRange(Doubts.Select(each => Naming(result, each.Sentence, (_, interval) => interval.Has(each.Doubt))));
         if (result.Simulated is { WithoutEstimate: > 0 and var lost, Samples: var samples })
         {

@@ -1,5 +1,6 @@
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Inference.Profile;
 
 namespace OrleansLifetime.Statistics.Inference;
@@ -14,6 +15,9 @@ internal sealed record Evidence(FitResult Fit, Target Target, CancellationToken 
 
     /// <summary>Null unless a method needs refits.</summary>
     public BootstrapDistribution? Refits { get; init; }
+
+    /// <summary>Null unless a method needs a calibration.</summary>
+    public CalibratedSet? Calibrated { get; init; }
 
     public LikelihoodProfile Profile => field ??= new(Fit, Target, Cancellation);
 }

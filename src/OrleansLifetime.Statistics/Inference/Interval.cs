@@ -4,6 +4,11 @@ namespace OrleansLifetime.Statistics.Inference;
 /// <param name="WhyNone">The reason for that, where it is known.</param>
 internal readonly record struct Interval(Limit Lower, Limit Upper, string? WhyNone = null)
 {
+    /// <summary>Null unless the method tests each value in turn. A study may then have a verdict without limits.</summary>
+    public TestedSet? Tested { get; init; }
+
+    public IReadOnlyList<Gap> Gaps => Tested?.Gaps ?? [];
+
     public bool Exists => !double.IsNaN(Lower.Value) && !double.IsNaN(Upper.Value);
 
     /// <summary>The least value that it covers: an open side covers all.</summary>
@@ -19,6 +24,14 @@ internal readonly record struct Interval(Limit Lower, Limit Upper, string? WhyNo
 
     public bool Has(LimitDoubts any) => (Doubts & any) != 0;
 
-    /// <summary>Only the part that was resolved covers. Null where there is no interval, or no true value.</summary>
-    public bool? Covers(double truth) => Exists && !double.IsNaN(truth) ? From <= truth && truth <= To : null;
+    /// <summary>Only the part that was resolved covers. Null where there is neither an interval nor a test.</summary>
+    public TruthPlace? PlaceOf(double truth) => Tested?.Truth ?? (
+        !Exists ? null
+        : double.IsNaN(truth) ? TruthPlace.Unknown
+        : truth < From ? TruthPlace.Below
+        : truth > To ? TruthPlace.Above
+        : TruthPlace.Inside);
+
+    /// <summary>Null where there is no interval, or no true value.</summary>
+    public bool? Covers(double truth) => PlaceOf(truth) is { } place and not TruthPlace.Unknown ? place == TruthPlace.Inside : null;
 }

@@ -1,4 +1,6 @@
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Inference;
 
@@ -24,6 +26,9 @@ internal enum Needs
 
     /// <summary>A test in which nothing failed, and so no estimate.</summary>
     NoFailure = 32,
+
+    /// <summary>Samples simulated from constrained maxima.</summary>
+    Calibration = Objective | 64,
 }
 
 /// <summary>A way to find confidence limits. It says what it needs, and turns that into one limit at a time.</summary>
@@ -31,11 +36,13 @@ internal abstract class IntervalMethod(string name, Needs needs)
 {
     public static IntervalMethod Profile { get; } = new ProfileIntervals();
 
+    public static IntervalMethod CalibratedProfile { get; } = new CalibratedIntervals();
+
     public static IntervalMethod LogWald { get; } = new WaldIntervals("log-wald", unconstrained: true);
 
     /// <summary>The methods that start from an estimate, and so can be studied.</summary>
     public static IReadOnlyList<IntervalMethod> All { get; } =
-        [new WaldIntervals("wald", unconstrained: false), LogWald, Profile, .. BootstrapIntervals.Methods()];
+        [new WaldIntervals("wald", unconstrained: false), LogWald, Profile, CalibratedProfile, .. BootstrapIntervals.Methods()];
 
     public static IReadOnlyList<IntervalMethod> ForData { get; } = [.. All, new ZeroFailureIntervals()];
 
@@ -48,6 +55,11 @@ internal abstract class IntervalMethod(string name, Needs needs)
         ForData.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public bool Requires(Needs these) => needs.HasFlag(these);
+
+    /// <summary>Why it cannot follow this estimator, or null if it can.</summary>
+    public virtual string? WhyNotFor(Estimator estimator) => estimator == Estimator.Moments && Requires(Needs.Objective)
+        ? $"{Name} needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap."
+        : null;
 
     public Interval Of(Evidence evidence, IntervalOptions options)
     {
@@ -71,13 +83,16 @@ internal abstract class IntervalMethod(string name, Needs needs)
             (lower, upper) = (estimate, estimate);
         }
 
-        return new Interval(lower, upper) is { Exists: true } interval ? interval : Interval.None(WhyNone(evidence));
+        return Complete(new Interval(lower, upper) is { Exists: true } interval ? interval : Interval.None(WhyNone(evidence)), evidence);
     }
 
     /// <summary>NaN where the method gives none.</summary>
     protected abstract Limit LimitAt(Evidence evidence, End end);
 
     protected abstract string WhyNone(Evidence evidence);
+
+    /// <summary>Adds whatever the method knows besides the limits.</summary>
+    protected virtual Interval Complete(Interval interval, Evidence evidence) => interval;
 
     /// <summary>Clips a limit to the target's range. One that has run out to the edge of the doubles is open.</summary>
     private Limit InRange(Evidence evidence, End end)

@@ -1,4 +1,5 @@
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
 
 namespace OrleansLifetime.Statistics.Inference;
 
@@ -20,13 +21,25 @@ internal sealed record IntervalOptions(IReadOnlyList<Target> Targets, IReadOnlyL
 
     public long Refits => Outer * (1L + Inner);
 
+    /// <summary>Whether any method draws samples, and so uses <see cref="Bootstrap"/>.</summary>
+    public bool Simulates => Requires(Needs.OuterRefits) || Requires(Needs.Calibration);
+
+    /// <summary>Whether calibrated limits are sought. A study's coverage needs only the test at the true value.</summary>
+    public bool SeeksCalibratedLimits { get; init; } = true;
+
+    /// <summary>About how many samples a calibration simulates; 0 without one.</summary>
+    public long CalibrationSamples => !Requires(Needs.Calibration) ? 0
+        : SeeksCalibratedLimits ? (long)Targets.Count * Bootstrap.Outer * (SetSearch.SamplesForPoints + SetSearch.SamplesForEdges)
+        : Targets.Count * (long)Math.Ceiling(MonteCarloTest.ExpectedSamples(Bootstrap.Outer, 1 - Level));
+
     /// <summary>The fewest resamples for which no limit lies past the extreme one.</summary>
-    public int FewestResamples => (int)Math.Min(Math.Ceiling(((1 - Rounding) / Tail) - 1), int.MaxValue);
+    public int FewestResamples => FewestFor(Tail);
 
     /// <summary>Why the outer resamples cannot serve the level, or null if they can.</summary>
-    public string? WhyTooFew => Outer == 0 || Outer >= FewestResamples ? null
-        : $"{Outer} outer resamples are too few for the level {NumberText.Exact(Level)}, whose limits would lie beyond the extreme resample. "
-            + $"Use at least {FewestResamples}, or a lower level.";
+    public string? WhyTooFew =>
+        Outer > 0 && Outer < FewestResamples ? TooFew("whose limits would lie beyond the extreme resample", FewestResamples)
+        : Requires(Needs.Calibration) && Bootstrap.Outer < FewestFor(1 - Level) ? TooFew("at which no value could then be ruled out", FewestFor(1 - Level))
+        : null;
 
     public bool Requires(Needs needs)
     {
@@ -40,4 +53,9 @@ internal sealed record IntervalOptions(IReadOnlyList<Target> Targets, IReadOnlyL
 
         return false;
     }
+
+    private static int FewestFor(double tail) => (int)Math.Min(Math.Ceiling(((1 - Rounding) / tail) - 1), int.MaxValue);
+
+    private string TooFew(string consequence, int fewest) =>
+        $"{Bootstrap.Outer} outer resamples are too few for the level {NumberText.Exact(Level)}, {consequence}. Use at least {fewest}, or a lower level.";
 }

@@ -1,7 +1,19 @@
 using System.Collections.Concurrent;
-using OrleansLifetime.Statistics.Estimation.Refitting;
 
 namespace OrleansLifetime.Statistics.Inference;
+
+/// <summary>What a simulation's items are.</summary>
+internal enum SimulationKind
+{
+    /// <summary>An outer resample with its inner ones.</summary>
+    Bootstrap,
+
+    /// <summary>A sample of the fitted law, for the p-values of the distances.</summary>
+    Distances,
+
+    /// <summary>A sample of a constrained maximum, for a calibrated profile.</summary>
+    Deviances,
+}
 
 /// <summary>
 /// The refits that follow one fit, in items that can be run anywhere, in any ranges, with the same bits.
@@ -9,8 +21,7 @@ namespace OrleansLifetime.Statistics.Inference;
 /// </summary>
 internal abstract class Simulation
 {
-    // Preparing to refit takes milliseconds or more, so each thread's preparation is kept for its next batch.
-    private readonly ConcurrentQueue<Refitter> idle = [];
+    public abstract SimulationKind Kind { get; }
 
     public abstract int Count { get; }
 
@@ -18,14 +29,18 @@ internal abstract class Simulation
 
     /// <summary>Runs the items from <paramref name="from"/> up to, but not including, <paramref name="to"/>.</summary>
     public abstract byte[] Run(int from, int to, CancellationToken cancellation);
+}
 
-    protected abstract Refitter Prepare(CancellationToken cancellation);
+/// <summary>Preparing to refit takes milliseconds or more, so each thread's preparation is kept for its next batch.</summary>
+internal sealed class Preparations<TPrepared>
+{
+    private readonly ConcurrentQueue<TPrepared> idle = [];
 
-    protected T WithRefitter<T>(Func<Refitter, T> work, CancellationToken cancellation)
+    public T Use<T>(Func<CancellationToken, TPrepared> prepare, Func<TPrepared, T> work, CancellationToken cancellation)
     {
-        var refitter = idle.TryDequeue(out var ready) ? ready : Prepare(cancellation);
-        var result = work(refitter);
-        idle.Enqueue(refitter);
+        var prepared = idle.TryDequeue(out var ready) ? ready : prepare(cancellation);
+        var result = work(prepared);
+        idle.Enqueue(prepared);
         return result;
     }
 }

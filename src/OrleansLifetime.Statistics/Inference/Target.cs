@@ -131,11 +131,12 @@ internal sealed partial class Target
         Evaluate(sets, results);
         foreach (ref var value in results)
         {
-            value = Kind == TargetKind.Survival ? -Portable.Log(-value)
-                : Kind == TargetKind.Hazard || (double.IsInfinity(Lower) && double.IsInfinity(Upper)) ? value
-                : (double.IsFinite(Lower) ? Portable.Log(value - Lower) : 0) - (double.IsFinite(Upper) ? Portable.Log(Upper - value) : 0);
+            value = Unconstrain(value);
         }
     }
+
+    /// <summary>The inverse of <see cref="FromUnconstrained"/>.</summary>
+    public double ToUnconstrained(double value) => Unconstrain(Kind >= TargetKind.Survival ? Portable.Log(value) : value);
 
     public double FromUnconstrained(double position) => (double.IsFinite(Lower), double.IsFinite(Upper)) switch
     {
@@ -158,6 +159,11 @@ internal sealed partial class Target
 
     [GeneratedRegex(@"^\s*(?<name>[a-z]+)\s*(\(\s*(?<number>[^()]*?)\s*\)|(?<=b)(?<number>[0-9.]+))?\s*$")]
     private static partial Regex Form();
+
+    /// <param name="value">As <see cref="Evaluate"/> gives it.</param>
+    private double Unconstrain(double value) => Kind == TargetKind.Survival ? -Portable.Log(-value)
+        : Kind == TargetKind.Hazard || (double.IsInfinity(Lower) && double.IsInfinity(Upper)) ? value
+        : (double.IsFinite(Lower) ? Portable.Log(value - Lower) : 0) - (double.IsFinite(Upper) ? Portable.Log(Upper - value) : 0);
 
     /// <summary>A survival or a hazard is left as its logarithm.</summary>
     private void Evaluate(ReadOnlySpan<double> sets, Span<double> results)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
@@ -24,7 +25,12 @@ internal sealed class TargetSurface(FitResult fit, Target target)
 
     private double[][] Steps => field ??= StepsOf(fit.Peaks[0]);
 
-    public double Position(double[] point) => Positions([point])[0];
+    public double Position(ReadOnlySpan<double> point)
+    {
+        var position = 0.0;
+        Positions(point, new Span<double>(ref position));
+        return position;
+    }
 
     public double TargetAt(double position) => target.FromUnconstrained(position * Unit);
 
@@ -46,7 +52,7 @@ internal sealed class TargetSurface(FitResult fit, Target target)
         return Math.Sign(drifts.FirstOrDefault(drift => Math.Abs(drift) > LeastDrift));
     }
 
-    /// <summary>That of <see cref="Shape"/>, at a fraction of the cost: a study needs it for every replica.</summary>
+    /// <summary>That of <see cref="Differentiate"/>, at a fraction of the cost: a study needs it for every replica.</summary>
     public double[] Gradient(double[] point)
     {
         var (size, steps) = (point.Length, Steps);
@@ -67,22 +73,55 @@ internal sealed class TargetSurface(FitResult fit, Target target)
         return Information.GradientFrom(steps, slopes);
     }
 
-    public LocalShape Shape(double[] point)
+    /// <summary>Writes the position, its gradient and its packed Hessian, one after another.</summary>
+    public void Differentiate(ReadOnlySpan<double> point, Span<double> jet)
     {
-        var size = point.Length;
-        double[] Shifted(int i, int sign, int j = -1) => [.. point.Select((value, k) => value + (sign * Steps[i][k]) + (j < 0 ? 0 : Steps[j][k]))];
-        var singly = from i in Enumerable.Range(0, size) from sign in (int[])[1, -1] select Shifted(i, sign);
-        var inPairs = from i in Enumerable.Range(0, size) from j in Enumerable.Range(0, i) select Shifted(i, 1, j);
-        var values = Positions([point, .. singly, .. inPairs]);
-        double Up(int i) => values[1 + (2 * i)] - values[0];
-        double Down(int i) => values[2 + (2 * i)] - values[0];
-        double Both(int i, int j) => values[1 + (2 * size) + Triangle.Size(Math.Max(i, j) - 1) + Math.Min(i, j)] - values[0];
-        double Bend(int i, int j) => i == j ? Up(i) + Down(i) : Both(i, j) - Up(i) - Up(j);
+        // The point itself, a step up and down in each direction, and a step up in each pair of directions.
+        var (size, steps) = (point.Length, Steps);
+        var firstPair = 1 + (2 * size);
+        var count = firstPair + Triangle.Size(size - 1);
+        Span<double> columns = stackalloc double[size * count], values = stackalloc double[count], bends = stackalloc double[size * size];
+        for (var k = 0; k < size; k++)
+        {
+            var column = columns.Slice(k * count, count);
+            column[0] = point[k];
+            for (int i = 0, pair = firstPair; i < size; i++)
+            {
+                (column[1 + (2 * i)], column[2 + (2 * i)]) = (point[k] + steps[i][k], point[k] - steps[i][k]);
+                for (var j = 0; j < i; j++)
+                {
+                    column[pair++] = point[k] + steps[i][k] + steps[j][k];
+                }
+            }
+        }
 
-        double[] InCoordinates(Func<int, double> alongStep) => Information.GradientFrom(Steps, [.. Enumerable.Range(0, size).Select(alongStep)]);
-        var halfway = Array.ConvertAll([.. Enumerable.Range(0, size)], i => InCoordinates(j => Bend(i, j)));
-        var hessian = Array.ConvertAll([.. Enumerable.Range(0, size)], j => InCoordinates(i => halfway[i][j]));
-        return new LocalShape(values[0], InCoordinates(i => (Up(i) - Down(i)) / 2), Triangle.Build(size, (i, j) => hessian[i][j]));
+        Positions(columns, values);
+        jet[0] = values[0];
+        for (int i = 0, pair = firstPair; i < size; i++)
+        {
+            var (up, down) = (values[1 + (2 * i)] - values[0], values[2 + (2 * i)] - values[0]);
+            (jet[1 + i], bends[(i * size) + i]) = ((up - down) / 2, up + down);
+            for (var j = 0; j < i; j++)
+            {
+                bends[(i * size) + j] = bends[(j * size) + i] = values[pair++] - values[0] - up - (values[1 + (2 * j)] - values[0]);
+            }
+        }
+
+        // From along the steps to along the coordinates: for the Hessian first by rows, and then by columns.
+        Information.ToGradient(steps, jet[1..]);
+        for (var row = 0; row < size; row++)
+        {
+            Information.ToGradient(steps, bends[(row * size)..]);
+        }
+
+        for (var column = 0; column < size; column++)
+        {
+            Information.ToGradient(steps, bends[column..], stride: size);
+            for (var row = 0; row <= column; row++)
+            {
+                jet[1 + size + Triangle.Index(column, row)] = bends[(row * size) + column];
+            }
+        }
     }
 
     /// <summary>Along the axes; but on data such as 1e6 ± 1 such a step is many errors long, and must follow the likelihood's valley.</summary>
@@ -109,23 +148,12 @@ internal sealed class TargetSurface(FitResult fit, Target target)
         return directions;
     }
 
-    private double[] Positions(List<double[]> points)
-    {
-        var (columns, positions) = (new double[space.Dimension * points.Count], new double[points.Count]);
-        for (var i = 0; i < columns.Length; i++)
-        {
-            columns[i] = points[i % points.Count][i / points.Count];
-        }
-
-        Positions(columns, positions);
-        return positions;
-    }
-
     /// <param name="columns">The points, laid out [coordinate][point].</param>
     private void Positions(ReadOnlySpan<double> columns, Span<double> positions)
     {
         var (width, count) = (space.Model.Parameters.Count, positions.Length);
-        var (parameters, sets) = (new double[width * count], new double[width * count]);
+        var scratch = ArrayPool<double>.Shared.Rent(2 * width * count);
+        Span<double> parameters = scratch.AsSpan(0, width * count), sets = scratch.AsSpan(width * count, width * count);
         space.ToUnboundedParameters(columns, parameters);
         for (var i = 0; i < sets.Length; i++)
         {
@@ -133,6 +161,7 @@ internal sealed class TargetSurface(FitResult fit, Target target)
         }
 
         target.UnconstrainedValues(sets, positions);
+        ArrayPool<double>.Shared.Return(scratch);
         foreach (ref var position in positions)
         {
             position /= Unit;

@@ -28,5 +28,5 @@ internal static class ParametricSampler
 
     public static InputException Undetermined(string why, string? otherScheme = null) =>
         new($"The data do not determine how to censor a simulated sample: {why} "
-            + $"Use {(otherScheme is null ? "" : $"--censoring {otherScheme}, or ")}--resample cases for intervals.");
+            + $"Use {(otherScheme is null ? "" : $"--censoring {otherScheme}, or ")}--resample cases for bootstrap intervals, or the profile interval.");
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>
@@ -118,6 +120,13 @@ internal sealed record IntervalSummary
     public double? MissedAbove { get; init; }
 
     public double? MissedAboveSe { get; init; }
+
+    /// <summary>
+    /// For a method whose coverage is a test at the true value, the replicas in which limits were found. The widths and the counts of
+    /// open and unresolved sides are of these alone.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? WidthReplicas { get; init; }
 
     /// <summary>Intervals with an open side. They count for coverage, but not for width.</summary>
     public int Open { get; init; }

@@ -11,6 +11,8 @@ internal struct IntervalFold
 {
     private RunningMean widths;
     private int count;
+    private int withLimits;
+    private int tested;
     private int below;
     private int above;
     private int unresolved;
@@ -34,7 +36,7 @@ internal struct IntervalFold
 
     public void Add(Interval interval, double width, double truth)
     {
-        if (!interval.Exists)
+        if (interval.PlaceOf(truth) is not { } place)
         {
             return;
         }
@@ -43,8 +45,10 @@ internal struct IntervalFold
         int OneIf(LimitDoubts any) => (doubts & any) != 0 ? 1 : 0;
 
         count++;
-        below += truth < interval.From ? 1 : 0;
-        above += truth >= interval.From && truth > interval.To ? 1 : 0;
+        withLimits += interval.Exists ? 1 : 0;
+        tested += interval.Tested is null ? 0 : 1;
+        below += place == TruthPlace.Below ? 1 : 0;
+        above += place == TruthPlace.Above ? 1 : 0;
         unresolved += OneIf(LimitDoubts.Unresolved);
         atExtremeResample += OneIf(LimitDoubts.ExtremeResample);
         onSearchBox += OneIf(LimitDoubts.OnSearchBox);
@@ -57,6 +61,8 @@ internal struct IntervalFold
     public void Append(in IntervalFold later)
     {
         count += later.count;
+        withLimits += later.withLimits;
+        tested += later.tested;
         below += later.below;
         above += later.above;
         unresolved += later.unresolved;
@@ -85,7 +91,8 @@ internal struct IntervalFold
             MissedBelowSe = ShareSe(below),
             MissedAbove = Finite(Share(above)),
             MissedAboveSe = ShareSe(above),
-            Open = count - widths.Count - unresolved,
+            WidthReplicas = tested > 0 ? withLimits : null,
+            Open = withLimits - widths.Count - unresolved,
             Unresolved = unresolved,
             MeanWidth = Finite(widths.Mean),
             MeanWidthSe = Finite(widths.MeanSe),

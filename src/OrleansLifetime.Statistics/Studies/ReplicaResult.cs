@@ -17,7 +17,10 @@ internal sealed record ReplicaResult(
     // An estimate that runs off has no standard error, so that field stores this mark.
     private const double RunsOffMark = double.NegativeInfinity;
 
-    /// <summary>Samples fitted: the original, and the outer and inner resamples.</summary>
+    // Among an interval's doubts, this says that a byte follows with the verdict of a test at the true value.
+    private const byte TestedMark = 128;
+
+    /// <summary>Samples fitted: the original, the outer and inner resamples, and those of a calibration.</summary>
     public long Fits => 1 + Refits.Refits;
 
     public bool Failed => Status == FitStatus.NoMaximum;
@@ -27,11 +30,12 @@ internal sealed record ReplicaResult(
     public static ReplicaResult Of(int cell, int replica, AnalysisResult result)
     {
         var status = result.Fit.IsSpike ? FitStatus.NoMaximum : result.Fit.Status;
-        return new(cell, replica, status, result.Fit.LogLikelihood, (int)result.Data.RightCensored, result.Bootstrap?.Refits ?? default, result.Targets);
+        var refits = (result.Bootstrap?.Refits ?? default) + (result.Calibration ?? default);
+        return new(cell, replica, status, result.Fit.LogLikelihood, (int)result.Data.RightCensored, refits, result.Targets);
     }
 
     /// <summary>About the most that <see cref="ToBytes"/> takes for one replica.</summary>
-    public static int BytesFor(int targets, int methods) => 32 + (targets * (25 + (17 * methods)));
+    public static int BytesFor(int targets, int methods) => 32 + (targets * (26 + (17 * methods)));
 
     /// <summary>Packs a block of results.</summary>
     public static byte[] ToBytes(IReadOnlyCollection<ReplicaResult> results) =>
@@ -69,7 +73,15 @@ internal sealed record ReplicaResult(
     {
         writer.Write(interval.From);
         writer.Write(interval.To);
-        writer.Write((byte)interval.Doubts);
+        if (interval.Tested?.Truth is { } place)
+        {
+            writer.Write((byte)((byte)interval.Doubts | TestedMark));
+            writer.Write((byte)place);
+        }
+        else
+        {
+            writer.Write((byte)interval.Doubts);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -91,9 +103,13 @@ internal sealed record ReplicaResult(
 
     private static Interval ReadInterval(BinaryReader reader)
     {
-        var (from, to, doubts) = (reader.ReadDouble(), reader.ReadDouble(), (LimitDoubts)reader.ReadByte());
+        var (from, to, marks) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadByte());
+        var doubts = (LimitDoubts)(marks & ~TestedMark);
         Limit At(double value, double open, LimitDoubts unresolved) =>
             new(value, doubts.HasFlag(unresolved) ? LimitKind.Unresolved : value == open ? LimitKind.Open : LimitKind.Number, doubts);
-        return new Interval(At(from, double.NegativeInfinity, LimitDoubts.LowerUnresolved), At(to, double.PositiveInfinity, LimitDoubts.UpperUnresolved));
+        return new Interval(At(from, double.NegativeInfinity, LimitDoubts.LowerUnresolved), At(to, double.PositiveInfinity, LimitDoubts.UpperUnresolved))
+        {
+            Tested = (marks & TestedMark) == 0 ? null : new TestedSet((TruthPlace)reader.ReadByte()),
+        };
     }
 }

@@ -14,26 +14,38 @@ internal static class RoughCost
 
     private const int FitsPerAudit = 5;
 
-    public static double OfReplica(StudySpecification study, int cell)
+    // A simulated deviance is a refit and a constrained climb, and now and then a wider search.
+    private const int RefitsPerDeviance = 3;
+
+    /// <param name="replica">Its number, which matters only among <see cref="StudySpecification.CostlyReplicas"/>.</param>
+    public static double OfReplica(StudySpecification study, int cell, int replica = int.MaxValue)
     {
-        var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.Intervals);
+        var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.IntervalsOf(replica));
 
         // A profile costs about a fit, and so does a replica's own survey for the seeds of its refits.
-        var searches = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Outer > 0 ? 1 : 0);
+        var searches = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Simulates ? 1 : 0);
         var own = StudyEngine.SharesSeeds(study, size) ? OfSeededFit(free, size) : searches * OfFit(free, size);
-        var seconds = own + (wanted.Refits * OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap));
+        var seconds = own + (wanted.Refits * OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap))
+            + (wanted.CalibrationSamples * OfDeviance(free, size, wanted.Bootstrap));
         return free > 2 && study.FitOptions.Bounds.Count < free ? Math.Max(seconds, FullSearch) : seconds;
     }
 
-    /// <summary>An outer resample with its inner ones, or else a sample simulated for the distances.</summary>
-    public static double OfItem(AnalysisRequest request, bool isBootstrap)
+    public static double OfItem(AnalysisRequest request, SimulationKind kind)
     {
-        var free = request.Model.Parameters.Count - request.Options.Fixed.Count;
-        var options = isBootstrap ? request.Intervals.Bootstrap : new BootstrapOptions { Resample = Resampling.Parametric };
-        var points = options.Resample == Resampling.Parametric ? request.Data.Summarise().Units : request.Data.Rows.Length;
-        var refit = OfRefit(free, points, request.Options.Estimator, options);
-        return isBootstrap ? refit * (1 + request.Intervals.Inner) : refit + (5e-7 * points);
+        var (free, estimator) = (request.Model.Parameters.Count - request.Options.Fixed.Count, request.Options.Estimator);
+        var (units, options) = (request.Data.Summarise().Units, request.Intervals.Bootstrap);
+        var points = options.Resample == Resampling.Parametric ? units : request.Data.Rows.Length;
+        return kind switch
+        {
+            SimulationKind.Bootstrap => OfRefit(free, points, estimator, options) * (1 + request.Intervals.Inner),
+            SimulationKind.Distances => OfRefit(free, units, estimator, new BootstrapOptions { Resample = Resampling.Parametric }) + (5e-7 * units),
+            SimulationKind.Deviances => OfDeviance(free, units, options),
+        };
     }
+
+    private static double OfDeviance(int free, long units, BootstrapOptions options) =>
+        OfRefit(free, units, Estimator.Mle, options with { Resample = Resampling.Parametric })
+        + ((RefitsPerDeviance - 1) * OfRefit(free, units, Estimator.Mle, new BootstrapOptions { Resample = Resampling.Parametric }));
 
     private static double OfFit(int free, long points) => 2e-6 * free * free * (50 + Math.Min(points, 100) + (points / 20.0));
 

@@ -4,6 +4,7 @@ using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -29,6 +30,9 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
     // A simulated resample always has rows of its own; one of cases seldom has more than their counts.
     private const int BytesPerCaseRow = 20;
 
+    // As computed, as sent, as read and as merged.
+    private const int BytesPerDeviance = 5 * sizeof(double);
+
     private const int PilotsHeld = 256;
 
     public long Total => Sample + Resamples + Formula;
@@ -46,20 +50,30 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
         {
             var rows = study.Censoring?.MostRows(units) ?? units;
             var alone = Of((rows, rows), study.FitOptions, study.Intervals, study.Outer, formula);
-            return StudyEngine.SharesSeeds(study, units) ? alone with { Sample = alone.Sample + OfSimulatedPilots(rows) } : alone;
+            var more = StudyEngine.SharesSeeds(study, units) ? OfSimulatedPilots(rows)
+                : study.Intervals.Requires(Needs.Calibration) ? OfDeviances(rows, study.FitOptions)
+                : 0;
+            var statistics = Math.Min(study.IntervalsOf(0).CalibrationSamples, DevianceRound.MostItems) * BytesPerDeviance;
+            return alone with { Sample = alone.Sample + more, Resamples = alone.Resamples + statistics };
         }
 
         return [.. study.Cells.Select(cell => OfCell(cell.SampleSize))];
     }
 
     /// <summary>So many items of a data set's simulation, with the fit that they follow.</summary>
-    public static RoughMemory OfItems(AnalysisRequest request, bool isBootstrap, int items)
+    public static RoughMemory OfItems(AnalysisRequest request, SimulationKind kind, int items)
     {
+        var isBootstrap = kind == SimulationKind.Bootstrap;
         var isSimulated = !isBootstrap || request.Intervals.Bootstrap.Resample == Resampling.Parametric;
         var rows = isSimulated
             ? Math.Max(request.Data.Summarise().Units, request.Data.Rows.Length)
             : request.Data.Rows.Length;
         var formula = OfFormula(request.Model, request.Options);
+        if (kind == SimulationKind.Deviances)
+        {
+            return new RoughMemory(OfFit(rows, request.Options) + OfDeviances(rows, request.Options), (long)items * BytesPerDeviance, formula);
+        }
+
         return isBootstrap
             ? Of((request.Data.Rows.Length, rows), request.Options, request.Intervals, items, formula)
             : new RoughMemory(
@@ -91,6 +105,10 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
             wanted.Targets.Count * ((outer * BytesPerJoinedReplicate) + ((long)wanted.Inner * sizeof(double)));
         return new RoughMemory(sample, replicates, formula);
     }
+
+    /// <summary>A chunk of samples, in the refitter's hands and in the constrained climbs'.</summary>
+    private static long OfDeviances(long rows, FitOptions options) =>
+        OfSimulatedPilots(rows) + (2 * ResampleLevel.ChunkSizeFor(rows, isSimulated: true) * OfFit(rows, options));
 
     /// <summary>A survey holds some rounds of simulated pilots at once, which is more than a chunk of replicas takes.</summary>
     private static long OfSimulatedPilots(long rows) => rows <= SeededSearch.MostPointsInLanes ? PilotsHeld * rows * BytesPerFittedRow : 0;

@@ -71,6 +71,7 @@ internal sealed class StudyEngine(StudySpecification study)
     {
         var (plan, seeds, analyser) = (PlanOf(cell), SeedsOf(cell, cancellation), new Analyser(null, cancellation));
         var (drawn, fitter) = (new DrawnSamples(plan), seeds is null ? null : new ReplicaFitter(seeds, plan.Rows));
+        var truths = study.Intervals.Requires(Needs.Calibration) ? study.TrueValues(cell) : null;
         var chunk = fitter is null ? 1 : Math.Clamp(RowsPerChunk / plan.Rows, SmallestChunk, LargestChunk);
         for (var first = from; first < from + count; first += chunk)
         {
@@ -80,10 +81,11 @@ internal sealed class StudyEngine(StudySpecification study)
             var fits = fitter?.Fit(drawn.Samples, cancellation);
             for (var i = 0; i < keys.Length; i++)
             {
-                var request = new AnalysisRequest(study.Fitted, drawn.Samples[i], study.FitOptions, study.Intervals, keys[i])
+                var request = new AnalysisRequest(study.Fitted, drawn.Samples[i], study.FitOptions, study.IntervalsOf(first + i), keys[i])
                 {
                     Design = plan,
                     Seeds = seeds,
+                    Truths = truths,
                 };
                 yield return (request, fits?[i] ?? analyser.Fit(request));
             }
@@ -109,7 +111,9 @@ internal sealed class StudyEngine(StudySpecification study)
     public ReplicaResult Finish(int cell, int replica, IEnumerable<byte[]> batches, CancellationToken cancellation)
     {
         var (request, fit) = Fit(cell, replica, 1, cancellation).Single();
-        return ReplicaResult.Of(cell, replica, new Analyser((_, _) => batches, cancellation).Conclude(request, fit));
+        IEnumerable<byte[]> Run(AnalysisRequest _, Simulation simulation) =>
+            simulation.Kind == SimulationKind.Bootstrap ? batches : [simulation.Run(0, simulation.Count, cancellation)];
+        return ReplicaResult.Of(cell, replica, new Analyser(Run, cancellation).Conclude(request, fit));
     }
 
     /// <summary>The whole analysis of a replica, of which a study keeps only a part.</summary>

@@ -13,7 +13,7 @@ internal sealed class StudyReader(YamlValue root)
 {
     private readonly IReadOnlyDictionary<string, YamlValue> fields = root.Fields(
         "model: weibull", "name", "model", "truth", "sampleSizes", "replicas", "intervals", "level", "side", "bootstrap", "audit",
-        "targets", "censoring", "fit", "bounds", "fix", "estimator", "swarm", "define", "seed");
+        "targets", "censoring", "fit", "bounds", "fix", "estimator", "swarm", "define", "seed", "widthReplicas");
 
     private YamlValue? this[string key] => fields.GetValueOrDefault(key);
 
@@ -47,6 +47,7 @@ internal sealed class StudyReader(YamlValue root)
             Name = ReadName(model),
             Seed = this["seed"]?.Integer(long.MinValue, long.MaxValue) ?? 1,
             Replicas = (int)(this["replicas"]?.Integer(1, StudyLimits.Replicas) ?? 1000),
+            WidthReplicas = ReadWidthReplicas(methods),
             Settings = settings,
             SampleSizes = sizes,
             Censoring = this["censoring"] is { } censoring ? StudyCensoring.Read(censoring, catalogue, model, sizes) : null,
@@ -234,9 +235,9 @@ internal sealed class StudyReader(YamlValue root)
         foreach (var item in this["intervals"]?.Items is { } items && !(items is [var only] && only.Text() == "none") ? items : [])
         {
             var method = item.Choice(IntervalMethod.All, each => each.Name);
-            if (method.Requires(Needs.Objective) && estimator == Estimator.Moments)
+            if (method.WhyNotFor(estimator) is { } why)
             {
-                throw item.Error($"{method.Name} needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.");
+                throw item.Error(why);
             }
 
             methods.Add(methods.Contains(method) ? throw item.Error($"{item.Text()} occurs twice. Keep one.") : method);
@@ -244,6 +245,10 @@ internal sealed class StudyReader(YamlValue root)
 
         return methods;
     }
+
+    private int ReadWidthReplicas(List<IntervalMethod> methods) => this["widthReplicas"] is not { } node ? StudySpecification.UsualWidthReplicas
+        : methods.Exists(method => method.Requires(Needs.Calibration)) ? (int)node.Integer(0, StudyLimits.Replicas)
+        : throw node.Error($"only {IntervalMethod.CalibratedProfile.Name} takes its widths from some of the replicas. Add it under intervals, or remove this.");
 
     private IntervalOptions WithBootstrap(IntervalOptions wanted)
     {

@@ -10,6 +10,8 @@ internal sealed record StudyCell(int Index, int Setting, int SampleSize, IReadOn
 /// <summary>A validated study. Its cells are each setting in turn at each sample size.</summary>
 internal sealed class StudySpecification
 {
+    public const int UsualWidthReplicas = 200;
+
     public required string Name { get; init; }
 
     public required long Seed { get; init; }
@@ -31,6 +33,9 @@ internal sealed class StudySpecification
     /// <summary>Its targets are the free parameters, then the other quantities asked for.</summary>
     public required IntervalOptions Intervals { get; init; }
 
+    /// <summary>The first replicas of each cell, in which calibrated limits are sought. The others only test the true values.</summary>
+    public int WidthReplicas { get; init; } = UsualWidthReplicas;
+
     /// <summary>By setting, then by target.</summary>
     public required Lazy<double[][]> TargetTruths { get; init; }
 
@@ -51,8 +56,12 @@ internal sealed class StudySpecification
 
     public long TotalReplicas => (long)Replicas * Cells.Count;
 
-    /// <summary>Fewer are made where a sample or an outer resample has no estimate.</summary>
-    public long FitsPerReplica => 1 + Intervals.Refits;
+    /// <summary>The first replicas of each cell that cost more than the others; 0 where all cost the same.</summary>
+    public int CostlyReplicas => Intervals.Requires(Needs.Calibration) ? Math.Min(WidthReplicas, Replicas) : 0;
+
+    /// <summary>Fewer are made where a sample or an outer resample has no estimate. A calibration's are a guess at their mean.</summary>
+    public long FitsPerReplica => 1 + Intervals.Refits + (long)Math.Ceiling(
+        (((double)CostlyReplicas * IntervalsOf(0).CalibrationSamples) + ((double)(Replicas - CostlyReplicas) * IntervalsOf(Replicas).CalibrationSamples)) / Replicas);
 
     public long TotalFits => TotalReplicas * FitsPerReplica;
 
@@ -60,6 +69,8 @@ internal sealed class StudySpecification
     public string CanonicalJson => field ??= StudyWriter.Write(this, Replicas, Seed);
 
     public string Id => field ??= WorkId.Of(CanonicalJson);
+
+    private IntervalOptions WithoutCalibratedLimits => field ??= Intervals with { SeeksCalibratedLimits = false };
 
     /// <summary>Reads YAML or JSON.</summary>
     /// <param name="readFile">Gives the text of a file that <c>define</c> names. Without it, as on a server, naming a file is refused.</param>
@@ -93,6 +104,9 @@ internal sealed class StudySpecification
         : throw new InputException($"A study cannot have {replicas} replicas. Choose from 1 to {StudyLimits.Replicas}.");
 
     public StudySpecification WithSeed(long seed) => Parse(StudyWriter.Write(this, Replicas, seed), Name);
+
+    /// <summary>What is asked of the replica with this number.</summary>
+    public IntervalOptions IntervalsOf(int replica) => replica < CostlyReplicas ? Intervals : WithoutCalibratedLimits;
 
     /// <summary>The true value of each target in a cell; NaN for a parameter of a fitted model that is not the true one.</summary>
     public IReadOnlyList<double> TrueValues(int cell) => TargetTruths.Value[Cells[cell].Setting];

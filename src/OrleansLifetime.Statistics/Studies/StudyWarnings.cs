@@ -12,8 +12,8 @@ internal static class StudyWarnings
     [
         new((cell, row) => cell.Replicas - cell.Failed - row.Count, "gave no interval",
             "Coverage is among the others."),
-        new((_, row) => row.Open, "had an open side", "Those intervals count for coverage, but not for width."),
-        new((_, row) => row.Unresolved, "had an unresolved side",
+        new((_, row) => AsOfAll(row.Open, row), "had an open side", "Those intervals count for coverage, but not for width."),
+        new((_, row) => AsOfAll(row.Unresolved, row), "had an unresolved side",
             "Those intervals cover only within the part that was resolved, and have no width."),
         new((_, row) => row.OnSearchBox, "had a limit on the search box", "The box sets those widths, not the data."),
         new((_, row) => row.AtExtremeResample, "had a limit at the extreme resample",
@@ -95,6 +95,9 @@ internal static class StudyWarnings
             }
         }
     }
+
+    /// <summary>Scales a count among the replicas in which limits were sought up to all of them.</summary>
+    private static int AsOfAll(int count, IntervalSummary row) => row.WidthReplicas is > 0 and var sought ? (int)((long)count * row.Count / sought) : count;
 
     private static string Describe(WorstCell worst) =>
         $"up to {NumberText.Fixed(100.0 * worst.Count / worst.Replicas, 0)}% of replicas (n = {worst.SampleSize})";

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
@@ -31,15 +32,16 @@ internal static class StudyWriter
             ("targets", List(study.TargetNames.Skip(parameters.Count - options.Fixed.Count).Select(name => (JsonNode)name))),
             ("sampleSizes", List(study.SampleSizes.Select(size => (JsonNode)size))),
             ("replicas", replicas),
+            ("widthReplicas", study.Intervals.Requires(Needs.Calibration) ? study.WidthReplicas : null),
             ("intervals", List(study.Methods.Select(method => (JsonNode)method.Name)) ?? []),
             ("level", study.Intervals.Level),
             ("side", EnumText.NameOf(study.Intervals.Side)),
-            ("bootstrap", study.Outer == 0 ? null : Mapping(
+            ("bootstrap", !study.Intervals.Simulates ? null : Mapping(
                 ("outer", bootstrap.Outer),
                 ("inner", study.Intervals.Inner > 0 ? bootstrap.Inner : null),
-                ("resample", EnumText.NameOf(bootstrap.Resample)),
+                ("resample", study.Outer == 0 ? null : EnumText.NameOf(bootstrap.Resample)),
                 ("refit", EnumText.NameOf(bootstrap.Refit)))),
-            ("audit", study.Outer == 0 ? null : bootstrap.Audit),
+            ("audit", study.Intervals.Simulates ? bootstrap.Audit : null),
             ("seed", seed))!.ToJsonString(Json);
     }
 

@@ -50,7 +50,7 @@ public class RefitterTests
         LifetimeData[] samples = [.. Enumerable.Range(0, 40).Select(i => CensoredWeibull(5 + (i % 7), Key.With(i)))];
         var block = new RefitBlock { Precise = true };
         var options = new RefitOptions(RefitMode.Seeded, 2000, Nested: false) { Plan = new FixedEndPlan(11, 1.5) };
-        Refitter.Create(Fit("weibull", CensoredWeibull(11, Key)), options, Key, Cancellation).RefitSamples(samples, Key.Range(0, samples.Length), block, Cancellation);
+        Refitter.Create(Fit("weibull", CensoredWeibull(11, Key)), options, Key, Cancellation).RefitSamples(samples, Key.Range(0, samples.Length), block, homes: null, Cancellation);
 
         Assert.Contains(samples, sample => sample.Summarise().RightCensored == 0);
         Assert.All(samples.Index(), sample => Assert.Equal(1, block.Parameter(0)[sample.Index] / WeibullShape(sample.Item.Rows.ToArray()), 1e-4));

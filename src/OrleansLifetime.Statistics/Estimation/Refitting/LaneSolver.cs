@@ -10,7 +10,11 @@ namespace OrleansLifetime.Statistics.Estimation.Refitting;
 /// <summary>Where a resample's climbs start.</summary>
 /// <param name="Margin">A basin is climbed if its best seed comes within this much of the maximum so far.</param>
 /// <param name="Outposts">Scattered points that are climbed from whatever their scores.</param>
-internal readonly record struct Itinerary(Seeds Seeds, double Margin, double[][] Outposts);
+internal readonly record struct Itinerary(Seeds Seeds, double Margin, double[][] Outposts)
+{
+    /// <summary>For each resample, the law that it was drawn from, where those lie too far apart for the seeds alone.</summary>
+    public IReadOnlyList<double[]>? Homes { get; init; }
+}
 
 /// <summary>A <see cref="LaneSolver{T}"/> of either precision.</summary>
 internal interface ILaneSolver
@@ -128,7 +132,7 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
     {
         resamples.Load(index, lane);
         ref var visit = ref visits[lane];
-        (visit.Resample, visit.OutpostsTried, visit.CameBack) = (index, 0, false);
+        (visit.Resample, visit.OutpostsTried, visit.WentHome, visit.CameBack) = (index, 0, false, false);
         visit.Shortlist = shortlist;
         visit.Ceiling = resamples.HasRoughScores ? visit.Shortlist.Best : double.PositiveInfinity;
         (solutions.Values[index], solutions.Ends[index]) = (double.NegativeInfinity, ClimbEnd.NotFinite);
@@ -183,6 +187,11 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
         {
             // The floor soon ends a climb that heads for the maximum already found.
             newton.Start(lane, seeds[seed], best + Tolerances.SameHeight);
+        }
+        else if (itinerary.Homes is { } homes && !visit.WentHome)
+        {
+            visit.WentHome = true;
+            newton.Start(lane, homes[visit.Resample], best + Tolerances.SameHeight);
         }
         else if (visit.OutpostsTried < itinerary.Outposts.Length)
         {
@@ -266,6 +275,7 @@ internal sealed class LaneSolver<T>(RefitSpace problem, LaneResamples<T> resampl
         public int Resample;
         public int OutpostsTried;
         public int StepsLeft;
+        public bool WentHome;
         public bool CameBack;
     }
 }

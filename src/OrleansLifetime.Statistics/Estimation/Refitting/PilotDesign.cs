@@ -12,6 +12,9 @@ internal sealed record PilotDesign(SamplingPlan Plan, Distribution Law, int Leve
     /// <summary>What the plan's weights are multiplied by.</summary>
     public double WeightFactor { get; init; } = 1;
 
+    /// <summary>If there are any, the pilots come from these in turn, in place of the law.</summary>
+    public IReadOnlyList<Distribution> Laws { get; init; } = [];
+
     public int LevelOf(int round) => round % (Levels + 1);
 
     /// <param name="parents">Fitted laws, from which parametric resamples are drawn.</param>
@@ -21,7 +24,8 @@ internal sealed record PilotDesign(SamplingPlan Plan, Distribution Law, int Leve
         return [.. keys.Select((key, i) =>
         {
             var isParametric = level > 0 && !ResamplesCases && parents.Count > 0;
-            var sample = Plan.Draw(isParametric ? parents[i % parents.Count] : Law, key);
+            var law = Laws.Count > 0 ? Laws[((round * keys.Length) + i) % Laws.Count] : Law;
+            var sample = Plan.Draw(isParametric ? parents[i % parents.Count] : law, key);
             for (var depth = 0; ResamplesCases && depth < level; depth++)
             {
                 sample = CasesOf(sample, key.With(depth));

@@ -1,3 +1,4 @@
+using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
@@ -15,6 +16,9 @@ internal sealed record RefitOptions(RefitMode Mode, long PlannedRefits, bool Nes
 
     /// <summary>The plan of simulated resamples, which their pilots follow; null if only cases are resampled.</summary>
     public SamplingPlan? Plan { get; init; }
+
+    /// <summary>Laws like those that the simulated resamples come from, where that is neither the fit nor its refits.</summary>
+    public IReadOnlyList<Distribution> Parents { get; init; } = [];
 
     /// <summary>Seeds that need no survey, in the fit's coordinates: those of a study's cell.</summary>
     public Seeding? Seeding { get; init; }

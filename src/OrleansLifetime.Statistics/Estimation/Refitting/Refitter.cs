@@ -97,12 +97,14 @@ internal sealed class Refitter
     }
 
     /// <summary>Fits samples of the options' plan. Their keys choose those to audit.</summary>
-    public void RefitSamples(IReadOnlyList<LifetimeData> samples, ReadOnlySpan<RandomKey> keys, RefitBlock block, CancellationToken cancellation = default)
+    /// <param name="homes">In search coordinates, the law of each sample, where that is not the fit's or a refit's.</param>
+    public void RefitSamples(
+        IReadOnlyList<LifetimeData> samples, ReadOnlySpan<RandomKey> keys, RefitBlock block, IReadOnlyList<double[]>? homes, CancellationToken cancellation)
     {
         samples = meanWeight == 1 ? samples : [.. samples.Select(sample => sample.WithWeightsTimes(1 / meanWeight))];
         var search = SearchOfSamples(cancellation);
         search?.Reset(samples);
-        Refit(new Batch(null, samples, keys), search, block, mayCollapse: true, cancellation);
+        Refit(new Batch(null, samples, keys) { Homes = homes }, search, block, mayCollapse: true, cancellation);
     }
 
     private CaseSearch? SearchOfCases(CancellationToken cancellation) =>
@@ -112,7 +114,11 @@ internal sealed class Refitter
     {
         if (sharesSeeds && ofSamples is null)
         {
-            var design = new PilotDesign(options.Plan!, original.Distribution, Levels: options.Nested ? 1 : 0) { WeightFactor = 1 / meanWeight };
+            var design = new PilotDesign(options.Plan!, original.Distribution, Levels: options.Nested ? 1 : 0)
+            {
+                WeightFactor = 1 / meanWeight,
+                Laws = options.Parents,
+            };
             var pilots = problem.IsReal && design.Plan.Rows <= MostPointsForOutposts ? Seeding.UsualPilots : Seeding.PilotsFor(options.PlannedRefits);
             var seeding = options.Seeding ?? SampleSearch.Survey(problem, design, [], pilots, options.PlannedRefits, surveyKey, cancellation);
             ofSamples = new SampleSearch(problem, seeding, design.Plan.Rows);
@@ -163,7 +169,7 @@ internal sealed class Refitter
     private void Solve(Batch batch, SeededSearch search, ReadOnlySpan<int> indices, RefitBlock block, CancellationToken cancellation)
     {
         var affordsOutposts = block.Precise && problem.IsReal && problem.Dimension > 2 && problem.Terms.PointCount <= MostPointsForOutposts;
-        var itinerary = affordsOutposts ? search.Seeding.WithOutposts : search.Seeding.Brisk;
+        var itinerary = (affordsOutposts ? search.Seeding.WithOutposts : search.Seeding.Brisk) with { Homes = batch.Homes };
         search.Solve(indices, itinerary, block.Precise ? Finish.Precise : Finish.Rough, solutions, cancellation);
         if (block.KeepsFits)
         {
@@ -244,5 +250,7 @@ internal sealed class Refitter
         public IReadOnlyList<LifetimeData>? Samples { get; } = samples;
 
         public ReadOnlySpan<RandomKey> Keys { get; } = keys;
+
+        public IReadOnlyList<double[]>? Homes { get; init; }
     }
 }

@@ -22,9 +22,12 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
 {
     private readonly double[] estimates = [.. wanted.Targets.Select(target => target.Value(fit.Parameters))];
     private readonly int[] counts = fit.Data.Counts();
+    private readonly Preparations<Refitter> refitters = new();
 
     // The rows of parametric resamples, kept for the next batch.
     private readonly ConcurrentQueue<(DrawnSamples Outer, DrawnSamples Inner)> idleRows = [];
+
+    public override SimulationKind Kind => SimulationKind.Bootstrap;
 
     public override int Count => wanted.Outer;
 
@@ -33,7 +36,7 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
     public override byte[] Run(int from, int to, CancellationToken cancellation) => Refit(from, to, null, cancellation).ToBytes();
 
     public OuterBatch Refit(int from, int to, RefitObserver? observer, CancellationToken cancellation) =>
-        WithRefitter(refitter => Refit(refitter, from, to, observer, cancellation), cancellation);
+        refitters.Use(Prepare, refitter => Refit(refitter, from, to, observer, cancellation), cancellation);
 
     /// <summary>Each target's distribution, from all the outer resamples.</summary>
     public BootstrapDistribution[] Distributions(OuterBatch all, CancellationToken cancellation)
@@ -44,12 +47,12 @@ internal sealed class Bootstrapper(FitResult fit, IntervalOptions wanted, Sampli
             return Jackknife.Accelerations(level, counts, key.With("jackknife"), cancellation);
         }
 
-        var accelerations = wanted.Requires(Needs.Jackknife) ? WithRefitter(Accelerations, cancellation) : null;
+        var accelerations = wanted.Requires(Needs.Jackknife) ? refitters.Use(Prepare, Accelerations, cancellation) : null;
         return [.. all.Replicates.Select((replicates, t) =>
             new BootstrapDistribution(replicates) { Acceleration = accelerations?[t] ?? double.NaN, HasSpikes = all.Spikes > 0 })];
     }
 
-    protected override Refitter Prepare(CancellationToken cancellation)
+    private Refitter Prepare(CancellationToken cancellation)
     {
         var (bootstrap, nested) = (wanted.Bootstrap, wanted.Inner > 0);
         var options = new RefitOptions(bootstrap.Refit, wanted.Refits, nested)

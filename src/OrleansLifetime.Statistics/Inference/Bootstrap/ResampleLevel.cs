@@ -71,7 +71,7 @@ internal sealed class ResampleLevel(Refitter refitter, RefitBlock block, FitResu
         }
         else
         {
-            refitter.RefitSamples(drawn.Samples, all, block, cancellation);
+            refitter.RefitSamples(drawn.Samples, all, block, homes: null, cancellation);
         }
 
         var withoutEstimate = 0;

@@ -26,13 +26,17 @@ internal sealed class DistanceSimulation(FitResult fit, int samples, SamplingPla
     // With coarse inspections a simulated distance can equal the observed one but for rounding.
     private const double Tie = 1e-7;
 
+    private readonly Preparations<Refitter> refitters = new();
+
+    public override SimulationKind Kind => SimulationKind.Distances;
+
     public override int Count => samples;
 
     public override long FitsPerItem => 1;
 
     public override byte[] Run(int from, int to, CancellationToken cancellation)
     {
-        var counts = WithRefitter(refitter => Tally(refitter, from, to, cancellation), cancellation);
+        var counts = refitters.Use(Prepare, refitter => Tally(refitter, from, to, cancellation), cancellation);
         return StoredBytes.Write(Format, writer => Array.ForEach(counts, writer.Write7BitEncodedInt));
     }
 
@@ -51,7 +55,7 @@ internal sealed class DistanceSimulation(FitResult fit, int samples, SamplingPla
             : throw new InvalidDataException($"The batches hold {counts[Drawn]} samples, not {samples}.");
     }
 
-    protected override Refitter Prepare(CancellationToken cancellation) =>
+    private Refitter Prepare(CancellationToken cancellation) =>
         Refitter.Create(fit, new RefitOptions(RefitMode.Seeded, samples, Nested: false) { AuditShare = 0, Plan = plan }, key.With("pilots"), cancellation);
 
     private int[] Tally(Refitter refitter, int from, int to, CancellationToken cancellation)
@@ -63,7 +67,7 @@ internal sealed class DistanceSimulation(FitResult fit, int samples, SamplingPla
             var keys = key.With("samples").Range(indices[0], indices.Length);
             drawn.Clear();
             drawn.Draw(fit.Distribution, keys, cancellation);
-            refitter.RefitSamples(drawn.Samples, keys, block, cancellation);
+            refitter.RefitSamples(drawn.Samples, keys, block, homes: null, cancellation);
             for (var i = 0; i < keys.Length; i++)
             {
                 cancellation.ThrowIfCancellationRequested();

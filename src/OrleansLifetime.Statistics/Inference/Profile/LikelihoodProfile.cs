@@ -2,7 +2,6 @@ using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference.Profile;
@@ -23,15 +22,15 @@ internal sealed class LikelihoodProfile
     private readonly Target target;
     private readonly TargetSurface surface;
     private readonly CancellationToken cancellation;
-
-    // The search coordinate that alone decides the target, or −1.
     private readonly int coordinate;
 
     public LikelihoodProfile(FitResult fit, Target target, CancellationToken cancellation)
     {
-        (this.fit, this.target, surface, this.cancellation) = (fit, target, new TargetSurface(fit, target), cancellation);
-        coordinate = fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex && each.Kind != CoordinateKind.Coupled);
+        (this.fit, this.target, Axis, this.cancellation) = (fit, target, new TargetAxis(fit, target), cancellation);
+        (surface, coordinate) = (Axis.Surface, Axis.Coordinate);
     }
+
+    public TargetAxis Axis { get; }
 
     /// <summary>Why there is no profile, or null if there is one.</summary>
     public string? WhyNone => fit.Surface is null || fit.IsSpike ? "A profile interval needs a maximum of the likelihood." : null;
@@ -42,13 +41,7 @@ internal sealed class LikelihoodProfile
 
     private Landscape Landscape => field ??= new Landscape(fit.Space, fit.Surface!, cancellation);
 
-    private bool Increases => coordinate < 0 || fit.Space.Coordinates[coordinate].Increases;
-
     private double Top => fit.Peaks[0].Value;
-
-    public double ValueAt(double position) => coordinate < 0
-        ? surface.TargetAt(position)
-        : fit.Space.ToParameters([.. fit.Point.Select((value, i) => i == coordinate ? position : value)])[target.ParameterIndex!.Value];
 
     /// <summary>The outermost value at which the signed root of the deviance is <paramref name="root"/>: negative below the estimate.</summary>
     /// <param name="taken">Is given the walks, which are then taken even where the fit already shows the side to be open.</param>
@@ -60,8 +53,30 @@ internal sealed class LikelihoodProfile
         }
 
         // Rounding must not put a limit that was never left on the wrong side of the estimate.
-        var (limit, estimate) = (Outermost(Increases == root > 0 ? 1 : -1, root * root / 2, taken), target.Value(fit.Parameters));
+        var (limit, estimate) = (Outermost(Axis.Increases == root > 0 ? 1 : -1, root * root / 2, taken), target.Value(fit.Parameters));
         return limit with { Value = root < 0 ? Math.Min(limit.Value, estimate) : Math.Max(limit.Value, estimate) };
+    }
+
+    /// <summary>Starts that may lead to another hill at this position than the last point is on.</summary>
+    public List<double[]> RivalStarts(ProfilePoint last, double position)
+    {
+        List<double[]> starts = [.. fit.Peaks.Count > 1 ? fit.Peaks.Take(MostHills).Select(peak => peak.Point) : []];
+        var mayHaveOtherHills = fit.FreeParameters > (fit.Status == FitStatus.Converged ? 2 : 1);
+        if (mayHaveOtherHills && Landscape.Sample.PointCount <= MostPointsForScatter)
+        {
+            // Each step towards a mean takes a dozen integrals.
+            var random = RandomKey.FromSeed(0).With("profile").Open();
+            starts.AddRange(Starts.Scattered(Landscape, target.Kind == TargetKind.Mean ? 1 : ScatteredStarts, ref random));
+        }
+
+        if (mayHaveOtherHills && coordinate >= 0 && !fit.Space.IsBoxed)
+        {
+            var held = Landscape with { Box = fit.Space.Box.Pinning(coordinate, fit.Space.Box.Clamp(coordinate, position)) };
+            starts.AddRange(FarProbes.Climb(held.Condensed(MostPointsForScatter / 10), last.AsSummit()).Select(summit => summit.Point));
+            starts.AddRange(Starts.Slid(fit.Space, last.Point));
+        }
+
+        return starts;
     }
 
     private Limit Outermost(int direction, double drop, List<ProfileWalk>? taken)
@@ -125,7 +140,7 @@ internal sealed class LikelihoodProfile
             starts = [higher];
         }
 
-        return new Limit(starts is [var last] ? ValueAt(last.Position) : target.Value(fit.Parameters), LimitKind.Unresolved);
+        return new Limit(starts is [var last] ? Axis.ValueAt(last.Position) : target.Value(fit.Parameters), LimitKind.Unresolved);
     }
 
     /// <summary>A point on the rim of the region may lie well below this target's profile.</summary>
@@ -175,38 +190,17 @@ internal sealed class LikelihoodProfile
             .MaxBy(point => point.Value);
     }
 
-    private List<double[]> RivalStarts(ProfilePoint last, double position)
-    {
-        List<double[]> starts = [.. fit.Peaks.Count > 1 ? fit.Peaks.Take(MostHills).Select(peak => peak.Point) : []];
-        var mayHaveOtherHills = fit.FreeParameters > (fit.Status == FitStatus.Converged ? 2 : 1);
-        if (mayHaveOtherHills && Landscape.Sample.PointCount <= MostPointsForScatter)
-        {
-            // Each step towards a mean takes a dozen integrals.
-            var random = RandomKey.FromSeed(0).With("profile").Open();
-            starts.AddRange(Starts.Scattered(Landscape, target.Kind == TargetKind.Mean ? 1 : ScatteredStarts, ref random));
-        }
-
-        if (mayHaveOtherHills && coordinate >= 0 && !fit.Space.IsBoxed)
-        {
-            var held = Landscape with { Box = fit.Space.Box.Pinning(coordinate, fit.Space.Box.Clamp(coordinate, position)) };
-            starts.AddRange(FarProbes.Climb(held.Condensed(MostPointsForScatter / 10), last.AsSummit()).Select(summit => summit.Point));
-            starts.AddRange(Starts.Slid(fit.Space, last.Point));
-        }
-
-        return starts;
-    }
-
     private Limit Judge(ProfileWalk walk)
     {
         var (space, last) = (fit.Space, walk.Last);
         var onBound = last.Point.Index().Any(each => (coordinate < 0 || each.Index == coordinate) && space.IsOnBound(last.Point, each.Index));
         return walk.End switch
         {
-            WalkEnd.Fell when !last.IsHeldBack => new Limit(ValueAt(walk.Crossing)),
-            WalkEnd.Blocked when onBound => new Limit(ValueAt(last.Position), LimitKind.OnBound),
+            WalkEnd.Fell when !last.IsHeldBack => new Limit(Axis.ValueAt(walk.Crossing)),
+            WalkEnd.Blocked when onBound => new Limit(Axis.ValueAt(last.Position), LimitKind.OnBound),
             WalkEnd.Arrived => EndOfRange(walk.Direction),
             _ when !onBound && walk.WasLevellingOff() => EndOfRange(walk.Direction),
-            _ => new Limit(ValueAt(last.Position), LimitKind.Unresolved),
+            _ => new Limit(Axis.ValueAt(last.Position), LimitKind.Unresolved),
         };
     }
 

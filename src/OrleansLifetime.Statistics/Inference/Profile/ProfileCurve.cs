@@ -3,12 +3,15 @@ using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference.Profile;
 
+/// <summary>How far apart neighbouring points of a profile lie at most: in the root of the deviance, and in position.</summary>
+internal readonly record struct Spacing(double Root, double Position)
+{
+    public double Steps(double inRoot, double inPosition) => Math.Max(Math.Abs(inRoot) / Root, Math.Abs(inPosition) / Position);
+}
+
 /// <summary>A target's profile deviance at enough points to draw it: the highest that the walks to its limits passed, and more between.</summary>
 internal static class ProfileCurve
 {
-    // Neighbouring points differ by about this in the root of the deviance, and by at most this in position.
-    private const double RootStep = 0.13;
-    private const double LongestStep = 0.25;
     private const int MostPieces = 24;
 
     // A difference in height that a figure does not show.
@@ -16,6 +19,8 @@ internal static class ProfileCurve
 
     // The curve ends a little past the deviance asked for.
     private const double Overshoot = 1.02;
+
+    private static readonly Spacing OfFigures = new(Root: 0.13, Position: 0.25);
 
     /// <summary>In order of the target's value, up to this deviance; empty where the fit has no profile of the target.</summary>
     public static List<(double Value, double Deviance)> Trace(FitResult fit, Target target, double deviance, CancellationToken cancellation)
@@ -26,25 +31,32 @@ internal static class ProfileCurve
             return [];
         }
 
-        var (path, top, walks) = (profile.Path, fit.Peaks[0].Value, new List<ProfileWalk>());
-        profile.LimitAt(-Overshoot * Math.Sqrt(deviance), walks);
-        profile.LimitAt(Overshoot * Math.Sqrt(deviance), walks);
-        var branches = walks.ConvertAll(walk => Branch(path, walk, top));
+        var top = fit.Peaks[0].Value;
+        var points = Follow(profile, top, Overshoot * Math.Sqrt(deviance), OfFigures).Points;
+        return [.. points.Select(point => (profile.Axis.ValueAt(point.Position), 2 * (top - point.Value))).Order()];
+    }
+
+    /// <summary>The limits at which the root of the deviance is ±<paramref name="root"/>, and points between them, by falling position.</summary>
+    public static (Limit Lower, Limit Upper, ProfilePoint[] Points) Follow(LikelihoodProfile profile, double top, double root, Spacing spacing)
+    {
+        var (path, walks) = (profile.Path, new List<ProfileWalk>());
+        var (lower, upper) = (profile.LimitAt(-root, walks), profile.LimitAt(root, walks));
+        var branches = walks.ConvertAll(walk => Branch(path, walk, top, spacing));
         var highest = branches.SelectMany(branch => branch).Where(point => !branches.Exists(branch => PassesAbove(branch, point)));
         ProfilePoint[] points = [.. highest.DistinctBy(point => point.Position).OrderBy(point => point.Position)];
-        CarryOverCliffs(path, points, top);
+        CarryOverCliffs(path, points, top, spacing);
         Array.Reverse(points);
-        CarryOverCliffs(path, points, top);
-        return [.. points.Select(point => (profile.ValueAt(point.Position), 2 * (top - point.Value))).Order()];
+        CarryOverCliffs(path, points, top, spacing);
+        return (lower, upper, points);
     }
 
     /// <summary>A profile is continuous, so at a cliff a long step has left the highest hill, which goes on further.</summary>
-    private static void CarryOverCliffs(ProfilePath path, ProfilePoint[] points, double top)
+    private static void CarryOverCliffs(ProfilePath path, ProfilePoint[] points, double top, Spacing spacing)
     {
         for (var i = 1; i < points.Length; i++)
         {
             var (above, below) = (points[i - 1], points[i]);
-            if (Root(below, top) - Root(above, top) > 2 * RootStep
+            if (Root(below, top) - Root(above, top) > 2 * spacing.Root
                 && ProfilePath.Climb([new Leg(path, above.Point, below.Position, Math.Abs(below.Position - above.Position))]) is [var carried]
                 && carried.Value > below.Value && IsShown(path, carried))
             {
@@ -59,13 +71,13 @@ internal static class ProfileCurve
         point is { IsSettled: true, IsHeldBack: false } && Verdict.IsEstimate(path.Landscape, point.AsSummit());
 
     /// <summary>One hill's profile, in order of position, without what doubles held back and without a long level tail.</summary>
-    private static List<ProfilePoint> Branch(ProfilePath path, ProfileWalk walk, double top)
+    private static List<ProfilePoint> Branch(ProfilePath path, ProfileWalk walk, double top, Spacing spacing)
     {
         var passed = walk.Trail.Where(point => IsShown(path, point)).OrderBy(point => walk.Direction * point.Position).ToList();
         var far = path.FarGoal(walk.Trail[0].Position, walk.Direction);
         var tail = passed.FindIndex(point => walk.Direction * (point.Position - far) > 0 && Math.Abs(point.Value - passed[^1].Value) < Invisible);
         passed = [.. passed.Take(tail < 0 ? passed.Count : tail + 1).OrderBy(point => point.Position)];
-        var between = passed.Zip(passed.Skip(1)).SelectMany(ends => Between(path, ends.First, ends.Second, top));
+        var between = passed.Zip(passed.Skip(1)).SelectMany(ends => Between(path, ends.First, ends.Second, top, spacing));
         return [.. passed.Concat(between).OrderBy(point => point.Position)];
     }
 
@@ -74,10 +86,10 @@ internal static class ProfileCurve
         && ends.First.Value + (share * (ends.Second.Value - ends.First.Value)) > point.Value + Invisible);
 
     /// <summary>Each point is climbed from both ends, which may lie on different hills.</summary>
-    private static IEnumerable<ProfilePoint> Between(ProfilePath path, ProfilePoint left, ProfilePoint right, double top)
+    private static IEnumerable<ProfilePoint> Between(ProfilePath path, ProfilePoint left, ProfilePoint right, double top, Spacing spacing)
     {
         var width = right.Position - left.Position;
-        var pieces = (int)Math.Clamp(Math.Ceiling(Math.Max(Math.Abs(Root(left, top) - Root(right, top)) / RootStep, width / LongestStep)), 1, MostPieces);
+        var pieces = (int)Math.Clamp(Math.Ceiling(spacing.Steps(Root(left, top) - Root(right, top), width)), 1, MostPieces);
         var legs =
             from piece in Enumerable.Range(1, pieces - 1)
             from end in (ProfilePoint[])[left, right]

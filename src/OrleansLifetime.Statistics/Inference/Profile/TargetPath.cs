@@ -1,13 +1,9 @@
-using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference.Profile;
 
-/// <summary>
-/// The profile of any function g of the parameters, by a quadratic penalty (Nocedal and Wright 2006, section 17.1):
-/// ln L − k (g − goal)² / 2 is maximised. Wherever that ends is an exact point of the profile, so the goal need not be met.
-/// </summary>
+/// <summary>The profile of any function of the parameters, by a <see cref="Penalty"/>. Its goal need not be met exactly.</summary>
 internal sealed class TargetPath(Landscape landscape, TargetSurface surface) : ProfilePath(landscape)
 {
     // k × reach². Where a step lowers the profile by one, it falls short of its goal by a hundredth.
@@ -15,7 +11,7 @@ internal sealed class TargetPath(Landscape landscape, TargetSurface surface) : P
 
     public override double PositionOf(double[] point) => surface.Position(point);
 
-    public override double[] Slopes(double[] point) => surface.Shape(point).Gradient;
+    public override double[] Slopes(double[] point) => surface.Gradient(point);
 
     protected override ObjectiveFunction ObjectiveOf(Leg leg) => new PointwiseObjective(
         Landscape.Dimension,
@@ -25,17 +21,8 @@ internal sealed class TargetPath(Landscape landscape, TargetSurface surface) : P
 
     private LocalShape Penalised(LocalShape likelihood, double[] point, Leg leg)
     {
-        if (!double.IsFinite(likelihood.Value))
-        {
-            return likelihood;
-        }
-
-        var (position, slopes, curvatures) = surface.Shape(point);
-        var (stiffness, stretch) = (Stiffness / (leg.Reach * leg.Reach), position - leg.Position);
-        double Curvature(int i, int j) => (slopes[i] * slopes[j]) + (stretch * curvatures[Triangle.Index(i, j)]);
-        return new LocalShape(
-            likelihood.Value - (stiffness * stretch * stretch / 2),
-            [.. slopes.Select((slope, i) => likelihood.Gradient[i] - (stiffness * stretch * slope))],
-            Triangle.Build(slopes.Length, (i, j) => likelihood.Hessian[Triangle.Index(i, j)] - (stiffness * Curvature(i, j))));
+        double[] jet = [likelihood.Value, .. likelihood.Gradient, .. likelihood.Hessian];
+        new Penalty(leg.Position, Stiffness / (leg.Reach * leg.Reach)).Apply(jet, point, surface);
+        return new LocalShape(jet[0], jet[1..(1 + point.Length)], jet[(1 + point.Length)..]);
     }
 }

@@ -1,0 +1,89 @@
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+
+namespace OrleansLifetime.Statistics.Inference.Calibrated;
+
+/// <summary>What is asked of a calibration.</summary>
+/// <param name="Truths">For each target, a value to test; NaN for none. Null outside a study.</param>
+/// <param name="WithThresholds">Whether to trace the threshold for a figure, which takes all the samples at every point.</param>
+internal readonly record struct CalibrationGoal(IReadOnlyList<double>? Truths, bool WithLimits, bool WithThresholds);
+
+/// <summary>One target's confidence set. Its limits are NaN where they were not sought.</summary>
+internal sealed record CalibratedSet(Limit Lower, Limit Upper, TestedSet Tested);
+
+/// <summary>
+/// Calibrates the profile by simulation from the constrained maximum: the hybrid resampling of Chuang and Lai (2000), which is
+/// Feldman and Cousins' (1998) method with profiled nuisance parameters. All the targets' tests share each round of samples.
+/// </summary>
+/// <param name="run">Gives the batches of a round, in index order.</param>
+internal sealed class Calibrator(DevianceSource source, IntervalOptions wanted, Func<DevianceRound, IEnumerable<byte[]>> run, CancellationToken cancellation)
+{
+    /// <summary>The samples simulated so far.</summary>
+    public RefitTally Tally { get; private set; }
+
+    /// <summary>One set for each target.</summary>
+    public CalibratedSet[] Run(CalibrationGoal goal)
+    {
+        var climber = new RestrictedClimber(source.Problem);
+        climber.Reset([source.Fit.Data]);
+        Candidates[] targets = [.. source.Axes.Select((_, t) => new Candidates(source, t, wanted, climber, cancellation))];
+        MonteCarloTest?[] atTruths = [.. targets.Select((target, t) => TestAt(target, goal.Truths?[t] ?? double.NaN))];
+        var searches = Array.ConvertAll(targets, target => goal.WithLimits ? new SetSearch(target, refinesGaps: goal.Truths is null) : null);
+
+        // What is still to come once the points are tested, for the sake of a progress bar.
+        var perTarget = SetSearch.SamplesForEdges + (goal.WithThresholds ? 3 * SetSearch.SamplesForPoints : 0);
+        var later = (long)targets.Length * perTarget * wanted.Bootstrap.Outer;
+        var steps = searches.OfType<SetSearch>().Select(search => search.Steps().GetEnumerator()).ToList();
+        for (List<MonteCarloTest> tests = [.. atTruths.OfType<MonteCarloTest>()]; tests.Count + steps.Count > 0; tests = [])
+        {
+            steps.RemoveAll(step => !step.MoveNext());
+            tests.AddRange(steps.SelectMany(step => step.Current));
+            later = Math.Max(0, later - (Tally.Refits > 0 ? tests.Sum(test => (long)test.Left) : 0));
+            Decide(tests, later);
+        }
+
+        var thresholds = Array.ConvertAll(searches, search => goal.WithThresholds ? search?.ThresholdTests() ?? [] : []);
+        Decide([.. thresholds.SelectMany(tests => tests)], later: 0);
+        return [.. targets.Select((target, t) =>
+        {
+            var tested = new TestedSet(goal.Truths is null ? null : Place(target, goal.Truths[t], atTruths[t]))
+            {
+                Gaps = searches[t]?.Gaps() ?? [],
+                Thresholds = [.. thresholds[t].Select(test => (target.ValueOf(test), source.MeanWeight * test.Threshold))],
+            };
+            var unsought = new Limit(double.NaN).Doubting(LimitDoubts.ResamplesLeftOut, atTruths[t]?.Lost > 0);
+            return new CalibratedSet(searches[t]?.LimitAt(isUpper: false) ?? unsought, searches[t]?.LimitAt(isUpper: true) ?? unsought, tested);
+        })];
+    }
+
+    private MonteCarloTest? TestAt(Candidates target, double value) =>
+        target.Axis.PositionOf(value) is var position && double.IsFinite(position) ? target.At(position, [source.Fit.Point], isWhole: false) : null;
+
+    /// <summary>A value that no regular law has is in no set, unless it lies on the side that a bound leaves open.</summary>
+    private TruthPlace Place(Candidates target, double truth, MonteCarloTest? test)
+    {
+        var isBelow = truth < target.Axis.Target.Value(source.Fit.Parameters);
+        var isOnOpenSide = wanted.Side == (isBelow ? Side.Upper : Side.Lower);
+        return double.IsNaN(truth) ? TruthPlace.Unknown
+            : test?.Passes ?? isOnOpenSide ? TruthPlace.Inside
+            : wanted.Side == Side.Lower || (wanted.Side == Side.Two && isBelow) ? TruthPlace.Below
+            : TruthPlace.Above;
+    }
+
+    /// <param name="later">A guess at the samples of the tests that will follow these.</param>
+    private void Decide(List<MonteCarloTest> tests, long later)
+    {
+        while (tests.FindAll(test => test.Left > 0) is [_, ..] undecided)
+        {
+            var taken = undecided.Take(DevianceRound.MostStages).ToList();
+            var stages = taken.ConvertAll(test => test.NextStage(DevianceRound.MostItems / taken.Count));
+            var after = later + undecided.Sum(test => (long)test.Left) - stages.Sum(stage => stage.To - stage.From);
+            var round = new DevianceRound(source, stages) { Others = (Tally.Refits, after) };
+            var (statistics, tally) = round.Merge(run(round));
+            Tally += tally;
+            for (int i = 0, first = 0; i < stages.Count; first += stages[i].To - stages[i++].From)
+            {
+                taken[i].Add(statistics.AsSpan(first, stages[i].To - stages[i].From));
+            }
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Profile;
+using OrleansLifetime.Statistics.Sampling;
+using OrleansLifetime.Statistics.Search;
+
+namespace OrleansLifetime.Statistics.Inference.Calibrated;
+
+/// <summary>
+/// Draws samples from hypotheses and finds their deviances. One climb from θ(v) gives a lower bound of the constrained maximum,
+/// and so an upper bound of the deviance. Only the few samples in which that could matter are then searched widely, and only
+/// those that remain close to the observed deviance have their free maximum finished on exact sums. For one thread.
+/// </summary>
+internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
+{
+    // In the root of the deviance, this is well beyond the error of a rough refit.
+    private const double Margin = 0.1;
+
+    private const int MostRidges = 6;
+
+    private readonly DrawnSamples drawn = new(source.Plan);
+    private readonly RefitBlock block = new() { Precise = source.Problem.IsReal };
+    private readonly RestrictedClimber climber = new(source.Problem);
+    private readonly Restriction unrestricted = new(source.Fit.Space.Box);
+    private readonly List<(Hypothesis Hypothesis, Restriction Restriction)> nulls = [];
+    private readonly List<RandomKey> auditKeys = [];
+
+    public RefitTally Simulate(IEnumerable<Stage> stages, double[] statistics, CancellationToken cancellation)
+    {
+        var chunk = ResampleLevel.ChunkSizeFor(source.Plan.Rows, isSimulated: true);
+        var (tally, written) = (default(RefitTally), 0);
+        void Flush()
+        {
+            tally += nulls.Count == 0 ? default : Measure(statistics.AsSpan(written, nulls.Count), cancellation);
+            written += nulls.Count;
+            drawn.Clear();
+            nulls.Clear();
+            auditKeys.Clear();
+        }
+
+        foreach (var (hypothesis, from, to) in stages)
+        {
+            var restriction = source.Axes[hypothesis.Target].Holding(hypothesis.Position);
+            for (int first = from, count; first < to; first += count)
+            {
+                // Every hypothesis has the same random numbers, so that the threshold is smooth in v. Its audits are its own.
+                count = Math.Min(to - first, chunk - nulls.Count);
+                drawn.Draw(source.LawOf(hypothesis), source.Key.With("samples").Range(first, count), cancellation);
+                auditKeys.AddRange(source.Key.With(BitConverter.DoubleToInt64Bits(hypothesis.Position)).Range(first, count));
+                nulls.AddRange(Enumerable.Repeat((hypothesis, restriction), count));
+                if (nulls.Count == chunk)
+                {
+                    Flush();
+                }
+            }
+        }
+
+        Flush();
+        return tally;
+    }
+
+    private RefitTally Measure(Span<double> statistics, CancellationToken cancellation)
+    {
+        refitter.RefitSamples(drawn.Samples, [.. auditKeys], block, nulls.ConvertAll(each => each.Hypothesis.Point), cancellation);
+        climber.Reset(drawn.Samples);
+        Ascent[] ascents = [.. nulls.Select((each, i) => new Ascent(i, i, each.Restriction, each.Hypothesis.Point))];
+        var held = climber.Maximise(ascents, nulls.Count, RestrictedClimber.Rough, cancellation);
+
+        void Update(int i, Summit? free, Span<double> results)
+        {
+            // A sample that had a search of its own may have its maximum where these climbs cannot follow.
+            var (hypothesis, refitted) = (nulls[i].Hypothesis, block.LogLikelihoods[i]);
+            results[i] = free is null || free.Value < refitted - Tolerances.Miss
+                ? Statistic(hypothesis, refitted, hypothesis.Side == Side.Two ? null : EstimateOf(i), held[i])
+                : Statistic(hypothesis, free.Value, free.Point, held[i]);
+        }
+
+        var doubtful = new List<int>();
+        for (var i = 0; i < statistics.Length; i++)
+        {
+            // A negative statistic rises as the deviance falls, so there an upper bound of the deviance shows nothing.
+            Update(i, free: null, statistics);
+            if (!(nulls[i].Hypothesis.Floor > 0 && Excess(i, statistics) < -Margin) && HasSupremum(i))
+            {
+                doubtful.Add(i);
+            }
+        }
+
+        var (ridges, close) = (source.Ridges(cancellation).Take(MostRidges), new List<int>());
+        foreach (var (i, summit) in Maximise(doubtful, i => nulls[i].Restriction, i => [held[i]?.Point, EstimateOf(i), .. ridges], cancellation))
+        {
+            held[i] = summit ?? held[i];
+            Update(i, free: null, statistics);
+            if (!(Math.Abs(Excess(i, statistics)) > Margin) || held[i]?.Value > block.LogLikelihoods[i])
+            {
+                close.Add(i);
+            }
+        }
+
+        foreach (var (i, free) in Maximise(close, _ => unrestricted, i => [EstimateOf(i), held[i]?.Point], cancellation))
+        {
+            Update(i, free, statistics);
+        }
+
+        return new RefitTally(statistics.Length, statistics.Count(double.NaN), block.Audited, block.Improved);
+    }
+
+    /// <summary>How far a sample's statistic lies above its hypothesis's floor, in the root.</summary>
+    private double Excess(int sample, Span<double> statistics) => Hypothesis.Root(statistics[sample]) - Hypothesis.Root(nulls[sample].Hypothesis.Floor);
+
+    /// <summary>Each sample with its highest summit from those of its starts that exist.</summary>
+    private IEnumerable<(int Sample, Summit? Summit)> Maximise(
+        List<int> samples, Func<int, Restriction> restrictionOf, Func<int, double[]?[]> startsOf, CancellationToken cancellation)
+    {
+        Ascent[] ascents = [.. samples.SelectMany((i, place) => startsOf(i).OfType<double[]>().Select(start => new Ascent(place, i, restrictionOf(i), start)))];
+        return samples.Zip(climber.Maximise(ascents, samples.Count, RestrictedClimber.Fine, cancellation));
+    }
+
+    /// <summary>NaN where either maximum is missing.</summary>
+    /// <param name="estimate">The free maximum, which only a bound needs.</param>
+    private double Statistic(Hypothesis hypothesis, double freeHeight, double[]? estimate, Summit? held)
+    {
+        var sign = hypothesis.Side == Side.Two || estimate is null ? 1 : source.Axes[hypothesis.Target].Sign(estimate, hypothesis.Position);
+        return Hypothesis.Statistic(hypothesis.Side, freeHeight, held?.Value ?? double.NaN, sign);
+    }
+
+    /// <summary>A sample in which nothing failed has no estimate, but it has a deviance. One with nothing but a spike has neither.</summary>
+    private bool HasSupremum(int sample) => block.Outcomes[sample] != FitStatus.NoMaximum || drawn.Samples[sample].Summarise().Failures == 0;
+
+    private double[]? EstimateOf(int sample) =>
+        block.Outcomes[sample] == FitStatus.NoMaximum ? null : source.Fit.Space.ToPoint(block.ParametersOf(sample));
+}

@@ -1,0 +1,87 @@
+namespace OrleansLifetime.Statistics.Inference.Calibrated;
+
+/// <summary>
+/// A hypothesis passes if (1 + the number of simulated statistics as large as the observed one) / (B + 1) exceeds α
+/// (Barnard 1963). Samples come in stages, which stop once the answer is certain (Besag and Clifford 1991).
+/// </summary>
+/// <param name="samples">B.</param>
+/// <param name="isWhole">Whether to take all B samples, so that the threshold is known.</param>
+internal sealed class MonteCarloTest(Hypothesis hypothesis, double observed, int samples, double alpha, bool isWhole = false)
+{
+    /// <summary>With coarse inspections, or an estimate on a bound, a simulated statistic can equal the observed one but for rounding.</summary>
+    private const double Tie = 1e-6;
+
+    // 0.05 × 100 must count as 5, though 1 − 0.95 is not exactly 0.05.
+    private const double Rounding = 1e-9;
+
+    // A stage takes at most so many times the samples before it.
+    private const int Growth = 2;
+
+    private readonly PriorityQueue<double, double> largest = new();
+    private int asLarge;
+
+    public Hypothesis Hypothesis => hypothesis;
+
+    public double Observed => observed;
+
+    public int Done { get; private set; }
+
+    /// <summary>Samples without a statistic. The test is that of the others, as the data had one.</summary>
+    public int Lost { get; private set; }
+
+    public bool Passes => asLarge >= NeededNow || (hypothesis.Side == Side.Two && observed <= Tie);
+
+    /// <summary>Whether so many samples were lost that nothing could have been rejected.</summary>
+    public bool IsPowerless => NeededNow == 0;
+
+    /// <summary>The most samples that it may still take.</summary>
+    public int Left => Done == samples || (!isWhole && (Passes || FailuresToReject <= 0)) ? 0 : samples - Done;
+
+    /// <summary>The largest statistic that passes. Without all the samples it is somewhat too low.</summary>
+    public double Threshold => IsPowerless ? double.PositiveInfinity
+        : largest.UnorderedItems.Select(item => item.Element).OrderDescending().Skip(NeededNow - 1).FirstOrDefault(double.NaN);
+
+    /// <summary>So many statistics as large as the observed one make it pass, unless more samples are lost.</summary>
+    private int NeededNow => Needed(samples - Lost, alpha);
+
+    /// <summary>So many more samples must fall short before the others cannot make up for them.</summary>
+    private int FailuresToReject => samples - Done + asLarge - NeededNow + 1;
+
+    /// <summary>⌊α (B + 1)⌋.</summary>
+    public static int Needed(int samples, double alpha) => (int)Math.Floor(alpha * (samples + 1) * (1 + Rounding));
+
+    /// <summary>About how many samples a true hypothesis takes: K / p at the p-value p, but at most B, and p is uniform.</summary>
+    public static double ExpectedSamples(int samples, double alpha) =>
+        Math.Max(1, Needed(samples, alpha)) is var needed ? needed * (1 + Math.Log((samples + 1.0) / needed)) : 0;
+
+    /// <summary>As many samples as should settle it at the rate seen so far. It depends on the results alone, not on who computed them.</summary>
+    public Stage NextStage(int most)
+    {
+        var toPass = (NeededNow - asLarge) * (Done + 1.0) / (asLarge + 0.5);
+        var size = isWhole ? Left : Math.Min(Math.Min(Math.Ceiling(toPass), Math.Max(Growth * Done, Growth * NeededNow)), FailuresToReject);
+        return new Stage(hypothesis, Done, Done + (int)Math.Clamp(size, 1, Math.Min(Left, most)));
+    }
+
+    /// <param name="statistics">NaN for a sample that is lost.</param>
+    public void Add(ReadOnlySpan<double> statistics)
+    {
+        var kept = Needed(samples, alpha);
+        Done += statistics.Length;
+        foreach (var statistic in statistics)
+        {
+            asLarge += statistic >= observed - Tie ? 1 : 0;
+            if (double.IsNaN(statistic))
+            {
+                Lost++;
+            }
+            else if (largest.Count < kept)
+            {
+                largest.Enqueue(statistic, statistic);
+            }
+            else
+            {
+                largest.EnqueueDequeue(statistic, statistic);
+            }
+        }
+    }
+}
