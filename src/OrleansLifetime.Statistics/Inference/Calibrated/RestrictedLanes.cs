@@ -4,6 +4,7 @@ using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Inference.Profile;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference.Calibrated;
 
@@ -39,7 +40,7 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
         {
             var (_, sample, restriction, start) = ascents[task];
             load(sample, lane);
-            holds[lane] = new Hold(restriction.Surface!, restriction.Penalty, LastStretch: 0, Round: 1);
+            holds[lane] = new Hold(restriction.Surface!, restriction.Penalty, LastStretch: 0, LastHeight: double.PositiveInfinity, Round: 1);
             penalised = restriction.Surface is null ? penalised & ~(1u << lane) : penalised | (1u << lane);
             newton.StartWithin(lane, start, restriction.Box);
         }
@@ -92,7 +93,7 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
     /// </summary>
     private double HeightAtGoal(int lane, double[] point, double penalisedHeight, double tolerance)
     {
-        var (surface, penalty, lastStretch, round) = holds[lane];
+        var (surface, penalty, lastStretch, lastHeight, round) = holds[lane];
         var stretch = surface.Position(point) - penalty.Goal;
         var toll = penalty.Stiffness * stretch * stretch / 2;
         var converges = Shortening * Math.Abs(stretch) < Math.Abs(lastStretch) || toll < NegligibleShare * tolerance;
@@ -101,10 +102,16 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
             return penalisedHeight - toll;
         }
 
+        // On level ground each round drifts along the ridge and leaves a new stretch, but a stiffer penalty then costs no height.
+        if (toll < Tolerances.SameHeight && penalisedHeight > lastHeight - Tolerances.ClimbGain)
+        {
+            return penalisedHeight;
+        }
+
         if (round < MostRounds && double.IsFinite(stretch))
         {
             var next = new Penalty(penalty.Goal, Stiffening * penalty.Stiffness, penalty.Pull(stretch));
-            holds[lane] = new Hold(surface, next, stretch, round + 1);
+            holds[lane] = new Hold(surface, next, stretch, penalisedHeight, round + 1);
             newton.Start(lane, point);
         }
 
@@ -112,5 +119,5 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
     }
 
     /// <summary>How far a lane has got with its penalty.</summary>
-    private readonly record struct Hold(TargetSurface Surface, Penalty Penalty, double LastStretch, int Round);
+    private readonly record struct Hold(TargetSurface Surface, Penalty Penalty, double LastStretch, double LastHeight, int Round);
 }
