@@ -40,7 +40,7 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
         {
             var (_, sample, restriction, start) = ascents[task];
             load(sample, lane);
-            holds[lane] = new Hold(restriction.Surface!, restriction.Penalty, LastStretch: 0, LastHeight: double.PositiveInfinity, Round: 1);
+            holds[lane] = Hold.First(restriction.Surface!, restriction.Penalty);
             penalised = restriction.Surface is null ? penalised & ~(1u << lane) : penalised | (1u << lane);
             newton.StartWithin(lane, start, restriction.Box);
         }
@@ -51,7 +51,7 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
             newton.ReadExtrapolated(lane, end, point);
             var value = newton.ExtrapolatedValue(lane, end);
             var isPenalised = ascents[task].Restriction.Surface is not null;
-            value = isPenalised && double.IsFinite(value) ? HeightAtGoal(lane, point, value, limits.ShortStepTolerance) : value;
+            value = isPenalised && double.IsFinite(value) ? HeightAtGoal(lane, ascents[task], point, value, limits.ShortStepTolerance) : value;
             summits[task] = double.IsFinite(value) ? new Summit(point, value, end, 0) : null;
         }
 
@@ -91,7 +91,7 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
     /// The profile's height at the goal, along its tangent from the point reached. NaN while the point is too far from the goal;
     /// the lane then starts another round, if any is left.
     /// </summary>
-    private double HeightAtGoal(int lane, double[] point, double penalisedHeight, double tolerance)
+    private double HeightAtGoal(int lane, Ascent ascent, double[] point, double penalisedHeight, double tolerance)
     {
         var (surface, penalty, lastStretch, lastHeight, round) = holds[lane];
         var stretch = surface.Position(point) - penalty.Goal;
@@ -110,14 +110,19 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
 
         if (round < MostRounds && double.IsFinite(stretch))
         {
-            var next = new Penalty(penalty.Goal, Stiffening * penalty.Stiffness, penalty.Pull(stretch));
-            holds[lane] = new Hold(surface, next, stretch, penalisedHeight, round + 1);
-            newton.Start(lane, point);
+            // A soft penalty may have let the climb stray behind a cliff, from where no pull brings it back.
+            var isStuck = lastStretch != 0 && 2 * Math.Abs(stretch) > Math.Abs(lastStretch) && toll > Tolerances.SameHeight;
+            var next = new Penalty(penalty.Goal, Stiffening * penalty.Stiffness, isStuck ? 0 : penalty.Pull(stretch));
+            holds[lane] = isStuck ? Hold.First(surface, next) with { Round = round + 1 } : new Hold(surface, next, stretch, penalisedHeight, round + 1);
+            newton.StartWithin(lane, isStuck ? ascent.Start : point, ascent.Restriction.Box);
         }
 
         return double.NaN;
     }
 
     /// <summary>How far a lane has got with its penalty.</summary>
-    private readonly record struct Hold(TargetSurface Surface, Penalty Penalty, double LastStretch, double LastHeight, int Round);
+    private readonly record struct Hold(TargetSurface Surface, Penalty Penalty, double LastStretch, double LastHeight, int Round)
+    {
+        public static Hold First(TargetSurface surface, Penalty penalty) => new(surface, penalty, LastStretch: 0, LastHeight: double.PositiveInfinity, Round: 1);
+    }
 }
