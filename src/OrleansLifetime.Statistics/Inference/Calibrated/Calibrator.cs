@@ -76,7 +76,7 @@ internal sealed class Calibrator(DevianceSource source, IntervalOptions wanted, 
         {
             var taken = undecided.Take(DevianceRound.MostStages).ToList();
             var stages = taken.ConvertAll(test => test.NextStage(DevianceRound.MostItems / taken.Count));
-            var after = later + undecided.Sum(test => (long)test.Left) - stages.Sum(stage => stage.To - stage.From);
+            var after = later + (long)Math.Max(0, undecided.Sum(test => test.LikelyLeft) - stages.Sum(stage => stage.To - stage.From));
             var round = new DevianceRound(source, stages) { Others = (Tally.Refits, after) };
             var (statistics, tally) = round.Merge(run(round));
             Tally += tally;

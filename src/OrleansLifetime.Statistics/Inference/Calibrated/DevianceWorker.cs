@@ -100,7 +100,7 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
             }
         }
 
-        foreach (var (i, free) in Maximise(close, _ => unrestricted, i => [EstimateOf(i), held[i]?.Point], cancellation))
+        foreach (var (i, free) in Maximise(close, _ => unrestricted, i => [EstimateOf(i) ?? nulls[i].Hypothesis.Point, held[i]?.Point], cancellation))
         {
             Update(i, free, statistics);
         }

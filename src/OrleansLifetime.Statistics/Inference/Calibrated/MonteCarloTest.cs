@@ -1,3 +1,5 @@
+using OrleansLifetime.Numerics.Special;
+
 namespace OrleansLifetime.Statistics.Inference.Calibrated;
 
 /// <summary>
@@ -37,12 +39,18 @@ internal sealed class MonteCarloTest(Hypothesis hypothesis, double observed, int
     /// <summary>The most samples that it may still take.</summary>
     public int Left => Done == samples || (!isWhole && (Passes || FailuresToReject <= 0)) ? 0 : samples - Done;
 
+    /// <summary>A guess at the samples that it will still take, for a progress bar. Until there are many, χ² gives their rate.</summary>
+    public double LikelyLeft => isWhole || Left == 0 ? Left
+        : Math.Min(Left, (NeededNow - asLarge) * (Done + 1.0) / (asLarge + ChiSquaredTail));
+
     /// <summary>The largest statistic that passes. Without all the samples it is somewhat too low.</summary>
     public double Threshold => IsPowerless ? double.PositiveInfinity
         : largest.UnorderedItems.Select(item => item.Element).OrderDescending().Skip(NeededNow - 1).FirstOrDefault(double.NaN);
 
     /// <summary>So many statistics as large as the observed one make it pass, unless more samples are lost.</summary>
     private int NeededNow => Needed(samples - Lost, alpha);
+
+    private double ChiSquaredTail => (hypothesis.Side == Side.Two ? 2 : 1) * StandardNormal.Cdf(-Hypothesis.Root(observed));
 
     /// <summary>So many more samples must fall short before the others cannot make up for them.</summary>
     private int FailuresToReject => samples - Done + asLarge - NeededNow + 1;

@@ -25,6 +25,9 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
     private const double Shortening = 4;
     private const double NegligibleShare = 1e-5;
 
+    // A penalty's toll may be so many times the gain that a climb may leave, part of which would have gone to shorten the stretch.
+    private const double TollPerGain = 4;
+
     private readonly LaneNewton<T> newton = new(problem.Dimension);
     private readonly Hold[] holds = new Hold[Real<T>.Lanes];
     private ILaneObjective<T>? likelihood;
@@ -32,7 +35,6 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
 
     /// <summary>Each ascent's summit; null where the likelihood is not finite or the restriction cannot be met.</summary>
     /// <param name="load">Puts a sample into a lane of <paramref name="likelihoods"/>.</param>
-    /// <param name="limits">Its tolerance for a short step is also the error allowed for a penalty.</param>
     public Summit?[] Climb(ILaneObjective<T> likelihoods, Action<int, int> load, IReadOnlyList<Ascent> ascents, ClimbLimits limits, CancellationToken cancellation)
     {
         var summits = new Summit?[ascents.Count];
@@ -48,10 +50,19 @@ internal sealed unsafe class RestrictedLanes<T>(RefitSpace problem) : ILaneObjec
         void Finish(int task, int lane)
         {
             var (point, end) = (new double[problem.Dimension], newton.End(lane));
-            newton.ReadExtrapolated(lane, end, point);
-            var value = newton.ExtrapolatedValue(lane, end);
-            var isPenalised = ascents[task].Restriction.Surface is not null;
-            value = isPenalised && double.IsFinite(value) ? HeightAtGoal(lane, ascents[task], point, value, limits.ShortStepTolerance) : value;
+            double value;
+            if (ascents[task].Restriction.Surface is null)
+            {
+                newton.ReadExtrapolated(lane, end, point);
+                value = newton.ExtrapolatedValue(lane, end);
+            }
+            else
+            {
+                // A penalty's valley is narrow and curved, so a step that is taken unseen may well leave it.
+                value = newton.ReadEvaluated(lane, point);
+                value = double.IsFinite(value) ? HeightAtGoal(lane, ascents[task], point, value, TollPerGain * limits.ShortStepTolerance) : value;
+            }
+
             summits[task] = double.IsFinite(value) ? new Summit(point, value, end, 0) : null;
         }
 

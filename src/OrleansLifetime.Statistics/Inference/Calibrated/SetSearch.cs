@@ -21,6 +21,9 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     // A walk's own points crowd near its end. One that is less than this share of a step from the last is left out.
     private const double LeastStep = 0.5;
 
+    // Further than this from moderate parameters the law changes ever more slowly, and steps grow with the distance.
+    private const double Near = 4;
+
     private static readonly Spacing Spacing = new(Root: 0.25, Position: 0.4);
 
     private readonly Side side = candidates.Wanted.Side;
@@ -121,7 +124,8 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     private List<ProfilePoint> Thinned(List<ProfilePoint> ordered)
     {
         double Root(ProfilePoint point) => Math.Sqrt(2 * Math.Max(0, candidates.Top - point.Value));
-        bool AreApart(ProfilePoint a, ProfilePoint b) => Spacing.Steps(Root(a) - Root(b), a.Position - b.Position) >= LeastStep;
+        double Stride(ProfilePoint point) => Math.Abs(point.Position - candidates.Profile.Path.Middle) is > Near and < double.PositiveInfinity and var far ? far - Near + 1 : 1;
+        bool AreApart(ProfilePoint a, ProfilePoint b) => Spacing.Steps(Root(a) - Root(b), (a.Position - b.Position) / Stride(a)) >= LeastStep;
         var (kept, highest) = (new List<ProfilePoint>(), ordered.MaxBy(point => point.Value));
         foreach (var point in ordered)
         {
