@@ -6,5 +6,5 @@ censoring: { scheme: type1, share: 0.7 }
 targets: [b10]
 sampleSizes: [40]
 replicas: 2000
-intervals: [wald, log-wald, profile, percentile, basic, bca, studentized, double-percentile, double-basic, calibrated-percentile]
+intervals: [wald, log-wald, profile, calibrated-profile, percentile, basic, bca, studentized, double-percentile, double-basic, calibrated-percentile]
 bootstrap: { outer: 199, inner: 100 }

@@ -6,5 +6,5 @@ fit: exponential
 targets: [mean]
 sampleSizes: [50]
 replicas: 2000
-intervals: [wald, log-wald, profile, percentile, basic, bca, studentized, double-percentile, double-basic, calibrated-percentile]
+intervals: [wald, log-wald, profile, calibrated-profile, percentile, basic, bca, studentized, double-percentile, double-basic, calibrated-percentile]
 bootstrap: { outer: 199, inner: 100 }

@@ -7,6 +7,7 @@ using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using static OrleansLifetime.Statistics.Data.Observation;
@@ -53,6 +54,47 @@ public class BatchJobTests
     }
 
     [Theory]
+    [InlineData("Two")]
+    [InlineData("Lower")]
+    public void A_calibration_has_the_same_bits_whoever_runs_its_rounds(string side)
+    {
+        static byte[][] Elsewhere(AnalysisRequest request, Simulation simulation)
+        {
+            var (copy, cut) = (BatchJob.Parse(BatchJob.Write(request, simulation)).Open(Cancellation), simulation.Count / 3);
+            var later = copy.Run(cut, simulation.Count, Cancellation);
+            return [copy.Run(0, cut, Cancellation), later];
+        }
+
+        var request = Calibration(Enum.Parse<Side>(side));
+        var whole = new Analyser(null, Cancellation).Run(request);
+
+        foreach (var runner in new BatchRunner[] { Elsewhere, (asked, simulation) => LocalBatches.Run(asked, simulation, 2, null, Cancellation) })
+        {
+            var split = new Analyser(runner, Cancellation).Run(request);
+            Assert.Equal(whole.Calibration, split.Calibration);
+            Assert.Equal(whole.Intervals.Select(row => (row.Interval.Lower, row.Interval.Upper)), split.Intervals.Select(row => (row.Interval.Lower, row.Interval.Upper)));
+        }
+    }
+
+    [Theory]
+    [InlineData("\"to\":20", "\"to\":40")]
+    [InlineData("\"from\":0", "\"from\":-1")]
+    [InlineData("\"target\":0", "\"target\":9")]
+    [InlineData("\"point\":[", "\"point\":[1,")]
+    [InlineData("\"stages\":[", "\"stages\":[null,")]
+    [InlineData("\"stages\"", "\"other\"")]
+    [InlineData("calibrated-profile", "profile")]
+    public void A_damaged_round_is_refused(string sound, string damaged)
+    {
+        var request = Calibration(Side.Two);
+        var fit = new Analyser(null, Cancellation).Fit(request);
+        var json = BatchJob.Write(request, new DevianceRound(request.DeviancesOf(fit)!, [new Stage(new Hypothesis(0, fit.Point[0], fit.Point, Side.Two, 1), 0, 20)]));
+
+        Assert.Equal(20, BatchJob.Parse(json).Open(Cancellation).Count);
+        Assert.Throws<InputException>(() => BatchJob.Parse(json.Replace(sound, damaged)).Open(Cancellation));
+    }
+
+    [Theory]
     [InlineData("\"outer\":999", "\"outer\":0")]
     [InlineData("\"percentile\"", "\"wald\"")]
     [InlineData("\"percentile\"", "null")]
@@ -68,5 +110,12 @@ public class BatchJobTests
 
         Assert.Equal(999, BatchJob.Parse(json).Fits());
         Assert.Throws<InputException>(() => BatchJob.Parse(json.Replace(sound, damaged)));
+    }
+
+    private static AnalysisRequest Calibration(Side side)
+    {
+        var model = ModelCatalogue.BuiltIn.With(File.ReadAllText(Repository.PathOf("examples/models/lindley.yaml"))).Resolve("exponentiated(lindley)");
+        var intervals = new IntervalOptions(Target.List(model, new FitOptions(), ["b10"]), [IntervalMethod.CalibratedProfile], 0.9, side);
+        return new(model, Data, new FitOptions(), intervals with { Bootstrap = new BootstrapOptions { Outer = 39 } }, RandomKey.FromSeed(11));
     }
 }

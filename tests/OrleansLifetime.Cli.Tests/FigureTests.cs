@@ -35,6 +35,14 @@ public sealed class FigureTests
     }
 
     [Fact]
+    public void A_calibrated_profile_is_drawn_with_its_threshold()
+    {
+        var figures = Plots("fit examples/data/reactor-pumps.csv --model weibull --interval calibrated-profile --outer 99");
+
+        Assert.Superset(new HashSet<string> { "Profile", "Calibrated threshold", "95% χ² cut-off", "Limits" }, figures["profile-shape"]);
+    }
+
+    [Fact]
     public void A_study_has_every_figure()
     {
         using var scratch = new ScratchFolder();

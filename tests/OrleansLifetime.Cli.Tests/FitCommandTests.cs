@@ -55,9 +55,12 @@ public class FitCommandTests
     [InlineData("--interval=profil", "profile")]
     [InlineData("--fix=shape=-1", "shape > 0")]
     [InlineData("--outer=99", "no bootstrap interval")]
+    [InlineData("--interval=calibrated-profile --outer=18", "at least 19")]
+    [InlineData("--interval=calibrated-profile --resample=cases", "no bootstrap interval")]
+    [InlineData("--interval=calibrated-profile --estimator=mps", "the estimator mle")]
     public void A_wrong_option_is_refused_with_a_next_step(string option, string hint)
     {
-        var outcome = Lifetime.Run("fit", Pumps, "--model", "weibull", option);
+        var outcome = Lifetime.Run(["fit", Pumps, "--model", "weibull", .. option.Split(' ')]);
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(hint, outcome.Error);

@@ -92,7 +92,7 @@ public sealed class StudyCommandTests : IDisposable
             Assert.Equal(Part(Lifetime.Run([.. run, State]), "cells"), Part(Lifetime.Run([.. run, remote], environment: token), "cells"));
             Assert.Contains("LIFETIME_TOKEN", Lifetime.Run("study", "list", remote).Error);
 
-            string[] fit = ["fit", "examples/data/reactor-pumps.csv", "--model=weibull", "--interval=double-percentile", "--outer=199", "--inner=50", "--gof-bootstrap=49", "--format=json"];
+            string[] fit = ["fit", "examples/data/reactor-pumps.csv", "--model=weibull", "--interval=double-percentile,calibrated-profile", "--outer=199", "--inner=50", "--gof-bootstrap=49", "--format=json"];
             var local = Lifetime.Run(fit);
             var served = Lifetime.Run([.. fit, remote], environment: token);
             Assert.Equal(Part(local, "intervals"), Part(served, "intervals"));
@@ -110,7 +110,7 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("fit examples/data/reactor-pumps.csv --model weibull --interval percentile --outer 39")]
+    [InlineData("fit examples/data/reactor-pumps.csv --model weibull --interval percentile,calibrated-profile --outer 39")]
     [InlineData("compare examples/data/reactor-pumps.csv --model weibull --model exponential")]
     [InlineData("model eval weibull --param shape=2 --param scale=1 --at 1")]
     public async Task Commands_without_a_silo_run_with_orleans_removed(string arguments)

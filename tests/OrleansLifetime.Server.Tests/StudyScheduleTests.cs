@@ -144,6 +144,26 @@ public sealed class StudyScheduleTests
         Assert.All(ranges, range => Assert.InRange(range.Count * 40 * (17 + (2 * 17)), 1, 1 << 20));
     }
 
+    [Fact]
+    public void Neither_surveys_nor_costly_first_replicas_are_taken_for_the_cost_of_the_others()
+    {
+        const double Survey = 30, Costly = 0.05, Usual = 0.001;
+        var definition = Define(replicas: 50_000, [3 * Usual]) with { Outer = 0, CostlyReplicas = 200, RoughCostlySeconds = [3 * Costly] };
+        var schedule = new StudySchedule(definition, StudyLedger.Begin(definition), Room);
+        for (var done = 0; done < definition.Replicas;)
+        {
+            schedule.Reserve(slots: 1, cores: 1);
+            schedule.Release();
+            var unit = schedule.Take()!;
+            var setUp = done == 0 ? Survey : 0;
+            schedule.Complete(unit, new UnitReport(UnitOutcome.Done) { Seconds = setUp + (unit.Range.Count * (done < 200 ? Costly : Usual)), SetUpSeconds = setUp });
+            done += unit.Range.Count;
+
+            Assert.Equal(unit.Range.From < 200, done <= 200);
+            Assert.Equal((Math.Max(0, 200 - done) * Costly) + ((definition.Replicas - Math.Max(200, done)) * Usual), schedule.CoreSecondsLeft(), 1e-6);
+        }
+    }
+
     private static StudyDefinition Define(int replicas, double[] guesses) => new()
     {
         Name = "",

@@ -1,7 +1,9 @@
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Analysis;
 
@@ -27,6 +29,7 @@ internal static class AnalysisWarnings
             warnings.AddRange(OfBootstrap(result, bootstrap));
         }
 
+        warnings.Add(AdviceOnMethod(result));
         if (result.Calibration is { } calibration)
         {
             warnings.AddRange(BootstrapWarnings.OfRefits(calibration, result.Request.Intervals.Bootstrap));
@@ -60,6 +63,16 @@ internal static class AnalysisWarnings
         return warnings.OfType<string>();
     }
 
+    /// <summary>The method that the studies of docs/which-interval.md support for an irregular fit, unless it was asked for.</summary>
+    private static string? AdviceOnMethod(AnalysisResult result)
+    {
+        var (fit, methods) = (result.Fit, result.Request.Intervals.Methods);
+        var isIrregular = fit.IsUsable && (fit.Status != FitStatus.Converged || FitWarnings.HasRival(fit.Peaks));
+        var supported = fit.Options.Estimator == Estimator.Mps ? IntervalMethod.Profile : IntervalMethod.CalibratedProfile;
+        return !isIrregular || methods.Count == 0 || methods.Contains(supported) || fit.Options.Estimator == Estimator.Moments ? null
+            : $"For an irregular fit like this one, prefer --interval {supported.Name}. In studies of such fits, other methods strayed further from their level.";
+    }
+
     private static IEnumerable<string?> OfZeroFailure(AnalysisResult result) =>
     [
         "Nothing failed, so there is no estimate. The bounds rest on the model and its fixed values, which these data "
@@ -75,7 +88,7 @@ internal static class AnalysisWarnings
         var wanted = result.Request.Intervals;
         string[] onBoundary =
         [
-            "The estimate lies on a boundary, where no bootstrap interval is sure to have its level. Compare the profile interval.",
+            "The estimate lies on a boundary, where no bootstrap interval is sure to have its level.",
             .. wanted.Methods.Where(method => method.CollapsesOnBound).Select(method =>
                 $"{method.Name} collapses when the estimate lies on a bound, and then covers far too seldom. Do not rely on it here."),
         ];

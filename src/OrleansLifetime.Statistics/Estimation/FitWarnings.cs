@@ -37,12 +37,15 @@ internal static class FitWarnings
         {
             yield return $"The likelihood also rises {NumberText.Brief(peaks[1].Value - peaks[0].Value, 2)} higher{As(space, peaks[1])}, without reaching a maximum. Prefer a simpler model.";
         }
-        else if (peaks.Count > 1 && peaks[0].Value - peaks[1].Value < Tolerances.RivalGap)
+        else if (HasRival(peaks))
         {
             yield return $"Another local maximum is only {NumberText.Brief(peaks[0].Value - peaks[1].Value, 2)} lower in log-likelihood, so the data hardly choose between them. "
-                + "Standard errors describe one maximum alone; prefer profile or bootstrap intervals.";
+                + "Standard errors describe one maximum alone.";
         }
     }
+
+    /// <summary>Whether another maximum is nearly as high as the estimate.</summary>
+    public static bool HasRival(IReadOnlyList<Peak> peaks) => peaks.Count > 1 && peaks[0].Value - peaks[1].Value < Tolerances.RivalGap;
 
     public static string NoFailure(ParameterSpace space)
     {
@@ -102,7 +105,7 @@ internal static class FitWarnings
         }
         else if (peak.Unfinished)
         {
-            yield return "The likelihood is not smooth at the best point found, so there are no standard errors. Use profile or bootstrap intervals.";
+            yield return "The likelihood is not smooth at the best point found, so there are no standard errors.";
         }
         else if (peak.Has(CourseKind.RunsOff))
         {
@@ -113,7 +116,7 @@ internal static class FitWarnings
         foreach (var i in With(peak, CourseKind.OnBound))
         {
             yield return $"{NameOf(space, i)} lies on its bound, {NumberText.Exact(space.Limit(i, peak.Courses[i].Direction))}, so it has no standard error, "
-                + "and the others' take it as known. Prefer profile intervals, or widen the bound if the model allows.";
+                + "and the others' take it as known. Widen the bound if the model allows.";
         }
 
         if (With(peak, CourseKind.Flat).Select(i => NameOf(space, i)).ToArray() is [var first, ..] flat)

@@ -7,7 +7,7 @@ namespace OrleansLifetime.Statistics.Tests.Studies;
 public class StudyEngineTests
 {
     private const string Exponential = "model: exponential\ntruth: { rate: 2 }\nsampleSizes: 15\nreplicas: 3000\n";
-    private const string AllMethods = "intervals: [percentile, wald, basic, log-wald, bca, profile, studentized, double-percentile, double-basic, calibrated-percentile]\n";
+    private const string AllMethods = "intervals: [percentile, wald, basic, log-wald, bca, profile, calibrated-profile, studentized, double-percentile, double-basic, calibrated-percentile]\n";
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -40,6 +40,32 @@ public class StudyEngineTests
         var interval = Run(Exponential + Bound).Cells[0].Intervals[0];
         AssertWithinError(0.9, interval.Coverage, interval.CoverageSe);
         Assert.Equal((0, 0), (interval.MissedAbove, interval.Open));
+    }
+
+    // The deviances of both parameters are pivots, so each test is exact. By χ², the profile falls far short at this size.
+    [Theory]
+    [InlineData("two")]
+    [InlineData("upper")]
+    public void A_calibrated_profile_covers_by_its_test_and_takes_widths_from_the_first_replicas(string side)
+    {
+        var result = Run($"""
+            model: lognormal
+            truth: {"{ meanlog: 1, sdlog: 2 }"}
+            sampleSizes: 3
+            replicas: 2000
+            widthReplicas: 30
+            targets: [median]
+            side: {side}
+            level: 0.9
+            intervals: [calibrated-profile, profile]
+            bootstrap: {"{ outer: 19 }"}
+            """);
+        var rows = result.Cells[0].Intervals.ToLookup(row => row.Method);
+
+        Assert.All(rows["calibrated-profile"], row => AssertWithinError(0.9, row.Coverage, row.CoverageSe));
+        Assert.All(rows["calibrated-profile"], row => Assert.Equal((2000, 30, true), (row.Count, row.WidthReplicas, row.MedianWidth > 0)));
+        Assert.All(rows["profile"], row => Assert.True(row is { Coverage: < 0.87, WidthReplicas: null }));
+        Assert.DoesNotContain(result.Warnings, warning => warning.Contains("gave no interval"));
     }
 
     [Fact]
@@ -76,10 +102,10 @@ public class StudyEngineTests
             var bytes = ReplicaResult.ToBytes([whole]);
             Assert.Equal(bytes, ReplicaResult.ToBytes([engine.Finish(cell, replica, batches.Select(batch => batch.Bytes), Cancellation)]));
             Assert.Equal(bytes, ReplicaResult.ToBytes(ReplicaResult.FromBytes(bytes)));
-            Assert.Equal(whole.Fits, 1 + batches.Sum(batch => batch.Fits));
 
             var replay = engine.Replay(cell, replica, Cancellation);
-            Assert.Equal(whole.Targets.SelectMany(target => target.Intervals), replay.Intervals.Select(row => row.Interval));
+            Assert.Equal(whole.Fits, 1 + batches.Sum(batch => batch.Fits) + (replay.Calibration?.Refits ?? 0));
+            Assert.Equivalent(whole.Targets.SelectMany(target => target.Intervals), replay.Intervals.Select(row => row.Interval), strict: true);
             Assert.Equal(study.Cells[cell].SampleSize, replay.Data.Units);
         }
     }

@@ -80,6 +80,9 @@ public class StudySpecificationTests
     [InlineData("model: weibull\nsampleSizes: [10, 5..12]", 2, "10 occurs twice")]
     [InlineData("model: weibull\nsampleSizes: 1..1000000", 2, "at most 10000 cells")]
     [InlineData("model: loglogistic\ntruth: { shape: 0.5, scale: 1 }\nsampleSizes: 10\ntargets: [mean]", 4, "no finite mean")]
+    [InlineData("model: exponential\ntruth: { rate: 1 }\nsampleSizes: 9\nwidthReplicas: 5", 4, "only calibrated-profile")]
+    [InlineData("model: exponential\ntruth: { rate: 1 }\nsampleSizes: 9\nestimator: mps\nintervals: [calibrated-profile]", 5, "the estimator mle")]
+    [InlineData("model: exponential\ntruth: { rate: 1 }\nsampleSizes: 9\nlevel: 0.9999\nintervals: [calibrated-profile]", 4, "at least 9999")]
     [InlineData("model: normal\nfit: weibull", 2, "negative values")]
     [InlineData("{\n\t\"model\": \"weibull\",\n\t\"seeed\": 1\n}", 3, "Did you mean 'seed'?")]
     public void A_mistake_in_the_required_keys_is_refused_too(string text, int line, string cause) => AssertRefused(text, line, cause);

@@ -56,7 +56,7 @@ internal static class ProfileCurve
         for (var i = 1; i < points.Length; i++)
         {
             var (above, below) = (points[i - 1], points[i]);
-            if (Root(below, top) - Root(above, top) > 2 * spacing.Root
+            if (Root(below, top) - Root(above, top) > spacing.Root
                 && ProfilePath.Climb([new Leg(path, above.Point, below.Position, Math.Abs(below.Position - above.Position))]) is [var carried]
                 && carried.Value > below.Value && IsShown(path, carried))
             {

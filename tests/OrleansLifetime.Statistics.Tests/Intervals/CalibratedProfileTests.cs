@@ -1,0 +1,190 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
+using MathNet.Numerics.Statistics;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Inference.Calibrated;
+using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Sampling;
+using OrleansLifetime.Statistics.Tests.Fitting;
+using static OrleansLifetime.Statistics.Data.Observation;
+
+namespace OrleansLifetime.Statistics.Tests.Intervals;
+
+/// <summary>Where an exact test exists, its p-value at each of our limits must be α to within the Monte Carlo error.</summary>
+public class CalibratedProfileTests
+{
+    private const int Samples = 9999;
+
+    private static readonly double[] Times = [0.41, 0.77, 1.02, 1.35, 2.2, 3.9];
+
+    // Drawn from NHG. The profile of p has a long shoulder, which the threshold crosses twice.
+    private static readonly double[] WithGap =
+        [0.02204, 0.02324, 0.02833, 0.02866, 0.04308, 0.1272, 0.1425, 0.1584, 0.193, 0.2443, 0.3145, 0.3785, 0.3873, 0.3989, 0.4176, 0.5986, 0.6003, 0.6229, 0.8154, 0.8315];
+
+    [Theory]
+    [InlineData("meanlog", "Two")]
+    [InlineData("meanlog", "Lower")]
+    [InlineData("median", "Two")]
+    [InlineData("median", "Upper")]
+    public void A_lognormal_centre_gets_students_interval(string target, string sideName)
+    {
+        var (logs, side) = (Array.ConvertAll(Times, Math.Log), Enum.Parse<Side>(sideName));
+        var interval = Calibrated("lognormal", LifetimeData.Complete(Times), target, side);
+
+        foreach (var limit in LimitsOf(interval, side))
+        {
+            var t = ((target == "median" ? Math.Log(limit) : limit) - logs.Mean()) / (logs.StandardDeviation() / Math.Sqrt(logs.Length));
+            AssertLevel((side == Side.Two ? 2 : 1) * StudentT.CDF(0, 1, logs.Length - 1, -Math.Abs(t)));
+        }
+
+        Assert.Empty(interval.Gaps);
+    }
+
+    // The deviance of the shape is a pivot (Lawless 2003, section 5.2), which this test simulates with code of its own.
+    [Theory]
+    [InlineData("Two")]
+    [InlineData("Lower")]
+    [InlineData("Upper")]
+    public void A_weibull_shape_gets_its_pivotal_interval(string sideName)
+    {
+        const int Pivots = 40_000;
+        var (side, random) = (Enum.Parse<Side>(sideName), new Random(7));
+        double Statistic(double[] times, double shape) =>
+            SignedDevianceOfShape(times, shape) is var signed && side == Side.Two ? Math.Abs(signed) : side == Side.Lower ? signed : -signed;
+        double[] pivots = [.. Enumerable.Range(0, Pivots).Select(_ => Statistic([.. Times.Select(_ => Exponential.Sample(random, 1))], 1))];
+
+        foreach (var limit in LimitsOf(Calibrated("weibull", LifetimeData.Complete(Times), "shape", side), side))
+        {
+            var observed = Statistic(Times, limit);
+            AssertLevel(pivots.Count(pivot => pivot >= observed) / (double)Pivots, Pivots);
+        }
+    }
+
+    // Twice the total time on test, times the rate, is chi-squared on twice the failures.
+    [Theory]
+    [InlineData("rate", "Upper")]
+    [InlineData("mean", "Lower")]
+    [InlineData("survival(2)", "Lower")]
+    [InlineData("hazard(1)", "Upper")]
+    public void A_progressively_censored_exponential_gets_its_exact_bound(string target, string sideName)
+    {
+        var (data, side) = (new LifetimeData([Exact(1), RightCensored(1, 2), Exact(3), Exact(4), RightCensored(4, 5)]), Enum.Parse<Side>(sideName));
+        var limit = Assert.Single(LimitsOf(Calibrated("exponential", data, target, side, CensoringScheme.Progressive), side));
+
+        var rate = target switch { "mean" => 1 / limit, "survival(2)" => -Math.Log(limit) / 2, _ => limit };
+        AssertLevel(1 - ChiSquared.CDF(6, 2 * 30 * rate));
+    }
+
+    // With the same random numbers, only the way of holding B10 differs: a penalty, or a pinned coordinate. Some samples have no failure.
+    [Theory]
+    [InlineData("Lower")]
+    [InlineData("Upper")]
+    public void A_derived_target_gets_the_bound_of_the_same_quantity_as_a_parameter(string sideName)
+    {
+        const string ByLife = "name: by-life\nparameters: { shape: positive, life: positive }\nsurvival: exp(-0.1053605156578263 * (x / life)^shape)";
+        var (data, side) = (new LifetimeData([Exact(0.31), Exact(0.42), Exact(0.55), RightCensored(0.6, 12)]), Enum.Parse<Side>(sideName));
+        var derived = Request(ModelCatalogue.BuiltIn.Resolve("weibull"), data, "b10", side, 999) with { Censoring = CensoringScheme.Type1 };
+        var pinned = Request(ModelCatalogue.BuiltIn.With(ByLife).Resolve("by-life"), data, "life", side, 999) with { Censoring = CensoringScheme.Type1 };
+
+        var (one, other) = (derived.Run(), pinned.Run());
+
+        Fits.AssertNear(LimitsOf(other.Targets[0].Intervals[0], side)[0], LimitsOf(one.Targets[0].Intervals[0], side)[0], 0.02);
+        Assert.Equal((0, 0), (one.Calibration!.Value.WithoutEstimate, other.Calibration!.Value.WithoutEstimate));
+    }
+
+    [Fact]
+    public void A_common_weight_changes_no_limit()
+    {
+        var data = LifetimeData.Complete(Times);
+        var (plain, weighted) = (Calibrated("weibull", data, "scale", Side.Two), Calibrated("weibull", data.WithWeightsTimes(1000), "scale", Side.Two));
+
+        Fits.AssertNear(plain.Lower.Value, weighted.Lower.Value, 1e-3);
+        Fits.AssertNear(plain.Upper.Value, weighted.Upper.Value, 1e-3);
+    }
+
+    [Fact]
+    public void Full_searches_rule_out_the_middle_of_a_gap_and_pass_the_values_beside_it()
+    {
+        const int Outer = 199;
+        var model = ModelCatalogue.BuiltIn.Resolve("nhg");
+        var request = Request(model, LifetimeData.Complete(WithGap), "p", Side.Two, Outer) with { Options = Fits.NhgBox };
+        var result = request.Run();
+        var source = request.DeviancesOf(result.Fit)!;
+        bool Passes(double p)
+        {
+            var held = Fits.Fixing("p", p) with { Bounds = Fits.NhgBox.Bounds.Where(bound => bound.Key != "p").ToDictionary() };
+            double Deviance(LifetimeData data) => 2 * (Fits.Of("nhg", data, Fits.NhgBox).LogLikelihood - Fits.Of("nhg", data, held).LogLikelihood);
+            var (observed, law) = (Deviance(request.Data), Fits.Of("nhg", request.Data, held).Distribution);
+            return source.Key.With("samples").Range(0, Outer).Where(key => Deviance(source.Plan.Draw(law, key)) >= observed).Skip(9).Any();
+        }
+
+        var interval = result.Targets[0].Intervals[0];
+        var gap = interval.Gaps.MaxBy(gap => gap.Upper - gap.Lower);
+
+        Assert.Equal((true, false, true), (Passes((gap.Lower + interval.Lower.Value) / 2), Passes((gap.Lower + gap.Upper) / 2), Passes(gap.Upper + 0.5)));
+        Assert.Contains(result.Warnings, warning => warning.Contains("holes for calibrated-profile of p"));
+    }
+
+    [Fact]
+    public void Stages_reach_the_verdict_of_all_the_samples()
+    {
+        var random = new Random(3);
+        var (taken, all) = (0, 0);
+        for (var trial = 0; trial < 2000; trial++)
+        {
+            var (samples, percent, observed) = (random.Next(19, 300), random.Next(5, 30), random.Next(1, 12) / 10.0);
+            double[] statistics = [.. Enumerable.Range(0, samples).Select(_ => random.Next(30) == 0 ? double.NaN : random.Next(11) / 10.0)];
+            var test = new MonteCarloTest(new Hypothesis(0, 0, [], Side.Two, observed), observed, samples, 1 - ((100 - percent) / 100.0));
+            while (test.Left > 0 && test.NextStage(most: 100) is var (_, from, to))
+            {
+                test.Add(statistics.AsSpan(from..to));
+            }
+
+            var (asLarge, kept) = (statistics.Count(statistic => statistic >= observed), statistics.Count(double.IsFinite));
+            Assert.Equal(100 * (1 + asLarge) > percent * (1 + kept), test.Passes);
+            (taken, all) = (taken + test.Done, all + samples);
+        }
+
+        Assert.InRange(taken, 1, 0.7 * all);
+    }
+
+    [Fact]
+    public void An_irregular_fit_names_the_method_unless_it_was_asked_for()
+    {
+        var request = Request(ModelCatalogue.BuiltIn.Resolve("nhg"), Fits.Example("reactor-pumps"), "p", Side.Two, 19) with { Options = Fits.NhgBox };
+        var byProfile = request with { Intervals = request.Intervals with { Methods = [IntervalMethod.Profile] } };
+        static bool Advises(AnalysisRequest asked) => asked.Run().Warnings.Any(warning => warning.Contains("prefer --interval calibrated-profile"));
+
+        Assert.Equal((true, false), (Advises(byProfile), Advises(request)));
+        Assert.False(Advises(byProfile with { Options = Fits.Fixing("alpha", 1) }));
+    }
+
+    private static AnalysisRequest Request(Model model, LifetimeData data, string target, Side side, int outer) => Analyses.Request(model, data) with
+    {
+        Intervals = new IntervalOptions([Target.Parse(target, model)], [IntervalMethod.CalibratedProfile], 0.95, side) { Bootstrap = new BootstrapOptions { Outer = outer } },
+    };
+
+    private static Interval Calibrated(string model, LifetimeData data, string target, Side side, CensoringScheme censoring = default) =>
+        (Request(ModelCatalogue.BuiltIn.Resolve(model), data, target, side, Samples) with { Censoring = censoring }).Run().Targets[0].Intervals[0];
+
+    private static double[] LimitsOf(Interval interval, Side side) =>
+        side == Side.Two ? [interval.Lower.Value, interval.Upper.Value] : [side == Side.Lower ? interval.Lower.Value : interval.Upper.Value];
+
+    // Four standard errors: a false alarm once in 16,000 comparisons.
+    private static void AssertLevel(double pValue, double samplesOfReference = double.PositiveInfinity) =>
+        Assert.Equal(0.05, pValue, 4 * Math.Sqrt(0.05 * 0.95 * ((1.0 / Samples) + (1 / samplesOfReference))));
+
+    /// <summary>Positive where the estimate is above this shape.</summary>
+    private static double SignedDevianceOfShape(double[] times, double shape)
+    {
+        var (largest, n) = (times.Max(), times.Length);
+        var logs = Array.ConvertAll(times, time => Math.Log(time / largest));
+        double Profile(double k) => (n * Math.Log(k)) + (k * logs.Sum()) - (n * Math.Log(logs.Sum(log => Math.Exp(k * log))));
+        double Score(double k) => (1 / k) + logs.Average() - (logs.Sum(log => log * Math.Exp(k * log)) / logs.Sum(log => Math.Exp(k * log)));
+        var estimate = Brent.FindRoot(Score, 0.01, 1000, accuracy: 1e-7);
+        return Math.Sign(estimate - shape) * 2 * (Profile(estimate) - Profile(shape));
+    }
+}
