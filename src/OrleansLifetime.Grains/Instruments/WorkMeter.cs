@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Computing;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Grains.Instruments;
@@ -47,11 +48,17 @@ internal sealed class WorkMeter
     /// <summary>A split replica's refits are counted here too, when its batches have been merged.</summary>
     public void CountReplicas(ReplicaResult[] results)
     {
+        var (failed, refits) = (0, default(RefitTally));
+        foreach (var result in results)
+        {
+            (failed, refits) = (failed + (result.Failed ? 1 : 0), refits + result.Refits);
+        }
+
         Interlocked.Add(ref replicas, results.Length);
-        Interlocked.Add(ref failedSamples, results.Count(result => result.Failed));
-        Interlocked.Add(ref failedResamples, results.Sum(result => result.Refits.WithoutEstimate));
-        Interlocked.Add(ref audits, results.Sum(result => result.Refits.Audited));
-        Interlocked.Add(ref auditMisses, results.Sum(result => result.Refits.Improved));
+        Interlocked.Add(ref failedSamples, failed);
+        Interlocked.Add(ref failedResamples, refits.WithoutEstimate);
+        Interlocked.Add(ref audits, refits.Audited);
+        Interlocked.Add(ref auditMisses, refits.Improved);
     }
 
     public void TimeReplicas(double seconds) => durations.Record(seconds, new KeyValuePair<string, object?>("kind", "replicas"));

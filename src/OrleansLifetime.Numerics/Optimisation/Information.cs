@@ -13,10 +13,12 @@ internal static class Information
     {
         var size = held.Length;
         var matrix = new double[size * size];
-        for (var i = 0; i < matrix.Length; i++)
+        for (var row = 0; row < size; row++)
         {
-            var (row, column) = Math.DivRem(i, size);
-            matrix[i] = held[row] || held[column] ? 0 : (row == column ? damping : 0) - hessian[Triangle.Index(row, column)];
+            for (var column = 0; column < size; column++)
+            {
+                matrix[(row * size) + column] = held[row] || held[column] ? 0 : (row == column ? damping : 0) - hessian[Triangle.Index(row, column)];
+            }
         }
 
         // Gauss–Jordan without exchanges: its pivots are all positive exactly when the matrix is positive definite.
@@ -42,9 +44,12 @@ internal static class Information
     public static double[] Times(double[] matrix, double[] vector)
     {
         var product = new double[vector.Length];
-        for (var i = 0; i < matrix.Length; i++)
+        for (int row = 0, entry = 0; entry < matrix.Length; row++)
         {
-            product[i / vector.Length] += matrix[i] == 0 ? 0 : matrix[i] * vector[i % vector.Length];
+            for (var column = 0; column < vector.Length; column++, entry++)
+            {
+                product[row] += matrix[entry] == 0 ? 0 : matrix[entry] * vector[column];
+            }
         }
 
         return product;
@@ -60,9 +65,13 @@ internal static class Information
         }
 
         var variance = 0.0;
-        for (var i = 0; i < covariance.Length && largest != 0; i++)
+        for (var row = 0; row < slopes.Length && largest != 0; row++)
         {
-            variance += covariance[i] * (slopes[i / slopes.Length] / largest) * (slopes[i % slopes.Length] / largest);
+            var share = slopes[row] / largest;
+            for (var column = 0; column < slopes.Length; column++)
+            {
+                variance += covariance[(row * slopes.Length) + column] * share * (slopes[column] / largest);
+            }
         }
 
         return largest * Math.Sqrt(variance);

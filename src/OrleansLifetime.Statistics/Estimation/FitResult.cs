@@ -90,7 +90,27 @@ internal sealed class FitResult
     };
 
     /// <summary>NaN for a parameter that is fixed, on a bound, running to a limit or not identified. The others' errors take those as known.</summary>
-    public double[] StandardErrors() => standardErrors ??= FindStandardErrors();
+    public double[] StandardErrors() => standardErrors ?? StandardErrors(Peaks.Count > 0 ? Space.Jacobian(Point) : []);
+
+    /// <summary>Finds and keeps the same, for a caller that has the space's Jacobian at the estimate.</summary>
+    public double[] StandardErrors(ReadOnlySpan<double> jacobian)
+    {
+        var (errors, size) = (new double[Parameters.Length], Space.Dimension);
+        errors.AsSpan().Fill(double.NaN);
+        if (Peaks is [{ Covariance: { } covariance } peak, ..])
+        {
+            for (var i = 0; i < size; i++)
+            {
+                var parameter = Space.Coordinates[i].Index;
+                if (peak.Courses[i].Kind == CourseKind.Determined)
+                {
+                    errors[parameter] = Information.StandardError(covariance, jacobian.Slice(parameter * size, size));
+                }
+            }
+        }
+
+        return standardErrors = errors;
+    }
 
     /// <summary>The free parameters that the data do not determine.</summary>
     public IEnumerable<IrregularParameter> Irregular() =>
@@ -103,7 +123,7 @@ internal sealed class FitResult
             each.Item.Direction > 0 == coordinate.Increases,
             each.Item.Kind == CourseKind.Flat ? double.NaN : Space.Limit(each.Index, each.Item.Direction));
 
-    /// <summary>The covariance of the free parameters; NaN wherever <see cref="StandardErrors"/> is.</summary>
+    /// <summary>The covariance of the free parameters; NaN wherever <see cref="StandardErrors()"/> is.</summary>
     public double[][] Covariance() => ScaledByErrors(Correlations(), (entry, a, b) => entry * a * b);
 
     /// <summary>The negated second derivatives of the objective in the free parameters; null unless it has a regular maximum.</summary>
@@ -117,26 +137,6 @@ internal sealed class FitResult
         var correlations = Correlations();
         var negated = Triangle.Build(FreeParameters, (i, j) => -correlations[(i * FreeParameters) + j]);
         return Information.Inverse(negated, new bool[FreeParameters]) is { } inverse ? ScaledByErrors(inverse, (entry, a, b) => entry / a / b) : null;
-    }
-
-    private double[] FindStandardErrors()
-    {
-        var errors = new double[Parameters.Length];
-        Array.Fill(errors, double.NaN);
-        if (Peaks is [{ Covariance: { } covariance } peak, ..])
-        {
-            var (jacobian, size) = (Space.Jacobian(peak.Point), Space.Dimension);
-            for (var i = 0; i < size; i++)
-            {
-                var parameter = Space.Coordinates[i].Index;
-                if (peak.Courses[i].Kind == CourseKind.Determined)
-                {
-                    errors[parameter] = Information.StandardError(covariance, jacobian.AsSpan(parameter * size, size));
-                }
-            }
-        }
-
-        return errors;
     }
 
     /// <summary>Correlations stay within range where a parameter of 1e-200 makes its covariances underflow.</summary>

@@ -147,6 +147,9 @@ internal sealed class ParameterSpace
         return slopes;
     }
 
+    /// <summary>The same at many points, laid out [coordinate][point], into [parameter][coordinate][point].</summary>
+    public void Jacobians(ReadOnlySpan<double> points, Span<double> slopes) => compiled.Jacobian.Evaluate(Constants, points, slopes);
+
     /// <summary>Whether a coupled parameter is past the reach of the search, though doubles may still hold it.</summary>
     public bool NearsOverflow(ReadOnlySpan<double> point, double margin = 0) => AnyCoupledBeyond(point, CoupledReach - margin);
 

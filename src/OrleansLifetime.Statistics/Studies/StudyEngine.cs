@@ -27,6 +27,10 @@ internal sealed class StudyEngine(StudySpecification study)
     private const int SmallestChunk = 64;
     private const int LargestChunk = 512;
 
+    // A block of cheap replicas takes milliseconds, so a thread keeps its buffers for the next one, if they are small.
+    [ThreadStatic]
+    private static Bench? lastBench;
+
     private readonly Survey[] surveys = [.. study.Cells.Select(_ => new Survey())];
 
     public StudySpecification Study => study;
@@ -67,36 +71,22 @@ internal sealed class StudyEngine(StudySpecification study)
     }
 
     /// <summary>Draws and fits so many replicas. A sample's rows last only until the next replica is asked for.</summary>
-    public IEnumerable<(AnalysisRequest Request, FitResult Fit)> Fit(int cell, int from, int count, CancellationToken cancellation)
-    {
-        var (plan, seeds, analyser) = (PlanOf(cell), SeedsOf(cell, cancellation), new Analyser(null, cancellation));
-        var (drawn, fitter) = (new DrawnSamples(plan), seeds is null ? null : new ReplicaFitter(seeds, plan.Rows));
-        var truths = study.Intervals.Requires(Needs.Calibration) ? study.TrueValues(cell) : null;
-        var chunk = fitter is null ? 1 : Math.Clamp(RowsPerChunk / plan.Rows, SmallestChunk, LargestChunk);
-        for (var first = from; first < from + count; first += chunk)
-        {
-            var keys = KeyOf(cell).Range(first, Math.Min(chunk, from + count - first));
-            drawn.Clear();
-            drawn.Draw(TruthOf(cell), Array.ConvertAll(keys, key => key.With("sample")), cancellation);
-            var fits = fitter?.Fit(drawn.Samples, cancellation);
-            for (var i = 0; i < keys.Length; i++)
-            {
-                var request = new AnalysisRequest(study.Fitted, drawn.Samples[i], study.FitOptions, study.IntervalsOf(first + i), keys[i])
-                {
-                    Design = plan,
-                    Seeds = seeds,
-                    Truths = truths,
-                };
-                yield return (request, fits?[i] ?? analyser.Fit(request));
-            }
-        }
-    }
+    public IEnumerable<(AnalysisRequest Request, FitResult Fit)> Fit(int cell, int from, int count, CancellationToken cancellation) =>
+        Fit(BenchOf(cell, cancellation), cell, from, count, cancellation);
 
     /// <summary>Once it is fitted, a replica is analysed as any real sample is.</summary>
     public ReplicaResult[] RunReplicas(int cell, int from, int count, CancellationToken cancellation)
     {
-        var analyser = new Analyser(null, cancellation);
-        return [.. Fit(cell, from, count, cancellation).Select((each, i) => ReplicaResult.Of(cell, from + i, analyser.Conclude(each.Request, each.Fit)))];
+        var (analyser, results, done) = (new Analyser(null, cancellation), new ReplicaResult[count], 0);
+        var bench = lastBench?.Seeds is { } seeds && ReferenceEquals(seeds, SeedsOf(cell, cancellation)) ? lastBench : BenchOf(cell, cancellation);
+        lastBench = null;
+        foreach (var (request, fit) in Fit(bench, cell, from, count, cancellation))
+        {
+            results[done] = ReplicaResult.Of(cell, from + done++, analyser.Conclude(request, fit));
+        }
+
+        lastBench = bench.Chunk * bench.Plan.Rows <= RowsPerChunk ? bench : null;
+        return results;
     }
 
     /// <summary>Refits a replica's outer resamples from <paramref name="outerFrom"/> up to, but not including, <paramref name="outerTo"/>.</summary>
@@ -130,12 +120,47 @@ internal sealed class StudyEngine(StudySpecification study)
         return new Analyser(null, cancellation).Conclude(request, fit);
     }
 
+    private Bench BenchOf(int cell, CancellationToken cancellation) => new(PlanOf(cell), SeedsOf(cell, cancellation));
+
+    private IEnumerable<(AnalysisRequest Request, FitResult Fit)> Fit(Bench bench, int cell, int from, int count, CancellationToken cancellation)
+    {
+        var (drawn, analyser) = (bench.Drawn, new Analyser(null, cancellation));
+        var truths = study.Intervals.Requires(Needs.Calibration) ? study.TrueValues(cell) : null;
+        for (var first = from; first < from + count; first += bench.Chunk)
+        {
+            var keys = KeyOf(cell).Range(first, Math.Min(bench.Chunk, from + count - first));
+            drawn.Clear();
+            drawn.Draw(TruthOf(cell), Array.ConvertAll(keys, key => key.With("sample")), cancellation);
+            var fits = bench.Fitter?.Fit(drawn.Samples, cancellation);
+            for (var i = 0; i < keys.Length; i++)
+            {
+                var request = new AnalysisRequest(study.Fitted, drawn.Samples[i], study.FitOptions, study.IntervalsOf(first + i), keys[i])
+                {
+                    Design = bench.Plan,
+                    Seeds = bench.Seeds,
+                    Truths = truths,
+                };
+                yield return (request, fits?[i] ?? analyser.Fit(request));
+            }
+        }
+    }
+
     private RandomKey KeyOf(int cell) => RandomKey.FromSeed(study.Seed).With(cell);
 
     private Distribution TruthOf(int cell) => study.Settings[study.Cells[cell].Setting].Distribution;
 
     private SamplingPlan PlanOf(int cell) =>
         study.Censoring?.PlanFor(study.Cells[cell].SampleSize, TruthOf(cell)) ?? new FixedEndPlan(study.Cells[cell].SampleSize);
+
+    /// <summary>One thread's means of drawing and fitting a cell's samples.</summary>
+    private sealed record Bench(SamplingPlan Plan, CellSeeds? Seeds)
+    {
+        public DrawnSamples Drawn { get; } = new(Plan);
+
+        public ReplicaFitter? Fitter { get; } = Seeds is null ? null : new ReplicaFitter(Seeds, Plan.Rows);
+
+        public int Chunk => Fitter is null ? 1 : Math.Clamp(RowsPerChunk / Plan.Rows, SmallestChunk, LargestChunk);
+    }
 
     private sealed class Survey
     {

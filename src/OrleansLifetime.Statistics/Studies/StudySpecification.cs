@@ -106,7 +106,7 @@ internal sealed class StudySpecification
     public StudySpecification WithSeed(long seed) => Parse(StudyWriter.Write(this, Replicas, seed), Name);
 
     /// <summary>What is asked of the replica with this number.</summary>
-    public IntervalOptions IntervalsOf(int replica) => replica < CostlyReplicas ? Intervals : WithoutCalibratedLimits;
+    public IntervalOptions IntervalsOf(int replica) => replica < Math.Min(WidthReplicas, Replicas) ? Intervals : WithoutCalibratedLimits;
 
     /// <summary>The true value of each target in a cell; NaN for a parameter of a fitted model that is not the true one.</summary>
     public IReadOnlyList<double> TrueValues(int cell) => TargetTruths.Value[Cells[cell].Setting];

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using OrleansLifetime.Numerics;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
@@ -17,21 +20,36 @@ internal sealed class ReplicaFitter(CellSeeds seeds, int rows)
 
     private readonly SampleSearch search = new(seeds.Problem, seeds.Seeding, rows);
     private readonly Solutions solutions = new(seeds.Problem.Dimension);
+    private readonly List<int> regular = [];
+
+    // Of the regular samples, laid out [coordinate][sample], [parameter][sample] and [parameter][coordinate][sample].
+    private double[] points = [];
+    private double[] parameters = [];
+    private double[] jacobians = [];
 
     public FitResult[] Fit(IReadOnlyList<LifetimeData> samples, CancellationToken cancellation) => Fit(samples, seeds.Seeding.Wary, cancellation);
 
     public FitResult[] Fit(IReadOnlyList<LifetimeData> samples, Itinerary itinerary, CancellationToken cancellation)
     {
         // Whether a collapsing sample has an estimate is for a fit of its own to judge.
-        int[] regular = [.. Enumerable.Range(0, samples.Count).Where(index => PointMass.Explaining(samples[index]) is null)];
+        regular.Clear();
+        for (var index = 0; index < samples.Count; index++)
+        {
+            if (PointMass.Explaining(samples[index]) is null)
+            {
+                regular.Add(index);
+            }
+        }
+
         search.Reset(samples);
         solutions.Reserve(samples.Count);
-        search.Solve(regular, itinerary, Finish.Final, solutions, cancellation);
+        search.Solve(CollectionsMarshal.AsSpan(regular), itinerary, Finish.Final, solutions, cancellation);
+        MapSolutions();
 
         var fits = new FitResult[samples.Count];
-        foreach (var index in regular)
+        for (var place = 0; place < regular.Count; place++)
         {
-            fits[index] = AsResult(index, samples[index], cancellation)!;
+            fits[regular[place]] = AsResult(place, samples[regular[place]], cancellation)!;
         }
 
         for (var index = 0; index < fits.Length; index++)
@@ -42,8 +60,38 @@ internal sealed class ReplicaFitter(CellSeeds seeds, int rows)
         return fits;
     }
 
-    private FitResult? AsResult(int index, LifetimeData sample, CancellationToken cancellation)
+    /// <summary>Sixteen points cost what one does, so all are turned into parameters and Jacobians at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MapSolutions()
     {
+        var (space, count) = (seeds.Problem.Space, regular.Count);
+        var columns = Buffers.Grow(ref points, space.Dimension * count);
+        for (var place = 0; place < count; place++)
+        {
+            var point = solutions.Point(regular[place]);
+            for (var i = 0; i < point.Length; i++)
+            {
+                columns[(i * count) + place] = point[i];
+            }
+        }
+
+        space.ToParameters(columns, Buffers.Grow(ref parameters, space.Model.Parameters.Count * count));
+        space.Jacobians(columns, Buffers.Grow(ref jacobians, space.Model.Parameters.Count * columns.Length));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gather(double[] columns, int place, Span<double> values)
+    {
+        for (var row = 0; row < values.Length; row++)
+        {
+            values[row] = columns[(row * regular.Count) + place];
+        }
+    }
+
+    /// <param name="place">Among the regular samples.</param>
+    private FitResult? AsResult(int place, LifetimeData sample, CancellationToken cancellation)
+    {
+        var index = regular[place];
         var (space, point) = (seeds.Problem.Space, solutions.Point(index).ToArray());
         if (!Verdict.IsOrdinary(space, point, solutions.Ends[index]))
         {
@@ -58,18 +106,23 @@ internal sealed class ReplicaFitter(CellSeeds seeds, int rows)
         }
 
         Peak[] peaks = [peak];
-        var status = peak.Status;
-        return new FitResult
+        var (status, estimates) = (peak.Status, new double[space.Model.Parameters.Count]);
+        Span<double> jacobian = stackalloc double[estimates.Length * point.Length];
+        Gather(parameters, place, estimates);
+        Gather(jacobians, place, jacobian);
+        var fit = new FitResult
         {
             Space = space,
             Data = sample,
             Options = seeds.Options,
             Status = status,
-            Parameters = space.ToParameters(point),
+            Parameters = estimates,
             LogLikelihood = peak.Value,
             Peaks = peaks,
             Lead = double.PositiveInfinity,
             Warnings = status == FitStatus.Converged ? [] : [.. FitWarnings.For(space, peaks, null, null, hasEscaped: false)],
         };
+        fit.StandardErrors(jacobian);
+        return fit;
     }
 }
