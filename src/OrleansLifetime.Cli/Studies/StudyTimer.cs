@@ -21,6 +21,10 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
     // Long enough to keep the lanes as busy as a study does.
     private const double ProbeSeconds = 0.02;
 
+    // A sample in the search for calibrated limits costs about this share of one in a lone test, which bears its replica's survey.
+    // A replica that would take longer than this is not tried.
+    private const double ShareOfLoneSample = 0.5, LongestProbeSeconds = 1;
+
     // Sending, storing and folding one row of results, as measured on a Weibull study.
     private const double SecondsPerRow = 1e-6;
 
@@ -44,7 +48,7 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
     private Timing[] Measure(int workers, bool thorough, Task startUp)
     {
         var threads = Math.Min(workers, Environment.ProcessorCount);
-        var rough = study.Cells.Sum(cell => OverReplicas(replica => RoughCost.OfReplica(study, cell.Index, replica))) / workers;
+        var rough = study.Cells.Sum(cell => Mean(RoughCost.OfReplica(study, cell.Index, replica: 0), RoughCost.OfReplica(study, cell.Index))) * study.Replicas / workers;
         var budget = Math.Clamp(ShareOfStudy * rough, thorough ? DryRunSeconds : 0, MostSeconds);
 
         // A cell is surveyed only once, so where there are many the first pass takes two that the second does not.
@@ -96,7 +100,7 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
             for (int turn; (turn = Interlocked.Increment(ref turns)) < 2 * timings.Length || clock.Elapsed.TotalSeconds < deadline;)
             {
                 var timing = timings[turn % timings.Length];
-                timing.Add(OverReplicas(first => Probe(timing.Cell, first, turn / timings.Length)) / study.Replicas);
+                timing.Add(ProbeBothKinds(timing.Cell, turn / timings.Length));
             }
         }, cancellation);
     }
@@ -118,19 +122,30 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
         return ((1 - share) * Whole(below)) + (share * Whole(above));
     }
 
-    /// <summary>The seconds of all a cell's replicas, from those of one like the first, and of one like the first after the costly ones.</summary>
-    private double OverReplicas(Func<int, double> secondsLike)
+    /// <summary>The mean seconds of a cell's replicas, from those of a costly one and of another.</summary>
+    private double Mean(double costly, double other) => other + ((costly - other) * study.CostlyReplicas / study.Replicas);
+
+    private double ProbeBothKinds(StudyCell cell, int round)
     {
-        var (costly, others) = (study.CostlyReplicas, study.Replicas - study.CostlyReplicas);
-        return (costly == 0 ? 0 : costly * secondsLike(0)) + (others == 0 ? 0 : others * secondsLike(costly));
+        var other = Probe(cell, first: study.CostlyReplicas, round);
+        if (study.CostlyReplicas == 0)
+        {
+            return other;
+        }
+
+        // A bootstrap costs the same in both kinds, so only the calibration is scaled.
+        var (seeking, testing) = (study.IntervalsOf(0), study.IntervalsOf(study.CostlyReplicas));
+        var calibration = study.Outer == 0 ? other : Probe(cell, first: study.CostlyReplicas, round, withRefits: false);
+        var guess = ShareOfLoneSample * calibration * seeking.CalibrationSamples / testing.CalibrationSamples;
+        return Mean(other - calibration + (guess > LongestProbeSeconds ? guess : Probe(cell, first: 0, round, withRefits: false)), other);
     }
 
     /// <summary>The seconds of a replica like the <paramref name="first"/>: from a block of cheap ones, or from some of a costly one's refits.</summary>
-    private double Probe(StudyCell cell, int first, int round)
+    private double Probe(StudyCell cell, int first, int round, bool withRefits = true)
     {
         var (began, wanted, share) = (Now(), study.IntervalsOf(first), ProbeSeconds / RoughCost.OfReplica(study, cell.Index, first));
         var alike = first < study.CostlyReplicas ? study.CostlyReplicas : int.MaxValue;
-        if (share >= 1 || study.Outer == 0)
+        if (study.Outer == 0 || (share >= 1 && withRefits))
         {
             var count = (int)Math.Clamp(share, 1, Math.Min(alike, Math.Min(study.Replicas, CellFold.SegmentReplicas)));
             engine.RunReplicas(cell.Index, first + (round % (alike / count) * count), count, cancellation);
@@ -144,7 +159,7 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
         // Fewer inner resamples are taken only where one outer resample would be too long: they might be fitted another way.
         var refits = share * (1 + wanted.Refits);
         var probe = wanted with { Bootstrap = wanted.Bootstrap with { Inner = (int)Math.Min(Math.Max(refits, 1), wanted.Bootstrap.Inner) } };
-        if ((request with { Intervals = probe }).BootstrapOf(fit) is not { } bootstrapper)
+        if (!withRefits || (request with { Intervals = probe }).BootstrapOf(fit) is not { } bootstrapper)
         {
             return Now() - began;
         }

@@ -39,6 +39,11 @@ internal sealed unsafe class CompiledFormula
     /// </summary>
     public void Evaluate(ReadOnlySpan<double> scalars, ReadOnlySpan<double> columns, Span<double> results)
     {
+        if (outputCount == 0)
+        {
+            return;
+        }
+
         var length = results.Length / outputCount;
         if (scalars.Length != scalarCount || columns.Length != length * columnCount || results.Length != length * outputCount)
         {

@@ -32,10 +32,11 @@ internal static class ReplayTables
             intervals.Notes.AddRange(row.Unresolved.Select(side => $"The {side} {row.Method} limit of {row.Target} is unresolved."));
             intervals.Notes.AddRange((row.Gaps ?? []).Select(gap =>
                 $"The {row.Method} set of {row.Target} has a gap from about {NumberText.Brief(gap.Lower)} to {NumberText.Brief(gap.Upper)}."));
-            if (row is { Gaps: not null, Lower: double.NaN })
-            {
-                intervals.Notes.Add($"{row.Method} has limits only in a cell's first replicas (widthReplicas). Here it only tests the true value.");
-            }
+        }
+
+        if (replay.Intervals.FirstOrDefault(row => row is { Gaps: not null, Lower: double.NaN, Unresolved: [] }) is { } unsought)
+        {
+            intervals.Notes.Add($"{unsought.Method} has limits only in a cell's first replicas (widthReplicas). Here it only tests the true value.");
         }
 
         var refits = new Table("Outer refits", ["outer", .. replay.Resamples.Select(target => target.Target)]);

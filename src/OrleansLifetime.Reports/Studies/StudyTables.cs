@@ -173,8 +173,9 @@ internal static class StudyTables
         private string NoteOnWidths(string method)
         {
             var replicas = Math.Min(result.Specification.GetProperty("widthReplicas").GetInt32(), result.Specification.GetProperty("replicas").GetInt32());
-            return $" {method} covers where its test passes the true value; its widths, and its open and unresolved sides, are those of each cell's "
-                + $"first {NumberText.Count(replicas, "replica")}.";
+            return $" {method} covers where its test passes the true value; " + (replicas == 0
+                ? "its limits were not sought."
+                : $"its widths, and its open and unresolved sides, are those of each cell's first {NumberText.Count(replicas, "replica")}.");
         }
 
         private Table Build(string title, string[] columns, Func<CellSummary, IEnumerable<Cell[]>> rows, params string[] notes)

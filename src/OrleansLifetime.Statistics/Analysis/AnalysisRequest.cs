@@ -29,7 +29,7 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
     public CellSeeds? Seeds { get; init; }
 
     /// <summary>Each target's true value, for a method whose coverage is a test of it. Null outside a study.</summary>
-    public IReadOnlyList<double>? Truths { get; init; }
+    public IReadOnlyList<TrueValue>? Truths { get; init; }
 
     public bool WithDistances { get; init; }
 

@@ -13,7 +13,7 @@ internal static class SampleDoubts
 
     public static string? OfWeights(DataSummary summary) => summary.TotalWeight is not { } total ? null
         : $"The weights of the {NumberText.Count(summary.Units, "unit")} sum to {NumberText.Brief(total, 6)}. "
-            + "Standard errors, criteria, tests and limits without a bootstrap take a weight as so many units. "
+            + "Standard errors, criteria, tests and limits that draw no samples take a weight as so many units. "
             + "For sampling weights, rely on a case bootstrap instead.";
 
     /// <summary>Simulated samples have no ties, so rounded data are further from any law than they are.</summary>

@@ -135,8 +135,9 @@ internal sealed partial class Target
         }
     }
 
-    /// <summary>The inverse of <see cref="FromUnconstrained"/>.</summary>
-    public double ToUnconstrained(double value) => Unconstrain(Kind >= TargetKind.Survival ? Portable.Log(value) : value);
+    /// <summary>Puts the value that this target has under a true law, which may be of another model, on both scales.</summary>
+    public TrueValue Under(Distribution law, double value) =>
+        new(value, Kind >= TargetKind.Survival ? new Target(law.Model, Kind, Argument).Unconstrained(law.Values) : Unconstrain(value));
 
     public double FromUnconstrained(double position) => (double.IsFinite(Lower), double.IsFinite(Upper)) switch
     {

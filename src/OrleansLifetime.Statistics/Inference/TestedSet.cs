@@ -10,6 +10,10 @@ internal enum TruthPlace : byte
     Above = 3,
 }
 
+/// <summary>A target's true value in a study; NaN if it has none.</summary>
+/// <param name="Unconstrained">The same on the target's unconstrained scale, where a survival of 1 − 1e-20 still differs from 1.</param>
+internal readonly record struct TrueValue(double Value, double Unconstrained);
+
 /// <summary>The values between two limits that are not in the confidence set.</summary>
 internal readonly record struct Gap(double Lower, double Upper);
 

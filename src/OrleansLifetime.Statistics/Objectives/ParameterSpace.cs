@@ -114,7 +114,7 @@ internal sealed class ParameterSpace
     public void ToParameters(ReadOnlySpan<double> points, Span<double> parameters)
     {
         ToUnboundedParameters(points, parameters);
-        var count = parameters.Length / Model.Parameters.Count;
+        var count = parameters.Length / Math.Max(1, Model.Parameters.Count);
         for (var i = 0; i < Dimension; i++)
         {
             var values = parameters.Slice(coordinates[i].Index * count, count);

@@ -122,7 +122,7 @@ internal sealed record IntervalSummary
     public double? MissedAboveSe { get; init; }
 
     /// <summary>
-    /// For a method whose coverage is a test at the true value, the replicas in which limits were found. The widths and the counts of
+    /// For a method whose coverage is a test at the true value, the replicas in which limits were sought. The widths and the counts of
     /// open and unresolved sides are of these alone.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

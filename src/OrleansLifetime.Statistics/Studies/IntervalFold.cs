@@ -45,7 +45,7 @@ internal struct IntervalFold
         int OneIf(LimitDoubts any) => (doubts & any) != 0 ? 1 : 0;
 
         count++;
-        withLimits += interval.Exists ? 1 : 0;
+        withLimits += interval.Exists ? 1 : OneIf(LimitDoubts.Unresolved);
         tested += interval.Tested is null ? 0 : 1;
         below += place == TruthPlace.Below ? 1 : 0;
         above += place == TruthPlace.Above ? 1 : 0;

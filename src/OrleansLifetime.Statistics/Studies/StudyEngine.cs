@@ -125,7 +125,9 @@ internal sealed class StudyEngine(StudySpecification study)
     private IEnumerable<(AnalysisRequest Request, FitResult Fit)> Fit(Bench bench, int cell, int from, int count, CancellationToken cancellation)
     {
         var (drawn, analyser) = (bench.Drawn, new Analyser(null, cancellation));
-        var truths = study.Intervals.Requires(Needs.Calibration) ? study.TrueValues(cell) : null;
+        var truths = study.Intervals.Requires(Needs.Calibration)
+            ? study.Intervals.Targets.Zip(study.TrueValues(cell), (target, value) => target.Under(TruthOf(cell), value)).ToArray()
+            : null;
         for (var first = from; first < from + count; first += bench.Chunk)
         {
             var keys = KeyOf(cell).Range(first, Math.Min(bench.Chunk, from + count - first));

@@ -95,6 +95,38 @@ public class CalibratedProfileTests
         Assert.Equal((0, 0), (one.Calibration!.Value.WithoutEstimate, other.Calibration!.Value.WithoutEstimate));
     }
 
+    // The sum of squares over the variance is chi-squared, and the estimate is so biased that its median lies far above it.
+    [Fact]
+    public void A_bound_may_lie_far_out_on_the_side_that_it_leaves_open()
+    {
+        var request = Request(ModelCatalogue.BuiltIn.Resolve("normal"), LifetimeData.Complete([3, 7]), "sd", Side.Lower, Samples);
+        var bound = (request with { Intervals = request.Intervals with { Level = 0.3 } }).Run().Targets[0].Intervals[0].Lower.Value;
+
+        Assert.Equal(0.3, ChiSquared.CDF(1, 8 / (bound * bound)), 4 * Math.Sqrt(0.3 * 0.7 / Samples));
+    }
+
+    [Fact]
+    public void An_infinite_mean_is_in_its_own_set()
+    {
+        var interval = Request(ModelCatalogue.BuiltIn.Resolve("loglogistic"), LifetimeData.Complete([1e-6, 0.001, 0.3, 2, 90, 4e4, 1e7]), "mean", Side.Two, 19).Run().Targets[0].Intervals[0];
+
+        Assert.Equal((true, double.PositiveInfinity), (interval.Exists, interval.To));
+    }
+
+    [Fact]
+    public void A_model_without_parameters_has_one_value_of_each_target()
+    {
+        var model = ModelCatalogue.BuiltIn.With("name: known\nparameters: {}\nsurvival: exp(-x / 50)").Resolve("known");
+        var request = Request(model, LifetimeData.Complete(Times), "median", Side.Two, 39);
+        IntervalMethod[] methods = [IntervalMethod.CalibratedProfile, IntervalMethod.Profile, IntervalMethod.Named("percentile")!];
+
+        Assert.All((request with { Intervals = request.Intervals with { Methods = methods } }).Run().Targets[0].Intervals, interval =>
+        {
+            Fits.AssertNear(50 * Math.Log(2), interval.Lower.Value, 1e-9);
+            Fits.AssertNear(50 * Math.Log(2), interval.Upper.Value, 1e-9);
+        });
+    }
+
     [Fact]
     public void A_common_weight_changes_no_limit()
     {

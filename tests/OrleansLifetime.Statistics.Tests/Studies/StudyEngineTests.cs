@@ -42,7 +42,7 @@ public class StudyEngineTests
         Assert.Equal((0, 0), (interval.MissedAbove, interval.Open));
     }
 
-    // The deviances of both parameters are pivots, so each test is exact. By χ², the profile falls far short at this size.
+    // Every deviance here is a pivot, so each test is exact, even of a survival that rounds to 1. By χ², the profile falls far short at this size.
     [Theory]
     [InlineData("two")]
     [InlineData("upper")]
@@ -54,7 +54,7 @@ public class StudyEngineTests
             sampleSizes: 3
             replicas: 2000
             widthReplicas: 30
-            targets: [median]
+            targets: [median, survival(1e-9)]
             side: {side}
             level: 0.9
             intervals: [calibrated-profile, profile]
@@ -63,9 +63,22 @@ public class StudyEngineTests
         var rows = result.Cells[0].Intervals.ToLookup(row => row.Method);
 
         Assert.All(rows["calibrated-profile"], row => AssertWithinError(0.9, row.Coverage, row.CoverageSe));
-        Assert.All(rows["calibrated-profile"], row => Assert.Equal((2000, 30, true), (row.Count, row.WidthReplicas, row.MedianWidth > 0)));
-        Assert.All(rows["profile"], row => Assert.True(row is { Coverage: < 0.87, WidthReplicas: null }));
+        Assert.All(rows["calibrated-profile"], row => Assert.Equal((2000, 30), (row.Count, row.WidthReplicas)));
+        Assert.All(rows["profile"].SkipLast(1), row => Assert.True(row is { Coverage: < 0.87, WidthReplicas: null }));
         Assert.DoesNotContain(result.Warnings, warning => warning.Contains("gave no interval"));
+    }
+
+    // No rate within the bounds has the true mean, so only an interval that is open at the bound covers it.
+    [Fact]
+    public void A_true_value_beyond_the_bounds_is_judged_by_the_calibrated_limits()
+    {
+        const string Text = "model: lognormal\ntruth: { meanlog: 0, sdlog: 1 }\nfit: exponential\nbounds: { rate: [0.1, 0.6] }\ntargets: [mean]\nsampleSizes: 10\n"
+            + "replicas: 60\nintervals: [calibrated-profile]\nbootstrap: { outer: 19 }";
+        var replicas = new StudyEngine(StudySpecification.Parse(Text, "study")).RunReplicas(0, 0, 60, Cancellation);
+
+        var intervals = Array.ConvertAll(replicas, replica => replica.Targets[1].Intervals[0]);
+        Assert.All(intervals, interval => Assert.Equal(interval.Lower.IsOpen, interval.Covers(Math.Exp(0.5))));
+        Assert.Contains(intervals, interval => interval.Lower.IsOpen);
     }
 
     [Fact]

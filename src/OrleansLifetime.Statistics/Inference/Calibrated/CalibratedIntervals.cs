@@ -14,7 +14,11 @@ internal sealed class CalibratedIntervals() : IntervalMethod("calibrated-profile
 
     protected override string WhyNone(Evidence evidence) => "No value along the profile passed its test.";
 
-    protected override Interval Complete(Interval interval, Evidence evidence) => evidence.Calibrated is not { } set ? interval
-        : interval.Exists ? interval with { Tested = set.Tested }
-        : interval with { Lower = set.Lower with { Value = double.NaN }, Tested = set.Tested };
+    protected override Interval Complete(Interval interval, Evidence evidence)
+    {
+        // A study's verdict stands without limits, and keeps the doubts that say why there are none.
+        var set = evidence.Calibrated;
+        var keepsDoubts = set is { Tested.Truth: not null } && !interval.Exists;
+        return (keepsDoubts ? interval with { Lower = set!.Lower, Upper = set.Upper with { Value = double.NaN } } : interval) with { Tested = set?.Tested };
+    }
 }

@@ -3,11 +3,11 @@ using OrleansLifetime.Statistics.Inference.Bootstrap;
 namespace OrleansLifetime.Statistics.Inference.Calibrated;
 
 /// <summary>What is asked of a calibration.</summary>
-/// <param name="Truths">For each target, a value to test; NaN for none. Null outside a study.</param>
+/// <param name="Truths">For each target, a value to test. Null outside a study.</param>
 /// <param name="WithThresholds">Whether to trace the threshold for a figure, which takes all the samples at every point.</param>
-internal readonly record struct CalibrationGoal(IReadOnlyList<double>? Truths, bool WithLimits, bool WithThresholds);
+internal readonly record struct CalibrationGoal(IReadOnlyList<TrueValue>? Truths, bool WithLimits, bool WithThresholds);
 
-/// <summary>One target's confidence set. Its limits are NaN where they were not sought.</summary>
+/// <summary>One target's confidence set. A limit that was not sought is NaN; one that was not found is NaN and unresolved.</summary>
 internal sealed record CalibratedSet(Limit Lower, Limit Upper, TestedSet Tested);
 
 /// <summary>
@@ -26,8 +26,11 @@ internal sealed class Calibrator(DevianceSource source, IntervalOptions wanted, 
         var climber = new RestrictedClimber(source.Problem);
         climber.Reset([source.Fit.Data]);
         Candidates[] targets = [.. source.Axes.Select((_, t) => new Candidates(source, t, wanted, climber, cancellation))];
-        MonteCarloTest?[] atTruths = [.. targets.Select((target, t) => TestAt(target, goal.Truths?[t] ?? double.NaN))];
-        var searches = Array.ConvertAll(targets, target => goal.WithLimits ? new SetSearch(target, refinesGaps: goal.Truths is null) : null);
+        MonteCarloTest?[] atTruths = [.. targets.Select((target, t) => goal.Truths is null ? null : TestAt(target, goal.Truths[t]))];
+
+        // A true value that no regular law within the bounds has cannot be tested. The limits then judge it, as any method's do.
+        bool NeedsLimits(int t) => goal.WithLimits || (atTruths[t] is null && !double.IsNaN(goal.Truths![t].Value));
+        SetSearch?[] searches = [.. targets.Select((target, t) => NeedsLimits(t) ? new SetSearch(target, refinesGaps: goal.Truths is null) : null)];
 
         // What is still to come once the points are tested, for the sake of a progress bar.
         var perTarget = SetSearch.SamplesForEdges + (goal.WithThresholds ? 3 * SetSearch.SamplesForPoints : 0);
@@ -45,28 +48,41 @@ internal sealed class Calibrator(DevianceSource source, IntervalOptions wanted, 
         Decide([.. thresholds.SelectMany(tests => tests)], later: 0);
         return [.. targets.Select((target, t) =>
         {
-            var tested = new TestedSet(goal.Truths is null ? null : Place(target, goal.Truths[t], atTruths[t]))
+            var tested = new TestedSet(goal.Truths is null ? null : Place(target, goal.Truths[t].Value, atTruths[t], searches[t]))
             {
                 Gaps = searches[t]?.Gaps() ?? [],
                 Thresholds = [.. thresholds[t].Select(test => (target.ValueOf(test), source.MeanWeight * test.Threshold))],
             };
             var unsought = new Limit(double.NaN).Doubting(LimitDoubts.ResamplesLeftOut, atTruths[t]?.Lost > 0);
-            return new CalibratedSet(searches[t]?.LimitAt(isUpper: false) ?? unsought, searches[t]?.LimitAt(isUpper: true) ?? unsought, tested);
+            return goal.WithLimits && searches[t] is { } search
+                ? new CalibratedSet(search.LimitAt(isUpper: false), search.LimitAt(isUpper: true), tested)
+                : new CalibratedSet(unsought, unsought, tested);
         })];
     }
 
-    private MonteCarloTest? TestAt(Candidates target, double value) =>
-        target.Axis.PositionOf(value) is var position && double.IsFinite(position) ? target.At(position, [source.Fit.Point], isWhole: false) : null;
+    private MonteCarloTest? TestAt(Candidates target, TrueValue truth) =>
+        target.Axis.PositionOf(truth) is var position && double.IsFinite(position) ? target.At(position, [source.Fit.Point], isWhole: false) : null;
 
-    /// <summary>A value that no regular law has is in no set, unless it lies on the side that a bound leaves open.</summary>
-    private TruthPlace Place(Candidates target, double truth, MonteCarloTest? test)
+    private TruthPlace Place(Candidates target, double truth, MonteCarloTest? test, SetSearch? search)
     {
-        var isBelow = truth < target.Axis.Target.Value(source.Fit.Parameters);
-        var isOnOpenSide = wanted.Side == (isBelow ? Side.Upper : Side.Lower);
-        return double.IsNaN(truth) ? TruthPlace.Unknown
-            : test?.Passes ?? isOnOpenSide ? TruthPlace.Inside
-            : wanted.Side == Side.Lower || (wanted.Side == Side.Two && isBelow) ? TruthPlace.Below
-            : TruthPlace.Above;
+        if (double.IsNaN(truth))
+        {
+            return TruthPlace.Unknown;
+        }
+
+        if (test?.Passes ?? IsWithinLimits(truth, search!))
+        {
+            return TruthPlace.Inside;
+        }
+
+        var isBelowEstimate = test is null ? truth < target.Estimate : target.Axis.Sign(source.Fit.Point, test.Hypothesis.Position) > 0;
+        return wanted.Side == Side.Lower || (wanted.Side == Side.Two && isBelowEstimate) ? TruthPlace.Below : TruthPlace.Above;
+    }
+
+    private bool IsWithinLimits(double value, SetSearch search)
+    {
+        var limits = new Interval(search.LimitAt(isUpper: false), search.LimitAt(isUpper: true));
+        return (wanted.Side == Side.Upper || limits.From <= value) && (wanted.Side == Side.Lower || value <= limits.To);
     }
 
     /// <param name="later">A guess at the samples of the tests that will follow these.</param>

@@ -14,6 +14,8 @@ internal sealed class Candidates(DevianceSource source, int target, IntervalOpti
 
     public double Top => source.Fit.Peaks[0].Value;
 
+    public double Estimate => Axis.Target.Value(source.Fit.Parameters);
+
     public IntervalOptions Wanted => wanted;
 
     public double ValueOf(MonteCarloTest test) => Axis.ValueAt(test.Hypothesis.Position);

@@ -58,12 +58,19 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     /// <summary>Tests that show the threshold at every point.</summary>
     public List<MonteCarloTest> ThresholdTests() => points.ConvertAll(candidates.ForThreshold);
 
-    /// <summary>The outermost value that passes; NaN if none does.</summary>
+    /// <summary>The outermost value that passes; NaN and unresolved if none does.</summary>
     public Limit LimitAt(bool isUpper)
     {
+        // An infinite estimate, as of a mean, is in its own set but at no position.
+        var estimate = candidates.Estimate;
+        if (double.IsInfinity(estimate) && (estimate > 0 == isUpper || !points.Exists(test => test.Passes)))
+        {
+            return new Limit(estimate, estimate > 0 == isUpper ? LimitKind.Open : LimitKind.Unresolved);
+        }
+
         if (!points.Exists(test => test.Passes))
         {
-            return new Limit(double.NaN);
+            return new Limit(double.NaN, LimitKind.Unresolved);
         }
 
         if (OuterEdge(isUpper) is { } edge)
@@ -79,6 +86,7 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     /// <summary>The holes that were found, in order.</summary>
     public Gap[] Gaps()
     {
+        // Edges lead into the set and out of it by turns. A hole lies between one that leads out and the next.
         var first = points.Count > 0 && !points[0].Passes ? 1 : 0;
         return [.. edges.Skip(first).Chunk(2).Where(pair => pair.Length == 2).Select(pair => new Gap(pair[0].Value, pair[1].Value))];
     }
@@ -88,11 +96,18 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     /// <summary>Null where the last point passes.</summary>
     private Edge? OuterEdge(bool isUpper) => edges.Count == 0 || Last(isUpper).Passes ? null : isUpper ? edges[^1] : edges[0];
 
-    /// <summary>Whether the set may reach past the last point, and the profile can be followed there.</summary>
-    private bool MayGoOn(bool isUpper) => side != (isUpper ? Side.Lower : Side.Upper)
-        && points.Count > 0
-        && Last(isUpper) is { Passes: true, IsPowerless: false }
-        && (isUpper ? rim.Upper : rim.Lower).Kind == LimitKind.Number;
+    /// <summary>Whether the set's end may lie past the last point, and the profile can be followed there.</summary>
+    private bool MayGoOn(bool isUpper)
+    {
+        if (points.Count == 0 || (isUpper ? rim.Upper : rim.Lower).Kind != LimitKind.Number)
+        {
+            return false;
+        }
+
+        // At a low level, or with a biased estimate, a bound may lie far out on the side that it leaves open.
+        var isLeftOpen = side == (isUpper ? Side.Lower : Side.Upper);
+        return isLeftOpen ? !points.Exists(test => test.Passes) : Last(isUpper) is { Passes: true, IsPowerless: false };
+    }
 
     /// <summary>Adds the profile's points up to this root, on each side where more are needed, and gives their tests.</summary>
     private List<MonteCarloTest> Extend(double root)
@@ -107,14 +122,15 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
             return [.. points];
         }
 
+        var goesOn = (Below: MayGoOn(isUpper: false), Above: MayGoOn(isUpper: true));
         List<MonteCarloTest> Beyond(bool isUpper)
         {
             var (outwards, last) = (isUpper ? direction : -direction, Last(isUpper).Hypothesis.Position);
-            return MayGoOn(isUpper) ? [.. candidates.At(ordered.FindAll(point => outwards * (point.Position - last) > 0))] : [];
+            return [.. candidates.At(ordered.FindAll(point => outwards * (point.Position - last) > 0))];
         }
 
-        var (below, above) = (Beyond(isUpper: false), Beyond(isUpper: true));
-        rim = (MayGoOn(isUpper: false) ? lower : rim.Lower, MayGoOn(isUpper: true) ? upper : rim.Upper);
+        var (below, above) = (goesOn.Below ? Beyond(isUpper: false) : [], goesOn.Above ? Beyond(isUpper: true) : []);
+        rim = (goesOn.Below ? lower : rim.Lower, goesOn.Above ? upper : rim.Upper);
         points.InsertRange(0, below);
         points.AddRange(above);
         return [.. below, .. above];

@@ -36,7 +36,7 @@ internal static class ProfileCurve
         return [.. points.Select(point => (profile.Axis.ValueAt(point.Position), 2 * (top - point.Value))).Order()];
     }
 
-    /// <summary>The limits at which the root of the deviance is ±<paramref name="root"/>, and points between them, by falling position.</summary>
+    /// <summary>The limits at which the root of the deviance is ±<paramref name="root"/>, and points between them.</summary>
     public static (Limit Lower, Limit Upper, ProfilePoint[] Points) Follow(LikelihoodProfile profile, double top, double root, Spacing spacing)
     {
         var (path, walks) = (profile.Path, new List<ProfileWalk>());

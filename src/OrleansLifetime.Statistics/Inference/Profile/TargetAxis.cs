@@ -31,10 +31,9 @@ internal sealed class TargetAxis(FitResult fit, Target target)
         ? Surface.TargetAt(position)
         : fit.Space.ToParameters([.. fit.Point.Select((value, i) => i == Coordinate ? position : value)])[target.ParameterIndex!.Value];
 
-    /// <summary>The inverse of <see cref="ValueAt"/>.</summary>
-    public double PositionOf(double value) => Coordinate < 0
-        ? target.ToUnconstrained(value) / Surface.Unit
-        : fit.Space.Coordinates[Coordinate].Of(value, [], fit.Space.Scale);
+    public double PositionOf(TrueValue truth) => Coordinate < 0
+        ? truth.Unconstrained / Surface.Unit
+        : fit.Space.Coordinates[Coordinate].Of(truth.Value, [], fit.Space.Scale);
 
     /// <summary>1 where the target at this point of the search is above its value at the position, and otherwise −1.</summary>
     public int Sign(ReadOnlySpan<double> point, double position) =>
