@@ -35,6 +35,7 @@ internal static class Program
         if (args is ["fit" or "compare" or "model" or "study", ..])
         {
             WarmUp.Start(() => _ = ModelCatalogue.BuiltIn);
+            WarmUp.Start(WarmUp.VectorCompiler);
         }
 
         using var interruption = new Interruption();

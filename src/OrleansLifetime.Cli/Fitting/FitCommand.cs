@@ -44,6 +44,7 @@ internal static class FitCommand
             Estimator = FitSettings.Chosen<Estimator>(parsed, FitSettings.Estimator),
         }.For(model);
         WarmUp.Start(() => Fitter.Compile(model, options));
+        WarmUp.Start(() => WarmUp.Search(model.Parameters.Count - options.Fixed.Count));
         var (intervals, requestFor) = (IntervalSettings.Read(parsed, model, options), FitSettings.Requests(parsed));
         var data = DataOptions.Read(parsed, positiveTimes: model.Support == Support.Positive);
 

@@ -14,7 +14,7 @@ internal static class KernelCache
     // A few models of dozens of parameters would fill a small heap long before the count is reached.
     private static readonly long MostBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8;
 
-    private static readonly Dictionary<(string Purpose, UInt128 Formulas), Entry> Entries = [];
+    private static readonly Dictionary<Key, Entry> Entries = [];
     private static readonly Lock Gate = new();
     private static long clock;
     private static long bytesHeld;
@@ -38,7 +38,7 @@ internal static class KernelCache
     public static T GetOrBuild<T>(string purpose, IEnumerable<Expr> formulas, Func<T> build, long growth = 1)
         where T : class
     {
-        var key = (purpose, formulas.Aggregate(UInt128.Zero, Combine));
+        var key = formulas.Aggregate(new Key(purpose, 0, 0), (sofar, formula) => sofar.With(formula));
         Entry? entry;
         lock (Gate)
         {
@@ -67,8 +67,11 @@ internal static class KernelCache
         }
     }
 
-    private static UInt128 Combine(UInt128 hash, Expr formula) =>
-        new UInt128(RandomKey.Mix((ulong)hash), RandomKey.Mix((ulong)(hash >> 64))) + formula.Identity;
+    /// <summary>A purpose, and a hash of 128 bits of some formulas in order.</summary>
+    private sealed record Key(string Purpose, ulong High, ulong Low)
+    {
+        public Key With(Expr formula) => new(Purpose, RandomKey.Mix(Low) + formula.Identity.High, RandomKey.Mix(High) + formula.Identity.Low);
+    }
 
     private sealed class Entry(Lazy<object> built, long bytes)
     {

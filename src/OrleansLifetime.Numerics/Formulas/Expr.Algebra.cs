@@ -157,7 +157,7 @@ internal sealed partial class Expr
 
     private static void Order(ref Expr a, ref Expr b)
     {
-        if (a.IsConstant || (!b.IsConstant && a.Identity > b.Identity))
+        if (a.IsConstant || (!b.IsConstant && a.Identity.CompareTo(b.Identity) > 0))
         {
             (a, b) = (b, a);
         }

@@ -67,7 +67,7 @@ internal sealed partial class Expr : IEquatable<Expr>
     /// <summary>Which of the primitive's outputs this is.</summary>
     public int Output { get; }
 
-    public UInt128 Identity => new(high, low);
+    public (ulong High, ulong Low) Identity => (high, low);
 
     public bool IsConstant => Op == Op.Constant;
 
