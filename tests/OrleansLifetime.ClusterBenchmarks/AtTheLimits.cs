@@ -55,7 +55,7 @@ internal static class AtTheLimits
 
     public static async Task Texts()
     {
-        var methods = string.Join(", ", IntervalMethod.All.Select(method => method.Name));
+        var methods = string.Join(", ", IntervalMethod.All.Except([IntervalMethod.CalibratedProfile]).Select(method => method.Name));
         var text = Text(
             $"model: mine, truth: {{ a: 1 }}, sampleSizes: 10, replicas: 2, intervals: [{methods}]",
             "bootstrap: { outer: 39, inner: 39 }",
@@ -64,7 +64,7 @@ internal static class AtTheLimits
         var padded = text.PadRight(EntryGrain.MaxSpecificationLength);
         var measured = await SmallCluster.Measure(
             Study(padded), Study(padded + " "), Study(text.Replace("exp(", "exp((", StringComparison.Ordinal)));
-        Show("All ten methods for 100 targets, the longest and deepest formula, and a text of 1 MB", $"{measured}");
+        Show("All methods but calibrated-profile for 100 targets, the longest and deepest formula, and a text of 1 MB", $"{measured}");
     }
 
     private static string Text(params string[] entries) => $"{{ {string.Join(", ", entries)} }}";

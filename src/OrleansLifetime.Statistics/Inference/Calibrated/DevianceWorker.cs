@@ -28,6 +28,10 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
     private readonly List<(Hypothesis Hypothesis, Restriction Restriction)> nulls = [];
     private readonly List<RandomKey> auditKeys = [];
 
+    // For each sample in hand: its constrained maximum, and its free one if that has been finished here.
+    private Summit?[] held = [];
+    private Summit?[] free = [];
+
     public RefitTally Simulate(IEnumerable<Stage> stages, double[] statistics, CancellationToken cancellation)
     {
         var chunk = ResampleLevel.ChunkSizeFor(source.Plan.Rows, isSimulated: true);
@@ -67,49 +71,35 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
         refitter.RefitSamples(drawn.Samples, [.. auditKeys], block, nulls.ConvertAll(each => each.Hypothesis.Point), cancellation);
         climber.Reset(drawn.Samples);
         Ascent[] ascents = [.. nulls.Select((each, i) => new Ascent(i, i, each.Restriction, each.Hypothesis.Point))];
-        var held = climber.Maximise(ascents, nulls.Count, RestrictedClimber.Rough, cancellation);
+        (held, free) = (climber.Maximise(ascents, nulls.Count, RestrictedClimber.Rough, cancellation), new Summit?[nulls.Count]);
 
-        void Update(int i, Summit? free, Span<double> results)
-        {
-            // A sample that had a search of its own may have its maximum where these climbs cannot follow.
-            var (hypothesis, refitted) = (nulls[i].Hypothesis, block.LogLikelihoods[i]);
-            results[i] = free is null || free.Value < refitted - Tolerances.Miss
-                ? Statistic(hypothesis, refitted, hypothesis.Side == Side.Two ? null : EstimateOf(i), held[i])
-                : Statistic(hypothesis, free.Value, free.Point, held[i]);
-        }
-
-        var doubtful = new List<int>();
-        for (var i = 0; i < statistics.Length; i++)
-        {
-            // A negative statistic rises as the deviance falls, so there an upper bound of the deviance shows nothing.
-            Update(i, free: null, statistics);
-            if (!(nulls[i].Hypothesis.Floor > 0 && Excess(i, statistics) < -Margin) && HasSupremum(i))
-            {
-                doubtful.Add(i);
-            }
-        }
-
-        var (ridges, close) = (source.Ridges(cancellation).Take(MostRidges), new List<int>());
+        List<int> doubtful = [.. Enumerable.Range(0, nulls.Count).Where(i => HasSupremum(i) && !IsWellBelowFloor(i))];
+        var ridges = source.Ridges(cancellation).Take(MostRidges);
         foreach (var (i, summit) in Maximise(doubtful, i => nulls[i].Restriction, i => [held[i]?.Point, EstimateOf(i), .. ridges], cancellation))
         {
             held[i] = summit ?? held[i];
-            Update(i, free: null, statistics);
-            if (!(Math.Abs(Excess(i, statistics)) > Margin) || held[i]?.Value > block.LogLikelihoods[i])
-            {
-                close.Add(i);
-            }
         }
 
-        foreach (var (i, free) in Maximise(close, _ => unrestricted, i => [EstimateOf(i) ?? nulls[i].Hypothesis.Point, held[i]?.Point], cancellation))
+        var close = doubtful.FindAll(i => !(Math.Abs(Excess(i)) > Margin) || held[i]?.Value > block.LogLikelihoods[i]);
+        foreach (var (i, summit) in Maximise(close, _ => unrestricted, i => [EstimateOf(i) ?? nulls[i].Hypothesis.Point, held[i]?.Point], cancellation))
         {
-            Update(i, free, statistics);
+            // A sample that had a search of its own may have its maximum where these climbs cannot follow.
+            free[i] = summit?.Value < block.LogLikelihoods[i] - Tolerances.Miss ? null : summit;
+        }
+
+        for (var i = 0; i < statistics.Length; i++)
+        {
+            statistics[i] = Statistic(i);
         }
 
         return new RefitTally(statistics.Length, statistics.Count(double.NaN), block.Audited, block.Improved);
     }
 
+    /// <summary>A negative statistic rises as the deviance falls, so below a negative floor an upper bound of the deviance shows nothing.</summary>
+    private bool IsWellBelowFloor(int sample) => nulls[sample].Hypothesis.Floor > 0 && Excess(sample) < -Margin;
+
     /// <summary>How far a sample's statistic lies above its hypothesis's floor, in the root.</summary>
-    private double Excess(int sample, Span<double> statistics) => Hypothesis.Root(statistics[sample]) - Hypothesis.Root(nulls[sample].Hypothesis.Floor);
+    private double Excess(int sample) => Hypothesis.Root(Statistic(sample)) - Hypothesis.Root(nulls[sample].Hypothesis.Floor);
 
     /// <summary>Each sample with its highest summit from those of its starts that exist.</summary>
     private IEnumerable<(int Sample, Summit? Summit)> Maximise(
@@ -119,12 +109,13 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
         return samples.Zip(climber.Maximise(ascents, samples.Count, RestrictedClimber.Fine, cancellation));
     }
 
-    /// <summary>NaN where either maximum is missing.</summary>
-    /// <param name="estimate">The free maximum, which only a bound needs.</param>
-    private double Statistic(Hypothesis hypothesis, double freeHeight, double[]? estimate, Summit? held)
+    /// <summary>From the maxima found so far; NaN where either is missing.</summary>
+    private double Statistic(int sample)
     {
-        var sign = hypothesis.Side == Side.Two || estimate is null ? 1 : source.Axes[hypothesis.Target].Sign(estimate, hypothesis.Position);
-        return Hypothesis.Statistic(hypothesis.Side, freeHeight, held?.Value ?? double.NaN, sign);
+        var hypothesis = nulls[sample].Hypothesis;
+        var estimate = hypothesis.Side == Side.Two ? null : free[sample]?.Point ?? EstimateOf(sample);
+        var sign = estimate is null ? 1 : source.Axes[hypothesis.Target].Sign(estimate, hypothesis.Position);
+        return Hypothesis.Statistic(hypothesis.Side, free[sample]?.Value ?? block.LogLikelihoods[sample], held[sample]?.Value ?? double.NaN, sign);
     }
 
     /// <summary>A sample in which nothing failed has no estimate, but it has a deviance. One with nothing but a spike has neither.</summary>
