@@ -11,6 +11,7 @@ internal static class Program
     {
         ["peers"] = PeerComparison.Run,
         ["studies"] = StudyComparison.Run,
+        ["calibrated"] = _ => CalibrationCost.Run(),
         ["agreement"] = _ => Agreement.Run(),
         ["limit"] = _ => HardwareLimit.Run(),
         ["swarm"] = _ => SwarmShare.Run(),
