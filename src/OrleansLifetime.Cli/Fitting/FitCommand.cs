@@ -4,6 +4,7 @@ using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 

@@ -15,7 +15,7 @@ namespace OrleansLifetime.Cli.Fitting;
 /// <summary>The options that fit and compare share.</summary>
 internal static class FitSettings
 {
-    public static Option<string> Estimator { get; } = Choice("--estimator", "Maximum likelihood, moments, or maximum product of spacings.", Statistics.Objectives.Estimator.Mle);
+    public static Option<string> Estimator { get; } = Choice("--estimator", "Maximum likelihood, moments, or maximum product of spacings.", Statistics.Fitting.Estimator.Mle);
 
     public static Option<string> Censoring { get; } = Choice("--censoring", "How the data were censored, so that simulated samples are censored alike.", CensoringScheme.Random);
 

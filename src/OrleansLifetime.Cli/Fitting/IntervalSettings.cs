@@ -2,6 +2,7 @@ using System.CommandLine;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
@@ -84,7 +85,7 @@ internal static class IntervalSettings
         var names = OptionValues.List(parsed, MethodOption).ConvertAll(name => name.ToLowerInvariant());
         IntervalMethod[] methods = names switch
         {
-            [] => [estimator == Estimator.Moments ? IntervalMethod.LogWald : IntervalMethod.Profile],
+            [] => [IntervalMethod.UsualFor(estimator)],
             ["none"] => [],
             _ => [.. names.Distinct().Select(name => IntervalMethod.Named(name)
                 ?? throw new InputException(name == "none" ? "--interval none cannot be combined with a method." : $"--interval has no method '{name}'. {Spelling.Suggest(name, MethodNames)}"))],

@@ -42,14 +42,13 @@ internal sealed class MomentRule
 
     public MomentRule(Expr logPdf, IReadOnlyList<Expr> parameters, Expr x, bool real)
     {
-        static Expr Sinh(Expr z) => 0.5 * (Expr.Expm1(z) - Expr.Expm1(-z));
         static Expr Cosh(Expr z) => 0.5 * (Expr.Exp(z) + Expr.Exp(-z));
 
         var (t, median, spread) = (Expr.Variable("@t"), Expr.Variable("@median"), Expr.Variable("@spread"));
         var (order, parity) = (Expr.Variable("@order"), Expr.Variable("@parity"));
         var stretch = real ? 1 : spread;
-        var u = stretch * Sinh(t);
-        var time = real ? median + (spread * Sinh(u)) : median * Expr.Exp(u / 2) * Expr.Exp(u / 2);
+        var u = stretch * Hyperbolic.Sinh(t);
+        var time = real ? median + (spread * Hyperbolic.Sinh(u)) : median * Expr.Exp(u / 2) * Expr.Exp(u / 2);
         var position = real ? u : Expr.Log(median) + u;
         var logSpeed = real ? Expr.Log(spread * Cosh(u)) : position;
         var logMass = logPdf.Substitute(x, time) + logSpeed;

@@ -7,7 +7,8 @@ namespace OrleansLifetime.Numerics.Compilation;
 /// <summary>Runs a call step: finds its arrays and hands them to the function's loop.</summary>
 internal sealed unsafe class CallLoop
 {
-    private const int MostArrays = 32;
+    // Enough for an integral's value, gradient and Hessian in a definition's twelve parameters.
+    private const int MostArrays = 128;
 
     private readonly ArrayFunction function;
     private readonly Place[] arguments;

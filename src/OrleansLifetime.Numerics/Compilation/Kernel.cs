@@ -22,7 +22,6 @@ internal sealed unsafe class Kernel
     private readonly Precision precision;
     private readonly CompiledLoop[] prologue;
     private readonly CompiledLoop[] body;
-    private readonly int scratchLength;
     private readonly int pointsPerTile;
     private readonly int columnsPerTile;
     private readonly int valuesPerTile;
@@ -37,7 +36,7 @@ internal sealed unsafe class Kernel
         plan = Planner.Of(definition);
         prologue = [.. plan.Prologue.Select(Compile)];
         body = [.. plan.Body.Select(Compile)];
-        (scratchLength, pointsPerTile) = (plan.ScratchLength, definition.PointsPerTile);
+        (ScratchLength, pointsPerTile) = (plan.ScratchLength, definition.PointsPerTile);
         columnsPerTile = definition.Columns.Count * pointsPerTile * Lanes;
         valuesPerTile = definition.Values.Count * pointsPerTile * Lanes;
     }
@@ -45,11 +44,17 @@ internal sealed unsafe class Kernel
     /// <summary>The vector operations that one point takes, for setting the measured speed against the hardware's.</summary>
     public int OperationsPerPoint => plan.Body.Sum(step => step.Operations(precision));
 
+    public int ScratchLength { get; }
+
     /// <summary>Stores the values, or adds to the sums. The results must not overlap the inputs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(double* laneInputs, double* columns, int points, double* results)
+    public void Run(double* laneInputs, double* columns, int points, double* results) =>
+        Run(AlignedBuffer.Reserve(ref threadScratch, ScratchLength), laneInputs, columns, points, results);
+
+    /// <summary>The same inside another kernel's primitive, while the thread's own scratch is in use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(double* scratch, double* laneInputs, double* columns, int points, double* results)
     {
-        var scratch = AlignedBuffer.Reserve(ref threadScratch, scratchLength);
         foreach (var loop in prologue)
         {
             loop(scratch, laneInputs, null, null, Lanes * sizeof(double));

@@ -51,16 +51,21 @@ internal sealed class CdfScan
         [.. Enumerable.Range(-144, 289).Select(i => Portable.Exp((Portable.Exp(i / 20.0) - Portable.Exp(-i / 20.0)) * 0.515))];
 
     private readonly CompiledFormula formula;
-    private readonly double[] grid;
-    private readonly bool real;
+    private readonly Func<double[], (double Lower, double Upper)> endsAt;
 
-    public CdfScan(Expr cdf, IReadOnlyList<Expr> parameters, Expr x, bool real)
+    /// <param name="endsAt">The ends of the support at given parameters.</param>
+    /// <param name="knownError">That of a cdf which is computed numerically, and so has no steps to watch.</param>
+    public CdfScan(Expr cdf, IReadOnlyList<Expr> parameters, Expr x, Func<double[], (double, double)> endsAt, double? knownError = null)
     {
-        var largestStep = Expr.Nodes(cdf).Aggregate(Expr.Zero, (largest, node) => Expr.Max(Expr.Abs(node), largest));
-        formula = CompiledFormula.Compile([cdf, RoundingError.Of(cdf), largestStep], parameters, [x]);
-        grid = real ? [.. Magnitudes.Reverse().Select(size => -size), .. Magnitudes] : Magnitudes;
-        this.real = real;
+        var steps = Expr.Nodes(cdf).Where(node => !node.IsConstant || double.IsFinite(node.Value));
+        Expr[] outputs = knownError is { } error
+            ? [cdf, error, 0]
+            : [cdf, RoundingError.Of(cdf), steps.Aggregate(Expr.Zero, (largest, node) => Expr.Max(Expr.Abs(node), largest))];
+        (formula, this.endsAt) = (CompiledFormula.Compile(outputs, parameters, [x]), endsAt);
     }
+
+    /// <summary>Whether the cdf may end below 1.</summary>
+    public bool IsDefective { get; init; }
 
     /// <summary>For moderate parameters, at which the cdf must be defined and run from 0 to 1 within the doubles.</summary>
     public CdfDefect? AnyDefect(double[] parameters)
@@ -73,7 +78,7 @@ internal sealed class CdfScan
         }
 
         return AtEnd(all, sound, limit: 0)
-            ?? AtEnd(all, [.. Enumerable.Reverse(sound)], limit: 1)
+            ?? (IsDefective && sound[^1].Cdf < 1 ? null : AtEnd(all, [.. Enumerable.Reverse(sound)], limit: 1))
             ?? sound.Zip(sound.Skip(1), (from, to) => Fall(from, to) ?? Gap(all, from, to)).FirstOrDefault(defect => defect is not null);
     }
 
@@ -97,25 +102,42 @@ internal sealed class CdfScan
 
     private static CdfDefect Undefined(Point point) => new(CdfFlaw.Undefined, point.X, point.Cdf);
 
+    /// <summary>Points inside the support, each with whether it lies so far towards an end that overflow is to be expected.</summary>
+    private static (double X, bool IsFar)[] Grid(double lower, double upper)
+    {
+        static bool IsExtreme(double size) => size is > Far or < 1 / Far;
+        double Between(double odds) => odds < 1 ? lower + ((upper - lower) * odds / (1 + odds)) : upper - ((upper - lower) / (1 + odds));
+        var grid = (double.IsFinite(lower), double.IsFinite(upper)) switch
+        {
+            (true, true) => Magnitudes.Select(size => (X: Between(size), IsExtreme(size))),
+            (true, false) => Magnitudes.Select(size => (X: lower + size, IsExtreme(size))),
+            (false, true) => Magnitudes.Reverse().Select(size => (X: upper - size, IsExtreme(size))),
+            (false, false) => Magnitudes.Reverse().Select(size => -size).Concat(Magnitudes).Select(x => (X: x, Math.Abs(x) > Far)),
+        };
+        return [.. grid.Where(point => point.X > lower && point.X < upper).DistinctBy(point => point.X)];
+    }
+
     private Point[] Evaluate(double[] parameters)
     {
+        var (lower, upper) = endsAt(parameters);
+        var grid = Grid(lower, upper);
         var outputs = new double[3 * grid.Length];
-        formula.Evaluate(parameters, grid, outputs);
-        return [.. grid.Select((x, i) => new Point(i, x, outputs[i], outputs[grid.Length + i], outputs[(2 * grid.Length) + i]))];
+        formula.Evaluate(parameters, Array.ConvertAll(grid, point => point.X), outputs);
+        return [.. grid.Select((point, i) => new Point(i, point.X, point.IsFar, outputs[i], outputs[grid.Length + i], outputs[(2 * grid.Length) + i]))];
     }
 
     /// <summary>The accurate points. Overflow in some step excuses only those far out, or past a limit already reached.</summary>
-    private Point[] Sound(Point[] all)
+    private static Point[] Sound(Point[] all)
     {
         var start = Array.FindLastIndex(all, point => point.IsClean && Math.Abs(point.Cdf) < AtLimit);
         var end = Array.FindIndex(all, point => point.IsClean && Math.Abs(point.Cdf - 1) < AtLimit);
-        bool IsInBody(Point point) => point.Index > start && (end < 0 || point.Index < end) && !IsFar(point);
+        bool IsInBody(Point point) => point.Index > start && (end < 0 || point.Index < end) && !point.IsFar;
 
         return Array.FindAll(all, point => point.IsClean || (point.IsAccurate && IsInBody(point)));
     }
 
     /// <param name="inwards">The sound points, from the end of the support at which the cdf must reach <paramref name="limit"/>.</param>
-    private CdfDefect? AtEnd(Point[] all, Point[] inwards, int limit)
+    private static CdfDefect? AtEnd(Point[] all, Point[] inwards, int limit)
     {
         var end = inwards[0];
         var gap = Math.Abs(end.Cdf - limit);
@@ -125,7 +147,7 @@ internal sealed class CdfScan
         }
 
         var beyond = all.ElementAtOrDefault(end.Index + (limit == 0 ? -1 : 1));
-        if (beyond is { Cdf: double.NaN } && !IsFar(end) && end.Error < Exact)
+        if (beyond is { Cdf: double.NaN } && !end.IsFar && end.Error < Exact)
         {
             return Undefined(beyond);
         }
@@ -135,11 +157,9 @@ internal sealed class CdfScan
         return isOnItsWay ? null : new(limit == 0 ? CdfFlaw.WrongStart : CdfFlaw.WrongEnd, end.X, end.Cdf);
     }
 
-    private bool IsFar(Point point) => Math.Abs(point.X) > Far || (!real && point.X < 1 / Far);
-
     /// <param name="Error">A bound on the rounding error of the cdf.</param>
     /// <param name="LargestStep">The largest number met on the way to it.</param>
-    private sealed record Point(int Index, double X, double Cdf, double Error, double LargestStep)
+    private sealed record Point(int Index, double X, bool IsFar, double Cdf, double Error, double LargestStep)
     {
         public bool IsAccurate => double.IsFinite(Cdf) && Error < MostError * (1 + Math.Abs(Cdf));
 

@@ -53,16 +53,21 @@ internal static class GaussLegendre
         return (sum, highest * (highest / size));
     }
 
-    /// <summary>(2k + 1)·w·P_k for k = 30 and 31, by Bonnet's recurrence.</summary>
-    private static (double Even, double Odd) HighestWeights(int i)
+    /// <summary>
+    /// What a node's value adds to the Legendre coefficient of this degree: (2k + 1)·w·P_k, by Bonnet's recurrence.
+    /// </summary>
+    public static double CoefficientWeight(int degree, double node, double weight)
     {
-        var z = (2 * Node(i)) - 1;
+        var z = (2 * node) - 1;
         var (previous, current) = (1.0, z);
-        for (var k = 1; k < Count - 1; k++)
+        for (var k = 1; k < degree; k++)
         {
             (previous, current) = (current, ((((2 * k) + 1) * z * current) - (k * previous)) / (k + 1));
         }
 
-        return (((2 * Count) - 3) * Weight(i) * previous, ((2 * Count) - 1) * Weight(i) * current);
+        return ((2 * degree) + 1) * weight * current;
     }
+
+    private static (double Even, double Odd) HighestWeights(int i) =>
+        (CoefficientWeight(Count - 2, Node(i), Weight(i)), CoefficientWeight(Count - 1, Node(i), Weight(i)));
 }

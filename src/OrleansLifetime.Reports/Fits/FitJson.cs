@@ -41,7 +41,7 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
     public IEnumerable<string> Fixed => fit.Options.Fixed.Keys;
 
     public IEnumerable<LimitJson> Limits => fit.Irregular().Select(each =>
-        new LimitJson(each.Parameter, each.Kind, each.Kind == CourseKind.Flat ? null : each.IsUpper ? "upper" : "lower", each.Limit));
+        new LimitJson(each.Parameter, each.Kind, each.Kind is CourseKind.Flat or CourseKind.MeetsData ? null : each.IsUpper ? "upper" : "lower", each.Limit));
 
     public Dictionary<string, Numbers>? Covariance => ByFreeParameters(fit.HasEstimate ? fit.Covariance() : null);
 
@@ -52,7 +52,7 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
     public IEnumerable<MaximumJson> OtherMaxima => fit.OtherMaxima.Select(peak => new MaximumJson(
         peak.Status,
         Estimator == Estimator.Mle ? peak.Value : null,
-        Estimator == Estimator.Mle ? null : peak.Value,
+        Estimator == Estimator.Mps ? peak.Value : null,
         ByParameter(fit.Space.ToParameters(peak.Point))));
 
     public Numbers GoodnessOfFit => Criterion.All.ToDictionary(criterion => criterion.Name, criterion => criterion.Of(result));

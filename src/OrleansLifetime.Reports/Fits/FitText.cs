@@ -2,6 +2,7 @@ using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Objectives;
@@ -17,6 +18,14 @@ internal static class FitText
         Estimator.Mle => "maximum likelihood",
         Estimator.Mps => "maximum product of spacings",
         Estimator.Moments => "the method of moments",
+        Estimator.Ls => "least squares",
+        Estimator.Wls => "weighted least squares",
+        Estimator.Cvm => "least Cramér–von Mises distance",
+        Estimator.Ad => "least Anderson–Darling distance",
+        Estimator.Rad => "least right-tail Anderson–Darling distance",
+        Estimator.Quantile => "least squares of quantiles",
+        Estimator.Rrx => "rank regression on X",
+        Estimator.Rry => "rank regression on Y",
     };
 
     public static string[] UnresolvedSides(Interval interval) =>
@@ -42,6 +51,7 @@ internal static class FitText
             null => null,
             { Kind: CourseKind.Flat } => "not identified",
             { Kind: CourseKind.OnBound } => "on its bound",
+            { Kind: CourseKind.MeetsData } => "sets an end on a failure",
             var running => $"runs to {NumberText.Exact(running.Limit)}",
         };
 

@@ -17,14 +17,18 @@ internal static class CatalogueTables
         var (baselines, generators) = (Parts("Baselines", generators: false), Parts("Generators", generators: true));
         baselines.Notes.Add("A parameter is above 0 unless its range is given.");
         generators.Notes.Add("G and S are the inner model's cdf and survival. Generators nest, as in elg(geometric(nh)).");
-        var aliases = ModelCatalogue.Aliases.Aggregate(new Table("Aliases", "name", "model"), (table, alias) => table.Add(alias.Name, alias.Model));
+        generators.Notes.Add("G1, S1, G2 and S2 are those of two inner models, as in mixture(exponential,weibull). y is the inner model's variable.");
+        var aliases = catalogue.Aliases.Aggregate(new Table("Aliases", "name", "model"), (table, alias) => table.Add(alias.Name, alias.Model));
         return new Report("Models", [baselines, generators, aliases]);
     }
 
     public static Report Of(Model model)
     {
         var parts = model.Parts.Aggregate(new Table(model.Name, "part", "definition", "source"), (table, part) => table.Add(part.Name, Equation(part), part.Source));
-        parts.Notes.Add(model.Support == Support.Real ? "x ranges over the real line." : "x ranges over the positive numbers.");
+        var axis = model.Support == Support.Real ? "the real line" : "the positive numbers";
+        parts.Notes.Add(model.HasEnds ? $"x ranges over a part of {axis}, whose ends 'model summary' gives." : $"x ranges over {axis}.");
+        parts.Notes.AddRange(model.IsDefective ? ["Some units may never fail."] : []);
+        parts.Notes.AddRange(model.IsNumerical ? ["Probabilities are found numerically, to about ten digits."] : []);
         parts.Notes.Add(model.Evaluator.HasClosedQuantile ? "Quantiles have a formula." : "Quantiles are found numerically.");
 
         var parameters = new Table("Parameters", "name", "range", "when x is multiplied by c");
@@ -47,7 +51,7 @@ internal static class CatalogueTables
     {
         Baselines = catalogue.Definitions.Where(part => !part.IsGenerator).Select(Json),
         Generators = catalogue.Definitions.Where(part => part.IsGenerator).Select(Json),
-        Aliases = ModelCatalogue.Aliases.Select(alias => new { alias.Name, alias.Model }),
+        Aliases = catalogue.Aliases.Select(alias => new { alias.Name, alias.Model }),
     };
 
     public static object Json(Model model) => new
@@ -60,7 +64,12 @@ internal static class CatalogueTables
         model.Submodels,
     };
 
-    public static string Equation(Definition part) => $"{part.Law.Key} = {part.Law.Text}{(part.Support == Support.Real ? ", x real" : "")}";
+    public static string Equation(Definition part) =>
+        (part.Kind == LawKind.Transform ? "x" : part.Law.Key) + $" = {part.Law.Text}"
+        + (part.Support == Support.Real ? ", x real" : "")
+        + (part.Ends is var (lower, upper) ? $", x from {lower.Text} to {upper.Text}" : "")
+        + (part.Normalises ? ", normalised" : "")
+        + (part.IsDefective ? ", defective" : "");
 
     public static string ParameterList(Definition part) =>
         string.Join(", ", part.Parameters.Select(parameter => parameter is { Lower: 0, Upper: double.PositiveInfinity } ? parameter.Name : parameter.ToString()));
@@ -74,6 +83,10 @@ internal static class CatalogueTables
         Gives = part.Law.Key,
         Formula = part.Law.Text,
         Quantile = part.Quantile?.Text,
+        Ends = part.Ends is var (lower, upper) ? new[] { lower.Text, upper.Text } : null,
+        Defective = part.IsDefective,
+        Normalised = part.Normalises,
+        InnerModels = part.Arity,
         part.Source,
     };
 

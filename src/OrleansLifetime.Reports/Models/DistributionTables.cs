@@ -39,7 +39,12 @@ internal static class DistributionTables
         }
 
         table.Add("hazard shape", summary.HazardShape);
-        var limits = new Table("Limits", "function", $"as x -> {NumberText.Exact(law.Minimum)}", "as x -> inf")
+        if (summary.NeverFailing is { } share)
+        {
+            table.Add("share that never fails", Number(share));
+        }
+
+        var limits = new Table("Limits", "function", $"as x -> {NumberText.Brief(law.Minimum, Digits)}", $"as x -> {NumberText.Brief(law.Maximum, Digits)}")
             .Add("density", Limit(summary.DensityLimits.Lower), Limit(summary.DensityLimits.Upper))
             .Add("hazard", Limit(summary.HazardLimits.Lower), Limit(summary.HazardLimits.Upper));
         return new Report(law.ToString(), [table, limits]);

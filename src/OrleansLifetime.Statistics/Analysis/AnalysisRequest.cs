@@ -9,6 +9,7 @@ using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Sampling;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Analysis;
 
@@ -51,12 +52,15 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
         : null;
 
     /// <inheritdoc cref="BootstrapOf"/>
-    public DevianceSource? DeviancesOf(FitResult fit) => Intervals.Requires(Needs.Calibration) && fit is { IsUsable: true, FreeParameters: > 0 }
+    public DevianceSource? DeviancesOf(FitResult fit) => Intervals.Requires(Needs.Calibration) && fit is { IsUsable: true, FreeParameters: > 0 } && !fit.Peaks[0].Has(CourseKind.MeetsData)
         ? new(fit, Intervals, PlanOf, Key.With("calibration"))
         : null;
 
     /// <summary>A sample that needed a search of its own has coordinates of its own, and is no plain case for the seeds either.</summary>
     private Seeding? SeedingOf(FitResult fit) => Seeds?.Problem.Space == fit.Space ? Seeds.Seeding : null;
 
-    private SamplingPlan PlanOf(LifetimeData data) => Design ?? ParametricSampler.PlanOf(data, Censoring);
+    private SamplingPlan PlanOf(LifetimeData data) =>
+        Design ?? (Censoring is CensoringScheme.Type2 or CensoringScheme.Progressive && Model.IsDefective
+            ? throw ParametricSampler.Undetermined($"some units of {Model.Name} never fail, so a test that waits for a number of failures may never end.", "type1")
+            : ParametricSampler.PlanOf(data, Censoring));
 }

@@ -1,9 +1,12 @@
+using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
+using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Analysis;
 
@@ -29,7 +32,12 @@ internal static class AnalysisWarnings
             warnings.AddRange(OfBootstrap(result, bootstrap));
         }
 
-        warnings.Add(AdviceOnMethod(result));
+        warnings.Add(AdviceOnEnds(result) ?? AdviceOnMethod(result));
+        warnings.Add(OfImpossibleData(result.Fit));
+        var wanted = result.Request.Intervals;
+        var simulates = result.Simulated is not null || result.Calibration is not null
+            || (result.Bootstrap is not null && wanted.Bootstrap.Resample == Resampling.Parametric);
+        warnings.Add(simulates ? SamplingPlan.DoubtAbout(result.Fit.Distribution) : null);
         if (result.Calibration is { } calibration)
         {
             warnings.AddRange(BootstrapWarnings.OfRefits(calibration, result.Request.Intervals.Bootstrap));
@@ -69,9 +77,45 @@ internal static class AnalysisWarnings
         var (fit, methods) = (result.Fit, result.Request.Intervals.Methods);
         var isIrregular = fit.IsUsable && (fit.Status != FitStatus.Converged || FitWarnings.HasRival(fit.Peaks));
         var supported = fit.Options.Estimator == Estimator.Mps ? IntervalMethod.Profile : IntervalMethod.CalibratedProfile;
-        return !isIrregular || methods.Count == 0 || methods.Contains(supported) || fit.Options.Estimator == Estimator.Moments ? null
+        return !isIrregular || methods.Count == 0 || methods.Contains(supported) || supported.WhyNotFor(fit.Options.Estimator) is not null
+        || fit.Peaks[0].Has(CourseKind.MeetsData)
+        ? null
             : $"For an irregular fit like this one, prefer --interval {supported.Name}. In studies of such fits, other methods strayed further from their level.";
     }
+
+    /// <summary>
+    /// Where the density near a moving end behaves as the distance to the power α − 1, the usual theory needs α above 2 (Smith 1985).
+    /// </summary>
+    private static string? AdviceOnEnds(AnalysisResult result)
+    {
+        const double NearShare = 1e-6, LeastRegularPower = 2;
+        var (fit, wanted) = (result.Fit, result.Request.Intervals);
+        if (fit is not { IsUsable: true, Space.HasMovingEnds: true } || fit.Peaks[0].Has(CourseKind.MeetsData))
+        {
+            return null;
+        }
+
+        var (law, ends) = (fit.Distribution, fit.Model.Ends);
+        var middle = law.Quantile((1 - law.ShareNeverFailing) / 2);
+        double LogDensityNear(double end, double share) => law.DensityLn(end + (share * (middle - end)));
+        bool IsAbrupt(Expr formula, double end) =>
+            !formula.IsConstant && 1 + LogDensityNear(end, Math.E * NearShare) - LogDensityNear(end, NearShare) <= LeastRegularPower;
+
+        var isParametric = wanted.Bootstrap.Resample == Resampling.Parametric;
+        string[] failing = [.. wanted.Methods
+            .Where(method => !method.Requires(Needs.Calibration) && !(isParametric && method.ReflectsRefits))
+            .Select(method => method.Name)];
+        var remedy = fit.Options.Estimator == Estimator.Mle ? "--interval calibrated-profile" : "--interval basic --resample parametric";
+        var isAtFault = failing.Length > 0 || (wanted.Methods.Count == 0 && !fit.Options.Estimator.IsRanked());
+        return isAtFault && (IsAbrupt(ends.Lower, law.Minimum) || IsAbrupt(ends.Upper, law.Maximum))
+            ? "The fitted density ends abruptly at a point that the parameters move. Standard errors do not hold for that end"
+                + $"{(failing.Length > 0 ? $", and nor do the limits of {string.Join(", ", failing)}" : "")}. Use {remedy}."
+            : null;
+    }
+
+    private static string? OfImpossibleData(FitResult fit) => fit.HasEstimate && fit.Model.HasEnds && fit.LogLikelihood == double.NegativeInfinity
+        ? "The fitted support leaves out an observation, which this estimator allows, so there is no log-likelihood. The estimators mle, mps and ad do not."
+        : null;
 
     private static IEnumerable<string?> OfZeroFailure(AnalysisResult result) =>
     [

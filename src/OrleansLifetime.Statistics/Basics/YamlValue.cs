@@ -42,6 +42,14 @@ internal sealed record YamlValue(YamlNode Yaml, string Source, string Path)
         return [.. stream.Documents.Select(document => new YamlValue(document.RootNode, source, "")).Where(root => !root.IsEmpty)];
     }
 
+    /// <summary>NaN if the text is no number.</summary>
+    public static double ParseNumber(string text) => text.Trim().ToUpperInvariant().TrimStart('+') switch
+    {
+        ".INF" or "INF" => double.PositiveInfinity,
+        "-.INF" or "-INF" => double.NegativeInfinity,
+        _ => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) ? parsed : double.NaN,
+    };
+
     public InputException Error(string cause, Exception? inner = null) =>
         new($"{Place}: {(Path.Length > 0 ? Path + ": " : "")}{cause}", inner);
 
@@ -106,12 +114,7 @@ internal sealed record YamlValue(YamlNode Yaml, string Source, string Path)
     public double Number(bool allowInfinite = false)
     {
         var text = Text().Trim();
-        var value = text.ToUpperInvariant().TrimStart('+') switch
-        {
-            ".INF" or "INF" => double.PositiveInfinity,
-            "-.INF" or "-INF" => double.NegativeInfinity,
-            _ => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) ? parsed : double.NaN,
-        };
+        var value = ParseNumber(text);
 
         // Adding zero turns -0 into 0, so that both spellings are one study.
         return double.IsFinite(value) || (allowInfinite && !double.IsNaN(value))

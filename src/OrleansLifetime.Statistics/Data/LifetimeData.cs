@@ -28,11 +28,23 @@ internal sealed class LifetimeData
         return (first, last);
     }
 
+    public bool IsTruncated() => Array.Exists(rows, row => row.IsTruncated);
+
     public int[] Counts() => Array.ConvertAll(rows, row => row.Count);
 
     /// <summary>The resample that has these counts, without the rows that it lacks.</summary>
-    public LifetimeData WithCounts(int[] counts) =>
-        new([.. rows.Zip(counts, (row, count) => row with { Count = count }).Where(row => row.Count > 0)]);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LifetimeData WithCounts(int[] counts)
+    {
+        var kept = new Observation[counts.Length - counts.AsSpan().Count(0)];
+        for (int row = 0, next = 0; next < kept.Length; row++)
+        {
+            kept[next] = rows[row] with { Count = counts[row] };
+            next += counts[row] > 0 ? 1 : 0;
+        }
+
+        return new(kept);
+    }
 
     public LifetimeData WithWeightsTimes(double factor) =>
         new(Array.ConvertAll(rows, row => row with { Weight = row.Weight * factor }));

@@ -35,7 +35,10 @@ internal sealed class FitResult
     /// <summary>The estimate, then the other local maxima found, best first. Empty without an estimate.</summary>
     public IReadOnlyList<Peak> Peaks { get; init; } = [];
 
-    /// <summary>What the estimator maximised: the likelihood or the product of spacings. Null for moments, and without an estimate.</summary>
+    /// <summary>The estimator's own objective at the estimate.</summary>
+    public double Height => Options.Estimator is Estimator.Mle or Estimator.Moments || Peaks.Count == 0 ? LogLikelihood : Peaks[0].Value;
+
+    /// <summary>What the estimator maximised: the likelihood, the product of spacings or a <see cref="Ranking"/>. Null for moments, and without an estimate.</summary>
     public LikelihoodSurface? Surface { get; init; }
 
     /// <summary>Some climb ran up a spike, so the estimate is at best a local maximum.</summary>
@@ -97,7 +100,7 @@ internal sealed class FitResult
     {
         var (errors, size) = (new double[Parameters.Length], Space.Dimension);
         errors.AsSpan().Fill(double.NaN);
-        if (Peaks is [{ Covariance: { } covariance } peak, ..])
+        if (Peaks is [{ Covariance: { } covariance } peak, ..] && !Options.Estimator.IsRanked())
         {
             for (var i = 0; i < size; i++)
             {
@@ -121,7 +124,7 @@ internal sealed class FitResult
             coordinate.Parameter.Name,
             each.Item.Kind,
             each.Item.Direction > 0 == coordinate.Increases,
-            each.Item.Kind == CourseKind.Flat ? double.NaN : Space.Limit(each.Index, each.Item.Direction));
+            each.Item.Kind is CourseKind.Flat or CourseKind.MeetsData ? double.NaN : Space.Limit(each.Index, each.Item.Direction));
 
     /// <summary>The covariance of the free parameters; NaN wherever <see cref="StandardErrors()"/> is.</summary>
     public double[][] Covariance() => ScaledByErrors(Correlations(), (entry, a, b) => entry * a * b);
@@ -129,7 +132,7 @@ internal sealed class FitResult
     /// <summary>The negated second derivatives of the objective in the free parameters; null unless it has a regular maximum.</summary>
     public double[][]? ObservedInformation()
     {
-        if (Status != FitStatus.Converged || Surface is null)
+        if (Status != FitStatus.Converged || Surface is null || Options.Estimator.IsRanked())
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
@@ -35,11 +36,11 @@ internal static class FitWarnings
 
         if (peaks.Count > 1 && peaks[1].Value > peaks[0].Value + Tolerances.SameHeight)
         {
-            yield return $"The likelihood also rises {NumberText.Brief(peaks[1].Value - peaks[0].Value, 2)} higher{As(space, peaks[1])}, without reaching a maximum. Prefer a simpler model.";
+            yield return $"The {Objective(space)} also rises {NumberText.Brief(peaks[1].Value - peaks[0].Value, 2)} higher{As(space, peaks[1])}, without reaching a maximum. Prefer a simpler model.";
         }
         else if (HasRival(peaks))
         {
-            yield return $"Another local maximum is only {NumberText.Brief(peaks[0].Value - peaks[1].Value, 2)} lower in log-likelihood, so the data hardly choose between them. "
+            yield return $"Another local maximum is only {NumberText.Brief(peaks[0].Value - peaks[1].Value, 2)} lower in {(space.Law.Ranked is null ? "log-likelihood" : "the " + Objective(space))}, so the data hardly choose between them. "
                 + "Standard errors describe one maximum alone.";
         }
     }
@@ -69,8 +70,35 @@ internal static class FitWarnings
             + "Fix the parameter that sets the spread at a value known from experience, or collect more failures.";
     }
 
+    /// <summary>Null unless an observation lies beyond an end of the support that no parameter moves.</summary>
+    public static string? OutsideSupport(Model model, LifetimeData data)
+    {
+        var (first, last) = model.HasEnds ? Anchor.TimesToHold(data, model.IsDefective) : (double.NaN, double.NaN);
+        var (lower, upper) = (model.Ends.Lower, model.Ends.Upper);
+        var cause = lower.IsConstant && first < lower.Value ? $"starts at {NumberText.Exact(lower.Value)}, and a unit failed by {NumberText.Exact(first)}"
+            : upper.IsConstant && last > upper.Value ? $"ends at {NumberText.Exact(upper.Value)}, and a unit lasted to {NumberText.Exact(last)}"
+            : null;
+        return cause is null ? null : $"No estimate exists, because the support of {model.Name} {cause}. Check the unit of the data, or choose another model.";
+    }
+
+    /// <summary>Null unless a ranking has fewer distinct times than there are parameters to match them.</summary>
+    public static string? TooFewRanks(ParameterSpace space, LifetimeData data)
+    {
+        var distinct = new HashSet<double>();
+        for (var i = 0; space.Law.Ranked is not null && i < data.Rows.Length && distinct.Count < space.Dimension; i++)
+        {
+            distinct.UnionWith(data.Rows[i] is { Count: > 0, Kind: ObservationKind.Exact } failure ? [failure.Left] : []);
+        }
+
+        return space.Law.Ranked is null || distinct.Count >= space.Dimension
+            ? null
+            : $"No estimate exists, because {NumberText.Count(space.Dimension, "parameter")} cannot be matched to {NumberText.Count(distinct.Count, "distinct failure time")}. "
+                + "Fix a parameter, or collect more failures.";
+    }
+
     public static string NowhereFinite(ParameterSpace space) =>
-        $"No estimate was found: the likelihood of {space.Model.Name} is zero, overflows or loses all precision at every point tried. Check any bounds and fixed values, or change the unit of time.";
+        $"No estimate was found: the {Objective(space)} of {space.Model.Name} is zero, overflows or loses all precision at every point tried. Check any bounds and fixed values, or change the unit of time."
+        + (space.Model.HasEnds ? " An observation that lies exactly on an end of the support may have no density." : "");
 
     /// <summary>"a", "a and b", "a, b and c".</summary>
     private static string Listed(IEnumerable<string> items) => items.ToArray() switch
@@ -100,23 +128,34 @@ internal static class FitWarnings
         }
         else if (peak.Unfinished && peak.Has(CourseKind.RunsOff))
         {
-            yield return $"The likelihood was still rising{As(space, peak)}, when the precision of the numbers ran out. These values are where the search stopped; "
+            yield return $"The {Objective(space)} was still rising{As(space, peak)}, when the precision of the numbers ran out. These values are where the search stopped; "
                 + "choose a simpler model, or give bounds.";
         }
         else if (peak.Unfinished)
         {
-            yield return "The likelihood is not smooth at the best point found, so there are no standard errors.";
+            yield return $"The {Objective(space)} is not smooth at the best point found, so there are no standard errors.";
         }
         else if (peak.Has(CourseKind.RunsOff))
         {
-            yield return $"The likelihood levels off{As(space, peak)}, so the data prefer a limit of this model. The fitted law is sound, but those values only mark "
+            yield return $"The {Objective(space)} levels off{As(space, peak)}, so the data prefer a limit of this model. The fitted law is sound, but those values only mark "
                 + "a point near the limit and have no standard errors. Try a simpler model, or give bounds.";
         }
 
         foreach (var i in With(peak, CourseKind.OnBound))
         {
-            yield return $"{NameOf(space, i)} lies on its bound, {NumberText.Exact(space.Limit(i, peak.Courses[i].Direction))}, so it has no standard error, "
-                + "and the others' take it as known. Widen the bound if the model allows.";
+            yield return OnBound(space, i, peak.Courses[i].Direction);
+        }
+
+        if (peak.Has(CourseKind.MeetsData))
+        {
+            yield return $"The likelihood is highest where an end of the support meets a failure. That holds {Listed(With(peak, CourseKind.MeetsData).Select(i => NameOf(space, i)))}, "
+                + "and leaves no standard errors and no profile. For limits, use --interval basic --resample parametric.";
+        }
+
+        if (space.HasMovingCorners && peak.SpikeTime is null)
+        {
+            yield return $"The formula changes at a point that moves with the parameters, so the {Objective(space)} has a corner or a jump at every observation. "
+                + "The search may stop short of the highest, and errors from its curvature do not hold. Compare fits with --fix, and use a parametric bootstrap.";
         }
 
         if (With(peak, CourseKind.Flat).Select(i => NameOf(space, i)).ToArray() is [var first, ..] flat)
@@ -124,6 +163,19 @@ internal static class FitWarnings
             yield return (flat.Length > 1 ? $"{Listed(flat)} trade off: other values of them fit equally well" : $"{first} has no effect on this fit")
                 + $", so the model is not identified and this is one of many maximisers. Fix {first}, or choose a simpler model.";
         }
+    }
+
+    private static string Objective(ParameterSpace space) => space.Law.Ranked is null ? "likelihood" : "closeness of fit";
+
+    private static string OnBound(ParameterSpace space, int i, int direction)
+    {
+        var (coordinate, bound) = (space.Coordinates[i], space.Limit(i, direction));
+        var cause = coordinate.Anchor is { } anchor && anchor.Value == bound
+            ? $"puts an end of the support on the observation at {NumberText.Exact(anchor.Time)}"
+            : $"lies on its bound, {NumberText.Exact(bound)}";
+        var canWiden = bound != coordinate.Anchor?.Value && !(coordinate.Parameter.IsHalfOpen && bound == coordinate.Parameter.Lower);
+        return $"{NameOf(space, i)} {cause}, so it has no standard error, and the others' take it as known."
+            + (canWiden ? " Widen the bound if the model allows." : "");
     }
 
     private static IEnumerable<int> With(Peak peak, CourseKind kind) => Enumerable.Range(0, peak.Courses.Length).Where(i => peak.Courses[i].Kind == kind);

@@ -21,6 +21,11 @@ internal static class Fitter
     /// <exception cref="InputException">The options do not suit the model or the data.</exception>
     public static FitResult Fit(Model model, LifetimeData data, FitOptions options, CancellationToken cancellation = default)
     {
+        if ((options.Estimator.WhyNotFor(model) ?? options.Estimator.WhyNotFor(data)) is { } unsuited)
+        {
+            throw new InputException(unsuited);
+        }
+
         var summary = data.Summarise();
         if (summary.MeanWeight < LeastMeanWeight)
         {
@@ -35,6 +40,11 @@ internal static class Fitter
             return WithoutEstimate(space, data, options, FitWarnings.NoFailure(space));
         }
 
+        if ((FitWarnings.OutsideSupport(model, data) ?? FitWarnings.TooFewRanks(space, data)) is { } reason)
+        {
+            return WithoutEstimate(space, data, options, reason);
+        }
+
         return options.Estimator == Estimator.Moments && space.Dimension > 0
             ? MomentFitter.Fit(space, data, options, cancellation)
             : Maximise(space, data, options, landscape => GlobalSearch.Run(landscape, options), cancellation);
@@ -46,7 +56,7 @@ internal static class Fitter
         var space = new ParameterSpace(model, options, LifetimeData.Complete([1]));
         if (space.Dimension > 0)
         {
-            var density = TermKernels.Of(space.Law, TermKind.Density);
+            var density = TermKernels.Of(space.Law, space.Law.UsualKind);
             _ = (density.Value, NewtonStep.For(space.Dimension, Precision.Double), density.Jet(Precision.Double, probed: false), density.Pointwise);
         }
     }
@@ -70,14 +80,25 @@ internal static class Fitter
         Warnings = [reason],
     };
 
+    /// <summary>Climbs stall where an end that follows several parameters meets a failure, and their peaks say nothing.</summary>
+    private static List<Peak> WithAnyAtEnd(List<Peak> peaks, Landscape landscape, FitOptions options) =>
+        peaks is [{ Status: not FitStatus.Converged } stalled, ..]
+        && landscape is { Space.HasMovingEnds: true, Sample.Failures: not null }
+        && Anchor.FollowSeveral(landscape.Space.Model, options)
+        && EndClimb.From(landscape, stalled.Point) is { } atEnd
+        && (stalled.SpikeTime is not null || atEnd.Value > stalled.Value - Tolerances.SameHeight)
+            ? [atEnd, .. peaks.Where(peak => peak.Status == FitStatus.Converged)]
+            : peaks;
+
     private static FitResult Maximise(
         ParameterSpace space, LifetimeData data, FitOptions options, Func<Landscape, Findings> search, CancellationToken cancellation)
     {
         var rows = options.Estimator == Estimator.Mps ? Spacings.Rows(data) : data;
-        var landscape = Landscape.Of(space, rows, cancellation);
+        var landscape = Landscape.Of(space, data, cancellation);
         var findings = space.Dimension == 0 ? null : search(landscape);
         var peaks = findings?.Maxima ?? [new Peak([], landscape.Objective.Value([]), []) { Covariance = [] }];
-        if ((findings?.Spike ?? peaks.FirstOrDefault()) is { } peak && PointMass.Explaining(rows) is { } mass && mass.Attracts(peak, rows))
+        peaks = WithAnyAtEnd(peaks, landscape, options);
+        if (!options.Estimator.IsRanked() && (findings?.Spike ?? peaks.FirstOrDefault()) is { } peak && PointMass.Explaining(rows) is { } mass && mass.Attracts(peak, rows))
         {
             return WithoutEstimate(space, data, options, FitWarnings.Collapse(space, data, peak, mass));
         }
@@ -98,8 +119,10 @@ internal static class Fitter
 
         // Which parameters run off with such a law cannot be told for sure, so none gets a standard error.
         peaks = hasEscaped ? [peaks[0] with { Covariance = null }, .. peaks.Skip(1)] : peaks;
-        var likelihood = rows == data ? landscape : Landscape.Of(space, data, cancellation);
-        var exact = rows == data && !peaks[0].Unfinished && !peaks[0].Has(CourseKind.RunsOff);
+        var isLikelihood = options.Estimator is Estimator.Mle or Estimator.Moments;
+        var logLikelihood = !isLikelihood ? Likelihood.At(space, parameters, data)
+            : peaks[0].Unfinished || peaks[0].Has(CourseKind.RunsOff) ? landscape.WithoutReach().Objective.Value(space.ToPoint(parameters))
+            : peaks[0].Value;
         return new FitResult
         {
             Space = space,
@@ -107,7 +130,7 @@ internal static class Fitter
             Options = options,
             Status = peaks[0].Status,
             Parameters = parameters,
-            LogLikelihood = exact ? peaks[0].Value : likelihood.WithoutReach().Objective.Value(space.ToPoint(parameters)),
+            LogLikelihood = logLikelihood,
             Peaks = peaks,
             Surface = landscape.Sample,
             IsUnbounded = findings?.Spike is not null,

@@ -22,7 +22,7 @@ internal static class FailureBand
     {
         var rows = fit.Data.Rows.ToArray();
         var (first, last) = (rows.Min(row => row.Right), fit.Data.TimeRange().Last);
-        if (fit is not { Status: FitStatus.Converged, FreeParameters: > 0, Options.Estimator: not Estimator.Moments } || !(first > 0))
+        if (fit is not { Status: FitStatus.Converged, FreeParameters: > 0, Options.Estimator: Estimator.Mle or Estimator.Mps } || !(first > 0))
         {
             return null;
         }

@@ -1,3 +1,4 @@
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Objectives;
@@ -51,15 +52,28 @@ internal abstract class IntervalMethod(string name, Needs needs)
     /// <summary>Whether its coverage collapses when the estimate lies on a bound.</summary>
     public bool CollapsesOnBound { get; init; }
 
+    /// <summary>Whether it turns the refits about the estimate, and so can reach beyond an estimate that is always on one side.</summary>
+    public bool ReflectsRefits { get; init; }
+
     public static IntervalMethod? Named(string name) =>
         ForData.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public bool Requires(Needs these) => needs.HasFlag(these);
 
     /// <summary>Why it cannot follow this estimator, or null if it can.</summary>
-    public virtual string? WhyNotFor(Estimator estimator) => estimator == Estimator.Moments && Requires(Needs.Objective)
-        ? $"{Name} needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap."
-        : null;
+    public virtual string? WhyNotFor(Estimator estimator) => estimator switch
+    {
+        Estimator.Moments when Requires(Needs.Objective) =>
+            $"{Name} needs a likelihood, which the method of moments does not maximise. Use log-wald or a bootstrap.",
+        _ when estimator.IsRanked() && (!Requires(Needs.OuterRefits) || Requires(Needs.RefitErrors)) =>
+            $"{Name} needs a likelihood or its standard errors, which the estimator {EnumText.NameOf(estimator)} does not have. "
+            + "Use a bootstrap, such as percentile or bca.",
+        _ => null,
+    };
+
+    /// <summary>The method that an estimator gets when none is named.</summary>
+    public static IntervalMethod UsualFor(Estimator estimator) =>
+        estimator.IsRanked() ? Named("percentile")! : estimator == Estimator.Moments ? LogWald : Profile;
 
     public Interval Of(Evidence evidence, IntervalOptions options)
     {

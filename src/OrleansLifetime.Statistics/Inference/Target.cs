@@ -12,6 +12,7 @@ internal enum TargetKind
     Parameter,
     Mean,
     Quantile,
+    Rmst,
     Survival,
     Hazard,
 }
@@ -19,7 +20,7 @@ internal enum TargetKind
 /// <summary>Something to estimate: a parameter, or a function of them all. Sets of parameters lie one after another.</summary>
 internal sealed partial class Target
 {
-    private const string Choices = "a parameter, mean, median, quantile(0.1), b10, survival(720) or hazard(720)";
+    private const string Choices = "a parameter, mean, median, quantile(0.1), b10, survival(720), hazard(720) or rmst(720)";
 
     // Searches stop near 1e300. A limit interpolated towards such a value is only a few powers of ten smaller.
     private const double Edge = 1e290;
@@ -32,14 +33,14 @@ internal sealed partial class Target
         var parameter = ParameterIndex is { } index ? model.Parameters[index] : null;
         Name = parameter?.Name ?? (kind == TargetKind.Mean ? "mean" : $"{kind.ToString().ToLowerInvariant()}({NumberText.Exact(argument)})");
         Lower = parameter?.Lower ?? (kind is TargetKind.Mean or TargetKind.Quantile && model.Support == Support.Real ? double.NegativeInfinity : 0);
-        Upper = parameter?.Upper ?? (kind == TargetKind.Survival ? 1 : double.PositiveInfinity);
+        Upper = parameter?.Upper ?? (kind == TargetKind.Survival ? 1 : kind == TargetKind.Rmst ? argument : double.PositiveInfinity);
     }
 
     public string Name { get; }
 
     public TargetKind Kind { get; }
 
-    /// <summary>The probability of a quantile, or the time of a survival or hazard.</summary>
+    /// <summary>The probability of a quantile, or the time of a survival, hazard or restricted mean.</summary>
     public double Argument { get; }
 
     public int? ParameterIndex => Kind == TargetKind.Parameter ? (int)Argument : null;
@@ -82,6 +83,7 @@ internal sealed partial class Target
             ("b", true) => (TargetKind.Quantile, Number("e-2")),
             ("survival" or "reliability", true) => (TargetKind.Survival, Number()),
             ("hazard", true) => (TargetKind.Hazard, Number()),
+            ("rmst", true) => (TargetKind.Rmst, Number()),
             _ => throw new InputException(
                 $"'{text}' is not a target. Write {Choices}; the parameters of {model.Name} are {string.Join(", ", model.Parameters.Select(each => each.Name))}."),
         };
@@ -90,6 +92,7 @@ internal sealed partial class Target
         {
             TargetKind.Quantile => argument is > 0 and < 1 ? null : "a probability between 0 and 1, as in quantile(0.1), or a percentage, as in b10",
             TargetKind.Survival or TargetKind.Hazard => isTime ? null : "a time at which a unit can fail, as in survival(720)",
+            TargetKind.Rmst => argument > 0 && double.IsFinite(argument) ? null : "a positive time up to which survival is integrated, as in rmst(720)",
             TargetKind.Parameter or TargetKind.Mean => null,
         };
         return fault is null ? new Target(model, kind, argument) : throw new InputException($"The target '{text}' needs {fault}.");
@@ -174,9 +177,15 @@ internal sealed partial class Target
             TargetKind.Quantile => ModelFunction.Quantile,
             TargetKind.Survival => ModelFunction.LogSurvival,
             TargetKind.Hazard => ModelFunction.LogHazard,
-            TargetKind.Parameter or TargetKind.Mean => null,
-        };
-        if (function is not null)
+            TargetKind.Parameter or TargetKind.Mean or TargetKind.Rmst => null,
+            };
+            if (Kind == TargetKind.Rmst)
+            {
+                model.Evaluator.RestrictedMeans(sets, Argument, results);
+                return;
+            }
+
+            if (function is not null)
         {
             model.Evaluator.Evaluate(function.Value, sets, [Argument], results);
             return;

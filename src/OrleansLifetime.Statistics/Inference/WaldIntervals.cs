@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Estimation;
+using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference;
@@ -16,8 +17,7 @@ internal sealed class WaldIntervals(string name, bool unconstrained) : IntervalM
             return fit.StandardErrors()[index];
         }
 
-        if (fit.Peaks is not [{ Covariance: { } covariance } peak, ..]
-            || (peak.Courses.Length > 0 && Array.TrueForAll(peak.Courses, course => course.Kind == CourseKind.OnBound)))
+        if (fit.Peaks is not [{ Covariance: { } covariance } peak, ..] || fit.Options.Estimator.IsRanked() || (peak.Courses.Length > 0 && Array.TrueForAll(peak.Courses, course => course.Kind == CourseKind.OnBound)))
         {
             return double.NaN;
         }

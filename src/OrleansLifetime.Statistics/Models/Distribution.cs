@@ -31,10 +31,13 @@ public sealed class Distribution : IContinuousDistribution
     }
 
     /// <summary>The lower end of the support.</summary>
-    public double Minimum => Model.Support == Support.Real ? double.NegativeInfinity : 0;
+    public double Minimum => Model.Evaluator.EndsAt(values).Lower;
 
     /// <summary>The upper end of the support.</summary>
-    public double Maximum => double.PositiveInfinity;
+    public double Maximum => Model.Evaluator.EndsAt(values).Upper;
+
+    /// <summary>The share of units that never fail, which is 0 unless the law is defective. Their lifetimes are infinite.</summary>
+    public double ShareNeverFailing => Portable.Exp(Model.Evaluator.LogNeverFailing(values));
 
     /// <summary>The mean.</summary>
     public double Mean => RawMoment(1);
@@ -159,7 +162,7 @@ public sealed class Distribution : IContinuousDistribution
     {
         var error = Model.Evaluator.TailError(values, x);
         double Size(ModelFunction function) => Math.Abs(Model.Evaluator.Evaluate(function, values, x));
-        if (error < 1e-11 || error < 1e-13 * (Size(ModelFunction.LogCdf) + Size(ModelFunction.LogSurvival)) || !double.IsFinite(DensityLn(x)))
+        if (Model.IsNumerical || Model.IsDefective || error < 1e-11 || error < 1e-13 * (Size(ModelFunction.LogCdf) + Size(ModelFunction.LogSurvival)) || !double.IsFinite(DensityLn(x)))
         {
             return null;
         }

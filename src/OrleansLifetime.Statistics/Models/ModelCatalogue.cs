@@ -12,14 +12,25 @@ public sealed class ModelCatalogue
 
     private static readonly Lazy<ModelCatalogue> Standard = new(() => new([.. ReadBuiltIn("baselines.yaml"), .. ReadBuiltIn("generators.yaml")]));
 
+    // Read only when one is asked for, which spares most commands the time.
+    private static readonly Lazy<Definition[]> Additions = new(() => [.. ReadBuiltIn("additions.yaml").Select(part => part with { IsAddition = true })]);
+
+    private static readonly (string Name, string Model)[] AddedAliases =
+        [("weibull3", "shifted(weibull)"), ("lognormal3", "shifted(lognormal)"), ("gamma3", "shifted(gamma)")];
+
+    private readonly IReadOnlyList<Definition> own;
+
     private readonly ConcurrentDictionary<string, Model> models = new();
 
-    private ModelCatalogue(IReadOnlyList<Definition> definitions, bool lenient = false) => (Definitions, IsLenient) = (definitions, lenient);
+    private ModelCatalogue(IReadOnlyList<Definition> definitions, bool lenient = false) => (own, IsLenient) = (definitions, lenient);
 
     /// <summary>The built-in models.</summary>
     public static ModelCatalogue BuiltIn => Standard.Value;
 
-    internal static IReadOnlyList<(string Name, string Model)> Aliases { get; } =
+    /// <summary>Those that no user's definition hides.</summary>
+    internal IEnumerable<(string Name, string Model)> Aliases => FirstAliases.Concat(AddedAliases.Where(alias => Named(own, alias.Name) is null));
+
+    private static (string Name, string Model)[] FirstAliases { get; } =
     [
         ("nhg", "geometric(nh)"), ("cnhg", "complementary-geometric(nh)"), ("eeg", "geometric(exponential)"), ("enh", "exponentiated(nh)"),
         ("ee", "exponentiated(exponential)"), ("ew", "exponentiated(weibull)"), ("gr", "exponentiated(rayleigh)"),
@@ -27,16 +38,17 @@ public sealed class ModelCatalogue
         ("mb", "modified-beta(exponential)"), ("kww", "kumaraswamy(weibull)"), ("kwwp", "kumaraswamy-poisson(weibull)"),
     ];
 
-    internal IReadOnlyList<Definition> Definitions { get; }
+    internal IReadOnlyList<Definition> Definitions =>
+        [.. own.Where(part => part.IsBuiltIn), .. Additions.Value.Where(part => Named(own, part.Name) is null), .. own.Where(part => !part.IsBuiltIn)];
 
     /// <summary>For stored work, which must still open where an earlier version accepted what this one refuses.</summary>
-    internal static ModelCatalogue Lenient => new(BuiltIn.Definitions, lenient: true);
+    internal static ModelCatalogue Lenient => new(BuiltIn.own, lenient: true);
 
     internal bool IsLenient { get; }
 
-    /// <summary>Every baseline, users' included, and every alias.</summary>
+    /// <summary>What is compared when no model is named: the baselines, users' included, and the aliases, without the additions.</summary>
     internal IReadOnlyList<Model> StandardModels =>
-        [.. Definitions.Where(definition => !definition.IsGenerator).Select(definition => definition.Name).Concat(Aliases.Select(alias => alias.Name)).Select(Resolve)];
+        [.. own.Where(part => !part.IsGenerator).Select(part => part.Name).Concat(FirstAliases.Select(alias => alias.Name)).Select(Resolve)];
 
     /// <summary>This catalogue with the definitions in a YAML text added. Each is checked to be a distribution.</summary>
     /// <param name="definitions">One or more definitions, separated by <c>---</c>.</param>
@@ -47,8 +59,8 @@ public sealed class ModelCatalogue
         var catalogue = this;
         foreach (var definition in DefinitionReader.Read(definitions, sourceName))
         {
-            var (earlier, verified) = (catalogue.Find(definition.Name), DefinitionCheck.Verify(definition, IsLenient));
-            if (earlier is { IsBuiltIn: true } || AliasFor(definition.Name) is not null)
+            var (earlier, verified) = (Named(catalogue.own, definition.Name), DefinitionCheck.Verify(definition, IsLenient));
+            if (earlier is { IsBuiltIn: true } || AliasFor(FirstAliases, definition.Name) is not null)
             {
                 throw new InputException($"{definition.Place}: '{definition.Name}' is a built-in model. Choose another name.");
             }
@@ -58,44 +70,24 @@ public sealed class ModelCatalogue
                 throw new InputException($"{definition.Place}: '{definition.Name}' is already defined differently at {earlier.Place}. Keep one, or rename this.");
             }
 
-            catalogue = earlier is null ? new([.. catalogue.Definitions, verified], IsLenient) : catalogue;
+            catalogue = earlier is null ? new([.. catalogue.own, verified], IsLenient) : catalogue;
         }
 
         return catalogue;
     }
 
-    /// <summary>The model with a name such as <c>weibull</c>, <c>nhg</c> or <c>elg(geometric(nh))</c>.</summary>
+    /// <summary>The model with a name such as <c>weibull</c>, <c>nhg</c>, <c>elg(geometric(nh))</c> or <c>mixture(weibull, gamma)</c>.</summary>
     /// <exception cref="InputException">The name is unknown; the message suggests the nearest.</exception>
     public Model Resolve(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        var text = string.Concat(name.Where(letter => !char.IsWhiteSpace(letter)));
-        var names = text.TrimEnd(')').Split('(');
-        if (text.Length - text.TrimEnd(')').Length != names.Length - 1 || Array.Exists(names, part => part.Length == 0 || part.Contains(')')))
-        {
-            throw new InputException($"'{name}' is not a model's name. Write a baseline, or generator(model), as in geometric(weibull).");
+        return ModelOf(PartsOf(ModelName.Parse(name)));
         }
-
-        if (names.Length > MaxParts)
-        {
-            throw new InputException($"The model has {names.Length - 1} generators, and the limit is {MaxParts - 1}.");
-        }
-
-        List<Definition> parts = [.. names.SelectMany(part => AliasFor(part) is { } model ? Resolve(model).Parts : [Lookup(part)])];
-        if (parts[^1].IsGenerator)
-        {
-            throw new InputException($"'{parts[^1].Name}' is a generator and needs a model inside it, as in {parts[^1].Name}(weibull).");
-        }
-
-        return parts.SkipLast(1).FirstOrDefault(part => !part.IsGenerator) is { } baseline
-            ? throw new InputException($"'{baseline.Name}' is a baseline, so no model can go inside it. Put a generator there, as in geometric({baseline.Name}).")
-            : ModelOf(parts);
-    }
 
     internal ModelCatalogue WithAll(IEnumerable<(string SourceName, string Text)> files) =>
         files.Aggregate(this, (catalogue, file) => catalogue.With(file.Text, file.SourceName));
 
-    internal Definition? Find(string name) => Definitions.FirstOrDefault(definition => definition.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    internal Definition? Find(string name) => Named(own, name) ?? Named(Additions.Value, name);
 
     internal Model ModelOf(IReadOnlyList<Definition> parts)
     {
@@ -131,15 +123,39 @@ public sealed class ModelCatalogue
         from part in parts.Index()
         from claim in part.Item.Reductions
         let replacement = claim.Name == Definition.InnerCdf ? null : Find(claim.Name)
-        where replacement is null ? claim.Name == Definition.InnerCdf && part.Item.IsGenerator : replacement.IsGenerator == part.Item.IsGenerator
+        where replacement is null ? claim.Name == Definition.InnerCdf && part.Item.Arity == 1 : CanReplace(replacement, part.Item)
         select (part.Index, claim, parts.Select((each, i) => i == part.Index ? replacement : each).OfType<Definition>().ToList());
 
-    private static string? AliasFor(string name) => Aliases.FirstOrDefault(alias => alias.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Model;
+    private static bool CanReplace(Definition replacement, Definition part) =>
+        replacement.Arity == part.Arity && (replacement.IsBuiltIn || !part.IsBuiltIn);
+
+    private static Definition? Named(IEnumerable<Definition> definitions, string name) =>
+        definitions.FirstOrDefault(definition => definition.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static string? AliasFor(IEnumerable<(string Name, string Model)> aliases, string name) =>
+        aliases.FirstOrDefault(alias => alias.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Model;
 
     private static IEnumerable<Definition> ReadBuiltIn(string resource)
     {
         using var reader = new StreamReader(typeof(ModelCatalogue).Assembly.GetManifestResourceStream(resource)!);
         return DefinitionReader.Read(reader.ReadToEnd(), resource).Select(definition => definition with { IsBuiltIn = true });
+    }
+
+    private List<Definition> PartsOf(ModelName name)
+    {
+        var alias = AliasFor(Aliases, name.Head);
+        var head = alias is null ? [Lookup(name.Head)] : PartsOf(ModelName.Parse(alias));
+        var (part, inner) = (head[^1], name.Inner.Count);
+        var fault = (part.Arity, inner) switch
+        {
+            _ when alias is not null && head.Exists(each => !each.IsBuiltIn) => $"'{name.Head}' stands for {alias}, a part of which your own definition hides. Rename that.",
+            (0, > 0) => $"'{part.Name}' is a baseline, so no model can go inside it. Put a generator there, as in geometric({part.Name}).",
+            (1, 0) => $"'{part.Name}' is a generator and needs a model inside it, as in {part.Name}(weibull).",
+            (1, > 1) => $"'{part.Name}' takes one model, not {inner}.",
+            (2, not 2) => $"'{part.Name}' takes two models, as in {part.Name}(exponential,weibull). For more, nest it.",
+            _ => null,
+        };
+        return fault is null ? [.. head, .. name.Inner.SelectMany(PartsOf)] : throw new InputException(fault);
     }
 
     private Definition Lookup(string name) => Find(name)

@@ -1,78 +1,89 @@
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Formulas.LogSpace;
+using OrleansLifetime.Statistics.Models.Composition;
 using OrleansLifetime.Statistics.Models.Definitions;
 
 namespace OrleansLifetime.Statistics.Models;
 
 /// <summary>A model's functions as expressions in <see cref="Model.X"/> and its parameters' names.</summary>
-/// <param name="Cdf">Not in logs, so that it shows where a wrong formula goes below 0.</param>
+/// <param name="Cdf">Not in logs, and only within the support, so that it shows where a wrong formula goes below 0.</param>
 internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival, Expr LogHazard, Expr Cdf)
 {
-    /// <summary>The relative error that the numerical solver achieves, and that a closed quantile must match.</summary>
-    private const double QuantileTolerance = 1e-11;
-
     /// <summary>The variables of a quantile: the probabilities below and above it, each to full precision.</summary>
     public static readonly Expr Below = Expr.Variable("@below"), Above = Expr.Variable("@above");
 
-    /// <summary>Composes the parts from the baseline outwards, each seeing the one inside it as G and S.</summary>
+    /// <summary>How far from 1 the densities that are given alone integrate. It does not depend on x.</summary>
+    public Expr MassError { get; init; } = 0;
+
     public static ModelFormulas Of(Model model)
     {
-        var algebra = new Algebra();
-        var x = algebra.AxisVariable(Model.X.Name, real: model.Support == Support.Real);
-        var (cdf, survival, density) = (Term.Zero, Term.One, Term.Zero);
-        for (var part = model.Parts.Count - 1; part >= 0; part--)
-        {
-            var (definition, names) = (model.Parts[part], ParameterTerms(algebra, model, part));
-            names[Definition.X] = x;
-            if (definition.IsGenerator)
-            {
-                (cdf, survival) = algebra.Pair(cdf, survival);
-                (names[Definition.InnerCdf], names[Definition.InnerSurvival]) = (new(cdf, density), new(survival, -density));
-            }
-
-            var (value, slope) = new Translator(algebra).Translate(definition.Law.Syntax, names);
-            if (definition.Kind == LawKind.CumulativeHazard)
-            {
-                value = algebra.Exp(-algebra.Positive(value));
-                slope *= -value;
-            }
-
-            var complement = algebra.Remember(new(algebra.Subtract(1, value), -slope)).Value;
-            (cdf, survival, density) = definition.Kind == LawKind.Cdf ? (value, complement, slope) : (complement, value, -slope);
-        }
-
-        return new(
-            algebra.GuardedLogOf(density),
-            algebra.LogOfProbability(cdf, survival, guarded: !model.IsBuiltIn),
-            algebra.LogOfProbability(survival, cdf, guarded: !model.IsBuiltIn),
-            algebra.LogOf(density / survival),
-            Expr.IfLess(algebra.ValueOf(survival), 0.5, 1 - algebra.ValueOf(survival), algebra.ValueOf(cdf)));
+        var composer = new LawComposer(model);
+        var errors = Enumerable.Range(0, model.Parts.Count).Where(part => model.Parts[part].Kind == LawKind.Pdf).Select(part => IntegratedLaw.Of(model, part).MassError);
+        return composer.Confined(0, model.Support) with { MassError = errors.Aggregate(Expr.Zero, (sum, error) => sum + error) };
     }
 
-    /// <summary>The quantile in <see cref="Below"/> and <see cref="Above"/>, if every part gives one.</summary>
-    public static Expr? QuantileOf(Model model)
+    /// <summary>The quantile in <see cref="Below"/> and <see cref="Above"/>, for a model that <see cref="Model.HasClosedQuantile"/>.</summary>
+    public static Expr QuantileOf(Model model)
     {
-        if (model.Parts.Any(part => part.Quantile is null))
-        {
-            return null;
-        }
-
         var algebra = new Algebra();
-        var (level, complement) = (algebra.Variable(Below.Name, Enclosure.Unit), algebra.Variable(Above.Name, Enclosure.Unit));
-        for (var part = 0; part < model.Parts.Count; part++)
-        {
-            var names = ParameterTerms(algebra, model, part);
-            names[Definition.Level] = Curve.Flat(algebra.Pair(level, complement).Probability);
-            level = new Translator(algebra).Translate(model.Parts[part].Quantile!.Syntax, names).Value;
-            complement = algebra.Subtract(1, level);
-        }
-
-        // A user's formula may cancel far out. NaN there leaves the level to the numerical solver.
-        var quantile = algebra.ValueOf(level);
-        return model.IsBuiltIn ? quantile : RoundingError.Trusted(quantile, QuantileTolerance);
+        var level = (algebra.Variable(Below.Name, Enclosure.Unit), algebra.Variable(Above.Name, Enclosure.Unit));
+        return algebra.ValueOf(QuantileFrom(model, algebra, 0, level));
     }
 
-    private static Dictionary<string, Curve> ParameterTerms(Algebra algebra, Model model, int part) => model.Parts[part].Parameters
-        .Zip(model.Parameters.Skip(model.FirstParameterOf(part)))
-        .ToDictionary(pair => pair.First.Name, pair => Curve.Flat(algebra.Parameter(pair.Second.Name, new(pair.Second.Lower, pair.Second.Upper))));
+    public static ModelFormulas IfLess(Expr left, Expr right, ModelFormulas then, ModelFormulas otherwise) => new(
+        Expr.IfLess(left, right, then.LogPdf, otherwise.LogPdf),
+        Expr.IfLess(left, right, then.LogCdf, otherwise.LogCdf),
+        Expr.IfLess(left, right, then.LogSurvival, otherwise.LogSurvival),
+        Expr.IfLess(left, right, then.LogHazard, otherwise.LogHazard),
+        Expr.IfLess(left, right, then.Cdf, otherwise.Cdf))
+        {
+            MassError = Expr.IfLess(left, right, then.MassError, otherwise.MassError),
+        };
+
+    /// <summary>The same functions of another variable.</summary>
+    public ModelFormulas At(Expr time) => new(
+        LogPdf.Substitute(Model.X, time),
+        LogCdf.Substitute(Model.X, time),
+        LogSurvival.Substitute(Model.X, time),
+        LogHazard.Substitute(Model.X, time),
+        Cdf.Substitute(Model.X, time));
+
+    /// <summary>Gives the functions their values beyond those ends that lie inside the axis. The density includes its ends.</summary>
+    public ModelFormulas Within(SupportEnds ends, SupportEnds axis, bool isDefective)
+    {
+        const double Never = double.NegativeInfinity;
+        var (x, law) = (Model.X, this);
+        if (ends.Upper != axis.Upper)
+        {
+            // A defective law stays as it is at its end.
+            var last = isDefective ? At(ends.Upper) : this with { LogCdf = 0, LogSurvival = Never };
+            law = new(
+                Expr.IfLess(ends.Upper, x, Never, LogPdf),
+                Expr.IfLess(x, ends.Upper, LogCdf, last.LogCdf),
+                Expr.IfLess(x, ends.Upper, LogSurvival, last.LogSurvival),
+                Expr.IfLess(ends.Upper, x, isDefective ? Never : double.NaN, LogHazard),
+                Cdf);
+        }
+
+        return ends.Lower == axis.Lower ? law : new(
+            Expr.IfLess(x, ends.Lower, Never, law.LogPdf),
+            Expr.IfLess(ends.Lower, x, law.LogCdf, Never),
+            Expr.IfLess(ends.Lower, x, law.LogSurvival, 0),
+            Expr.IfLess(x, ends.Lower, Never, law.LogHazard),
+            Cdf);
+    }
+
+    /// <summary>A generator's quantile gives the level for the model inside it, and a transform acts on that one's quantile.</summary>
+    private static Term QuantileFrom(Model model, Algebra algebra, int part, (Term Below, Term Above) level)
+    {
+        var (definition, terms) = (model.Parts[part], new PartTerms(algebra, model, part));
+        if (definition.Kind == LawKind.Transform)
+        {
+            var inner = QuantileFrom(model, algebra, part + 1, SupportEnds.Increases(model, part) ? level : (level.Above, level.Below));
+            return terms.With(Definition.InnerVariable, Curve.Flat(inner)).Of(definition.Law.Syntax).Value;
+        }
+
+        var value = terms.With(Definition.Level, Curve.Flat(algebra.Pair(level.Below, level.Above).Probability)).Of(definition.Quantile!.Syntax).Value;
+        return definition.IsGenerator ? QuantileFrom(model, algebra, part + 1, (value, algebra.Subtract(1, value))) : value;
+    }
 }

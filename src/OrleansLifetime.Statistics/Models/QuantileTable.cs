@@ -22,7 +22,7 @@ internal sealed class QuantileTable
 
     private static readonly CompiledFormula LogHazards = CompiledFormula.Compile([Expr.Log(-Model.X)], [], [Model.X]);
     private static readonly CompiledFormula PositiveTimes = CompiledFormula.Compile([Expr.Exp(Model.X)], [], [Model.X]);
-    private static readonly CompiledFormula RealTimes = CompiledFormula.Compile([0.5 * (Expr.Expm1(Model.X) - Expr.Expm1(-Model.X))], [], [Model.X]);
+    private static readonly CompiledFormula RealTimes = CompiledFormula.Compile([Hyperbolic.Sinh(Model.X)], [], [Model.X]);
 
     // Chebyshev's extreme points, cos(kπ / 11), written out so that no platform's cosine enters a result.
     private static readonly double[] Abscissas =

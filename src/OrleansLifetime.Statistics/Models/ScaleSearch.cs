@@ -15,7 +15,7 @@ internal sealed class ScaleSearch
     private static readonly double[] Levels = [0.03, 0.15, 0.3, 0.5, 0.7, 0.85, 0.97];
 
     private readonly Model model;
-    private readonly double[] point, times = new double[Levels.Length];
+    private readonly double[] point, times;
 
     /// <summary>For each parameter, its candidate moves and what each does to the log odds at the times.</summary>
     private readonly List<(Scaling Move, double[] Effect)>[] moves;
@@ -26,7 +26,7 @@ internal sealed class ScaleSearch
     {
         this.model = model;
         point = [.. model.Parameters.Select((parameter, i) => parameter.At(0.9 - (0.5 * Math.Sqrt(i + 0.13))))];
-        new Distribution(model, point).Quantiles(Levels, times);
+        times = TimesAt(point);
         moves = [.. Enumerable.Range(0, point.Length).Select(Moves)];
         chosen = new Scaling?[point.Length];
     }
@@ -35,17 +35,26 @@ internal sealed class ScaleSearch
     public static IReadOnlyList<Scaling?>? Find(Model baseline)
     {
         var search = new ScaleSearch(baseline);
-        var stretch = Slopes(search.LogOdds(search.point, 1 + Step), search.LogOdds(search.point, 1 - Step));
+        var stretch = Slopes(search.LogOdds(search.point, search.times, 1 + Step), search.LogOdds(search.point, search.times, 1 - Step));
         return Enumerable.Range(1, MostMovingParameters).Any(count => search.Undo(stretch, 0, count)) ? search.chosen : null;
     }
 
     private static double[] Slopes(double[] above, double[] below) => [.. above.Zip(below, (a, b) => (a - b) / (2 * Step))];
 
-    private double[] LogOdds(double[] parameters, double factor)
+    /// <summary>Quantiles of the units that fail.</summary>
+    private double[] TimesAt(double[] parameters)
     {
-        var values = new double[3 * times.Length];
-        model.Evaluator.Tails(parameters, Array.ConvertAll(times, time => time * factor), values);
-        return [.. times.Select((_, i) => values[i] - values[times.Length + i])];
+        var law = new Distribution(model, parameters);
+        var quantiles = Array.ConvertAll(Levels, level => level * (1 - law.ShareNeverFailing));
+        law.Quantiles(quantiles, quantiles);
+        return quantiles;
+    }
+
+    private double[] LogOdds(double[] parameters, double[] at, double factor = 1)
+    {
+        var values = new double[3 * at.Length];
+        model.Evaluator.Tails(parameters, Array.ConvertAll(at, time => time * factor), values);
+        return [.. at.Select((_, i) => values[i] - values[at.Length + i])];
     }
 
     private List<(Scaling, double[])> Moves(int index)
@@ -59,7 +68,7 @@ internal sealed class ScaleSearch
             (0, double.PositiveInfinity) or (double.NegativeInfinity, 0) => [ScalingKind.Multiply],
             _ => [],
         };
-        var slopes = Slopes(LogOdds(Nudged(Step), 1), LogOdds(Nudged(-Step), 1));
+        var slopes = Slopes(LogOdds(Nudged(Step), times), LogOdds(Nudged(-Step), times));
         var constants = Array.ConvertAll(point, Expr.Constant);
         var candidates = kinds.SelectMany(kind => ((double[])[1, -1, 2, -2, 0.5, -0.5, 3, -3]).Select(power => new Scaling(kind, power)).Concat(
             from other in Enumerable.Range(0, point.Length)
@@ -109,6 +118,7 @@ internal sealed class ScaleSearch
         double[] other = [.. model.Parameters.Select((parameter, i) => parameter.At(0.2 + (0.17 * i)))];
         var constants = Array.ConvertAll(other, Expr.Constant);
         double[] moved = [.. chosen.Select((move, i) => move?.Apply(constants[i], constants, Expr.Log(Factor)).Value ?? other[i])];
-        return LogOdds(other, 1).Zip(LogOdds(moved, Factor)).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-8 * (1 + Math.Abs(pair.First)));
+        var inside = model.HasEnds ? TimesAt(other) : times;
+        return LogOdds(other, inside).Zip(LogOdds(moved, inside, Factor)).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-8 * (1 + Math.Abs(pair.First)));
     }
 }

@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Models;
@@ -6,18 +7,13 @@ namespace OrleansLifetime.Statistics.Models;
 internal static class SupportAxis
 {
     public static double TimeAt(Support support, double position) =>
-        support == Support.Real ? 0.5 * (Portable.Expm1(position) - Portable.Expm1(-position)) : Portable.Exp(position);
+        support == Support.Real ? Hyperbolic.Sinh(position) : Portable.Exp(position);
 
-    public static double PositionOf(Support support, double time)
-    {
-        if (support == Support.Positive)
-        {
-            return Portable.Log(Math.Max(time, 0));
-        }
 
-        var size = Math.Abs(time);
-        return Math.CopySign(size > 1e100 ? Portable.Log(size) + Portable.Log(2) : Portable.Log1p(size + (size * size / (1 + Math.Sqrt(1 + (size * size))))), time);
-    }
+    public static Expr TimeAt(Support support, Expr position) => support == Support.Real ? Hyperbolic.Sinh(position) : Expr.Exp(position);
+
+    public static double PositionOf(Support support, double time) =>
+        support == Support.Real ? Hyperbolic.Asinh(time) : Portable.Log(Math.Max(time, 0));
 
     /// <summary>The logarithm of d time / d position.</summary>
     public static double LogSpeed(Support support, double position) =>

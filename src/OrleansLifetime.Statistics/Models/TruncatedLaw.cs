@@ -63,7 +63,7 @@ internal sealed class TruncatedLaw
     public Tails TailsAt(double x) => new(law.CumulativeDistributionLn(x), law.SurvivalLn(x));
 
     /// <summary>ln(F(b) − F(a)), from whichever tail subtracts the smaller numbers.</summary>
-    private static double LogBetween(Tails a, Tails b)
+    public static double LogBetween(Tails a, Tails b)
     {
         var (larger, smaller) = b.LogCdf < a.LogSurvival ? (b.LogCdf, a.LogCdf) : (a.LogSurvival, b.LogSurvival);
         return smaller >= larger ? double.NegativeInfinity : larger + Portable.Log(-Portable.Expm1(smaller - larger));

@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Objectives;
@@ -9,7 +10,9 @@ internal sealed class CompiledSpace
 {
     private readonly Lazy<CompiledFormula> jacobian;
 
-    private CompiledSpace(Model model, Coordinate[] coordinates)
+    private readonly Lazy<CompiledFormula> logGaps;
+
+    private CompiledSpace(Model model, Coordinate[] coordinates, Estimator estimator)
     {
         Expr[] variables = [.. coordinates.Select((_, i) => Expr.Variable($"#z{i}"))];
         Expr[] names = [.. model.Parameters.Select(parameter => Expr.Variable(parameter.Name))];
@@ -19,7 +22,7 @@ internal sealed class CompiledSpace
             parameters[coordinate.Index] = coordinate.Formula(variables[i], parameters);
         }
 
-        Expr[] constants = [Coordinate.LogUnit, Coordinate.Centre, Coordinate.Reach, .. names.Where((name, i) => name == parameters[i])];
+        Expr[] constants = [Coordinate.LogUnit, Coordinate.Centre, Coordinate.Reach, .. names.Where((name, i) => name == parameters[i]), .. coordinates.SelectMany(each => each.AnchorVariables)];
         var replacements = names.Zip(parameters).ToDictionary();
         Expr[] coupled = [.. coordinates.Where(each => each.Kind == CoordinateKind.Coupled).Select(each => parameters[each.Index])];
         var extreme = new FactorsInLogs(coupled);
@@ -28,13 +31,25 @@ internal sealed class CompiledSpace
         // because a truncated unit's entry refunds one payment.
         var toll = coupled.Aggregate(Expr.Zero, (sum, parameter) => sum + (1e-3 * Expr.Pow(Expr.Max(Expr.Abs(parameter[0]) - Coordinate.Reach, 0), 2)));
         Expr InCoordinates(Expr formula) => extreme.Rewrite(formula.Substitute(replacements));
+        var ranking = estimator.IsRanked() ? new Ranking(model, estimator) : null;
         Law = new SearchLaw(
             variables,
             constants,
             InCoordinates(model.LogPdf) - (2 * toll),
             InCoordinates(model.LogCdf) - toll,
             InCoordinates(model.LogSurvival) - toll,
-            model.Support == Support.Positive ? 0 : double.NegativeInfinity);
+            model.Support == Support.Positive ? 0 : double.NegativeInfinity)
+            {
+                Estimator = estimator,
+                Ranked = ranking is null ? null : (ranking, InCoordinates(ranking.Term()) - toll),
+            };
+            logGaps = new(() =>
+            {
+                var (first, last) = (Expr.Variable("#first"), Expr.Variable("#last"));
+                static Expr LogGap(Expr end, Expr gap) => end.IsConstant ? 0 : Expr.IfLess(Expr.Abs(end), double.PositiveInfinity, Expr.Log(gap), 0);
+                var both = LogGap(model.Ends.Lower, first - model.Ends.Lower) + LogGap(model.Ends.Upper, model.Ends.Upper - last);
+                return CompiledFormula.Compile(Jets.Of(InCoordinates(both), variables), [.. constants, first, last], variables);
+            });
         Parameters = CompiledFormula.Compile(parameters, constants, variables);
         jacobian = new(() => CompiledFormula.Compile([.. parameters.SelectMany(parameter => variables.Select(parameter.Derivative))], constants, variables));
     }
@@ -46,10 +61,15 @@ internal sealed class CompiledSpace
     /// <summary>Each parameter's derivative in each coordinate.</summary>
     public CompiledFormula Jacobian => jacobian.Value;
 
-    public static CompiledSpace Of(Model model, Coordinate[] coordinates) => KernelCache.GetOrBuild(
-        "space " + string.Join(' ', model.Parameters.Select(parameter => parameter.Name)),
+    /// <summary>
+    /// The jet of the log distances from the moving ends of the support to a first and a last time, which follow the constants.
+    /// </summary>
+    public CompiledFormula LogGaps => logGaps.Value;
+
+    public static CompiledSpace Of(Model model, Coordinate[] coordinates, Estimator estimator) => KernelCache.GetOrBuild(
+        $"space {(int)estimator} {string.Join(' ', model.Parts.Select(part => part.Quantile?.Text))} " + string.Join(' ', model.Parameters.Select(parameter => parameter.Name)),
         [model.LogPdf, model.LogCdf, model.LogSurvival, .. coordinates.SelectMany(Signature)],
-        () => new CompiledSpace(model, coordinates));
+        () => new CompiledSpace(model, coordinates, estimator));
 
     private static Expr[] Signature(Coordinate coordinate) =>
         [coordinate.Index, (int)coordinate.Kind, coordinate.Parameter.Lower, coordinate.Parameter.Upper, coordinate.TimePower];

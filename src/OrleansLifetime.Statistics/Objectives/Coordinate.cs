@@ -27,7 +27,13 @@ internal enum CoordinateKind
     /// logarithm of a rate, which straightens the long thin valley of ln α against γ.
     /// </summary>
     Coupled,
-}
+
+        /// <summary>θ lies w = unit × (exp z − 1) above an <see cref="Anchor"/>, or a share w / (1 + w) of the way to a finite end.</summary>
+        AboveAnchor,
+
+        /// <summary>The same below it.</summary>
+        BelowAnchor,
+    }
 
 /// <summary>One free parameter's search coordinate: the map to the parameter, and its inverse.</summary>
 /// <param name="Index">The parameter's place in the model.</param>
@@ -46,7 +52,14 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
     /// <summary>The size of a coupled parameter's logarithm beyond which the search is pushed back.</summary>
     public static Expr Reach { get; } = Expr.Variable("#reach");
 
-    public bool Increases => Kind != CoordinateKind.Below;
+    /// <summary>It depends on the sample, so formulas take it as two constants: <see cref="AnchorValues"/>.</summary>
+    public Anchor? Anchor { get; init; }
+
+    public Expr[] AnchorVariables => Anchor is null ? [] : [Expr.Variable($"#anchor{Index}"), Expr.Variable($"#anchorUnit{Index}")];
+
+    public double[] AnchorValues => Anchor is null ? [] : [Anchor.Value, AnchorUnit];
+
+    public bool Increases => Kind is not (CoordinateKind.Below or CoordinateKind.BelowAnchor);
 
     /// <summary>The power of the unit of time that the parameter carries, with any other parameter in that power set to 1.</summary>
     public double TimePower => Scaling?.Power ?? 0;
@@ -60,23 +73,38 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
         CoordinateKind.Plain when Parameter.Closed => (Parameter.Lower, Parameter.Upper),
         CoordinateKind.Real => (-LargestLog / 2, LargestLog / 2),
         CoordinateKind.Plain => (-1e15, 1e15),
+        CoordinateKind.AboveAnchor or CoordinateKind.BelowAnchor =>
+            (0, (double.IsInfinity(FarEnd) || FarEnd == 0 ? LargestLog / 2 : -LogOfNearestShare) - Math.Min(0, Portable.Log(AnchorUnit))),
         _ => (-LargestLog, LargestLog),
     };
 
     private double Width => Parameter.Upper - Parameter.Lower;
+
+    /// <summary>The end of the range on the side that an anchor leaves open.</summary>
+    private double FarEnd => Increases ? Parameter.Upper : Parameter.Lower;
+
+    private double AnchorUnit =>
+        Anchor!.LinearShare * (double.IsFinite(FarEnd) ? Math.Min(1, Anchor.Span / Math.Abs(FarEnd - Anchor.Value)) : Anchor.Span);
 
     private bool IsLocation => Scaling is { Power: 1, PowerParameter: < 0 };
 
     /// <param name="model">The model.</param>
     /// <param name="index">The parameter's place in it.</param>
     /// <param name="bounded">Bounds on the parameter must be a box in the coordinates, which rules out coupling.</param>
-    public static Coordinate For(Model model, int index, bool bounded)
+    /// <param name="anchor">Where an end of the support meets the sample, if the parameter sets one.</param>
+    public static Coordinate For(Model model, int index, bool bounded, Anchor? anchor = null)
     {
         var (parameter, scaling) = (model.Parameters[index], model.Scalings[index]);
+        if (anchor is not null)
+        {
+            return new(index, parameter, scaling, anchor.IsAbove ? CoordinateKind.AboveAnchor : CoordinateKind.BelowAnchor) { Anchor = anchor };
+        }
+
         var couples = !bounded && parameter.Lower == 0 && scaling is { Kind: ScalingKind.Multiply, PowerParameter: >= 0 and var other }
             && model.Parameters[other].Lower >= 0 && model.Scalings[other] is null;
         return new Coordinate(index, parameter, scaling, (double.IsFinite(parameter.Lower), double.IsFinite(parameter.Upper)) switch
         {
+            (true, true) when parameter.IsHalfOpen => CoordinateKind.Below,
             (true, true) => parameter.Closed ? CoordinateKind.Plain : CoordinateKind.Between,
             (true, false) => couples ? CoordinateKind.Coupled : CoordinateKind.Above,
             (false, true) => CoordinateKind.Below,
@@ -101,6 +129,11 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
                 var other = parameters[Scaling!.PowerParameter];
                 var power = Scaling.PowerParameterExponent > 0 ? other : 1 / other;
                 return Expr.Exp((TimePower * power * LogUnit) + ((1 + (Math.Abs(TimePower) * power)) * z));
+            case CoordinateKind.AboveAnchor or CoordinateKind.BelowAnchor:
+                var (anchor, w) = (AnchorVariables[0], AnchorVariables[1] * Expr.Expm1(z));
+                return double.IsInfinity(FarEnd) ? anchor + (Increases ? w : -w)
+                    : FarEnd == 0 ? anchor / (1 + w)
+                    : anchor + ((FarEnd - anchor) * (w / (1 + w)));
             default:
                 return z;
         }
@@ -125,6 +158,9 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
                 var other = parameters[Scaling!.PowerParameter];
                 var power = Scaling.PowerParameterExponent > 0 ? other : 1 / other;
                 return (Portable.Log(value) - (TimePower * power * scale.LogUnit)) / (1 + (Math.Abs(TimePower) * power));
+            case CoordinateKind.AboveAnchor or CoordinateKind.BelowAnchor:
+                var w = (value - Anchor!.Value) / (double.IsInfinity(FarEnd) ? Math.Sign(FarEnd) : FarEnd - value);
+                return w < 0 ? double.NegativeInfinity : Portable.Log1p(w / AnchorUnit) + 0.0;
             default:
                 return value;
         }
@@ -134,6 +170,8 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
     public double Middle(DataScale scale) => Kind switch
     {
         CoordinateKind.Plain when Parameter.Closed => Parameter.Lower + (Width / 2),
+        CoordinateKind.Below when Parameter.IsHalfOpen => Portable.Log(Width / 2),
+        CoordinateKind.AboveAnchor or CoordinateKind.BelowAnchor => Portable.Log1p(1 / Anchor!.LinearShare),
         CoordinateKind.Above or CoordinateKind.Below or CoordinateKind.Plain => TimePower * scale.LogUnit,
         _ => 0,
     };

@@ -44,5 +44,5 @@ internal readonly record struct DataScale(double LogUnit, double Centre)
     }
 
     /// <summary>The order of the rows moves a mean's last bits, and must not move the search's starts.</summary>
-    private static double Rounded(double value, double unit) => Math.Round(value / (Grain * unit)) * Grain * unit;
+    public static double Rounded(double value, double unit) => Math.Round(value / (Grain * unit)) * Grain * unit;
 }

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Objectives;

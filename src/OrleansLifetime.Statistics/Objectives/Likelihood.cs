@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Objectives;
 
@@ -11,6 +13,9 @@ internal enum TermKind
     Survival,
     Cdf,
     Interval,
+
+    /// <summary>No part of a likelihood, but the term of a <see cref="Ranking"/>. Its second time is a score.</summary>
+    Ranked,
     Entry,
     SeenBy,
     Window,
@@ -46,6 +51,7 @@ internal static class Likelihood
         TermKind.Survival => law.LogSurvival,
         TermKind.Cdf => law.LogCdf,
         TermKind.Interval => LogProbabilityBetween(law),
+        TermKind.Ranked => law.Ranked!.Value.Term,
         TermKind.Entry => -law.LogSurvival,
         TermKind.SeenBy => -law.LogCdf,
         TermKind.Window => -LogProbabilityBetween(law),
@@ -53,7 +59,38 @@ internal static class Likelihood
 
     public static bool IsTruncation(this TermKind kind) => kind >= TermKind.Entry;
 
-    public static bool HasTwoTimes(this TermKind kind) => kind is TermKind.Interval or TermKind.Window;
+    public static bool HasTwoTimes(this TermKind kind) => kind is TermKind.Interval or TermKind.Ranked or TermKind.Window;
+
+    /// <summary>The log-likelihood of a sample that was fitted by another estimator.</summary>
+    public static double At(ParameterSpace space, ReadOnlySpan<double> parameters, LifetimeData data)
+    {
+        var rows = data.Rows;
+        if (data.Summarise() is not { LeftCensored: 0, IntervalCensored: 0 } || data.IsTruncated())
+        {
+            return new LikelihoodSurface(space.Law.OfLikelihood, space.ConstantsWithoutReach, data).Value(space.ToPoint([.. parameters]));
+        }
+
+        var (logs, sum) = (ArrayPool<double>.Shared.Rent(rows.Length), 0.0);
+        foreach (var function in (ReadOnlySpan<ModelFunction>)[ModelFunction.LogPdf, ModelFunction.LogSurvival])
+        {
+            var (isExact, count) = (function == ModelFunction.LogPdf, 0);
+            foreach (ref readonly var row in rows)
+            {
+                logs[count] = row.Left;
+                count += row.Count > 0 && row.Left == row.Right == isExact ? 1 : 0;
+            }
+
+            space.Model.Evaluator.Evaluate(function, parameters, logs.AsSpan(0, count), logs.AsSpan(0, count));
+            count = 0;
+            foreach (ref readonly var row in rows)
+            {
+                sum += row.Count > 0 && row.Left == row.Right == isExact ? row.TotalWeight * logs[count++] : 0;
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(logs);
+        return sum;
+    }
 
     /// <summary>
     /// The term for what was seen of the row. One that would be ln 1, as for a unit censored at zero, is left out.
@@ -86,12 +123,12 @@ internal static class Likelihood
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Contributes(in Observation row, TermKind kind, double supportStart) =>
-        row.Count > 0 && kind == (kind.IsTruncation() ? TruncationOf(row, supportStart) : OutcomeOf(row, supportStart));
+        kind == TermKind.Ranked || (row.Count > 0 && kind == (kind.IsTruncation() ? TruncationOf(row, supportStart) : OutcomeOf(row, supportStart)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double TimeOf(in Observation row, TermKind kind) => kind switch
     {
-        TermKind.Density or TermKind.Survival => row.Left,
+        TermKind.Density or TermKind.Survival or TermKind.Ranked => row.Left,
         TermKind.Cdf => row.Right,
         TermKind.Interval => FailedAfter(row),
         TermKind.Entry or TermKind.Window => row.Entry,

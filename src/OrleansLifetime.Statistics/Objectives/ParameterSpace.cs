@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
@@ -21,6 +22,8 @@ internal sealed class ParameterSpace
     private const double CoupledReach = 680;
     private const double LogOfOverflow = 705;
 
+    private static readonly (double Lower, double Upper) Unbounded = (double.NegativeInfinity, double.PositiveInfinity);
+
     private readonly CompiledSpace compiled;
     private readonly Coordinate[] coordinates;
     private readonly bool hasCoupled;
@@ -34,17 +37,21 @@ internal sealed class ParameterSpace
         options = options.For(model);
         (Model, Scale) = (model, DataScale.Of(data, model.Support == Support.Positive));
         var parameters = model.Parameters;
-        coordinates = [.. Enumerable.Range(0, parameters.Count)
-            .Where(i => !options.Fixed.ContainsKey(parameters[i].Name))
-            .Select(i => Coordinate.For(model, i, options.Bounds.ContainsKey(parameters[i].Name)))];
-        compiled = CompiledSpace.Of(model, coordinates);
+        int[] free = [.. Enumerable.Range(0, parameters.Count).Where(i => !options.Fixed.ContainsKey(parameters[i].Name))];
+        var anchors = model.Ends.AreFixed ? null : Anchor.Of(model, options, data);
+        var ranges = Array.ConvertAll(free, i => RangeOf(options.Bounds.GetValueOrDefault(parameters[i].Name, Unbounded), anchors?[i] ?? []));
+        coordinates = [.. free.Select((i, place) => Coordinate.For(model, i, options.Bounds.ContainsKey(parameters[i].Name), ranges[place].Anchor))];
+        compiled = CompiledSpace.Of(model, coordinates, options.Estimator);
+        HasMovingEnds = Array.Exists(free, model.EndParameters.Contains);
+        HasMovingCorners = Array.Exists(free, model.CornerParameters.Contains);
+        Labels = PartLabels.Of(model, options);
         hasCoupled = Array.Exists(coordinates, coordinate => coordinate.Kind == CoordinateKind.Coupled);
-        Constants = [Scale.LogUnit, Scale.Centre, CoupledReach, .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name])];
+        Constants = [Scale.LogUnit, Scale.Centre, CoupledReach, .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name]), .. coordinates.SelectMany(each => each.AnchorValues)];
         (Box, StartBox) = (new Box(new double[Dimension], new double[Dimension]), new Box(new double[Dimension], new double[Dimension]));
         (Middle, bounds) = (new double[Dimension], new (double, double)[Dimension]);
         for (var i = 0; i < Dimension; i++)
         {
-            Confine(i, options.Bounds.GetValueOrDefault(coordinates[i].Parameter.Name, (double.NegativeInfinity, double.PositiveInfinity)));
+            Confine(i, (ranges[i].Lower, ranges[i].Upper));
         }
     }
 
@@ -53,6 +60,18 @@ internal sealed class ParameterSpace
     public DataScale Scale { get; }
 
     public SearchLaw Law => compiled.Law;
+
+    /// <summary>Whether a free parameter moves an end of the support, or of a part's. The space then suits its own sample alone.</summary>
+    public bool HasMovingEnds { get; }
+
+    /// <summary>Whether a free parameter moves a place where the formula changes.</summary>
+    public bool HasMovingCorners { get; }
+
+    /// <summary>Whether the objective has cliffs or creases that lie elsewhere in every sample, and at which a climb may stall.</summary>
+    public bool IsRough => HasMovingEnds || HasMovingCorners;
+
+    /// <summary>Null unless the model has like parts that can change places.</summary>
+    public PartLabels? Labels { get; }
 
     public double[] Constants { get; }
 
@@ -135,6 +154,17 @@ internal sealed class ParameterSpace
     public double[] ToPoint(double[] parameters) =>
         [.. coordinates.Select((coordinate, i) => Box.Clamp(i, coordinate.Of(parameters[coordinate.Index], parameters, Scale)))];
 
+    /// <summary>The same law with its like parts in order. It is the same array if they already are.</summary>
+    public double[] InOrder(double[] point) => Labels?.Reordered(ToParameters(point)) is { } reordered ? ToPoint(reordered) : point;
+
+    /// <summary>The log distances from the moving ends of the support to two times, with their derivatives.</summary>
+    public LocalShape LogGaps(double[] point, double first, double last)
+    {
+        var jet = new double[1 + Dimension + Triangle.Size(Dimension)];
+        compiled.LogGaps.Evaluate([.. Constants, first, last], point, jet);
+        return new(jet[0], jet[1..(1 + Dimension)], jet[(1 + Dimension)..]);
+    }
+
     /// <summary>Laid out [parameter][coordinate].</summary>
     public double[] Jacobian(ReadOnlySpan<double> point)
     {
@@ -154,6 +184,22 @@ internal sealed class ParameterSpace
     public bool NearsOverflow(ReadOnlySpan<double> point, double margin = 0) => AnyCoupledBeyond(point, CoupledReach - margin);
 
     public bool Overflows(ReadOnlySpan<double> point) => AnyCoupledBeyond(point, LogOfOverflow);
+
+    /// <summary>The user's bounds, narrowed to the values at which the support holds the data, with the first anchor that bites.</summary>
+    private static (double Lower, double Upper, Anchor? Anchor) RangeOf((double Lower, double Upper) given, IEnumerable<Anchor> anchors)
+    {
+        var (lower, upper, first) = (given.Lower, given.Upper, (Anchor?)null);
+        foreach (var anchor in anchors)
+        {
+            if (anchor.Value > lower && anchor.Value < upper)
+            {
+                (lower, upper) = anchor.IsAbove ? (anchor.Value, upper) : (lower, anchor.Value);
+                first ??= anchor;
+            }
+        }
+
+        return (lower, upper, first);
+    }
 
     private bool AnyCoupledBeyond(ReadOnlySpan<double> point, double logSize)
     {
@@ -201,8 +247,9 @@ internal sealed class ParameterSpace
     {
         var (coordinate, parameter) = (coordinates[i], coordinates[i].Parameter);
         var (lower, upper) = coordinate.Walls;
-        double Closed(double bound, double end, bool inside) => inside ? bound : parameter.Closed && coordinate.Kind == CoordinateKind.Plain ? end : double.NaN;
-        var (low, high) = (Closed(given.Lower, parameter.Lower, given.Lower > parameter.Lower), Closed(given.Upper, parameter.Upper, given.Upper < parameter.Upper));
+        var isClosed = parameter.Closed && coordinate.Kind == CoordinateKind.Plain;
+        var low = given.Lower > parameter.Lower ? given.Lower : isClosed || (parameter.IsHalfOpen && coordinate.Anchor is null) ? parameter.Lower : double.NaN;
+        var high = given.Upper < parameter.Upper ? given.Upper : isClosed ? parameter.Upper : double.NaN;
         bounds[i] = coordinate.Increases ? (low, high) : (high, low);
         Box.Lower[i] = IsBound(i, -1) ? coordinate.Of(bounds[i].AtLower, [], Scale) : lower;
         Box.Upper[i] = IsBound(i, 1) ? coordinate.Of(bounds[i].AtUpper, [], Scale) : upper;

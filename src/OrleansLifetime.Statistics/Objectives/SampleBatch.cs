@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Approximation;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
 
 namespace OrleansLifetime.Statistics.Objectives;
 
@@ -20,11 +21,22 @@ internal sealed class SampleBatch(SearchLaw law)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(IReadOnlyList<LifetimeData> next)
     {
+        next = law.Estimator is Estimator.Mle or Estimator.Moments ? next : [.. next.Select(law.Rows)];
         Begin(next.Count, next.Sum(sample => sample.Rows.Length));
         var start = law.Start;
         for (var index = 0; index < samples; index++)
         {
             var rows = next[index].Rows;
+            if (law.Ranked is not null)
+            {
+                foreach (ref readonly var row in rows)
+                {
+                    Of(TermKind.Ranked).Add(index, row);
+                }
+
+                continue;
+            }
+
             var plain = rows.IsEmpty || rows[0].Left != rows[0].Right ? 0 : Of(TermKind.Density).AddPlainFailures(index, rows);
             foreach (ref readonly var row in rows[plain..])
             {

@@ -11,14 +11,23 @@ internal sealed class SampleTerms
 
     public SampleTerms(SearchLaw law, LifetimeData data)
     {
+        data = law.Rows(data);
         var rows = data.Rows;
         var groups = new List<TermPoints>();
         PointOfRow = new int[rows.Length];
         Array.Fill(PointOfRow, -1);
         Span<int> sizes = stackalloc int[TermKernels.Kinds];
-        RaiseToSizes(data, law.Start, sizes);
+        if (law.Ranked is null)
+        {
+            RaiseToSizes(data, law.Start, sizes);
+        }
+        else
+        {
+            sizes[(int)TermKind.Ranked] = rows.Length;
+        }
+
         TruncationPointOfRow = sizes[(int)TermKind.Entry..].ContainsAnyExcept(0) ? [.. PointOfRow] : [];
-        if (data.Summarise().TotalWeight is not null)
+        if (law.Ranked is null && data.Summarise().TotalWeight is not null)
         {
             rowWeights = Array.ConvertAll(rows.ToArray(), row => row.Weight);
         }

@@ -1,4 +1,6 @@
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
 
 namespace OrleansLifetime.Statistics.Objectives;
 
@@ -9,4 +11,18 @@ namespace OrleansLifetime.Statistics.Objectives;
 internal sealed record SearchLaw(IReadOnlyList<Expr> Coordinates, IReadOnlyList<Expr> Constants, Expr LogPdf, Expr LogCdf, Expr LogSurvival, double Start)
 {
     public static Expr X { get; } = Expr.Variable("x");
+
+    /// <summary>Whose objective is searched.</summary>
+    public Estimator Estimator { get; init; }
+
+    /// <summary>For an estimator that ranks the times, its rows and their one kind of term.</summary>
+    public (Ranking Ranking, Expr Term)? Ranked { get; init; }
+
+    public SearchLaw OfLikelihood => this with { Estimator = Estimator.Mle, Ranked = null };
+
+    /// <summary>The kind of term that most rows of a complete sample give.</summary>
+    public TermKind UsualKind => Ranked is not null ? TermKind.Ranked : Estimator == Estimator.Mps ? TermKind.Interval : TermKind.Density;
+
+    /// <summary>The rows whose terms add up to the objective of a sample.</summary>
+    public LifetimeData Rows(LifetimeData data) => Ranked?.Ranking.Rows(data) ?? (Estimator == Estimator.Mps ? Spacings.Rows(data) : data);
 }

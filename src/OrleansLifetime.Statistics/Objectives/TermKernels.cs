@@ -65,7 +65,7 @@ internal sealed class TermKernels
 
     public static TermKernels Of(SearchLaw law, TermKind kind) => KernelCache.GetOrBuild(
         $"term {(int)kind} {law.Coordinates.Count}",
-        [.. law.Coordinates, .. law.Constants, law.LogPdf, law.LogCdf, law.LogSurvival],
+        [.. law.Coordinates, .. law.Constants, law.LogPdf, law.LogCdf, kind == TermKind.Ranked ? law.Ranked!.Value.Term : law.LogSurvival],
         () => new TermKernels(law, kind),
         growth: law.Coordinates.Count * law.Coordinates.Count);
 

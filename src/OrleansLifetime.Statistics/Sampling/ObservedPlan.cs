@@ -15,6 +15,7 @@ internal sealed class ObservedPlan : SamplingPlan
     private readonly CensoringCurve curve;
     private readonly int[] firstCensoring;
     private readonly double? end;
+    private readonly double lastTime;
 
     // Null for current-status data, where each unit was inspected once, at a time of its own.
     private readonly InspectionSchedule? schedule;
@@ -27,6 +28,7 @@ internal sealed class ObservedPlan : SamplingPlan
         Rows = observed.Sum(row => row.Count);
         end = fixedEnd ? EndOfTest(observed) : null;
         curve = new CensoringCurve(observed);
+        lastTime = data.TimeRange().Last;
         firstCensoring = [.. observed.Select(row => curve.FirstFrom(row.Right))];
         var currentStatus = observed.All(row => row.Kind is ObservationKind.LeftCensored or ObservationKind.RightCensored);
         schedule = currentStatus ? null : new InspectionSchedule(observed);
@@ -58,6 +60,9 @@ internal sealed class ObservedPlan : SamplingPlan
             {
                 var time = within is null ? times[unit] : Held(within.Quantile(-Portable.Expm1(spare[unit])), law);
                 var seen = Observe(r, Math.Max(time, Math.BitIncrement(was.Entry)), ref random);
+
+                // A unit that never fails is still running when the test's records end.
+                seen = law.Model.IsDefective && seen.Left >= Never ? Observation.RightCensored(lastTime) : seen;
                 rows[unit] = new Observation(seen.Left, seen.Right, 1, was.Entry, was.Weight, was.SeenBy)
                     .InsideWindow();
             }

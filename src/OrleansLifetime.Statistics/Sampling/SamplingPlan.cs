@@ -13,10 +13,27 @@ namespace OrleansLifetime.Statistics.Sampling;
 /// <summary>A life test: how many units, and how they are censored. Immutable, and the same for any lifetime law.</summary>
 internal abstract class SamplingPlan
 {
+    /// <summary>The time that is drawn for a unit that never fails, and for any that outlasts the doubles.</summary>
+    protected const double Never = 1e300;
+
+    // So small a share of misplaced times moves no summary by as much as its Monte Carlo error.
+    private const double NegligibleShare = 1e-6;
+
     private static readonly CompiledFormula Logarithm = CompiledFormula.Compile([Expr.Log(Model.X)], [], [Model.X]);
 
     /// <summary>The rows in every sample, so that one buffer serves them all.</summary>
     public abstract int Rows { get; }
+
+    /// <summary>Null unless a noticeable share of the law's times cannot be drawn as they are.</summary>
+    public static string? DoubtAbout(Distribution law)
+    {
+        var (least, most) = HeldRange(law);
+        var share = law.CumulativeDistribution(least) + (law.Model.IsDefective ? 0 : law.Survival(most));
+        return share > NegligibleShare
+            ? $"{NumberText.Brief(100 * share, 2)}% of the times of {law} lie nearer to an end of its support than floating-point numbers can. "
+                + "They are drawn as the nearest number, so results from simulated samples may be far off. Choose milder parameters."
+            : null;
+    }
 
     public LifetimeData Draw(Distribution law, RandomKey key)
     {
@@ -61,7 +78,7 @@ internal abstract class SamplingPlan
     protected static void ToTimes(Span<double> values, Distribution law)
     {
         law.Invert(values);
-        var (least, most) = (Held(double.NegativeInfinity, law), Held(double.PositiveInfinity, law));
+        var (least, most) = HeldRange(law);
 
         // Looking costs less than writing, and there is seldom anything to change.
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
@@ -78,10 +95,21 @@ internal abstract class SamplingPlan
     }
 
     /// <summary>A time that a double cannot hold becomes the nearest that it can.</summary>
-    protected static double Held(double time, Distribution law) =>
-        Math.Clamp(time, law.Model.Support == Support.Positive ? 1e-300 : -1e300, 1e300);
+    protected static double Held(double time, Distribution law)
+    {
+        var (least, most) = HeldRange(law);
+        return Math.Clamp(time, least, most);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static Observation Observe(double time, double censoring) =>
         time <= censoring ? Observation.Exact(time) : Observation.RightCensored(censoring);
+
+        private static (double Least, double Most) HeldRange(Distribution law)
+        {
+            var least = law.Model.Support == Support.Positive ? 1e-300 : -Never;
+            var (lower, upper) = law.Model.HasEnds ? law.Model.Evaluator.EndsAt(law.Values) : (double.NegativeInfinity, double.PositiveInfinity);
+            least = lower > least ? Math.BitIncrement(lower) : least;
+            return (least, upper < Never && !law.Model.IsDefective ? Math.Max(least, Math.BitDecrement(upper)) : Never);
+        }
 }

@@ -52,7 +52,7 @@ internal sealed class Findings
             if (peak is null && isRival && (maxima.Count == 0 ? attempts-- : rivals--) > 0)
             {
                 // Slow climbs often stop at different places on one ridge, so meeting it again counts double.
-                var followed = peak = verdict.Examine(summit);
+                var followed = peak = InOrder(verdict.Examine(summit));
                 rivals -= maxima.Exists(known => IsSameHeight(known, followed)) ? 1 : 0;
             }
 
@@ -68,6 +68,11 @@ internal sealed class Findings
 
         return maxima;
     }
+
+    /// <summary>Following a summit may take two like parts past each other.</summary>
+    private Peak InOrder(Peak peak) => landscape.Space.InOrder(peak.Point) is var ordered && ordered != peak.Point && peak.SpikeTime is null
+        ? verdict.Examine(new Summit(ordered, peak.Value, ClimbEnd.Level, 0))
+        : peak;
 
     private static bool IsSameHeight(Peak a, Peak b) => Math.Abs(a.Value - b.Value) < Tolerances.At(a.Value, Tolerances.SameHeight);
 

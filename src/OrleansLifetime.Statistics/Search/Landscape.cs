@@ -5,7 +5,7 @@ using OrleansLifetime.Statistics.Objectives;
 namespace OrleansLifetime.Statistics.Search;
 
 /// <summary>An objective over a parameter space, for one sample.</summary>
-/// <param name="Sample">The sample's likelihood, whose points are where spikes and lost precision are looked for.</param>
+/// <param name="Sample">The sample's likelihood or the estimator's own sum, whose points are where spikes and lost precision are looked for.</param>
 internal sealed record Landscape(ParameterSpace Space, LikelihoodSurface Sample, CancellationToken Cancellation)
 {
     /// <summary>What is maximised: the sample's likelihood, unless another is given.</summary>

@@ -13,7 +13,10 @@ internal enum CourseKind
 
     /// <summary>Others make up for any change in it.</summary>
     Flat,
-}
+
+        /// <summary>With others, it sets an end of the support that lies on a failure.</summary>
+        MeetsData,
+    }
 
 /// <param name="Kind">What the likelihood says.</param>
 /// <param name="Direction">Towards the bound or the limit: −1 or 1.</param>
@@ -34,7 +37,7 @@ internal sealed record Peak(double[] Point, double Value, Course[] Courses)
     public FitStatus Status =>
         SpikeTime is not null || Unfinished ? FitStatus.Boundary
         : Has(CourseKind.Flat) ? FitStatus.NotIdentified
-        : Has(CourseKind.OnBound) || Has(CourseKind.RunsOff) ? FitStatus.Boundary
+        : Has(CourseKind.OnBound) || Has(CourseKind.RunsOff) || Has(CourseKind.MeetsData) ? FitStatus.Boundary
         : FitStatus.Converged;
 
     public bool Has(CourseKind kind)

@@ -27,13 +27,14 @@ internal static class Soundness
     public static bool IsBroken(Landscape landscape, double[] point)
     {
         var space = landscape.Space;
-        if (space.Overflows(point))
+        if (space.Overflows(point) || (space.Model.IsNumerical && !space.Model.Evaluator.HasUnitMass(space.ToParameters(point))))
         {
             return true;
         }
 
         return space.Remoteness(point) > Tolerances.Moderate
-            && landscape.Sample.Groups.MaxBy(group => group.Count) is { Times: var times }
+            && landscape.Sample.Groups.MaxBy(group => group.Count) is { } largest
+            && (largest.Kind == TermKind.Ranked ? largest.Times[..largest.Count] : largest.Times) is var times
             && !IsSlopeOfCdf(space, point, times, ShortStep)
             && !IsSlopeOfCdf(space, point, times, LongStep);
     }

@@ -19,7 +19,7 @@ internal sealed class Verdict(Landscape landscape)
     /// <summary>A climb that has finished among moderate parameters needs no closer look. Allocates nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool IsOrdinary(ParameterSpace space, ReadOnlySpan<double> point, ClimbEnd end) =>
-        end is ClimbEnd.Peak or ClimbEnd.Level && space.Remoteness(point) <= Tolerances.Moderate && !space.NearsOverflow(point);
+        (end == ClimbEnd.Peak || (end == ClimbEnd.Level && !space.IsRough)) && space.Remoteness(point) <= Tolerances.Moderate && !space.NearsOverflow(point);
 
     /// <summary>Whether the climb's height is final: it is ordinary, or has levelled off towards a smooth limit of the model.</summary>
     public static bool IsPlain(Landscape landscape, Summit summit, double gainLeft = Tolerances.Miss) =>
@@ -29,10 +29,12 @@ internal sealed class Verdict(Landscape landscape)
             && !Spikes.HasEdge(landscape, summit.Point)
             && Soundness.Holds(landscape, summit.Point));
 
-    /// <summary>Whether the point is a law that the data might have come from: neither rounding error nor on a spike.</summary>
-    public static bool IsEstimate(Landscape landscape, Summit summit) => IsOrdinary(landscape.Space, summit.Point, summit.End)
-        || (Soundness.Holds(landscape, summit.Point)
-            && (summit.IsSettled ? Spikes.Formed(landscape, summit.Point) : Spikes.Forming(landscape, summit.Point)) is null);
+    /// <summary>Whether the point is a law that the data might have come from: neither rounding error, nor on a spike, nor in other labels.</summary>
+    public static bool IsEstimate(Landscape landscape, Summit summit) =>
+        landscape.Space.InOrder(summit.Point) == summit.Point
+        && (IsOrdinary(landscape.Space, summit.Point, summit.End)
+            || (Soundness.Holds(landscape, summit.Point)
+                && (summit.IsSettled ? Spikes.Formed(landscape, summit.Point) : Spikes.Forming(landscape, summit.Point)) is null));
 
     /// <summary>The coordinates that press on a bound.</summary>
     public static Course[] OnBounds(ParameterSpace space, double[] point, double[] gradient)

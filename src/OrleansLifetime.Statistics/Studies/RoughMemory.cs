@@ -2,6 +2,7 @@ using OrleansLifetime.Numerics.Compilation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.Calibrated;

@@ -2,6 +2,7 @@ using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
@@ -45,7 +46,7 @@ internal sealed class StudyEngine(StudySpecification study)
             && free <= Seeding.FewDimensions
             && (wanted.Bootstrap.Resample == Resampling.Parametric || rows <= MostRowsFromCellSeeds);
         return study.Replicas >= FewestReplicasForSeeds
-            && study.FitOptions.Estimator == Estimator.Mle
+            && study.FitOptions.Estimator != Estimator.Moments
             && rows <= SeededSearch.MostPointsInLanes
             && !wanted.Requires(Needs.Objective)
             && (wanted.Outer == 0 || serveRefits);

@@ -17,11 +17,11 @@ internal sealed partial class Algebra
     /// <summary>The variable that derivatives are taken in, if there is one.</summary>
     public Expr? Axis { get; private set; }
 
-    /// <summary>The variable of a law, which runs over the positive numbers or over all.</summary>
-    public Curve AxisVariable(string name, bool real)
+    /// <summary>The variable of a law, which runs over the positive numbers or over all, or over a part of them.</summary>
+    public Curve AxisVariable(string name, Enclosure range)
     {
-        (Axis, isAxisReal) = (Expr.Variable(name), real);
-        return Remember(new(Variable(name, real ? Enclosure.Real : Enclosure.Positive), 1));
+        (Axis, isAxisReal) = (Expr.Variable(name), !range.IsPositive);
+        return Remember(new(Variable(name, range), 1));
     }
 
     /// <summary>A formula's values at ordinary parameters, from x = exp(±0.6) out to exp(±150).</summary>

@@ -12,12 +12,29 @@ internal sealed partial class Algebra
 
     public Term Variable(string name, Enclosure range) => Input(name, range, varies: true);
 
-    public Term Parameter(string name, Enclosure range)
+    /// <param name="reachesZero">Whether the range includes its lower end, 0.</param>
+    public Term Parameter(string name, Enclosure range, bool reachesZero = false)
     {
         // No two alike, so that nothing cancels by chance.
         ordinaryValues[name] = range.At(0.31 + (0.13 * ordinaryValues.Count));
-        return Input(name, range, varies: false);
-    }
+        var parameter = Input(name, range, varies: false);
+        parameter.Factors[0].Atom.ReachesZero = reachesZero;
+        return parameter;
+        }
+
+    /// <summary>A positive quantity that was worked out elsewhere, as its logarithm.</summary>
+    public Term OfLog(Expr log, Enclosure range, bool varies = true) => Intern(
+        $"of-log {log.Identity}",
+        () => new OpaqueAtom(() => Expr.Exp(log), () => log) { Varies = varies, Range = range, Vanishes = true, Explodes = range.High > 1 });
+
+    /// <summary>One of two terms. No rule looks inside it, so formulas that need their tails are split beforehand.</summary>
+    public Term IfLess(Term left, Term right, Term then, Term otherwise) => then.Key == otherwise.Key ? then : Intern(
+        $"if {left.Key} {right.Key} {then.Key} {otherwise.Key}",
+        () => new OpaqueAtom(() => Expr.IfLess(ValueOf(left), ValueOf(right), ValueOf(then), ValueOf(otherwise)))
+        {
+            Varies = left.Varies || right.Varies || then.Varies || otherwise.Varies,
+            Range = then.Sign > 0 && otherwise.Sign > 0 ? Enclosure.Positive : Enclosure.Real,
+        });
 
     public Term Subtract(Term a, Term b) => Add(a, -b);
 

@@ -19,6 +19,9 @@ internal abstract class Atom
 
     public bool IsPositive => Range.IsPositive;
 
+    /// <summary>Whether it is a parameter that may be exactly 0, so that nothing may be divided by it.</summary>
+    public bool ReachesZero { get; set; }
+
     /// <summary>Whether it can be exponentially small, and so underflow.</summary>
     public bool Vanishes { get; init; }
 

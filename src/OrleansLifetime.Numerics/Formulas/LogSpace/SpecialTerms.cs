@@ -2,7 +2,7 @@ using OrleansLifetime.Numerics.Special;
 
 namespace OrleansLifetime.Numerics.Formulas.LogSpace;
 
-/// <summary>The normal, gamma and beta functions as terms. Each cdf is paired with its survival function.</summary>
+/// <summary>The special functions as terms. Each cdf is paired with its survival function.</summary>
 internal sealed class SpecialTerms(Algebra algebra)
 {
     private static readonly double RootTwoPi = Math.Sqrt(2 * Math.PI);
@@ -59,6 +59,37 @@ internal sealed class SpecialTerms(Algebra algebra)
         var (lower, upper) = Tails(key, kernel, () => IncompleteBeta.Tail(algebra.ValueOf(a), algebra.ValueOf(b), WithLog(x, y), WithLog(y, x)));
         return (algebra.Pair(lower, upper).Probability, kernel / (x * y));
     }
+
+    public Term LambertW(Term z, bool isLower) => (isLower ? -1 : 1) * (Term)algebra.Intern(
+        $"lambert {isLower} {z.Key}",
+        () => new OpaqueAtom(() => (isLower ? -1 : 1) * Special.LambertW.Of(algebra.ValueOf(z), isLower))
+        {
+            Varies = z.Varies,
+            Range = isLower || z.Sign > 0 ? Enclosure.Positive : Enclosure.Real,
+        });
+
+    public Term BesselI(Term order, Term z) => algebra.Exp(z)
+        * algebra.OfLog(Bessel.LogScaledI(algebra.ValueOf(order), algebra.LogOf(z)), Enclosure.Positive, z.Varies);
+
+    public Term BesselK(Term order, Term z) => algebra.Exp(-z)
+        * algebra.OfLog(Bessel.LogScaledK(algebra.ValueOf(order), algebra.LogOf(z)), Enclosure.Positive, z.Varies);
+
+    /// <summary>2 (exp z − 1 − z) / z², which is 1 at 0, or its derivative. Both are positive.</summary>
+    public Term SecondExpRatio(Term z, bool derivative) => algebra.Intern($"second-exp-ratio {derivative} {z.Key}", () => new OpaqueAtom(() =>
+    {
+        const double SeriesEnd = 0.25;
+        const int LastOrder = 14;
+        var t = Expr.Variable("@argument");
+        Expr series = 1;
+        for (var order = LastOrder; order > 2; order--)
+        {
+            series = 1 + (t * (1.0 / order) * series);
+        }
+
+        var ratio = Expr.IfLess(Expr.Abs(t), SeriesEnd, series, 2 * (Expr.Expm1(t) - t) / (t * t));
+        return (derivative ? ratio.Derivative(t) : ratio).Substitute(t, algebra.ValueOf(z));
+    })
+    { Varies = z.Varies, Range = Enclosure.Positive });
 
     private Term HalfNormalCdf(Term z, Term upperTail) => algebra.Intern($"half-normal {z.Key}", () => new OpaqueAtom(() =>
     {

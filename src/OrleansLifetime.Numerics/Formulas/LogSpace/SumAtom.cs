@@ -21,7 +21,7 @@ internal sealed class SumAtom : Atom
         Explodes = terms.Any(term => term.Explodes);
         Vanishes = (range.IsPositive && MayCancel)
             || (terms.All(term => term.Vanishes) && !terms.Any(first => terms.Any(second => NeverBothSmall(first, second))));
-        if (terms is [{ Sign: 1 } a, { Sign: 1 } b])
+        if (terms is [{ Sign: 1 } a, { Sign: 1 } b] && !a.Factors.Concat(b.Factors).Any(factor => factor.Atom.ReachesZero))
         {
             bool IsConstant(Term term) => Varies ? !term.Varies : term.IsNumber;
             shifted = IsConstant(a) ? (a, b) : IsConstant(b) ? (b, a) : null;

@@ -31,6 +31,7 @@ internal sealed class Translator(Algebra algebra)
             Syntax.Number number => Curve.Flat(number.Value),
             Syntax.Name name => names.TryGetValue(name.Text, out var known) ? known : Curve.Flat(FormulaFunctions.Constants[name.Text]),
             Syntax.Operation operation => Operate(operation.Operator, Part(operation.Left, names), Part(operation.Right, names)),
+            _ when Choice.Of(formula) is { } choice => Choose(choice, names),
             Syntax.Call call => Call(FormulaFunctions.All[call.Function], [.. call.Arguments.Select(argument => Part(argument, names))]),
             _ => throw new ArgumentOutOfRangeException(nameof(formula)),
         });
@@ -48,6 +49,13 @@ internal sealed class Translator(Algebra algebra)
 
         algebra.Remember(new(complement, -curve.Slope));
         return algebra.Remember(curve with { Value = algebra.Pair(curve.Value, complement).Probability });
+    }
+
+    private Curve Choose(Choice choice, IReadOnlyDictionary<string, Curve> names)
+    {
+        var (left, right) = (Part(choice.Left, names).Value, Part(choice.Right, names).Value);
+        var (then, otherwise) = (Part(choice.Then, names), Part(choice.Otherwise, names));
+        return new(algebra.IfLess(left, right, then.Value, otherwise.Value), algebra.IfLess(left, right, then.Slope, otherwise.Slope));
     }
 
     private Curve Operate(char operation, Curve a, Curve b) => operation switch
@@ -79,6 +87,8 @@ internal sealed class Translator(Algebra algebra)
 
     private Curve Log(Curve argument) => Chain(argument, algebra.Log(argument.Value), () => algebra.Positive(argument.Value).Pow(-1));
 
+    private Curve Lambert(Curve argument, Term w) => Chain(argument, w, () => algebra.Exp(-w) / algebra.Add(1, w));
+
     private Curve Call(FormulaFunction function, Curve[] arguments)
     {
         if (function.Body is not null)
@@ -102,6 +112,14 @@ internal sealed class Translator(Algebra algebra)
             "lbeta" => Curve.Flat(special.LogBeta(first, last.Value)),
             "gammainc" => Cdf(special.GammaCdf(first, last.Value)),
             "betainc" => Cdf(special.BetaCdf(first, arguments[1].Value, last.Value)),
+            "exprel2" => Chain(last, special.SecondExpRatio(first, derivative: false), () => special.SecondExpRatio(first, derivative: true)),
+            "lambertw" or "lambertwm1" => Lambert(last, special.LambertW(first, isLower: function.Name == "lambertwm1")),
+
+            // NIST DLMF 10.29.2 and 10.29.1, in the forms whose terms have one sign.
+            "besseli" => Chain(last, special.BesselI(first, last.Value), () =>
+                algebra.Add(special.BesselI(algebra.Add(first, 1), last.Value), first / last.Value * special.BesselI(first, last.Value))),
+            "besselk" => Chain(last, special.BesselK(first, last.Value), () =>
+                -0.5 * algebra.Add(special.BesselK(algebra.Add(first, -1), last.Value), special.BesselK(algebra.Add(first, 1), last.Value))),
             _ => throw new ArgumentOutOfRangeException(nameof(function), function.Name),
         };
     }

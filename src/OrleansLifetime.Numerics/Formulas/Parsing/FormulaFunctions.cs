@@ -1,13 +1,13 @@
 namespace OrleansLifetime.Numerics.Formulas.Parsing;
 
 /// <summary>A function that formulas may call.</summary>
-/// <param name="Arguments">Those named a and b are shapes, which must not depend on x.</param>
+/// <param name="Arguments">Those named a, b and order are shapes, which must not depend on x.</param>
 /// <param name="Body">Its formula in other functions, or null if the algebra knows it.</param>
 internal sealed record FormulaFunction(string Name, string[] Arguments, string? Body)
 {
     public string Signature => $"{Name}({string.Join(", ", Arguments)})";
 
-    public bool IsShape(int argument) => Arguments[argument] is "a" or "b";
+    public bool IsShape(int argument) => Arguments[argument] is "a" or "b" or "order";
 }
 
 internal static class FormulaFunctions
@@ -49,6 +49,16 @@ internal static class FormulaFunctions
         pgamma(z, a) = gammainc(a, z)
         betainc(a, b, z)
         pbeta(z, a, b) = betainc(a, b, z)
+        exprel2(z)
+        lambertw(z)
+        lambertwm1(z)
+        besseli(order, z)
+        besselk(order, z)
+        abs(z)
+        sign(z)
+        min(y, z)
+        max(y, z)
+        if(left, right, then, otherwise)
         """;
 
     public static IReadOnlyDictionary<string, FormulaFunction> All { get; } =

@@ -9,6 +9,7 @@ internal sealed class FormulaParser
     public const int MaxNesting = 40;
 
     private const char End = '\0';
+    private const string Openings = "([{", Closings = ")]}";
 
     private readonly string text;
     private int position;
@@ -29,6 +30,8 @@ internal sealed class FormulaParser
     }
 
     public static bool IsName(string text) => text.Length > 0 && StartsName(text[0]) && text.All(ContinuesName);
+
+    private static bool IsOpening(char letter) => Openings.Contains(letter);
 
     private static bool StartsName(char letter) => char.IsLetter(letter);
 
@@ -86,7 +89,7 @@ internal sealed class FormulaParser
     private Syntax Operand()
     {
         var first = Peek();
-        if (first == '(')
+        if (IsOpening(first))
         {
             var opened = position++;
             var inner = Sum();
@@ -124,9 +127,14 @@ internal sealed class FormulaParser
         var start = position;
         Skip(ContinuesName);
         var name = text[start..position];
-        if (Peek() != '(')
+        if (!IsOpening(Peek()))
         {
             return new Syntax.Name(start, name);
+        }
+
+        if (name == Choice.Function)
+        {
+            return Conditional(start);
         }
 
         var opened = position;
@@ -141,11 +149,35 @@ internal sealed class FormulaParser
         return new Syntax.Call(start, name, arguments);
     }
 
+    /// <summary>if(a &lt; b, c, d) becomes a call with a, b, c and d. The other comparisons exchange a pair of them.</summary>
+    private Syntax.Call Conditional(int start)
+    {
+        var opened = position++;
+        var left = Sum();
+        var comparison = Peek() is '<' or '>' or '≤' or '≥' ? Take() : throw Unexpected("the < of if(a < b, c, d)");
+        var includesEqual = comparison is '≤' or '≥' || At(position) == '=';
+        position += At(position) == '=' ? 1 : 0;
+        var right = Sum();
+        Syntax Branch()
+        {
+            _ = Peek() == ',' ? Take() : throw Unexpected("the next ',' of if(a < b, c, d)");
+            return Sum();
+        }
+
+        var (then, otherwise) = (Branch(), Branch());
+        Close(opened);
+        (left, right) = comparison is '<' or '≤' == includesEqual ? (right, left) : (left, right);
+        return new Syntax.Call(start, Choice.Function, includesEqual ? [left, right, otherwise, then] : [left, right, then, otherwise]);
+    }
+
     private void Close(int opened)
     {
-        if (Peek() != ')')
+        var closing = Closings[Openings.IndexOf(text[opened])];
+        if (Peek() != closing)
         {
-            throw position == text.Length ? new FormulaException(opened, "this '(' is never closed") : Unexpected("an operator or ')'");
+            throw position == text.Length
+                ? new FormulaException(opened, $"this '{text[opened]}' is never closed")
+                : Unexpected($"an operator or '{closing}'");
         }
 
         position++;
@@ -162,9 +194,9 @@ internal sealed class FormulaParser
         var shown = char.IsControl(found) || char.IsSurrogate(found) ? $"U+{(int)found:X4}" : $"'{found}'";
         var hint = found switch
         {
-            '[' or ']' or '{' or '}' => "; group with round brackets",
+            '<' or '>' => "; a comparison belongs at the start of if(a < b, c, d)",
             ',' => "; decimals take a point",
-            _ when found == '(' || ContinuesName(found) => "; a product needs its *",
+            _ when IsOpening(found) || ContinuesName(found) => "; a product needs its *",
             _ => "",
         };
         return new FormulaException(position, $"found {shown} where {wanted} should be{hint}");

@@ -15,19 +15,10 @@ internal static class InnerFormulas
 
         var inner = new HashSet<Syntax>(ReferenceEqualityComparer.Instance);
         var all = Mentions(formula);
-        var gateways = formula.Nodes().GroupBy(Text).Where(copies => copies.Count() > 1 && copies.Count() * Mentions(copies.First()) == all);
+        var gateways = formula.Nodes().GroupBy(part => part.Spelling()).Where(copies => copies.Count() > 1 && copies.Count() * Mentions(copies.First()) == all);
 
         // The nodes come from the outside in, so the first of those with as many copies holds the others.
         inner.UnionWith(gateways.DistinctBy(copies => copies.Count()).SelectMany(copies => copies));
         return inner;
     }
-
-    private static string Text(Syntax part) => part switch
-    {
-        Syntax.Number number => number.Value.ToString(CultureInfo.InvariantCulture),
-        Syntax.Name name => name.Text,
-        Syntax.Operation operation => $"({Text(operation.Left)}{operation.Operator}{Text(operation.Right)})",
-        Syntax.Call call => $"{call.Function}({string.Join(',', call.Arguments.Select(Text))})",
-        _ => throw new ArgumentOutOfRangeException(nameof(part)),
-    };
 }

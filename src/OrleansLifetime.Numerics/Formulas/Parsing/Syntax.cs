@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace OrleansLifetime.Numerics.Formulas.Parsing;
 
 /// <summary>A formula as it was written. <paramref name="Position"/> counts characters from 0.</summary>
@@ -33,4 +35,14 @@ internal abstract record Syntax(int Position)
     }
 
     public bool Mentions(string name) => Nodes().Any(node => node is Name found && found.Text == name);
+
+    /// <summary>The same for parts that are written alike, wherever they stand.</summary>
+    public string Spelling() => this switch
+    {
+        Number number => number.Value.ToString(CultureInfo.InvariantCulture),
+        Name name => name.Text,
+        Operation operation => $"({operation.Left.Spelling()}{operation.Operator}{operation.Right.Spelling()})",
+        Call call => $"{call.Function}({string.Join(',', call.Arguments.Select(argument => argument.Spelling()))})",
+        _ => throw new InvalidOperationException($"{GetType().Name} is no part of a formula."),
+    };
 }

@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
@@ -29,7 +30,7 @@ internal sealed record CellSeeds(RefitSpace Problem, FitOptions Options, Seeding
     private const double WiderMargin = 2;
 
     /// <summary>
-    /// For maximum likelihood, and samples that fit into the lanes. Null where seeds cannot be trusted to lead to the
+    /// For any estimator that climbs, and samples that fit into the lanes. Null where seeds cannot be trusted to lead to the
     /// maxima that a sample's own search finds, or where showing that would cost more than they save.
     /// </summary>
     /// <param name="searchesSaved">What the cell costs without seeds, in searches of one sample.</param>
@@ -55,7 +56,7 @@ internal sealed record CellSeeds(RefitSpace Problem, FitOptions Options, Seeding
         var problem = new RefitProblem(reference);
         var seeding = SampleSearch.Survey(problem, design, rivals, Pilots, fits: long.MaxValue, key, cancellation);
         seeding = seeding with { Margin = WiderMargin * seeding.Margin };
-        var nodes = design is { Levels: 1, ResamplesCases: true } ? CellNodes.Survey(problem, seeding, key.With("nodes"), cancellation) : null;
+        var nodes = design is { Levels: 1, ResamplesCases: true } && options.Estimator == Estimator.Mle ? CellNodes.Survey(problem, seeding, key.With("nodes"), cancellation) : null;
         var seeds = new CellSeeds(new RefitSpace(reference), reference.Options, seeding with { Nodes = nodes });
         var fitter = new ReplicaFitter(seeds, design.Plan.Rows);
         if (Misses(fitter, seeds.Seeding.Wary, scouts, cancellation).Any())
@@ -69,15 +70,15 @@ internal sealed record CellSeeds(RefitSpace Problem, FitOptions Options, Seeding
     }
 
     /// <summary>Spikes, edges and far ridges move from one sample to the next.</summary>
-    private static bool IsRugged(FitResult fit) => fit.HasEstimate && (fit.IsUnbounded || !(fit.Lead >= Tolerances.ResampleGap));
+    private static bool IsRugged(FitResult fit) => fit.Space.IsRough || (fit.HasEstimate && (fit.IsUnbounded || !(fit.Lead >= Tolerances.ResampleGap)));
 
     /// <summary>The other maxima that might be the best in another sample.</summary>
-    private static IEnumerable<Peak> RivalsOf(FitResult fit) => fit.OtherMaxima.Where(peak => peak.Value > fit.LogLikelihood - Tolerances.EdgeGap);
+    private static IEnumerable<Peak> RivalsOf(FitResult fit) => fit.OtherMaxima.Where(peak => peak.Value > fit.Height - Tolerances.EdgeGap);
 
     /// <summary>By how much the seeds fall short, on each sample where they do.</summary>
     private static IEnumerable<double> Misses(ReplicaFitter fitter, Itinerary itinerary, IReadOnlyList<FitResult> alone, CancellationToken cancellation) =>
         alone.Zip(fitter.Fit([.. alone.Select(fit => fit.Data)], itinerary, cancellation))
-            .Select(pair => pair.First.IsUsable ? pair.First.LogLikelihood - pair.Second.LogLikelihood : 0)
+            .Select(pair => pair.First.IsUsable ? pair.First.Height - pair.Second.Height : 0)
             .Where(shortfall => shortfall > Tolerances.Miss);
 
     /// <summary>Rounds of judges take the design's levels in turn: samples are fitted as replicas are, and resamples as refits are.</summary>

@@ -15,6 +15,9 @@ internal sealed record PilotDesign(SamplingPlan Plan, Distribution Law, int Leve
     /// <summary>If there are any, the pilots come from these in turn, in place of the law.</summary>
     public IReadOnlyList<Distribution> Laws { get; init; } = [];
 
+    /// <summary>If there is one, the pilots are its case resamples, and the plan gives only their size.</summary>
+    public LifetimeData? Sample { get; init; }
+
     public int LevelOf(int round) => round % (Levels + 1);
 
     /// <param name="parents">Fitted laws, from which parametric resamples are drawn.</param>
@@ -25,7 +28,7 @@ internal sealed record PilotDesign(SamplingPlan Plan, Distribution Law, int Leve
         {
             var isParametric = level > 0 && !ResamplesCases && parents.Count > 0;
             var law = Laws.Count > 0 ? Laws[((round * keys.Length) + i) % Laws.Count] : Law;
-            var sample = Plan.Draw(isParametric ? parents[i % parents.Count] : law, key);
+            var sample = Sample is null ? Plan.Draw(isParametric ? parents[i % parents.Count] : law, key) : CasesOf(Sample, key);
             for (var depth = 0; ResamplesCases && depth < level; depth++)
             {
                 sample = CasesOf(sample, key.With(depth));

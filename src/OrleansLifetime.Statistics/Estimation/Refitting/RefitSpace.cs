@@ -14,7 +14,7 @@ internal class RefitSpace(FitResult original)
     public double[][] Maxima { get; } = [.. original.Peaks.Select(peak => peak.Point)];
 
     /// <summary>The error of a log-likelihood in single precision, from a guess at the sum of its terms' sizes.</summary>
-    public double NoiseOfSingles { get; } = RelativeNoise * (Math.Abs(original.LogLikelihood) + (2 * original.Data.Summarise().Size));
+    public double NoiseOfSingles { get; } = RelativeNoise * (Math.Abs(original.Height) + (2 * original.Data.Summarise().Size));
 
     /// <summary>A real data set can afford more care than each of a million simulated ones.</summary>
     public bool IsReal { get; } = original.Options.Effort == SearchEffort.Thorough;

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
@@ -42,6 +44,8 @@ internal sealed class Refitter
     private readonly SearchEffort effortAlone;
     private CaseSearch? ofCases;
     private SampleSearch? ofSamples;
+    private int[]? byTime;
+    private LifetimeData? sorted;
 
     private Refitter(FitResult original, RefitOptions options, RandomKey key, CancellationToken cancellation)
     {
@@ -56,19 +60,21 @@ internal sealed class Refitter
 
         // Shared seeds do not lead to the edges and far ridges of a rugged likelihood, which move from one resample to the next.
         // The single bootstrap of a real data set can afford to be the most wary of them.
-        var maximisesLikelihood = original.Options.Estimator == Estimator.Mle && space.Dimension > 0;
-        var isRugged = maximisesLikelihood && !(original.Lead >= (problem.IsReal && !options.Nested ? Tolerances.EdgeGap : Tolerances.ResampleGap));
-        sharesSeeds = maximisesLikelihood && options.Mode == RefitMode.Seeded && !isRugged;
+        var climbs = original.Options.Estimator != Estimator.Moments && space.Dimension > 0;
+        var isRugged = climbs && !(original.Lead >= (problem.IsReal && !options.Nested && IsLikelihood ? Tolerances.EdgeGap : Tolerances.ResampleGap));
+        sharesSeeds = climbs && options.Mode == RefitMode.Seeded && !isRugged && !space.IsRough;
         (this.options, surveyKey) = (options, key);
-        _ = options.Plan is null ? SearchOfCases(cancellation) : (SeededSearch?)SearchOfSamples(cancellation);
-        effortAlone = options.Mode == RefitMode.Swarm ? SearchEffort.Swarm : isRugged ? SearchEffort.Thorough : SearchEffort.Quick;
+        _ = options.Plan is null && IsLikelihood ? SearchOfCases(cancellation) : (SeededSearch?)SearchOfSamples(cancellation);
+        effortAlone = options.Mode == RefitMode.Swarm ? SearchEffort.Swarm : isRugged && IsLikelihood && !space.IsRough ? SearchEffort.Thorough : SearchEffort.Quick;
         var affordable = AuditShareOfTime / (!sharesSeeds ? AuditCostOfLoneRefit : AuditCostPerPoint * Math.Max(problem.Terms.PointCount, 10));
         var fewest = problem.Terms.PointCount <= SeededSearch.MostPointsInLanes / 8 ? options.FewestAudits : 0;
-        auditShare = maximisesLikelihood ? options.AuditShare ?? Math.Max(affordable, fewest / (options.PlannedRefits + 1.0)) : 0;
+        auditShare = climbs ? options.AuditShare ?? Math.Max(affordable, fewest / (options.PlannedRefits + 1.0)) : 0;
     }
 
     /// <inheritdoc cref="SeededSearch.Work"/>
     public (LaneWork Single, LaneWork Double) Work => (ofSamples ?? (SeededSearch?)ofCases)?.Work ?? default;
+
+    private bool IsLikelihood => original.Options.Estimator == Estimator.Mle;
 
     /// <summary>Prepares to refit a fit that has an estimate. For seeded refits this surveys pilot resamples, which takes milliseconds.</summary>
     public static Refitter Create(FitResult original, RefitOptions options, RandomKey key, CancellationToken cancellation = default) => new(original, options, key, cancellation);
@@ -77,6 +83,13 @@ internal sealed class Refitter
     /// <param name="parentCounts">A count for each row, one parent after another. Each parent has equally many of the keys.</param>
     public void Draw(ReadOnlySpan<int> parentCounts, ReadOnlySpan<RandomKey> keys, RefitBlock block, CancellationToken cancellation = default)
     {
+        if (!IsLikelihood)
+        {
+            draws.Reset(parentCounts, keys);
+            RefitAsSamples(draws, keys, block, cancellation);
+            return;
+        }
+
         var (search, mayCollapse) = (SearchOfCases(cancellation), false);
         search?.Reset(draws);
         draws.Reset(parentCounts, keys);
@@ -91,6 +104,12 @@ internal sealed class Refitter
     /// <summary>Fits resamples given as a count for each row, one resample after another. Their keys choose those to audit.</summary>
     public void RefitCounts(ReadOnlyMemory<int> rowCounts, ReadOnlySpan<RandomKey> keys, RefitBlock block, CancellationToken cancellation = default)
     {
+        if (!IsLikelihood)
+        {
+            RefitAsSamples(new GivenCounts(rowCounts), keys, block, cancellation);
+            return;
+        }
+
         var (search, source) = (SearchOfCases(cancellation), new GivenCounts(rowCounts));
         search?.Reset(source);
         Refit(new Batch(source, null, keys), search, block, mayCollapse: true, cancellation);
@@ -107,6 +126,29 @@ internal sealed class Refitter
         Refit(new Batch(null, samples, keys) { Homes = homes }, search, block, mayCollapse: true, cancellation);
     }
 
+    /// <summary>Ranks and spacings change with the counts, so such a case resample is a sample with rows of its own.</summary>
+    private void RefitAsSamples(IRowCounts source, ReadOnlySpan<RandomKey> keys, RefitBlock block, CancellationToken cancellation)
+    {
+        // Rows in order of time spare each resample a sort.
+        byTime ??= [.. Enumerable.Range(0, counts.Length).OrderBy(row => original.Data.Rows[row].Left)];
+        sorted ??= new LifetimeData(Array.ConvertAll(byTime, row => original.Data.Rows[row]));
+        var (samples, sortedCounts) = (new LifetimeData[keys.Length], new int[counts.Length]);
+        for (var index = 0; index < samples.Length; index++)
+        {
+            source.Fill(index, counts);
+            for (var place = 0; place < byTime.Length; place++)
+            {
+                sortedCounts[place] = counts[byTime[place]];
+            }
+
+            samples[index] = sorted.WithCounts(sortedCounts);
+        }
+
+        var search = SearchOfSamples(cancellation);
+        search?.Reset(samples);
+        Refit(new Batch(source, samples, keys), search, block, mayCollapse: true, cancellation);
+    }
+
     private CaseSearch? SearchOfCases(CancellationToken cancellation) =>
         sharesSeeds ? ofCases ??= new CaseSearch(problem, draws, options, surveyKey, cancellation) : null;
 
@@ -114,9 +156,11 @@ internal sealed class Refitter
     {
         if (sharesSeeds && ofSamples is null)
         {
-            var design = new PilotDesign(options.Plan!, original.Distribution, Levels: options.Nested ? 1 : 0)
+            var ofCases = options.Plan is null;
+            var design = new PilotDesign(options.Plan ?? new FixedEndPlan(counts.Length), original.Distribution, Levels: options.Nested ? 1 : 0, ofCases)
             {
-                WeightFactor = 1 / meanWeight,
+                Sample = ofCases ? original.Data : null,
+                WeightFactor = ofCases ? 1 : 1 / meanWeight,
                 Laws = options.Parents,
             };
             var pilots = problem.IsReal && design.Plan.Rows <= MostPointsForOutposts ? Seeding.UsualPilots : Seeding.PilotsFor(options.PlannedRefits);
@@ -159,6 +203,14 @@ internal sealed class Refitter
         }
 
         writer.Write(solutions, batch.Samples, fittedAlone, block);
+        foreach (var index in IsLikelihood ? [] : CollectionsMarshal.AsSpan(regular))
+        {
+            // The search's heights are those of the estimator's own objective.
+            block.LogLikelihoods[index] = block.Outcomes[index] == FitStatus.NoMaximum
+                ? double.NaN
+                : Likelihood.At(problem.Space, block.ParametersOf(index), batch.Samples![index]);
+        }
+
         if (meanWeight != 1)
         {
             block.MultiplyWeights(meanWeight);
@@ -171,6 +223,11 @@ internal sealed class Refitter
         var affordsOutposts = block.Precise && problem.IsReal && problem.Dimension > 2 && problem.Terms.PointCount <= MostPointsForOutposts;
         var itinerary = (affordsOutposts ? search.Seeding.WithOutposts : search.Seeding.Brisk) with { Homes = batch.Homes };
         search.Solve(indices, itinerary, block.Precise ? Finish.Precise : Finish.Rough, solutions, cancellation);
+        foreach (var index in problem.Space.Labels is null ? [] : indices)
+        {
+            problem.Space.InOrder(solutions.Point(index).ToArray()).CopyTo(solutions.Point(index));
+        }
+
         if (block.KeepsFits)
         {
             search.Differentiate(indices, solutions, cancellation);
@@ -203,7 +260,7 @@ internal sealed class Refitter
         fittedAlone.Add((index, fit));
         if (IsAudited(batch, index))
         {
-            Audit(effortAlone == SearchEffort.Thorough ? fit : Fitter.Refit(original, fit.Data, SearchEffort.Thorough, cancellation), fit.LogLikelihood, block);
+            Audit(effortAlone == SearchEffort.Thorough ? fit : Fitter.Refit(original, fit.Data, SearchEffort.Thorough, cancellation), fit.Height, block);
         }
     }
 
@@ -212,7 +269,7 @@ internal sealed class Refitter
     private static void Audit(FitResult full, double reached, RefitBlock block)
     {
         block.Audited++;
-        block.Improved += !full.IsSpike && full.LogLikelihood > reached + Tolerances.Miss ? 1 : 0;
+        block.Improved += !full.IsSpike && full.Height > reached + Tolerances.Miss ? 1 : 0;
     }
 
     /// <summary>
@@ -227,12 +284,12 @@ internal sealed class Refitter
 
     private bool Collapses(Batch batch, int index)
     {
-        if (batch.Source is null)
+        if (batch.Samples is { } samples)
         {
-            return PointMass.Explaining(batch.Samples![index]) is not null;
+            return ReplicaFitter.NeedsOwnFit(problem.Space, samples[index]);
         }
 
-        batch.Source.Fill(index, counts);
+        batch.Source!.Fill(index, counts);
         return PointMass.Explaining(original.Data.Rows, counts) is not null;
     }
 
@@ -242,7 +299,7 @@ internal sealed class Refitter
         return batch.Samples?[index] ?? original.Data.WithCounts(counts);
     }
 
-    /// <summary>One call's resamples: either counts over the original rows, or whole samples.</summary>
+    /// <summary>One call's resamples: counts over the original rows, or whole samples, or both.</summary>
     private readonly ref struct Batch(IRowCounts? source, IReadOnlyList<LifetimeData>? samples, ReadOnlySpan<RandomKey> keys)
     {
         public IRowCounts? Source { get; } = source;

@@ -4,6 +4,7 @@ using OrleansLifetime.Numerics;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Estimation.Refitting;
@@ -27,15 +28,18 @@ internal sealed class ReplicaFitter(CellSeeds seeds, int rows)
     private double[] parameters = [];
     private double[] jacobians = [];
 
+    /// <summary>Whether a sample that may collapse, or has too few ranks, has an estimate is for a fit of its own to judge.</summary>
+    public static bool NeedsOwnFit(ParameterSpace space, LifetimeData sample) =>
+        PointMass.Explaining(sample) is not null || (space.Law.Ranked is not null && FitWarnings.TooFewRanks(space, sample) is not null);
+
     public FitResult[] Fit(IReadOnlyList<LifetimeData> samples, CancellationToken cancellation) => Fit(samples, seeds.Seeding.Wary, cancellation);
 
     public FitResult[] Fit(IReadOnlyList<LifetimeData> samples, Itinerary itinerary, CancellationToken cancellation)
     {
-        // Whether a collapsing sample has an estimate is for a fit of its own to judge.
         regular.Clear();
         for (var index = 0; index < samples.Count; index++)
         {
-            if (PointMass.Explaining(samples[index]) is null)
+            if (!NeedsOwnFit(seeds.Problem.Space, samples[index]))
             {
                 regular.Add(index);
             }
@@ -93,7 +97,7 @@ internal sealed class ReplicaFitter(CellSeeds seeds, int rows)
     {
         var index = regular[place];
         var (space, point) = (seeds.Problem.Space, solutions.Point(index).ToArray());
-        if (!Verdict.IsOrdinary(space, point, solutions.Ends[index]))
+        if (!Verdict.IsOrdinary(space, point, solutions.Ends[index]) || space.InOrder(point) != point)
         {
             return null;
         }
@@ -117,7 +121,7 @@ internal sealed class ReplicaFitter(CellSeeds seeds, int rows)
             Options = seeds.Options,
             Status = status,
             Parameters = estimates,
-            LogLikelihood = peak.Value,
+            LogLikelihood = seeds.Options.Estimator == Estimator.Mle ? peak.Value : Likelihood.At(space, estimates, sample),
             Peaks = peaks,
             Lead = double.PositiveInfinity,
             Warnings = status == FitStatus.Converged ? [] : [.. FitWarnings.For(space, peaks, null, null, hasEscaped: false)],

@@ -2,6 +2,7 @@ using System.Numerics;
 using OrleansLifetime.Numerics.Approximation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
@@ -46,6 +47,7 @@ internal sealed class SampleSearch : SeededSearch
 
         var (batch, explored, pooled) = (new SampleBatch(problem.Space.Law), new SampleBatch(problem.Space.Law), new List<LifetimeData>());
         Bins?[]? firstBins = null;
+        var isLikelihood = problem.Space.Law.Estimator == Estimator.Mle;
         LifetimeData[] Draw(int first, int count) =>
             design.Draw(first / PilotSurvey.PilotsPerRound, key.With("pilots").Range(first, count), survey.LatestLaws);
         void LoadPilots(int first, int count)
@@ -53,7 +55,7 @@ internal sealed class SampleSearch : SeededSearch
             var drawn = Draw(first, count);
             pooled.AddRange(pooled.Count * rows < PooledRows || first == PilotSurvey.PilotsPerRound ? drawn : []);
             batch.Reset(drawn);
-            explored.Condense(batch, firstBins ??= BinsOf(batch, rows));
+            explored.Condense(batch, firstBins ??= BinsOf(batch, isLikelihood ? rows : 0));
         }
 
         // Each saving is tried on fresh pilots: first a stand-in, then single precision as well.
@@ -63,7 +65,7 @@ internal sealed class SampleSearch : SeededSearch
             var singles = inSingles ? Solver<float>(problem, explored, null, null) : null;
             var basins = survey.Survey(singles, Solver<double>(problem, explored, null, null), pilots, LoadPilots);
             batch.Reset(pooled);
-            var plain = Seeding.Of(problem, basins, survey.Ridges, pilots) with { Knots = basins.Members.Length > 1 ? new Knots(batch) : null };
+            var plain = Seeding.Of(problem, basins, survey.Ridges, pilots) with { Knots = basins.Members.Length > 1 && isLikelihood ? new Knots(batch) : null };
             var fresh = new Lazy<LifetimeData[]>(() => [.. Enumerable.Range(0, TrialPilots / PilotSurvey.PilotsPerRound)
                 .SelectMany(round => Draw(pilots + (round * PilotSurvey.PilotsPerRound), PilotSurvey.PilotsPerRound))]);
 
@@ -74,7 +76,7 @@ internal sealed class SampleSearch : SeededSearch
                 return trial.Serves((ILaneSolver?)trial.Single ?? trial.Approximate!, trial.Exact!, candidate.Brisk, cancellation) ? candidate : null;
             }
 
-            var condensed = (rows >= FewestRowsToCondense ? IfItServes(plain with { Bins = BinsOf(batch, rows) }) : null) ?? plain;
+            var condensed = (rows >= FewestRowsToCondense && isLikelihood ? IfItServes(plain with { Bins = BinsOf(batch, rows) }) : null) ?? plain;
             return inSingles ? IfItServes(condensed with { SinglesServe = true }) : condensed;
         }
 

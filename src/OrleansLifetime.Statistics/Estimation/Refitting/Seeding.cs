@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Approximation;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
@@ -32,24 +33,27 @@ internal sealed record Seeding(Seeds Seeds, double Margin, double[][] Outposts)
     /// <summary>For the single case bootstraps of a cell's replicas.</summary>
     public CellNodes? Nodes { get; init; }
 
+    /// <summary>A seed of every further basin, for an objective whose terms depend on the other rows and so cannot be tabulated.</summary>
+    public double[][] Unscored { get; init; } = [];
+
     /// <summary>For refits by the thousand.</summary>
-    public Itinerary Brisk => new(Seeds, Margin, []);
+    public Itinerary Brisk => new(Seeds, Margin, Unscored);
 
     /// <summary>For the refits that become one data set's limits.</summary>
-    public Itinerary WithOutposts => new(Seeds, Margin, Outposts);
+    public Itinerary WithOutposts => new(Seeds, Margin, [.. Unscored, .. Outposts]);
 
     /// <summary>For a sample's own fit. In few dimensions, the climbs in known basins can replace up to half of the outposts.</summary>
     public Itinerary Wary => new(
         Seeds,
         Tolerances.ResampleGap,
-        Seeds[0].Length > FewDimensions ? Outposts : [.. Outposts.Take(Math.Max(Basins.Most / 2, Basins.Most + 1 - Seeds.OneOfEachBasin.Length))]);
+        Seeds[0].Length > FewDimensions ? [.. Unscored, .. Outposts] : [.. Unscored, .. Outposts.Take(Math.Max(Basins.Most / 2, Basins.Most + 1 - Seeds.OneOfEachBasin.Length))]);
 
     public static int PilotsFor(long refits) => (int)Math.Clamp(refits / RefitsPerPilot, FewestPilots, UsualPilots);
 
     public static bool TriesSingles(RefitSpace problem, long refits) =>
         refits >= (problem.IsReal ? FewestRefitsToCompile : FewestRefitsForSingles)
         && problem.NoiseOfSingles < Tolerances.Miss / 2
-        && !TermKernels.Of(problem.Space.Law, TermKind.Density).CallsPrimitives;
+        && !TermKernels.Of(problem.Space.Law, problem.Space.Law.UsualKind).CallsPrimitives;
 
     public static Seeding Of(RefitSpace problem, Basins basins, IEnumerable<double[]> ridges, int pilots)
     {
@@ -62,6 +66,7 @@ internal sealed record Seeding(Seeds Seeds, double Margin, double[][] Outposts)
         var outposts = GlobalSearch.IsSimple(problem.Space) && basins.Members.Length == 1
             ? []
             : Basins.FarthestFirst([.. ridges, .. basins.Members.SelectMany(members => members)], Basins.Most);
-        return new Seeding(new Seeds(basins, rows), margin, [.. outposts]);
+        var seeds = new Seeds(basins, rows);
+        return new Seeding(seeds, margin, [.. outposts]) { Unscored = problem.Space.Law.Estimator == Estimator.Mle ? [] : seeds.OneOfEachBasin[1..] };
     }
 }

@@ -19,19 +19,21 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
     /// <summary>The standard deviation of the replicates that exist; not finite if one of them is not.</summary>
     public double StandardError()
     {
-        var (sum, squares) = (0.0, 0.0);
+        var (sum, squares, largest) = (0.0, 0.0, 0.0);
         foreach (var value in values.AsGiven)
         {
             sum += value;
+            largest = double.MaxNative(largest, Math.Abs(value));
         }
 
-        var mean = sum / values.Count;
+        var (mean, scale) = (sum / values.Count, 1 / Magnitude.UnitOf(largest));
         foreach (var value in values.AsGiven)
         {
-            squares += (value - mean) * (value - mean);
+            var deviation = (value - mean) * scale;
+            squares += deviation * deviation;
         }
 
-        return values.Count > 1 ? Math.Sqrt(squares / (values.Count - 1)) : double.NaN;
+        return values.Count > 1 ? Math.Sqrt(squares / (values.Count - 1)) / scale : double.NaN;
     }
 
     public double ShareBelow(double limit) => (double)values.AsGiven.Count(value => value < limit) / values.Count;

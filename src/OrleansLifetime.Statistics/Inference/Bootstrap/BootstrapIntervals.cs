@@ -16,7 +16,7 @@ internal sealed class BootstrapIntervals(string name, Needs needs, Func<Bootstra
         new BootstrapIntervals("percentile", Needs.OuterRefits, (refits, _, end) => refits.Quantile(end.Below)),
 
         // Section 5.2: t* − t stands in for t − θ.
-        new BootstrapIntervals("basic", Needs.OuterRefits, (refits, evidence, end) => Reflect(refits.Quantile(end.Above), evidence)),
+        new BootstrapIntervals("basic", Needs.OuterRefits, (refits, evidence, end) => Reflect(refits.Quantile(end.Above), evidence)) { ReflectsRefits = true },
         new BootstrapIntervals("bca", Needs.Jackknife, Bca),
         new BootstrapIntervals("studentized", Needs.RefitErrors, Studentized),
 
@@ -26,9 +26,10 @@ internal sealed class BootstrapIntervals(string name, Needs needs, Func<Bootstra
 
         // Section 5.6: the basic limit at the level Q(u), with the same u.
         new BootstrapIntervals("double-basic", Needs.InnerRefits, (refits, evidence, end) =>
-            Reflect(refits.Calibrated(replicate => replicate.ShareReflected, end.Above), evidence)),
+            Reflect(refits.Calibrated(replicate => replicate.ShareReflected, end.Above), evidence))
+            { ReflectsRefits = true },
 
-        // Hall (1986) and Loh (1987): the level at which the inner percentile limits miss t as often as they should.
+            // Hall (1986) and Loh (1987): the level at which the inner percentile limits miss t as often as they should.
         new BootstrapIntervals("calibrated-percentile", Needs.InnerRefits, (refits, _, end) =>
             refits.Calibrated(replicate => end.IsUpper ? replicate.ShareBelow : replicate.ShareAtMost, end.Below)) { CollapsesOnBound = true },
     ];

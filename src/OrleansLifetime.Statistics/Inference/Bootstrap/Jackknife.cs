@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Numerics.Summaries;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
@@ -47,7 +48,8 @@ internal static class Jackknife
     /// <summary>Efron's (1987) ΣL³/(6(ΣL²)^1.5), from jackknife values that each stand for <paramref name="weights"/> deletions.</summary>
     public static double Acceleration(double[] jackknife, int[] weights)
     {
-        double Sum(Func<double, double> term) => jackknife.Zip(weights, (value, weight) => weight * term(value - jackknife[0])).Sum();
+        var unit = Magnitude.UnitOf(jackknife.Max(value => Math.Abs(value - jackknife[0])));
+        double Sum(Func<double, double> term) => jackknife.Zip(weights, (value, weight) => weight * term((value - jackknife[0]) / unit)).Sum();
 
         // Differences from the first value, so that equal values give exactly 0/0 and not rounding noise.
         var mean = Sum(value => value) / Sum(_ => 1);

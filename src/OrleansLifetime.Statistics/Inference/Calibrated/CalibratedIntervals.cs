@@ -1,3 +1,4 @@
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Inference.Calibrated;
@@ -6,13 +7,13 @@ namespace OrleansLifetime.Statistics.Inference.Calibrated;
 internal sealed class CalibratedIntervals() : IntervalMethod("calibrated-profile", Needs.Calibration)
 {
     public override string? WhyNotFor(Estimator estimator) => estimator == Estimator.Mle ? null
-        : $"{Name} tests ratios of likelihoods, so it needs the estimator mle. Use that, or {(estimator == Estimator.Mps ? "profile" : "log-wald")} or a bootstrap.";
+        : $"{Name} tests ratios of likelihoods, so it needs the estimator mle. Use that, or {(estimator.IsRanked() ? "" : UsualFor(estimator).Name + " or ")}a bootstrap.";
 
-    // Only a fit without a free parameter has no set.
+    // A fit has no set if it has no free parameter, or no profile.
     protected override Limit LimitAt(Evidence evidence, End end) =>
-        evidence.Calibrated is { } set ? (end.IsUpper ? set.Upper : set.Lower) : new Limit(evidence.Estimate);
+        evidence.Calibrated is { } set ? (end.IsUpper ? set.Upper : set.Lower) : new Limit(evidence.Fit.FreeParameters == 0 ? evidence.Estimate : double.NaN);
 
-    protected override string WhyNone(Evidence evidence) => "No value along the profile passed its test.";
+    protected override string WhyNone(Evidence evidence) => evidence.Profile.WhyNone ?? "No value along the profile passed its test.";
 
     protected override Interval Complete(Interval interval, Evidence evidence)
     {

@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
@@ -22,7 +23,7 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
     private const int MostRidges = 6;
 
     private readonly DrawnSamples drawn = new(source.Plan);
-    private readonly RefitBlock block = new() { Precise = source.Problem.IsReal };
+    private readonly RefitBlock block = new() { Precise = source.Problem.IsReal || source.Fit.Space.IsRough, KeepsFits = source.Fit.Space.IsRough };
     private readonly RestrictedClimber climber = new(source.Problem);
     private readonly Restriction unrestricted = new(source.Fit.Space.Box);
     private readonly List<(Hypothesis Hypothesis, Restriction Restriction)> nulls = [];
@@ -69,6 +70,16 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
     private RefitTally Measure(Span<double> statistics, CancellationToken cancellation)
     {
         refitter.RefitSamples(drawn.Samples, [.. auditKeys], block, nulls.ConvertAll(each => each.Hypothesis.Point), cancellation);
+        if (block.KeepsFits)
+        {
+            for (var i = 0; i < statistics.Length; i++)
+            {
+                statistics[i] = block.Fits[i] is { } fit ? InOwnSpace(fit, nulls[i].Hypothesis, cancellation) : double.NaN;
+            }
+
+            return new RefitTally(statistics.Length, statistics.Count(double.NaN), block.Audited, block.Improved);
+        }
+
         climber.Reset(drawn.Samples);
         Ascent[] ascents = [.. nulls.Select((each, i) => new Ascent(i, i, each.Restriction, each.Hypothesis.Point))];
         (held, free) = (climber.Maximise(ascents, nulls.Count, RestrictedClimber.Rough, cancellation), new Summit?[nulls.Count]);
@@ -93,6 +104,18 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
         }
 
         return new RefitTally(statistics.Length, statistics.Count(double.NaN), block.Audited, block.Improved);
+    }
+
+    /// <summary>Where the support moves, each sample has coordinates of its own, into which the hypothesis is carried.</summary>
+    private double InOwnSpace(FitResult fit, Hypothesis hypothesis, CancellationToken cancellation)
+    {
+        var (shared, lone) = (source.Axes[hypothesis.Target], new RestrictedClimber(new RefitSpace(fit)));
+        var axis = new TargetAxis(fit, shared.Target);
+        var position = axis.PositionOf(new TrueValue(shared.ValueAt(hypothesis.Position), hypothesis.Position * shared.Surface.Unit));
+        double[][] starts = [fit.Space.ToPoint([.. source.LawOf(hypothesis).Parameters]), fit.Point];
+        lone.Reset([fit.Data]);
+        var summit = lone.Maximise([.. starts.Select(start => new Ascent(0, 0, axis.Holding(position), start))], 1, RestrictedClimber.Fine, cancellation)[0];
+        return Hypothesis.Statistic(hypothesis.Side, fit.LogLikelihood, summit?.Value ?? double.NaN, axis.Sign(fit.Point, position));
     }
 
     /// <summary>A negative statistic rises as the deviance falls, so below a negative floor an upper bound of the deviance shows nothing.</summary>

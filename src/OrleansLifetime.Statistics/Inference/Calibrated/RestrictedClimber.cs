@@ -22,7 +22,7 @@ internal sealed class RestrictedClimber(RefitSpace problem)
 
     private readonly SampleBatch batch = new(problem.Space.Law);
     private readonly RestrictedLanes<double> doubles = new(problem);
-    private readonly RestrictedLanes<float>? singles = Seeding.TriesSingles(problem, long.MaxValue) ? new(problem) : null;
+    private readonly RestrictedLanes<float>? singles = !problem.Space.IsRough && Seeding.TriesSingles(problem, long.MaxValue) ? new(problem) : null;
     private SimulatedResamples<double>? inDoubles;
     private SimulatedResamples<float>? inSingles;
     private IReadOnlyList<LifetimeData> samples = [];
@@ -104,7 +104,7 @@ internal sealed class RestrictedClimber(RefitSpace problem)
     /// <summary>Without an exact failure there can be no spike: the likelihood is a probability, and its supremum counts.</summary>
     private bool IsEstimate(int sample, Summit summit, CancellationToken cancellation)
     {
-        if (Verdict.IsOrdinary(problem.Space, summit.Point, summit.End))
+        if (problem.Space.Labels is null && Verdict.IsOrdinary(problem.Space, summit.Point, summit.End))
         {
             return true;
         }

@@ -2,6 +2,7 @@ using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
+using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
 namespace OrleansLifetime.Statistics.Inference.Profile;
@@ -33,7 +34,10 @@ internal sealed class LikelihoodProfile
     public TargetAxis Axis { get; }
 
     /// <summary>Why there is no profile, or null if there is one.</summary>
-    public string? WhyNone => fit.Surface is null || fit.IsSpike ? "A profile interval needs a maximum of the likelihood." : null;
+    public string? WhyNone =>
+        fit.Surface is null || fit.IsSpike || fit.Options.Estimator.IsRanked() ? "A profile interval needs a maximum of the likelihood."
+        : fit.Peaks[0].Has(CourseKind.MeetsData) ? "A profile cannot follow an end of the support that several parameters move."
+        : null;
 
     public ProfilePath Path => field ??= coordinate < 0 ? new TargetPath(Landscape, surface) : new CoordinatePath(Landscape, coordinate);
 

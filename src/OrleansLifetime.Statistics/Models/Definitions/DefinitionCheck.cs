@@ -27,10 +27,14 @@ internal sealed class DefinitionCheck
     private DefinitionCheck(Definition definition)
     {
         this.definition = definition;
-        var inner = definition.IsGenerator ? ModelCatalogue.BuiltIn.Resolve("exponential").Parts : [];
-        model = new Model(ModelCatalogue.BuiltIn, [definition, .. inner]);
-        scan = new CdfScan(model.Formulas.Cdf, model.Variables, Model.X, model.Support == Support.Real);
-    }
+        var exponential = ModelCatalogue.BuiltIn.Resolve("exponential").Parts[0];
+            model = new Model(ModelCatalogue.BuiltIn, [definition, .. Enumerable.Repeat(exponential, definition.Arity)]);
+            var knownError = definition.IsNumerical ? ModelEvaluator.NumericalError : (double?)null;
+            scan = new CdfScan(model.Formulas.Cdf, model.Variables, Model.X, values => model.Evaluator.EndsAt(values), knownError)
+            {
+                IsDefective = definition.IsDefective,
+            };
+        }
 
     private IEnumerable<int> Indices => Enumerable.Range(0, definition.Parameters.Count);
 
@@ -50,7 +54,7 @@ internal sealed class DefinitionCheck
     /// <summary>A baseline that states no support, and fails on the positive numbers, may be a law of the whole line.</summary>
     private static DefinitionCheck OnRealLine(Definition definition, string fault)
     {
-        var real = definition is { IsGenerator: false, Support: null } ? new DefinitionCheck(definition with { Support = Support.Real }) : null;
+        var real = definition is { IsGenerator: false, Support: null, Ends: null } ? new DefinitionCheck(definition with { Support = Support.Real }) : null;
         if (real is null || real.FirstFault() is not null)
         {
             throw new InputException(fault);
@@ -71,6 +75,11 @@ internal sealed class DefinitionCheck
                     from first in Positions[2..4]
                     from second in Positions[2..4]
                     select RangeFault((j, first), (i, second));
+        if (!Enumerable.Range(0, ModerateTrials).Select(Trial).Any(HasSupport))
+        {
+            return Fault(definition.Ends?.Lower ?? definition.Law, "the support is empty or undefined", Trial(0), "Give its lower end first.");
+        }
+
         return ModerateFault(0) ?? singles.Concat(moderate).Concat(pairs).FirstOrDefault(fault => fault is not null);
     }
 
@@ -81,31 +90,54 @@ internal sealed class DefinitionCheck
         return [.. model.Parameters.Select((parameter, i) => i < definition.Parameters.Count ? parameter.At(Position(i)) : 1)];
     }
 
-    private string? ModerateFault(int trial) => scan.AnyDefect(Trial(trial)) is { } defect
-        ? LawFault(defect, Trial(trial), "Correct the formula, or narrow the parameters' ranges.")
-        : QuantileFault(Trial(trial));
+    /// <summary>Parameters that leave no support are no fault, since a range cannot say that one end must be below the other.</summary>
+    private bool HasSupport(double[] values) => model.Evaluator.EndsAt(values) is var (lower, upper) && lower < upper;
+
+    private string? ModerateFault(int trial) => !HasSupport(Trial(trial))
+        ? null
+        : FaultAt(Trial(trial), "Correct the formula, or narrow the parameters' ranges.") ?? QuantileFault(Trial(trial));
+
+    private string? FaultAt(double[] values, string advice)
+    {
+        var law = new Distribution(model, values);
+        var (cause, remedy) = definition.Kind == LawKind.Quantile ? LawFaults.OfQuantile(law) : LawFaults.OfDensity(law);
+        if (cause is not null)
+        {
+            return Fault(definition.Law, $"'{definition.Name}' is not a distribution: {cause}", values, remedy ?? advice);
+        }
+
+        return definition.Kind != LawKind.Quantile && scan.AnyDefect(values) is { } defect ? LawFault(defect, values, advice) : null;
+    }
 
     private string? RangeFault(params (int Index, double Position)[] moves)
     {
         var values = Trial(0);
         Array.ForEach(moves, move => values[move.Index] = definition.Parameters[move.Index].At(move.Position));
         var names = string.Join(" or ", moves.Select(move => definition.Parameters[move.Index].Name));
-        var defect = Math.Abs(moves[0].Position) <= Moderate ? scan.AnyDefect(values) : scan.CertainDefect(values);
-        return defect is null ? null : LawFault(defect, values, $"Narrow the range of {names}, or correct the formula.");
-    }
+        var (advice, isModerate) = ($"Narrow the range of {names}, or correct the formula.", Math.Abs(moves[0].Position) <= Moderate);
+
+            // A density that is not negative has a cdf that does not fall. Its mass is watched wherever it is used.
+            return !HasSupport(values) ? null
+                : isModerate ? FaultAt(values, advice)
+                : !definition.IsNumerical && scan.CertainDefect(values) is { } defect ? LawFault(defect, values, advice)
+                : null;
+        }
 
     private string? QuantileFault(double[] values)
     {
         var law = new Distribution(model, values);
-        foreach (var level in definition.Quantile is null ? [] : (double[])[0.05, 0.4, 0.9])
+        foreach (var share in model.HasClosedQuantile && definition.Kind != LawKind.Quantile ? (double[])[0.05, 0.4, 0.9] : [])
         {
+            var level = share * (1 - law.ShareNeverFailing);
             var x = model.Evaluator.ClosedQuantile(values, level);
             var back = law.CumulativeDistribution(x);
             var inverts = Math.Abs(back - level) < LevelTolerance;
             if (!inverts && x != law.Minimum && x != law.Maximum)
             {
                 var cause = $"this does not invert the cdf: u = {NumberText.Exact(level)} gives a point where the cdf is {NumberText.Brief(back, 7)}";
-                return Fault(definition.Quantile!, cause, values, "Correct it, or remove it to have quantiles found numerically.");
+                return definition.Inverse is { } inverse
+                    ? Fault(inverse, "this does not invert the transform", values, "Correct one of the two.")
+                    : Fault(definition.Quantile!, cause, values, "Correct it, or remove it to have quantiles found numerically.");
             }
         }
 
@@ -119,17 +151,19 @@ internal sealed class DefinitionCheck
         {
             var median = new Distribution(model, values).Median;
             values[index] = end;
-            return scan.AnyDefect(values) is null && double.IsFinite(new Distribution(model, values).DensityLn(median));
+            return HasSupport(values) && FaultAt(values, advice: "") is null && double.IsFinite(new Distribution(model, values).DensityLn(median));
         });
 
         var parameter = definition.Parameters[index];
         var isPositiveOrReal = parameter is { Lower: 0 or double.NegativeInfinity, Upper: double.PositiveInfinity };
-        return new(parameter.Name, parameter.Lower, parameter.Upper, closed: !isPositiveOrReal && HoldsAt(parameter.Lower) && HoldsAt(parameter.Upper));
+        var isClosed = !isPositiveOrReal && !parameter.IsHalfOpen && HoldsAt(parameter.Lower) && HoldsAt(parameter.Upper);
+        return isClosed ? new(parameter.Name, parameter.Lower, parameter.Upper, closed: true) : parameter;
     }
 
     private string LawFault(CdfDefect defect, double[] values, string advice)
     {
-        var place = definition.IsGenerator ? $"G = {NumberText.Brief(-Portable.Expm1(-defect.X))}" : $"x = {NumberText.Brief(defect.X)}";
+        advice += defect is { Flaw: CdfFlaw.WrongEnd, Value: > 0 and < 1 } ? " If some units never fail, add 'defective: true'." : "";
+        var place = definition is { Arity: 1, Kind: not LawKind.Transform } ? $"G = {NumberText.Brief(-Portable.Expm1(-defect.X))}" : $"x = {NumberText.Brief(defect.X)}";
         var value = NumberText.Brief(defect.Value, 7);
         var cause = defect.Flaw switch
         {

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using OrleansLifetime.Numerics.Formulas.Parsing;
 
 namespace OrleansLifetime.Statistics.Models.Definitions;
 
 /// <summary>Reads definitions from YAML or JSON: one to a document, or a list of them.</summary>
-internal static class DefinitionReader
+internal static partial class DefinitionReader
 {
     public const int MaxParameters = 12;
     public const int MaxDefinitions = 100;
@@ -11,12 +12,11 @@ internal static class DefinitionReader
 
     private const string Example = "{ name: mine, parameters: { theta: positive }, survival: exp(-theta * x) }";
 
-    private static readonly string[] LawKeys = ["cdf", "survival", "cumulativeHazard"];
     private static readonly string[] Variables = [Definition.X, Definition.InnerCdf, Definition.InnerSurvival];
 
     public static List<Definition> Read(string text, string sourceName)
     {
-        var nodes = YamlValue.LoadAll(text, sourceName).SelectMany(document => document.Items).ToList();
+        var nodes = Load(text, sourceName).SelectMany(document => document.Items).ToList();
         return nodes.Count switch
         {
             0 => throw new InputException($"{sourceName} is empty. A definition looks like {Example}."),
@@ -25,40 +25,33 @@ internal static class DefinitionReader
         };
     }
 
+    /// <summary>YAML takes a formula that starts with a bracket for a list. If the text fails, it is tried with those in quotes.</summary>
+    private static List<YamlValue> Load(string text, string sourceName)
+    {
+        try
+        {
+            return YamlValue.LoadAll(text, sourceName);
+        }
+        catch (InputException) when (BracketedFormula().IsMatch(text))
+        {
+            return YamlValue.LoadAll(BracketedFormula().Replace(text, "${key}\"${formula}\""), sourceName);
+        }
+    }
+
+    [GeneratedRegex(@"^(?<key>[ -]*(cdf|survival|cumulativeHazard|pdf|hazard|quantile): +)(?<formula>[\[{][^""#:\\\r\n]*)", RegexOptions.Multiline)]
+    private static partial Regex BracketedFormula();
+
     private static Definition Read(YamlValue node)
     {
-        var fields = node.Fields(Example, ["name", "parameters", .. LawKeys, "quantile", "support", "submodels", "source"]);
+        var fields = node.Fields(Example, ["name", "parameters", .. LawReader.Keys, "submodels", "source"]);
         YamlValue Required(string key) => fields.GetValueOrDefault(key) ?? throw node.Error($"the definition has no '{key}'. Write it as in {Example}.");
-
         var name = PartName(Required("name"));
         var parameters = Parameters(Required("parameters"));
-        var laws = Array.FindAll(LawKeys, fields.ContainsKey);
-        if (laws.Length != 1)
+        return new LawReader(node, fields, parameters).Read(name) with
         {
-            throw (laws.Length == 0 ? node : fields[laws[1]]).Error($"give exactly one of {string.Join(", ", LawKeys)}.");
-        }
-
-        var law = FormulaReader.Read(fields[laws[0]], parameters, Variables);
-        if (!Variables.Any(law.Syntax.Mentions))
-        {
-            throw fields[laws[0]].Error("the formula has no variable. Write a distribution in x, or a generator in G and S.");
-        }
-
-        if (parameters.Find(parameter => !law.Syntax.Mentions(parameter.Name)) is { } unused)
-        {
-            throw fields["parameters"].Error($"'{unused.Name}' does not occur in the {law.Key}. Use it or remove it.");
-        }
-
-        var definition = new Definition(name, parameters, (LawKind)Array.IndexOf(LawKeys, law.Key), law, fields["name"].Place)
-        {
-            Quantile = fields.TryGetValue("quantile", out var quantile) ? FormulaReader.Read(quantile, parameters, [Definition.Level]) : null,
-            Support = fields.GetValueOrDefault("support")?.Choice<Support>(),
             Reductions = fields.TryGetValue("submodels", out var submodels) ? Reductions(submodels, parameters) : [],
             Source = fields.GetValueOrDefault("source")?.Text(),
         };
-        return definition is { IsGenerator: true, Support: not null }
-            ? throw fields["support"].Error("a generator has the support of its inner model. Remove this line.")
-            : definition;
     }
 
     private static string PartName(YamlValue node)
@@ -80,13 +73,26 @@ internal static class DefinitionReader
                 throw key.Error($"'{name}' cannot name a parameter. Start with a letter, and use letters, digits and _; x, G, S and u are taken.");
             }
 
-            var (lower, upper) = range.IsList
-                ? range.Items is [var low, var high] ? (low.Number(allowInfinite: true), high.Number(allowInfinite: true)) : default
-                : range.Text() switch { "positive" => (0, double.PositiveInfinity), "real" => (double.NegativeInfinity, double.PositiveInfinity), _ => default };
-            parameters.Add(lower < upper ? new(name, lower, upper) : throw range.Error("a range is positive, real or [low, high] with low below high, as in [-.inf, 1]."));
-        }
+            parameters.Add(WithRange(name, range));
+            }
 
         return parameters.Count <= MaxParameters ? parameters : throw node.Error($"a definition may have at most {MaxParameters} parameters.");
+    }
+
+    private static Parameter WithRange(string name, YamlValue range)
+    {
+        var isHalfOpen = !range.IsList && range.Text().Replace(" ", "", StringComparison.Ordinal) == "[0,1)";
+        var (lower, upper) = range.IsList
+            ? range.Items is [var low, var high] ? (low.Number(allowInfinite: true), high.Number(allowInfinite: true)) : default
+            : range.Text() switch
+            {
+                "positive" => (0, double.PositiveInfinity),
+                "real" => (double.NegativeInfinity, double.PositiveInfinity),
+                _ => isHalfOpen ? (0, 1) : default((double, double)),
+            };
+        return lower < upper
+            ? new(name, lower, upper) { IsHalfOpen = isHalfOpen }
+            : throw range.Error("a range is positive, real or [low, high] with low below high, as in [-.inf, 1].");
     }
 
     private static List<Reduction> Reductions(YamlValue node, List<Parameter> parameters)

@@ -9,6 +9,11 @@ internal static class FormulaReader
 
     public static Formula Read(YamlValue node, IReadOnlyList<Parameter> parameters, string[] variables)
     {
+        if (node.IsList || node.IsMapping)
+        {
+            throw node.Error("expected a single value, not a list or a mapping. Put a formula that starts with a bracket in quotes.");
+        }
+
         var text = string.Join(' ', node.Text().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         try
         {

@@ -1,18 +1,32 @@
+using System.Text.Json.Serialization;
+
 namespace OrleansLifetime.Statistics.Models.Properties;
 
 /// <summary>A distribution at a glance.</summary>
 internal sealed record DistributionSummary(Moments Moments, double Median, IReadOnlyList<double> Modes, string HazardShape, EndLimits DensityLimits, EndLimits HazardLimits)
 {
+    /// <summary>The share of units that never fail; null unless the model is defective.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? NeverFailing { get; init; }
+
+    /// <summary>Null unless the support may end inside the positive numbers or the real line.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public EndLimits? Support { get; init; }
+
     /// <summary>Names the values that are infinite, since JSON writes null both for them and for undefined ones.</summary>
     public IEnumerable<string> Infinite => new (string Name, double Value)[]
     {
-        ("mean", Moments.Mean), ("variance", Moments.Variance), ("skewness", Moments.Skewness), ("kurtosis", Moments.Kurtosis),
+        ("mean", Moments.Mean), ("variance", Moments.Variance), ("skewness", Moments.Skewness), ("kurtosis", Moments.Kurtosis), ("median", Median),
         ("densityLimits.lower", DensityLimits.Lower), ("densityLimits.upper", DensityLimits.Upper),
         ("hazardLimits.lower", HazardLimits.Lower), ("hazardLimits.upper", HazardLimits.Upper),
     }.Where(entry => double.IsInfinity(entry.Value)).Select(entry => entry.Name);
 
     public static DistributionSummary Of(Distribution law) => new(
-        Moments.Of(law), law.Median, Shapes.Modes(law), Shapes.HazardShape(law), EndLimits.Of(law, ModelFunction.LogPdf), EndLimits.Of(law, ModelFunction.LogHazard));
+        Moments.Of(law), law.Median, Shapes.Modes(law), Shapes.HazardShape(law), EndLimits.Of(law, ModelFunction.LogPdf), EndLimits.Of(law, ModelFunction.LogHazard))
+        {
+            NeverFailing = law.Model.IsDefective ? law.ShareNeverFailing : null,
+            Support = law.Model.HasEnds ? new(law.Minimum, law.Maximum) : null,
+        };
 }
 
 /// <summary>A distribution's functions at one point.</summary>

@@ -5,20 +5,21 @@ namespace OrleansLifetime.Statistics.Models.Properties;
 /// <summary>The limits of a density or hazard at the two ends of the support: 0, a number, infinity, or NaN where the formula gives out too early to tell.</summary>
 internal sealed record EndLimits(double Lower, double Upper)
 {
-    public static EndLimits Of(Distribution law, ModelFunction function)
-    {
-        var start = SupportAxis.PositionOf(law.Model.Support, law.Median);
-        return new(Limit(law, function, start, -1), Limit(law, function, start, 1));
-    }
+    private const double LastPosition = 700;
+
+    // Nearer than this share to an end other than zero, the distance from it is mostly rounding.
+    private const double NearestShare = 1e-12;
+
+    public static EndLimits Of(Distribution law, ModelFunction function) => new(At(law, function, -1), At(law, function, 1));
 
     /// <summary>Follows the logarithm outwards for as long as it can be trusted, and sees whether it settles.</summary>
-    private static double Limit(Distribution law, ModelFunction function, double start, int direction)
+    public static double At(Distribution law, ModelFunction function, int direction)
     {
-        IEnumerable<(double Log, double Noise)> LogsAt(IEnumerable<double> distances) =>
-            Shapes.TrustedLogs(law, function, [.. distances.Select(distance => SupportAxis.TimeAt(law.Model.Support, start + (direction * distance)))]);
+        var (timeAt, furthest) = Approach(law, direction);
+        IEnumerable<(double Log, double Noise)> LogsAt(IEnumerable<double> distances) => Shapes.TrustedLogs(law, function, [.. distances.Select(timeAt)]);
 
         var distances = new List<double>();
-        for (var distance = 1e-9; Math.Abs(start + (direction * distance)) < 700; distance *= 1.05)
+        for (var distance = 1e-9; distance < furthest; distance *= 1.05)
         {
             distances.Add(distance);
         }
@@ -35,5 +36,21 @@ internal sealed record EndLimits(double Lower, double Upper)
         return Math.Abs(step) < 1e-7 ? Portable.Exp(logs[2])
             : Math.Abs(step) < 0.45 * Math.Abs(before) ? Portable.Exp(logs[2] + (step * step / (before - step)))
             : step > 0 ? double.PositiveInfinity : 0;
+    }
+
+    /// <summary>The time at each distance from the median, on a logarithmic scale, and how far that can go.</summary>
+    private static (Func<double, double> TimeAt, double Furthest) Approach(Distribution law, int direction)
+    {
+        var (support, end) = (law.Model.Support, direction < 0 ? law.Minimum : law.Maximum);
+        var median = law.Quantile((1 - law.ShareNeverFailing) / 2);
+        if (double.IsFinite(SupportAxis.PositionOf(support, end)))
+        {
+            var furthest = Math.Min(LastPosition, Portable.Log(Math.Abs((median - end) / end) / NearestShare));
+            return (distance => end + ((median - end) * Portable.Exp(-distance)), furthest);
+        }
+
+        var start = SupportAxis.PositionOf(support, median);
+        var room = Math.Abs(start) < LastPosition ? LastPosition - (direction * start) : 0;
+        return (distance => SupportAxis.TimeAt(support, start + (direction * distance)), room);
     }
 }

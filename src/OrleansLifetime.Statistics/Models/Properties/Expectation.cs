@@ -19,11 +19,32 @@ internal sealed class Expectation
 
     private static readonly double[] LogOddsSteps = [-35, -15, -6, -2, 0, 2, 6, 15, 35];
 
+    // A panel with less than this share of the smaller tail beyond it has too few digits of mass in the cdf.
+    private const double LogLeastShare = -16;
+
     private readonly Distribution law;
     private readonly Func<LawPoint, double> logWeight;
     private int splits;
 
     private Expectation(Distribution law, Func<LawPoint, double> logWeight) => (this.law, this.logWeight) = (law, logWeight);
+
+    /// <summary>
+    /// Whether each panel takes its mass from the cdf, and only the mean of the weight from its nodes. Then a density may
+    /// be infinite at an end, or have a part so narrow that no node meets it.
+    /// </summary>
+    private bool TrustsCdf { get; init; }
+
+    /// <summary>The integral of the density alone, to set against its cdf.</summary>
+    public static double MassOfDensity(Distribution law) => Portable.Exp(new Expectation(law, _ => 0).Over(law.Minimum, law.Maximum, []));
+
+    /// <summary>log ∫ f^order, which is infinite where the density rises too steeply to an end of its support.</summary>
+    public static double LogOfDensityPower(Distribution law, double order)
+    {
+        var (expectation, median) = (new Expectation(law, point => (order - 1) * point.LogPdf), law.Median);
+        var (low, lowRest) = expectation.NearEnd(law.Minimum, median, order);
+        var (high, highRest) = expectation.NearEnd(law.Maximum, median, order);
+        return LogSum(expectation.Over(low, high, law.Model.IsRough ? Landmarks(law, spread: 0.1) : []), LogSum(lowRest, highRest));
+    }
 
     /// <summary>log E[weight(X); from &lt; X &lt; to].</summary>
     /// <param name="law">The law of X.</param>
@@ -34,20 +55,12 @@ internal sealed class Expectation
     public static double Log(
         Distribution law, Func<LawPoint, double> logWeight, double from = double.NegativeInfinity, double to = double.PositiveInfinity, double[]? landmarks = null)
     {
-        var support = law.Model.Support;
-        var (low, high) = (SupportAxis.PositionOf(support, from), SupportAxis.PositionOf(support, to));
-        if (!(low < high))
-        {
-            return double.IsNaN(from) || double.IsNaN(to) ? double.NaN : double.NegativeInfinity;
+        var log = new Expectation(law, logWeight) { TrustsCdf = law.Model.IsRough }.Over(Math.Max(from, law.Minimum), Math.Min(to, law.Maximum), landmarks ?? []);
+            var never = from < to && to == double.PositiveInfinity ? law.Model.Evaluator.LogNeverFailing(law.Values) : double.NegativeInfinity;
+            return never == double.NegativeInfinity
+                ? log
+                : LogSum(log, never + logWeight(new LawPoint(to, Portable.Log(-Portable.Expm1(never)), never, double.NegativeInfinity)));
         }
-
-        double Value(ModelFunction function, double x) => law.Model.Evaluator.Evaluate(function, law.Values, x);
-        var centres = new[] { from, to }.Select(x => Value(ModelFunction.LogCdf, x) - Value(ModelFunction.LogSurvival, x)).Where(odds => Math.Abs(odds) > 6 && double.IsFinite(odds));
-        var times = centres.Append(0).SelectMany(centre => Landmarks(law, centre)).Concat(landmarks ?? []);
-        List<double> edges = [.. times.Select(time => SupportAxis.PositionOf(support, time)).Where(edge => edge > low && edge < high && Math.Abs(edge) < LastPosition)];
-        edges = [.. edges.Concat(new[] { low, high }.Where(double.IsFinite)).DefaultIfEmpty(0).Distinct().Order()];
-        return new Expectation(law, logWeight).Integrate(edges, double.IsInfinity(low), double.IsInfinity(high));
-    }
 
     /// <summary>Quantiles spread around the given log odds.</summary>
     public static double[] Landmarks(Distribution law, double centre = 0, double spread = 1) =>
@@ -55,6 +68,43 @@ internal sealed class Expectation
 
     public static double LogSum(double a, double b) =>
         double.IsInfinity(a) || double.IsInfinity(b) ? Math.Max(a, b) : Math.Max(a, b) + Portable.Log1p(Portable.Exp(-Math.Abs(a - b)));
+
+    /// <summary>
+    /// Doubles cannot get near an end inside the axis. So the integral of f^order stops short of it, and the rest is
+    /// that of the power of the distance which the density follows there.
+    /// </summary>
+    private (double Stop, double LogRest) NearEnd(double end, double median, double order)
+    {
+        const double NearestShare = 1e-7, Further = 4;
+        if (!double.IsFinite(SupportAxis.PositionOf(law.Model.Support, end)))
+        {
+            return (end, double.NegativeInfinity);
+        }
+
+        var (near, far) = (end + ((median - end) * NearestShare), end + ((median - end) * NearestShare * Further));
+        var power = 1 + (order * (law.DensityLn(far) - law.DensityLn(near)) / Portable.Log((far - end) / (near - end)));
+        var rest = (order * law.DensityLn(near)) + Portable.Log(Math.Abs(near - end) / power);
+        return (near, power < Further * NearestShare ? double.PositiveInfinity : double.IsNaN(rest) ? double.NegativeInfinity : rest);
+    }
+
+    private double Over(double from, double to, double[] landmarks)
+    {
+        var support = law.Model.Support;
+        var (low, high) = (SupportAxis.PositionOf(support, from), SupportAxis.PositionOf(support, to));
+        if (!(low < high))
+        {
+            return double.IsNaN(from) || double.IsNaN(to) ? double.NaN : double.NegativeInfinity;
+        }
+
+        var centres = new[] { from, to }.Select(TailsAt).Select(tails => tails.LogCdf - tails.LogSurvival).Where(odds => Math.Abs(odds) > 6 && double.IsFinite(odds));
+        var times = centres.Append(0).SelectMany(centre => Landmarks(law, centre)).Concat(landmarks);
+        var inside = times.Select(time => SupportAxis.PositionOf(support, time)).Where(edge => edge > low && edge < high && Math.Abs(edge) < LastPosition);
+        List<double> edges = [.. inside.Concat(new[] { low, high }.Where(double.IsFinite)).DefaultIfEmpty(0).Distinct().Order()];
+        return Integrate(edges, double.IsInfinity(low), double.IsInfinity(high));
+    }
+
+    private TruncatedLaw.Tails TailsAt(double x) =>
+        new(law.Model.Evaluator.Evaluate(ModelFunction.LogCdf, law.Values, x), law.Model.Evaluator.Evaluate(ModelFunction.LogSurvival, law.Values, x));
 
     private double Integrate(List<double> edges, bool openBelow, bool openAbove)
     {
@@ -77,7 +127,7 @@ internal sealed class Expectation
             added.Add(edge = Math.Clamp(edge + width, -LastPosition, LastPosition));
         }
 
-        var logs = LogIntegrand([.. added]);
+        var logs = LogIntegrand([.. added], logWeight);
         var last = Array.FindLastIndex(logs, log => log > double.NegativeInfinity);
         if (last < 0 || (added[last] * Math.Sign(width) < FarPosition && last + 1 < added.Count))
         {
@@ -88,7 +138,7 @@ internal sealed class Expectation
         // A power tail is a straight line here.
         const double Back = 8;
         edges.AddRange(added.Take(last + 1));
-        var decay = (LogIntegrand([added[last] - (Back * Math.Sign(width))])[0] - logs[last]) / Back;
+        var decay = (LogIntegrand([added[last] - (Back * Math.Sign(width))], logWeight)[0] - logs[last]) / Back;
         return logs[last] < -1e6 ? double.NegativeInfinity : decay > 1e-10 ? logs[last] - Portable.Log(decay) : double.PositiveInfinity;
     }
 
@@ -115,18 +165,30 @@ internal sealed class Expectation
             positions[i] = from + ((to - from) * GaussLegendre.Node(i));
         }
 
-        var logs = LogIntegrand(positions);
-        var (top, sum) = (logs.Max(), 0.0);
-        for (var i = 0; i < logs.Length; i++)
-        {
-            sum += GaussLegendre.Weight(i) * Portable.Exp(logs[i] - top);
+        var log = LogRule(LogIntegrand(positions, logWeight), to - from);
+            if (!TrustsCdf)
+            {
+                return log;
+            }
+
+            var (before, after) = (TailsAt(SupportAxis.TimeAt(law.Model.Support, from)), TailsAt(SupportAxis.TimeAt(law.Model.Support, to)));
+            var (mass, seen) = (TruncatedLaw.LogBetween(before, after), LogRule(LogIntegrand(positions, _ => 0), to - from));
+            return double.IsFinite(seen) && mass > Math.Min(after.LogCdf, before.LogSurvival) + LogLeastShare ? log - seen + mass : log;
         }
 
-        return double.IsFinite(top) ? top + Portable.Log(sum * (to - from)) : top;
-    }
+        private static double LogRule(double[] logs, double width)
+        {
+            var (top, sum) = (logs.Max(), 0.0);
+            for (var i = 0; i < logs.Length; i++)
+            {
+                sum += GaussLegendre.Weight(i) * Portable.Exp(logs[i] - top);
+            }
+
+            return double.IsFinite(top) ? top + Portable.Log(sum * width) : top;
+        }
 
     /// <summary>Where a formula has overflowed into NaN, the density is taken as zero.</summary>
-    private double[] LogIntegrand(double[] positions)
+    private double[] LogIntegrand(double[] positions, Func<LawPoint, double> logFactor)
     {
         var (count, support) = (positions.Length, law.Model.Support);
         var (times, values) = (Array.ConvertAll(positions, position => SupportAxis.TimeAt(support, position)), new double[3 * count]);
@@ -134,7 +196,7 @@ internal sealed class Expectation
         for (var i = 0; i < count; i++)
         {
             var point = new LawPoint(times[i], values[i], values[count + i], values[(2 * count) + i]);
-            var log = double.IsFinite(point.LogPdf) ? logWeight(point) + point.LogPdf + SupportAxis.LogSpeed(support, positions[i]) : double.NaN;
+            var log = double.IsFinite(point.LogPdf) ? logFactor(point) + point.LogPdf + SupportAxis.LogSpeed(support, positions[i]) : double.NaN;
             times[i] = double.IsNaN(log) ? double.NegativeInfinity : log;
         }
 

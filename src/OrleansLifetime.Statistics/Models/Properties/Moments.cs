@@ -8,6 +8,11 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
 {
     public static Moments Of(Distribution law)
     {
+        if (law.ShareNeverFailing > 0)
+        {
+            return new(double.PositiveInfinity, double.PositiveInfinity, double.NaN, double.NaN);
+        }
+
         // About the median, so that a narrow law far from 0 keeps its digits.
         var median = law.Median;
         var mean = median + About(law, 1, median);
@@ -41,8 +46,27 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
         return Expectation.LogSum(below, above);
     }
 
+    /// <summary>Rényi's entropy, ln(∫ f^order) / (1 − order), which at order 1 is Shannon's.</summary>
+    public static double RenyiEntropy(Distribution law, double order) => order == 1 || law.ShareNeverFailing > 0
+        ? Entropy(law)
+        : Expectation.LogOfDensityPower(law, order) / (1 - order);
+
+    /// <summary>∫ S from 0 to a positive time, which is E[X; 0 &lt; X &lt; time] + time · S(time).</summary>
+    public static double RestrictedMean(Distribution law, double time) =>
+        Portable.Exp(Expectation.Log(law, point => Portable.Log(point.X), 0, time)) + (time * law.Survival(time));
+
+    /// <summary>The share of the mean that belongs to the shortest-lived share p of the units (Gastwirth 1971).</summary>
+    public static double Lorenz(Distribution law, double p) => law.Mean is var mean && !double.IsFinite(mean) ? double.NaN
+        : p == 1 ? 1
+        : About(law, 1, 0, upTo: law.Quantile(p)) / mean;
+
     public static double Entropy(Distribution law)
     {
+        if (law.ShareNeverFailing > 0)
+        {
+            return double.NaN;
+        }
+
         // The weight must be positive, so −log f is split at a level that makes both parts smooth.
         var level = -law.DensityLn(law.Median);
         double Part(int sign) => Portable.Exp(Expectation.Log(law, point => Portable.Log(double.Hypot(1, point.LogPdf + level) - (sign * (point.LogPdf + level)))));

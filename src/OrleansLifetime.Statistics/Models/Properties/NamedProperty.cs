@@ -20,7 +20,11 @@ internal sealed record NamedProperty(string Name, string[] Arguments, string Mea
         new("mean-deviation-mean", [], "E|X - mean|", query => MeanDeviation(query.Law, query.Law.Mean)),
         new("mean-deviation-median", [], "E|X - median|", query => MeanDeviation(query.Law, query.Law.Median)),
         new("mean-residual-life", ["x"], "E[X - x], given X > x", query => MeanResidualLife(query.Law, query["x"])),
+        new("rmst", ["t"], "the integral of the survival from 0 to t", query => Moments.RestrictedMean(query.Law, query.Positive("t"))),
         new("entropy", [], "E[-log f(X)]", query => query.Law.Entropy),
+        new("renyi", ["order"], "log(E[f(X)^(order - 1)]) / (1 - order)", query => Moments.RenyiEntropy(query.Law, query.Positive("order"))),
+        new("lorenz", ["p"], "E[X; X <= quantile(p)] / mean", query => Moments.Lorenz(query.Lifetimes(), query.Share("p"))),
+        new("bonferroni", ["p"], "lorenz(p) / p", query => Moments.Lorenz(query.Lifetimes(), query.Share("p")) / query["p"]),
         new("order-statistic-pdf", ["i", "n", "x"], "the density at x of the i-th smallest of n", query => query.OrderStatistic().Density(query["x"])),
         new("order-statistic-mean", ["i", "n"], "the mean of the i-th smallest of n", query => query.OrderStatistic().Mean()),
         new(StressStrength, [], "P(X > Y), for an independent Y from --versus", query => Exceeds(query.Law, query.Versus!)),
@@ -53,7 +57,7 @@ internal sealed record NamedProperty(string Name, string[] Arguments, string Mea
 
     private static double MeanDeviation(Distribution law, double centre) => double.IsFinite(centre) ? Portable.Exp(Moments.LogAbsolute(law, 1, centre)) : Math.Abs(centre);
 
-    private static double MeanResidualLife(Distribution law, double x) =>
+    private static double MeanResidualLife(Distribution law, double x) => x >= law.Maximum && law.ShareNeverFailing == 0 ? double.NaN :
         Portable.Exp(Expectation.Log(law, point => Portable.Log(point.X - x), from: x) - law.SurvivalLn(x));
 
     private static double Exceeds(Distribution strength, Distribution stress) =>
@@ -71,8 +75,20 @@ internal sealed record PropertyQuery(Distribution Law, IReadOnlyDictionary<strin
         ? (int)value
         : throw new InputException($"{name} is {NumberText.Exact(this[name])}, but must be a whole number from {lowest} to {highest}.");
 
+    public double Positive(string name) => this[name] > 0
+        ? this[name]
+        : throw new InputException($"{name} is {NumberText.Exact(this[name])}, but must be above 0.");
+
+    public double Share(string name) => this[name] is >= 0 and <= 1
+        ? this[name]
+        : throw new InputException($"{name} is {NumberText.Exact(this[name])}, but must be from 0 to 1.");
+
+    public Distribution Lifetimes() => Law.Minimum >= 0
+        ? Law
+        : throw new InputException($"{Law} gives negative values, so it has no Lorenz or Bonferroni curve.");
+
     /// <summary>Negative values have only whole powers.</summary>
-    public double Order() => Law.Model.Support == Support.Real ? Whole("r", 0, 1000) : this["r"];
+    public double Order() => Law.Minimum < 0 ? Whole("r", 0, 1000) : this["r"];
 
     public OrderStatistic OrderStatistic() => new(Law, Whole("i", 1, Whole("n", 1, MaxSampleSize)), Whole("n", 1, MaxSampleSize));
 }

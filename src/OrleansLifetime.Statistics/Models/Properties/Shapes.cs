@@ -11,13 +11,15 @@ internal static class Shapes
 
     private static readonly double[] LogOdds = [-1e5, -1e4, -1e3, -300, -100, -30, -15, -8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8, 15, 30, 100, 300, 1e3, 1e4, 1e5, 1e6, 1e8, 1e10];
 
-    /// <summary>The local maxima of the density in rising order, with 0 among them if a lifetime's density falls from there.</summary>
+    /// <summary>The local maxima of the density in rising order, with any finite end of the support that it rises towards.</summary>
     public static IReadOnlyList<double> Modes(Distribution law)
     {
         var turns = Turns(law, ModelFunction.LogPdf);
         var slope = CompiledFormula.Compile([law.Model.LogPdf.Derivative(Model.X)], law.Model.Variables, [Model.X]);
         var peaks = turns.Skip(1).Where(turn => !turn.Rises).Select(turn => Summit(law, slope, turn.Before, turn.After));
-        return turns is [{ Rises: false }, ..] && law.Model.Support == Support.Positive ? [0, .. peaks] : [.. peaks];
+        double[] first = turns is [{ Rises: false }, ..] && double.IsFinite(law.Minimum) ? [law.Minimum] : [];
+        double[] last = turns is [.., { Rises: true }] && double.IsFinite(law.Maximum) ? [law.Maximum] : [];
+        return [.. first, .. peaks, .. last];
     }
 
     /// <summary>constant, increasing, decreasing, bathtub, unimodal, or the stretches in order, as in decreasing-increasing-decreasing.</summary>
@@ -44,7 +46,8 @@ internal static class Shapes
     /// <summary>Each stretch of rise or fall, with the grid points on either side of its start.</summary>
     private static List<(bool Rises, double Before, double After)> Turns(Distribution law, ModelFunction function)
     {
-        var times = Grid(law);
+        var (lower, upper) = (law.Minimum, law.Maximum);
+        var times = Array.FindAll(Grid(law), time => time > lower && time < upper);
         var points = times.Zip(TrustedLogs(law, function, times), (time, value) => (Time: time, value.Log, value.Noise)).Where(point => point.Noise < MostNoise).ToList();
         var turns = new List<(bool Rises, double Before, double After)>();
         for (int i = 1, extreme = 0; i < points.Count; i++)

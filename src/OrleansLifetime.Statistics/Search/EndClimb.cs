@@ -1,0 +1,45 @@
+using OrleansLifetime.Numerics.Optimisation;
+
+namespace OrleansLifetime.Statistics.Search;
+
+/// <summary>
+/// Finds a maximum at which an end of the support meets a failure, where that end follows several parameters and so is no
+/// side of a box. It climbs the log-likelihood plus μ times the logarithm of the gap, for ever smaller μ (Fiacco and
+/// McCormick 1968). A density that is infinite at its end has no such maximum, since the heights then do not settle.
+/// </summary>
+internal static class EndClimb
+{
+    private const int Iterations = 100;
+
+    // Where an end presses on a failure, the gap shrinks as μ does: by a factor of 100 between these two stages.
+    private const int Early = 4, Late = 6, Stages = 12;
+    private const double LeastFallOfLogGap = 2;
+
+    /// <summary>Null if no end presses on the data.</summary>
+    public static Peak? From(Landscape landscape, double[] start)
+    {
+        var (space, times) = (landscape.Space, landscape.Sample.Failures!.Times);
+        LocalShape LogGaps(double[] point) => space.LogGaps(point, times[0], times[^1]);
+        var (trail, weight) = (new List<double[]>(), 1.0);
+        for (var stage = 0; stage < Stages; stage++, weight /= 10)
+        {
+            double[] Plus(double[] own, double[] ofGaps) => [.. own.Zip(ofGaps, (a, b) => a + (weight * b))];
+            LocalShape WithBarrier(LocalShape shape, double[] point)
+            {
+                var gaps = LogGaps(point);
+                return new(shape.Value + (weight * gaps.Value), Plus(shape.Gradient, gaps.Gradient), Plus(shape.Hessian, gaps.Hessian));
+            }
+
+            var barrier = new PointwiseObjective(space.Dimension, points => [.. landscape.Objective.Shapes(points).Zip(points, WithBarrier)]);
+            trail.Add(start = (landscape with { Objective = barrier }).Climb(start, Iterations, weight * Tolerances.SameHeight).Point);
+        }
+
+        var height = landscape.Objective.Value(start);
+        var presses = LogGaps(trail[Early]).Value - LogGaps(trail[Late]).Value > LeastFallOfLogGap;
+        var settles = Math.Abs(height - landscape.Objective.Value(trail[Late])) < Tolerances.Level;
+        Course[] courses = [.. space.Coordinates.Select(each => space.Model.EndParameters.Contains(each.Index) ? new Course(CourseKind.MeetsData) : default)];
+        return presses && settles && space.Remoteness(start) <= Tolerances.FurthestTrusted && Spikes.Formed(landscape, start) is null
+            ? new Peak(start, height, courses)
+            : null;
+    }
+}
