@@ -9,7 +9,7 @@ internal static class ResultStream
     private const string Cells = "cells";
 
     /// <summary>The fields that count every cell, and so must follow the cells unless there is only one page.</summary>
-    private static readonly string[] Totals = ["progress", "partial", "warnings"];
+    private static readonly string[] Totals = ["progress", "partial", "rankSums", "warnings"];
 
     /// <summary>
     /// Nothing is written before the first page has come, so that its refusal can still be the answer.

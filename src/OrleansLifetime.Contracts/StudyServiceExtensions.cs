@@ -39,7 +39,7 @@ internal static class StudyServiceExtensions
         {
             var part = page.Parse();
             cells.AddRange(part.Cells);
-            whole = (whole ?? part) with { Cells = cells, Progress = part.Progress, Warnings = part.Warnings };
+            whole = (whole ?? part) with { Cells = cells, Progress = part.Progress, RankSums = part.RankSums, Warnings = part.Warnings };
         }
 
         return whole!;

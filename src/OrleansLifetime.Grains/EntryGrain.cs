@@ -111,7 +111,7 @@ internal sealed class EntryGrain(
             RoughSeconds = [.. study.Cells.Select(cell => engine.RoughSecondsPerReplica(cell.Index))],
             CostlyReplicas = study.CostlyReplicas,
             RoughCostlySeconds = study.CostlyReplicas == 0 ? null : [.. study.Cells.Select(cell => RoughCost.OfReplica(study, cell.Index, replica: 0))],
-            Targets = study.TargetNames.Count,
+            Targets = study.TargetNames.Count * study.Arms.Count,
             Methods = study.Methods.Count,
             RoughBytes = Array.ConvertAll(RoughMemory.OfReplicas(study), needed => needed.Total),
         });

@@ -16,7 +16,7 @@ internal static class CompareCommand
 {
     private static readonly Option<string[]> Models = new("--model")
     {
-        Description = "A model to compare. Repeatable. [default: every baseline and alias that suits the data]",
+        Description = "A model to compare, with any fixed values as in weibull[shape=2]. Repeatable. [default: the usual baselines and aliases that suit the data]",
         HelpName = "MODEL,...",
     };
 
@@ -41,14 +41,23 @@ internal static class CompareCommand
     private static int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var catalogue = FitSettings.Catalogue(parsed);
-        var named = OptionValues.List(parsed, Models).Select(catalogue.Resolve).Concat(Listed(parsed.GetValue(ModelList), catalogue)).DistinctBy(model => model.Name).ToList();
-        var options = new FitOptions { Estimator = FitSettings.Chosen<Estimator>(parsed, FitSettings.Estimator) };
+        var named = OptionValues.List(parsed, Models).Select(text => Entrant.Read(text, catalogue)).Concat(Listed(parsed.GetValue(ModelList), catalogue))
+            .DistinctBy(entrant => entrant.Name).ToList();
+        var estimators = FitSettings.Estimators(parsed);
         var rank = Criterion.All.First(criterion => criterion.Name == parsed.GetValue(Rank));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = CommonOptions.WorkerCount(parsed), CancellationToken = cancellation };
         var requestFor = FitSettings.Requests(parsed);
         using var simulations = new Simulations(parsed, saved: null, cancellation);
-        var data = DataOptions.Read(parsed, positiveTimes: named.Exists(model => model.Support == Support.Positive));
-        var models = named.Count > 0 ? named : Suiting(data, catalogue);
+        var data = DataOptions.Read(parsed, positiveTimes: named.Exists(entrant => entrant.Model.Support == Support.Positive));
+        var models = (
+            from entrant in named.Count > 0 ? named : Suiting(data, catalogue)
+            from estimator in estimators
+            where named.Count > 0 || estimator.WhyNotFor(entrant.Model) is null
+            select (entrant.Model, Options: entrant.Options with { Estimator = estimator },
+                Label: estimators.Length > 1 ? $"{entrant.Name} by {EnumText.NameOf(estimator)}" : entrant.Name)).ToList();
+        var faults = models.Select(each => each.Options.Estimator.WhyNotFor(each.Model))
+            .Concat(estimators.SelectMany(estimator => data.Groups.Select(group => estimator.WhyNotFor(group.Data))));
+        FitSettings.Refuse(faults);
 
         var comparisons = new List<Comparison>();
         foreach (var group in data.Groups)
@@ -64,7 +73,8 @@ internal static class CompareCommand
                 return simulations.Run(request, simulation);
             }
 
-            var requests = models.ConvertAll(model => requestFor(model, group, options, new IntervalOptions(Target.Parameters(model), [])));
+            var requests = models.ConvertAll(each =>
+                requestFor(each.Model, group, each.Options, new IntervalOptions(Target.List(each.Model, each.Options, []), [])) with { Label = each.Label });
             comparisons.Add(Comparison.Of(requests, rank, Simulate, parallel, Fitted));
         }
 
@@ -80,14 +90,14 @@ internal static class CompareCommand
         return comparisons.TrueForAll(comparison => comparison.Fits[0].Fit.HasEstimate) ? ExitCode.Done : ExitCode.NoEstimate;
     }
 
-    private static List<Model> Listed(string? path, ModelCatalogue catalogue)
+    private static List<Entrant> Listed(string? path, ModelCatalogue catalogue)
     {
-        var models = new List<Model>();
+        var models = new List<Entrant>();
         foreach (var (index, line) in (path is null ? [] : TextFile.Read(path).ReplaceLineEndings("\n").Split('\n')).Index())
         {
             try
             {
-                models.AddRange(line.Split('#')[0].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(catalogue.Resolve));
+                models.AddRange(OptionValues.Split(line.Split('#')[0]).Where(text => text.Length > 0).Select(text => Entrant.Read(text, catalogue)));
             }
             catch (InputException error)
             {
@@ -98,13 +108,29 @@ internal static class CompareCommand
         return path is null || models.Count > 0 ? models : throw new InputException($"{path} names no model. Write one on each line, as in weibull.");
     }
 
-    private static List<Model> Suiting(DataSet data, ModelCatalogue catalogue)
+    private static List<Entrant> Suiting(DataSet data, ModelCatalogue catalogue)
     {
         if (data.NonPositiveTime is not null)
         {
             Messages.Warning($"{data.NonPositiveTime} Only models on the whole real line are compared.");
         }
 
-        return [.. catalogue.StandardModels.Where(model => data.NonPositiveTime is null || model.Support == Support.Real)];
-    }
+        return [.. catalogue.StandardModels.Where(model => data.NonPositiveTime is null || model.Support == Support.Real).Select(model => new Entrant(model, new()))];
+        }
+
+        /// <summary>A model to compare, with the values that it holds fixed.</summary>
+        private sealed record Entrant(Model Model, FitOptions Options)
+        {
+            public string Name => Options.NameOf(Model);
+
+            public static Entrant Read(string text, ModelCatalogue catalogue)
+            {
+                var parts = text.Split('[', 2);
+                var model = catalogue.Resolve(parts[0]);
+                var held = parts is [_] ? [] : parts[1].EndsWith(']')
+                    ? OptionValues.NamedNumbers(parts[1][..^1], $"{model.Name}[…]")
+                    : throw new InputException($"'{text}' does not end with its fixed values. Write them last, as in geometric(weibull)[shape=2,p=0.5].");
+                return new(model, new FitOptions { Fixed = held }.For(model));
+            }
+        }
 }

@@ -38,26 +38,28 @@ internal static class FitCommand
     private static int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var model = FitSettings.Catalogue(parsed).Resolve(parsed.GetRequiredValue(ModelOption));
+        var estimators = FitSettings.Estimators(parsed);
         var options = new FitOptions
         {
             Bounds = OptionValues.NamedRanges(parsed, Bounds),
             Fixed = OptionValues.NamedNumbers(parsed, Fix),
-            Estimator = FitSettings.Chosen<Estimator>(parsed, FitSettings.Estimator),
+            Estimator = estimators[0],
         }.For(model);
+        FitSettings.Refuse(estimators.Select(estimator => estimator.WhyNotFor(model)));
         WarmUp.Start(() => Fitter.Compile(model, options));
         WarmUp.Start(() => WarmUp.Search(model.Parameters.Count - options.Fixed.Count));
-        var (intervals, requestFor) = (IntervalSettings.Read(parsed, model, options), FitSettings.Requests(parsed));
+        var (intervals, requestFor) = (IntervalSettings.Read(parsed, model, options, estimators), FitSettings.Requests(parsed));
         var data = DataOptions.Read(parsed, positiveTimes: model.Support == Support.Positive);
 
-        using var saved = IntervalSettings.OpenResamples(parsed);
+        FitSettings.Refuse(estimators.SelectMany(estimator => data.Groups.Select(group => estimator.WhyNotFor(group.Data))));
+        using var saved = IntervalSettings.OpenResamples(parsed, estimators.Length);
         using var simulations = new Simulations(parsed, saved, cancellation);
         var analyser = new Analyser(simulations.Run, cancellation);
-        var results = data.Groups.Select(group => analyser.Run(requestFor(model, group, options, intervals))).ToList();
-        simulations.Dispose();
-        var commonLaw = analyser.TestOneLaw(results);
-
-        OutputOptions.Write(parsed, FitTables.Of(data, results, commonLaw, parsed.GetValue(Table)),
-            FitJson.Of(data, results, commonLaw));
-        return results.TrueForAll(result => result.IsAnswered) ? ExitCode.Done : ExitCode.NoEstimate;
-    }
+        var results = estimators.Zip(intervals, (estimator, wanted) =>
+                data.Groups.Select(group => analyser.Run(requestFor(model, group, options with { Estimator = estimator }, wanted))).ToList()).ToList();
+            simulations.Dispose();
+            var fits = results.ConvertAll(groups => new GroupFits(groups, analyser.TestOneLaw(groups)));
+            OutputOptions.Write(parsed, FitTables.Of(data, fits, parsed.GetValue(Table)), FitJson.Of(data, fits));
+            return results.SelectMany(groups => groups).All(result => result.IsAnswered) ? ExitCode.Done : ExitCode.NoEstimate;
+        }
 }

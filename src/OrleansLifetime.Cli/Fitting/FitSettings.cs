@@ -4,6 +4,7 @@ using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
@@ -15,7 +16,14 @@ namespace OrleansLifetime.Cli.Fitting;
 /// <summary>The options that fit and compare share.</summary>
 internal static class FitSettings
 {
-    public static Option<string> Estimator { get; } = Choice("--estimator", "Maximum likelihood, moments, or maximum product of spacings.", Statistics.Fitting.Estimator.Mle);
+    private static readonly string[] EstimatorNames = Array.ConvertAll(Enum.GetValues<Estimator>(), EnumText.NameOf);
+
+    private static readonly Option<string[]> EstimatorOption = new("--estimator")
+    {
+        Description = "Any of mle (maximum likelihood), mps (product of spacings), moments, ls, wls (least squares), cvm, ad, rad (least distances), "
+            + "quantile, rrx and rry (rank regression). [default: mle]",
+        HelpName = "NAME,...",
+    };
 
     public static Option<string> Censoring { get; } = Choice("--censoring", "How the data were censored, so that simulated samples are censored alike.", CensoringScheme.Random);
 
@@ -27,7 +35,7 @@ internal static class FitSettings
 
     public static void AddTo(Command command, Option<string> table)
     {
-        foreach (var option in (Option[])[Estimator, GofBootstrap, Censoring, CommonOptions.Define, CommonOptions.Seed, CommonOptions.Workers])
+        foreach (var option in (Option[])[EstimatorOption, GofBootstrap, Censoring, CommonOptions.Define, CommonOptions.Seed, CommonOptions.Workers])
         {
             command.Options.Add(option);
         }
@@ -39,6 +47,23 @@ internal static class FitSettings
     }
 
     public static Option<string> Table(string[] names) => new Option<string>("--table") { Description = "Print this table alone, in full." }.AcceptOnlyFromAmong(names);
+
+    public static Estimator[] Estimators(ParseResult parsed)
+    {
+        static Estimator Named(string name) => Array.IndexOf(EstimatorNames, name.ToLowerInvariant()) is >= 0 and var index
+            ? (Estimator)index
+            : throw new InputException($"--estimator has no estimator '{name}'. {Spelling.Suggest(name, EstimatorNames)}");
+        return [.. OptionValues.List(parsed, EstimatorOption).Select(Named).Distinct().DefaultIfEmpty(Estimator.Mle)];
+    }
+
+    /// <summary>Before any work, so that nothing that has been fitted is lost to a later refusal.</summary>
+    public static void Refuse(IEnumerable<string?> reasons)
+    {
+        if (reasons.OfType<string>().FirstOrDefault() is { } reason)
+        {
+            throw new InputException(reason);
+        }
+    }
 
     public static ModelCatalogue Catalogue(ParseResult parsed) => ModelCatalogue.BuiltIn.WithAll(CommonOptions.Definitions(parsed));
 

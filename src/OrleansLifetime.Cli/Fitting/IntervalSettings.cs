@@ -17,13 +17,13 @@ internal static class IntervalSettings
 
     private static readonly Option<string[]> MethodOption = new("--interval")
     {
-        Description = $"Any of {string.Join(", ", MethodNames)}; or none. [default: profile]",
+        Description = $"Any of {string.Join(", ", MethodNames)}; or none. [default: profile; percentile for an estimator on ranks]",
         HelpName = "METHOD,...",
     };
 
     private static readonly Option<string[]> TargetOption = new("--target")
     {
-        Description = "Also estimate mean, median, quantile(0.1), b10, survival(720) or hazard(720). Repeatable.",
+        Description = "Also estimate mean, median, quantile(0.1), b10, survival(720), hazard(720) or rmst(720). Repeatable.",
         HelpName = "TARGET",
     };
 
@@ -44,10 +44,12 @@ internal static class IntervalSettings
         }
     }
 
-    public static ResampleFile? OpenResamples(ParseResult parsed) =>
-        parsed.GetValue(Save) is { } path ? new ResampleFile(path, CommonOptions.WorkerCount(parsed)) : null;
+    public static ResampleFile? OpenResamples(ParseResult parsed, int estimators) => parsed.GetValue(Save) is not { } path ? null
+        : estimators == 1 ? new ResampleFile(path, CommonOptions.WorkerCount(parsed))
+        : throw new InputException($"{Save.Name} takes the refits of one estimator. Run each alone: it gets the same resamples.");
 
-    public static IntervalOptions Read(ParseResult parsed, Model model, FitOptions options)
+    /// <summary>For each estimator, the methods named that suit it, or else its usual one.</summary>
+    public static IntervalOptions[] Read(ParseResult parsed, Model model, FitOptions options, Estimator[] estimators)
     {
         var level = parsed.GetValue(LevelOption);
         if (!(level is > 0 and < 1))
@@ -64,7 +66,8 @@ internal static class IntervalSettings
             Audit = parsed.GetValue(Audit) is var share && share is null or (>= 0 and <= 1) ? share : throw new InputException("--audit must be a share from 0 to 1, as in 0.01."),
         };
         var targets = Target.List(model, options, OptionValues.List(parsed, TargetOption));
-        var wanted = new IntervalOptions(targets, ReadMethods(parsed, options.Estimator), level, FitSettings.Chosen<Side>(parsed, SideOption)) { Bootstrap = bootstrap };
+        var named = ReadMethods(parsed, estimators);
+        var wanted = new IntervalOptions(targets, named ?? [.. estimators.Select(IntervalMethod.UsualFor).Distinct()], level, FitSettings.Chosen<Side>(parsed, SideOption)) { Bootstrap = bootstrap };
         if (wanted.WhyTooFew is { } reason)
         {
             throw new InputException($"--outer: {reason}");
@@ -77,20 +80,21 @@ internal static class IntervalSettings
             : [Inner, Resample, Save];
         return needless.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } unused
             ? throw new InputException($"{unused.Name} sets up a bootstrap, but no bootstrap interval is asked for. Add one, as in --interval percentile.")
-            : wanted;
+            : Array.ConvertAll(estimators, estimator => named is null ? wanted with { Methods = [IntervalMethod.UsualFor(estimator)] } : wanted.Suiting(estimator));
     }
 
-    private static IntervalMethod[] ReadMethods(ParseResult parsed, Estimator estimator)
+    /// <summary>Null if none is named.</summary>
+    private static IntervalMethod[]? ReadMethods(ParseResult parsed, Estimator[] estimators)
     {
         var names = OptionValues.List(parsed, MethodOption).ConvertAll(name => name.ToLowerInvariant());
-        IntervalMethod[] methods = names switch
+        IntervalMethod[]? methods = names switch
         {
-            [] => [IntervalMethod.UsualFor(estimator)],
+            [] => null,
             ["none"] => [],
             _ => [.. names.Distinct().Select(name => IntervalMethod.Named(name)
                 ?? throw new InputException(name == "none" ? "--interval none cannot be combined with a method." : $"--interval has no method '{name}'. {Spelling.Suggest(name, MethodNames)}"))],
         };
-        return methods.Select(method => method.WhyNotFor(estimator)).OfType<string>().FirstOrDefault() is { } why
+        return methods?.Select(method => method.WhyNotForAny(estimators)).OfType<string>().FirstOrDefault() is { } why
             ? throw new InputException($"--interval {why}")
             : methods;
     }

@@ -10,7 +10,7 @@ namespace OrleansLifetime.Cli.Models;
 internal static class ModelCommand
 {
     public static Command Create() =>
-        new("model", "Lists the models, and gives the functions, samples and properties of any of them.") { List(), Show(), Eval(), SampleCommand.Create(), Summary(), Property() };
+        new("model", "Lists the models, and gives the functions, samples and properties of any of them.") { List(), Show(), Eval(), SampleCommand.Create(), Summary(), MomentsCommand.Create(), Property() };
 
     private static Command List()
     {

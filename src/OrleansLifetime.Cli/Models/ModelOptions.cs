@@ -13,7 +13,7 @@ internal static class ModelOptions
 {
     public static Argument<string> Name { get; } = new("MODEL") { Description = "A baseline, an alias or generator(model); see 'lifetime model list'." };
 
-    private static Option<string[]> Parameters { get; } = new("--param") { Description = "A parameter's value. Repeatable.", HelpName = "NAME=V" };
+    public static Option<string[]> Parameters { get; } = new("--param") { Description = "A parameter's value. Repeatable.", HelpName = "NAME=V" };
 
     private static Option<string[]> Also { get; } = new("--also")
     {

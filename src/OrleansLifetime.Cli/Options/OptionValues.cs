@@ -37,27 +37,25 @@ internal static class OptionValues
         _ => throw new InputException($"{place}: '{text}' is not a number. Write it as in 1.5 or 2e-3."),
     };
 
-    private static List<string> Items(string[] texts, string option)
+    /// <summary>The parts between commas that stand outside brackets, trimmed.</summary>
+    public static IEnumerable<string> Split(string text)
     {
-        var items = new List<string>();
-        foreach (var text in texts)
+        for (int start = 0, depth = 0, i = 0; i <= text.Length; i++)
         {
-            for (int start = 0, depth = 0, i = 0; i <= text.Length; i++)
+            if (i == text.Length || (text[i] == ',' && depth == 0))
             {
-                if (i == text.Length || (text[i] == ',' && depth == 0))
-                {
-                    items.Add(text[start..i].Trim() is { Length: > 0 } item ? item : throw new InputException($"{option} '{text}' has an empty item."));
-                    start = i + 1;
-                }
-                else
-                {
-                    depth += text[i] switch { '(' => 1, ')' => -1, _ => 0 };
-                }
+                yield return text[start..i].Trim();
+                start = i + 1;
+            }
+            else
+            {
+                depth += text[i] switch { '(' or '[' => 1, ')' or ']' => -1, _ => 0 };
             }
         }
-
-        return items;
     }
+
+    private static List<string> Items(string[] texts, string option) =>
+        [.. texts.SelectMany(text => Split(text).Select(item => item.Length > 0 ? item : throw new InputException($"{option} '{text}' has an empty item.")))];
 
     private static Dictionary<string, T> Named<T>(List<string> items, string option, string form, Func<string, string, T> read)
     {

@@ -25,6 +25,9 @@ internal static class StudyCommand
 
     public static Option<bool> Rows { get; } = new("--rows") { Description = "Print CSV with a row for each replica, target and method, instead of the summaries." };
 
+    public static Option<string> Estimator { get; } =
+        new Option<string>("--estimator") { Description = "Which of the study's estimators to show. [default: its first]", HelpName = "NAME" };
+
     public static Option<bool> All { get; } = new("--all") { Description = "List every ended study, not only the newest 100." };
 
     public static Command Create() => new("study", "Runs Monte Carlo studies of bias and coverage, on this machine or a cluster.")
@@ -62,7 +65,7 @@ internal static class StudyCommand
             (parsed, cancellation) => StudyQueries.Delete(parsed, cancellation),
             [$"delete {ExampleId}"]),
         Subcommand(
-            new("replay", "Runs one replica again on this machine, and shows its sample and fits.") { Id, Cell, Replica },
+            new("replay", "Runs one replica again on this machine, and shows its sample and fits.") { Id, Cell, Replica, Estimator },
             (parsed, cancellation) => StudyQueries.Replay(parsed, cancellation),
             [$"replay {ExampleId} 0 17"]),
     };

@@ -54,7 +54,12 @@ internal static class StudyQueries
             }
 
             var (study, cell, replica) = (result.ParseSpecification(), parsed.GetValue(StudyCommand.Cell), parsed.GetValue(StudyCommand.Replica));
-            var replay = new ReplicaReplay(study, cell, replica, new StudyEngine(study).Replay(cell, replica, cancellation));
+            var names = study.Arms.Select(arm => EnumText.NameOf(arm.FitOptions.Estimator)).ToList();
+            var name = parsed.GetValue(StudyCommand.Estimator) ?? names[0];
+            var chosen = names.Contains(name)
+                ? study.Arms[names.IndexOf(name)]
+                : throw new InputException($"Study {id} has no estimator '{name}'. It has {string.Join(", ", names)}.");
+            var replay = new ReplicaReplay(chosen, cell, replica, new StudyEngine(chosen).Replay(cell, replica, cancellation));
             OutputOptions.Write(parsed, StudyTables.Of(replay), replay);
         },
         cancellation);

@@ -30,15 +30,21 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
 
     private readonly StudySpecification study = engine.Study;
     private readonly Analyser analyser = new(null, cancellation);
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Stopwatch clock = new();
 
     /// <param name="thorough">Spends a few seconds, as a dry run can; otherwise about a hundredth of the study's time.</param>
     /// <param name="startUp">Other work of this process, beside which the probes would seem twice as slow.</param>
     public StudyPlan Plan(int workers, bool thorough, Task startUp)
     {
-        var timings = Measure(workers, thorough, startUp);
+        StudyTimer[] arms = [.. engine.Arms.Select(arm => arm == engine ? this : new StudyTimer(arm, cancellation))];
+        var timed = Array.ConvertAll(arms, arm => (Timer: arm, Timings: arm.Measure(workers, thorough, startUp)));
         CellPlan[] cells = [.. study.Cells.Select(cell => new CellPlan(
-            cell.Index, cell.Setting, cell.SampleSize, study.Replicas, study.Replicas * study.FitsPerReplica, SecondsOf(cell, timings)))];
+            cell.Index,
+            cell.Setting,
+            cell.SampleSize,
+            study.Replicas,
+            study.Replicas * study.FitsPerReplica,
+            timed.Sum(arm => arm.Timer.SecondsOf(cell, arm.Timings))))];
         return new StudyPlan(
             study.Id, study.Name, study.TotalReplicas, study.TotalFits, workers, cells.Sum(cell => cell.CoreSeconds) / workers,
             cells, [.. StudyWarnings.OfDesign(study)], JsonElement.Parse(study.CanonicalJson));
@@ -47,9 +53,11 @@ internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellat
     /// <summary>A first pass runs beside the start-up, on cold code. That serves a short study, and warms up for a long one.</summary>
     private Timing[] Measure(int workers, bool thorough, Task startUp)
     {
+        clock.Start();
         var threads = Math.Min(workers, Environment.ProcessorCount);
         var rough = study.Cells.Sum(cell => Mean(RoughCost.OfReplica(study, cell.Index, replica: 0), RoughCost.OfReplica(study, cell.Index))) * study.Replicas / workers;
-        var budget = Math.Clamp(ShareOfStudy * rough, thorough ? DryRunSeconds : 0, MostSeconds);
+        double arms = study.Whole?.Arms.Count ?? 1;
+        var budget = Math.Clamp(ShareOfStudy * rough, (thorough ? DryRunSeconds : 0) / arms, MostSeconds / arms);
 
         // A cell is surveyed only once, so where there are many the first pass takes two that the second does not.
         StudyCell[] bySize = [.. study.Cells.OrderBy(cell => cell.SampleSize)];

@@ -2,6 +2,7 @@ using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using static OrleansLifetime.Reports.Fits.FitText;
 using static OrleansLifetime.Statistics.EnumText;
@@ -26,7 +27,7 @@ internal static class ComparisonTables
         var shown = leadersOnly ? Leaders : int.MaxValue;
         var fits = groups.SelectMany(group => group.Fits.Take(shown)).Where(fit => fit.Fit.HasEstimate).ToList();
         var tests = groups.SelectMany(group => group.Tests
-            .Where(test => !leadersOnly || group.Fits.Take(Leaders).Count(fit => fit.Fit.Model.Name == test.Null || fit.Fit.Model.Name == test.Alternative) == 2)
+            .Where(test => !leadersOnly || group.Fits.Take(Leaders).Count(fit => fit.Fit.Options.Estimator == Estimator.Mle && (fit.Fit.Name == test.Null || fit.Fit.Name == test.Alternative)) == 2)
             .Select(test => (group.Fits[0].Request.Group, test)));
         var ranking = Ranking(groups, grouped);
         if (groups[0].Fits.Length > shown)
@@ -54,7 +55,7 @@ internal static class ComparisonTables
     {
         var told = comparison.Fits.Where((fit, place) => place < Leaders || !fit.Fit.IsUsable).ToList();
         IEnumerable<string> Own(AnalysisResult fit) =>
-            fit.Warnings.Except(comparison.Warnings).Select(warning => $"{fit.Fit.Model.Name}: {warning}");
+            fit.Warnings.Except(comparison.Warnings).Select(warning => $"{fit.Label}: {warning}");
         var untold = comparison.Fits.Count(fit => Own(fit).Any() && !told.Contains(fit));
         return told.SelectMany(fit => WarningsOf(fit, Own(fit)))
             .Concat(WarningsOf(comparison.Fits[0], comparison.Warnings))
@@ -63,9 +64,10 @@ internal static class ComparisonTables
 
     private static GroupedTable Ranking(IReadOnlyList<Comparison> groups, bool grouped)
     {
-        var (rank, estimator) = (groups[0].Rank, groups[0].Fits[0].Fit.Options.Estimator);
+        var (rank, estimators) = (groups[0].Rank, groups[0].Fits.Select(fit => fit.Fit.Options.Estimator).Distinct().ToList());
+        var by = estimators is [var only] ? By(only) : "several estimators";
         var decimals = Criterion.Information.Contains(rank) ? 2 : 4;
-        var table = new GroupedTable("ranking", grouped, $"Models fitted by {By(estimator)}, ranked by {rank.Label}", "rank", "model", "k", "log-lik.", rank.Label, "gap", "weight", "status");
+        var table = new GroupedTable("ranking", grouped, $"Models fitted by {by}, ranked by {rank.Label}", "rank", "model", "k", "log-lik.", rank.Label, "gap", "weight", "status");
         foreach (var comparison in groups)
         {
             foreach (var (place, fit) in comparison.Fits.Index())
@@ -74,7 +76,7 @@ internal static class ComparisonTables
                 table.Add(
                     fit.Request.Group,
                     ranked ? place + 1L : Cell.Empty,
-                    fit.Fit.Model.Name,
+                    fit.Label,
                     (long)fit.Fit.FreeParameters,
                     Cell.Fixed(fit.Fit.LogLikelihood, 3),
                     Cell.Fixed(rank.Of(fit), decimals),
@@ -96,7 +98,7 @@ internal static class ComparisonTables
     private static GroupedTable Columns(string name, List<AnalysisResult> fits, bool grouped, string title, IReadOnlyList<Criterion> criteria, int decimals)
     {
         var table = new GroupedTable(name, grouped, title, ["model", .. criteria.Select(criterion => criterion.Label)]);
-        fits.ForEach(fit => table.Add(fit.Request.Group, [fit.Fit.Model.Name, .. criteria.Select(criterion => Cell.Fixed(criterion.Of(fit), decimals))]));
+        fits.ForEach(fit => table.Add(fit.Request.Group, [fit.Label, .. criteria.Select(criterion => Cell.Fixed(criterion.Of(fit), decimals))]));
         return table;
     }
 
@@ -108,7 +110,7 @@ internal static class ComparisonTables
             if (fit.Simulated is { } simulated)
             {
                 var lost = simulated.WithoutEstimate > 0 ? (long)simulated.WithoutEstimate : Cell.Empty;
-                table.Add(fit.Request.Group, [fit.Fit.Model.Name, .. simulated.PValues.ToArray().Select(p => Cell.Number(p, 3)), lost]);
+                table.Add(fit.Request.Group, [fit.Label, .. simulated.PValues.ToArray().Select(p => Cell.Number(p, 3)), lost]);
                 table.Notes.Add(SimulationNote(simulated));
             }
         }
@@ -119,12 +121,12 @@ internal static class ComparisonTables
     private static GroupedTable Estimates(List<AnalysisResult> fits, bool grouped)
     {
         var table = new GroupedTable("estimates", grouped, "Estimates", "model", "parameter", "estimate", "std. error", "note");
-        foreach (var (group, fit) in fits.Select(each => (each.Request.Group, each.Fit)))
+        foreach (var (group, label, fit) in fits.Select(each => (each.Request.Group, each.Label, each.Fit)))
         {
             var errors = fit.StandardErrors();
             foreach (var (i, parameter) in Target.Parameters(fit.Model).Index())
             {
-                table.Add(group, fit.Model.Name, parameter.Name, Estimate(parameter, fit.Parameters[i], errors[i]), errors[i], NoteOn(fit, parameter.Name));
+                table.Add(group, label, parameter.Name, Estimate(parameter, fit.Parameters[i], errors[i]), errors[i], NoteOn(fit, parameter.Name));
             }
         }
 

@@ -23,7 +23,7 @@ internal static class FitFigures
         var level = best.Request.Intervals.Level;
         IEnumerable<Figure> figures =
         [
-            .. FittedCurves.Of(fits.Where(fit => fit == best || fit.Fit.IsUsable).Select(fit => fit.Fit), level, curves.Band),
+            .. FittedCurves.Of(fits.Where(fit => fit == best || fit.Fit.IsUsable), level, curves.Band),
             .. curves.Profiles.Where(profile => profile.Points.Count >= 3).Select(profile => Profile(best.Fit, profile, level)),
             .. BootstrapFigures.Of(best),
         ];

@@ -107,6 +107,11 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
     [JsonIgnore(Condition = IfAny)]
     public double? AkaikeWeight { get; init; }
 
+    /// <summary>That of one estimator, or a list of them under "fits".</summary>
+    public static object Of(DataSet data, IReadOnlyList<GroupFits> fits) => fits is [var only]
+        ? Of(data, only.Groups, only.CommonLaw)
+        : new { Fits = fits.Select(each => Of(data, each.Groups, each.CommonLaw)) };
+
     /// <summary>One object for a file with no groups, and otherwise a list of them under "groups".</summary>
     public static object Of(DataSet data, IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw) =>
         groups is [{ Request.Group: null } only]

@@ -1,3 +1,4 @@
+using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
@@ -18,26 +19,77 @@ internal static class FitTables
 {
     private const int MostOtherMaxima = 5;
 
-    public static string[] Names => ["estimates", "intervals", "gaps", "statistics", "maxima", "tests"];
+    public static string[] Names => ["estimates", "intervals", "gaps", "statistics", "maxima", "tests", "estimators"];
 
-    public static Report Of(DataSet data, IReadOnlyList<AnalysisResult> groups, LikelihoodRatioTest? commonLaw, string? only = null)
+    /// <param name="fits">One for each estimator.</param>
+    /// <param name="only">The name of the one table wanted, or null for all.</param>
+    public static Report Of(DataSet data, IReadOnlyList<GroupFits> fits, string? only = null)
     {
+        var results = fits.SelectMany(each => each.Groups).ToList();
+        var tables = fits is [var one] ? TablesOf(one) : Stacked(fits, withStatistics: only is not null || results[0].Simulated is not null);
+        string Labelled(AnalysisResult result, string text) => fits.Count == 1 ? text : $"{NameOf(result.Fit.Options.Estimator)}: {text}";
+        IEnumerable<Figure> FiguresOf(AnalysisResult result) =>
+            FitFigures.Of([result]).Select(figure => figure with { Name = Labelled(result, figure.Name), Caption = Labelled(result, figure.Caption) });
+        return new Report(
+            $"{results[0].Fit.Model.Name} fitted to {Path.GetFileName(data.Source)}",
+            GroupedTable.Finish(only, fits.Count > 1 || only is not null ? [.. tables, SideBySide(results)] : tables))
+        {
+            Preamble = data.Echo,
+            Figures = () => results.SelectMany(FiguresOf),
+            Warnings = [.. data.Warnings, .. results.SelectMany(result => WarningsOf(result, result.Warnings).Select(text => Labelled(result, text)))],
+        };
+    }
+
+    private static GroupedTable[] TablesOf(GroupFits each, bool several = false)
+    {
+        var groups = each.Groups;
         var (grouped, first) = (groups[0].Request.Group is not null, groups[0].Fit);
         var fits = groups.Where(group => group.Fit.HasEstimate).ToList();
-        var tables = GroupedTable.Finish(
-            only,
+        return
+        [
             Estimates(fits, first, grouped),
             Intervals([.. groups.Where(group => group.Targets.Length > 0)], groups[0].Request.Intervals, grouped),
             Gaps(fits, grouped),
             Statistics(fits, grouped),
-            OtherMaxima(fits, first, grouped),
-            Tests(commonLaw is null ? [] : [(null, commonLaw)], grouped: false));
-        return new Report($"{first.Model.Name} fitted to {Path.GetFileName(data.Source)}", tables)
+            OtherMaxima(fits, first, grouped, several),
+            Tests(each.CommonLaw is null ? [] : [(null, each.CommonLaw)], grouped: false),
+        ];
+    }
+
+    private static GroupedTable[] Stacked(IReadOnlyList<GroupFits> fits, bool withStatistics) =>
+    [
+        .. from each in fits
+           from table in TablesOf(each, several: true)
+           where withStatistics || table.Name != "statistics"
+           group (NameOf(each.Estimator), table) by table.Name into parts
+           select GroupedTable.Stack([.. parts], parts.Key == "estimates" ? $"Estimates of {fits[0].Groups[0].Fit.Model.Name}" : null),
+    ];
+
+    /// <summary>A row for each estimator, with the distances by which papers choose among them.</summary>
+    private static GroupedTable SideBySide(List<AnalysisResult> results)
+    {
+        var parameters = Target.Parameters(results[0].Fit.Model);
+        var table = new GroupedTable(
+            "estimators",
+            results[0].Request.Group is not null,
+            "The estimators side by side",
+            ["estimator", "status", "log-lik.", .. Criterion.Distances.Select(criterion => criterion.Label), .. parameters.Select(each => each.Name)])
         {
-            Preamble = data.Echo,
-            Figures = () => groups.SelectMany(group => FitFigures.Of([group])),
-            Warnings = [.. data.Warnings, .. groups.SelectMany(group => WarningsOf(group, group.Warnings))],
+            ParameterColumns = parameters.Length,
         };
+        foreach (var result in results)
+        {
+            table.Add(result.Request.Group,
+            [
+                NameOf(result.Fit.Options.Estimator),
+                NameOf(result.Fit.Status),
+                Cell.Fixed(result.Fit.LogLikelihood, 3),
+                .. Criterion.Distances.Select(criterion => Cell.Fixed(criterion.Of(result), 4)),
+                .. parameters.Zip(result.Fit.Parameters, (target, value) => Estimate(target, value)),
+            ]);
+        }
+
+        return table;
     }
 
     private static GroupedTable Estimates(List<AnalysisResult> fits, FitResult first, bool grouped)
@@ -159,9 +211,9 @@ internal static class FitTables
         return table;
     }
 
-    private static GroupedTable OtherMaxima(List<AnalysisResult> fits, FitResult first, bool grouped)
+    private static GroupedTable OtherMaxima(List<AnalysisResult> fits, FitResult first, bool grouped, bool several)
     {
-        var objective = first.Options.Estimator == Estimator.Mle ? "log-likelihood" : "log spacings";
+        var objective = several || first.Options.Estimator.IsRanked() ? "objective" : first.Options.Estimator == Estimator.Mle ? "log-likelihood" : "log spacings";
         var table = new GroupedTable("maxima", grouped, "Other local maxima", [objective, "status", .. first.Model.Parameters.Select(parameter => parameter.Name)])
         {
             ParameterColumns = first.Model.Parameters.Count,

@@ -1,6 +1,7 @@
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Models;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Models;
 
@@ -12,14 +13,15 @@ internal sealed class FittedCurves
     private const int MostModels = 4;
 
     private readonly List<FitResult> fits;
+    private readonly List<string> labels;
     private readonly List<TruncatedLaw> laws;
     private readonly Empirical data;
     private readonly double[] times;
     private readonly (double, double, double)[]? band;
 
-    private FittedCurves(List<FitResult> fits, (double, double, double)[]? band)
+    private FittedCurves(List<AnalysisResult> results, (double, double, double)[]? band)
     {
-        (this.fits, this.band) = (fits, band);
+        (fits, labels, this.band) = (results.ConvertAll(result => result.Fit), results.ConvertAll(result => result.Label), band);
         data = new Empirical(fits[0].Data);
         laws = fits.ConvertAll(fit => new TruncatedLaw(fit.Distribution, data.Window));
         times = ModelFigures.Grid(data.From, data.To);
@@ -41,8 +43,8 @@ internal sealed class FittedCurves
 
     /// <param name="fits">Best first. Those without an estimate are left out.</param>
     /// <param name="level">Of the band on the Weibull plot, which is drawn around the first fit.</param>
-    public static IEnumerable<Figure> Of(IEnumerable<FitResult> fits, double level, (double, double, double)[]? band) =>
-        fits.Where(fit => fit.HasEstimate).Take(MostModels).ToList() is [_, ..] best ? new FittedCurves(best, band).All(level) : [];
+    public static IEnumerable<Figure> Of(IEnumerable<AnalysisResult> fits, double level, (double, double, double)[]? band) =>
+        fits.Where(result => result.Fit.HasEstimate).Take(MostModels).ToList() is [_, ..] best ? new FittedCurves(best, band).All(level) : [];
 
     private IEnumerable<Figure> All(double level)
     {
@@ -80,9 +82,9 @@ internal sealed class FittedCurves
         var tallest = bars.Select(bar => bar.Y1).DefaultIfEmpty().Max();
         var top = Math.Min(Spread.Ceiling(curves, tallest), tallest > 0 ? 3 * tallest : double.PositiveInfinity);
         var chart = new Chart(Scale.Linear("Time", from, to), Scale.Linear(name, 0, top)).Boxes("Data", bars, Pen.Data);
-        foreach (var (index, fit) in fits.Index())
+        foreach (var (index, label) in labels.Index())
         {
-            chart.Line(fit.Model.Name, grid.Zip(curves[index]), Pen.Series(index));
+            chart.Line(label, grid.Zip(curves[index]), Pen.Series(index));
         }
 
         return new Figure(name, $"{name} of {Subject}, over {barsAre}.{Condition}", chart);
@@ -103,9 +105,9 @@ internal sealed class FittedCurves
         var values = clouds.SelectMany(cloud => cloud).SelectMany(point => new[] { point.X, point.Y }).Where(double.IsFinite).DefaultIfEmpty().ToList();
         var (from, to) = double.IsNaN(across.From) ? (values.Min(), values.Max()) : (0, 1);
         var chart = new Chart(across, up);
-        foreach (var (index, fit) in fits.Index())
+        foreach (var (index, label) in labels.Index())
         {
-            chart.Points(fit.Model.Name, clouds[index], Pen.Series(index));
+            chart.Points(label, clouds[index], Pen.Series(index));
         }
 
         return new Figure(name, $"{title} plot of {Subject}.{Condition}", chart.Line("Perfect fit", [(from, from), (to, to)], Pen.Guide));
@@ -128,9 +130,9 @@ internal sealed class FittedCurves
 
     private void AddCurves(Chart chart, Func<TruncatedLaw, IEnumerable<(double, double)>> points)
     {
-        foreach (var (index, fit) in fits.Index())
+        foreach (var (index, label) in labels.Index())
         {
-            chart.Line(fit.Model.Name, points(laws[index]), Pen.Series(index));
+            chart.Line(label, points(laws[index]), Pen.Series(index));
         }
     }
 }

@@ -50,6 +50,20 @@ internal static class DistributionTables
         return new Report(law.ToString(), [table, limits]);
     }
 
+    public static Report Of(Model model, IReadOnlyList<MomentRow> rows)
+    {
+        const int Brief = 5;
+        var table = new Table(
+            $"Moments of {model.Name}",
+            [.. model.Parameters.Select(parameter => parameter.Name), "E[X]", "E[X^2]", "E[X^3]", "E[X^4]", "variance", "skewness", "excess kurtosis", "median"]);
+        foreach (var (parameters, raw, (_, variance, skewness, kurtosis), median) in rows)
+        {
+            table.Add([.. parameters.Values.Select(Cell.Exact), .. raw.Concat([variance, skewness, kurtosis, median]).Select(value => Number(value, Brief))]);
+        }
+
+        return new Report(table.Title, [table]);
+    }
+
     public static Report Of(Distribution law, string property, object value) =>
         new(law.ToString(), [new Table(law.ToString(), "property", "value").Add(property, value is double number ? Number(number, digits: 10) : (string)value)]);
 

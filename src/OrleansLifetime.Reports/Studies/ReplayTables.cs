@@ -1,3 +1,4 @@
+using OrleansLifetime.Reports.Fits;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
 
@@ -15,7 +16,7 @@ internal static class ReplayTables
             sample.Add(row.Time, row.Censored ? "censored" : "failed", row.Count);
         }
 
-        var fit = new Table($"Fit: {EnumText.NameOf(replay.Status)}", "target", "truth", "estimate", "Wald se", "bootstrap se");
+        var fit = new Table($"Fit{(replay.Estimator is { } estimator ? $" by {FitText.By(estimator)}" : "")}: {EnumText.NameOf(replay.Status)}", "target", "truth", "estimate", "Wald se", "bootstrap se");
         foreach (var row in replay.Estimates)
         {
             fit.Add(row.Target, row.Truth, row.Estimate, row.WaldSe, row.BootstrapSe);

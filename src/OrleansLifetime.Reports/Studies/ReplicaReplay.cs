@@ -20,6 +20,9 @@ internal sealed class ReplicaReplay(StudySpecification study, int cell, int repl
 
     public int Replica => kept.Replica;
 
+    [JsonIgnore(Condition = FitJson.IfAny)]
+    public Estimator? Estimator => study.NamedEstimator;
+
     public int SampleSize => study.Cells[Cell].SampleSize;
 
     public IReadOnlyDictionary<string, double> Truth => study.Cells[Cell].Truth;

@@ -1,5 +1,6 @@
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Reports.Studies;
@@ -14,21 +15,23 @@ internal static class StudyFigures
     public static IEnumerable<Figure> Of(StudyResult result, IReadOnlyList<ReplicaResult> replicas)
     {
         var settings = Settings(result);
-        var targets = settings.Count == 0 ? [] : settings[0].Cells[0].Estimates.Where(row => row.Truth is not null).Select(row => row.Target).ToList();
+        var targets = settings.Count == 0 ? [] : settings[0].Cells[0].Estimates.Where(row => row.Truth is not null).Select(row => row.Target).Distinct().ToList();
         var partial = result.Partial ? $" Partial: {NumberText.Count(result.Progress.Done)} of {NumberText.Count(result.Progress.Total, "replica")}." : "";
-        IEnumerable<Figure?> figures =
-        [
-            .. settings.SelectMany(setting => targets.Select(target => Coverage(setting, target, LevelOf(result)))),
-            .. targets.SelectMany(target => settings.Chunk(Pen.PaletteSize).Select(some => Bias(some, target))),
-            .. settings.Select(setting => Variation(setting, targets)),
-            .. ReplicaFigures.Of(result, replicas),
-        ];
+        IEnumerable<Figure?> figures = result.Cells is [{ Estimators: { } estimators }, ..]
+            ? OfEstimators(result, replicas, [.. estimators.Select(each => each.Estimator)], targets)
+            :
+            [
+                .. settings.SelectMany(setting => targets.Select(target => Coverage(setting, target, LevelOf(result)))),
+                .. targets.SelectMany(target => settings.Chunk(Pen.PaletteSize).Select(some => Bias([.. some.Select(each => (each.Truth, each))], target))),
+                .. settings.Select(setting => Variation(setting, targets)),
+                .. ReplicaFigures.Of(result, replicas),
+            ];
         return figures.OfType<Figure>().Select(figure => figure with { Caption = figure.Caption + partial });
     }
 
     /// <summary>No study of this design has more figures.</summary>
     public static long MostFor(StudySpecification study) =>
-        ((long)study.Settings.Count * ((2 * study.TargetNames.Count) + 1)) + ReplicaFigures.MostFor(study);
+        ((long)study.Settings.Count * ((3 * study.TargetNames.Count) + 1)) + ReplicaFigures.MostFor(study);
 
     public static double LevelOf(StudyResult result) => result.Specification.GetProperty("level").GetDouble();
 
@@ -36,24 +39,53 @@ internal static class StudyFigures
     public static List<Setting> Settings(StudyResult result)
     {
         var several = result.Cells.Any(cell => cell.Setting > 0);
-        return [.. result.Cells.Where(cell => cell.Replicas > cell.Failed).GroupBy(cell => cell.Setting)
+        return [.. result.Cells.Where(cell => cell.Replicas > (cell.Estimators?.Min(each => each.Failed) ?? cell.Failed)).GroupBy(cell => cell.Setting)
             .Select(cells => new Setting(several ? $"setting {cells.Key}" : null, [.. cells.OrderBy(cell => cell.SampleSize)]))];
+    }
+
+    /// <summary>The estimators stand side by side in the summaries' figures. Those of single replicas are drawn for each that has intervals.</summary>
+    private static IEnumerable<Figure?> OfEstimators(StudyResult result, IReadOnlyList<ReplicaResult> replicas, Estimator[] estimators, List<string> targets)
+    {
+        foreach (var setting in Settings(result))
+        {
+            var arms = Array.ConvertAll(estimators, each => (Name: EnumText.NameOf(each), Setting: setting with { Cells = Array.ConvertAll(setting.Cells, cell => cell.Of(each)) }));
+            foreach (var target in targets)
+            {
+                var series = arms.Select(arm => (arm.Name, arm.Setting.Points(target, row => (row.Rmse, row.RmseSe))));
+                yield return AgainstSize($"RMSE of {target}", [.. series], (null, 0)) is { } chart
+                    ? new Figure($"rmse {target} {setting.Name}", $"Root mean squared error of each estimator of {target} at {setting.Truth}. {Bars}", chart)
+                    : null;
+                yield return Bias(arms, target) is { } bias
+                    ? bias with { Name = $"{bias.Name} {setting.Name}", Caption = $"{bias.Caption} The truth is {setting.Truth}." }
+                    : null;
+                yield return Coverage(setting, target, LevelOf(result));
+            }
+        }
+
+        foreach (var (arm, estimator) in estimators.Index().Where(each => result.Cells[0].Of(each.Item).Intervals.Count > 0))
+        {
+            var (name, alone) = (EnumText.NameOf(estimator), result with { Cells = [.. result.Cells.Select(cell => cell.Of(estimator))] });
+            foreach (var figure in ReplicaFigures.Of(alone, [.. replicas.Select(replica => replica.Arms.ElementAt(arm))]).OfType<Figure>())
+            {
+                yield return figure with { Name = $"{figure.Name} {name}", Caption = $"Estimator {name}. {figure.Caption}" };
+            }
+        }
     }
 
     private static Figure? Coverage(Setting setting, string target, double level)
     {
-        var series = setting.Cells.SelectMany(cell => cell.Intervals.Where(row => row.Target == target), (cell, row) => (row.Method, Point: new Point(cell.SampleSize, 100 * row.Coverage, 100 * row.CoverageSe)))
+        var series = setting.Cells.SelectMany(cell => cell.Intervals.Where(row => row.Target == target), (cell, row) => (Method: row.Label, Point: new Point(cell.SampleSize, 100 * row.Coverage, 100 * row.CoverageSe)))
             .GroupBy(each => each.Method, each => each.Point).Select(points => (points.Key, points.ToList()));
         return AgainstSize($"Coverage of {target} (%)", [.. series], ($"Nominal {NumberText.Brief(100 * level, 6)}%", 100 * level), ceiling: 100) is { } chart
             ? new Figure($"coverage {target} {setting.Name}", $"Coverage of the intervals for {target} at {setting.Truth}. {Bars}", chart)
             : null;
     }
 
-    private static Figure? Bias(Setting[] settings, string target)
+    private static Figure? Bias((string Name, Setting Setting)[] settings, string target)
     {
         // An estimate that ran to a limit leaves no mean worth drawing.
-        var robust = settings.SelectMany(setting => setting.Cells).SelectMany(cell => cell.Estimates).Any(row => row.Target == target && row.RanOff > 0);
-        var series = settings.Select(setting => (setting.Truth, setting.Points(target, row => robust ? (row.MedianBias, row.MedianBiasSe) : (row.Bias, row.BiasSe))));
+        var robust = settings.SelectMany(each => each.Setting.Cells).SelectMany(cell => cell.Estimates).Any(row => row.Target == target && row.RanOff > 0);
+        var series = settings.Select(each => (each.Name, each.Setting.Points(target, row => robust ? (row.MedianBias, row.MedianBiasSe) : (row.Bias, row.BiasSe))));
         var name = robust ? "Median bias" : "Bias";
         return AgainstSize($"{name} of {target}", [.. series], ("No bias", 0)) is { } chart
             ? new Figure($"bias {target}", $"{name} of the estimate of {target}. {Bars}", chart)

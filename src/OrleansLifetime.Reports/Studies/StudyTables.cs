@@ -1,11 +1,12 @@
 using System.Text.Json;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Reports.Studies;
 
-/// <summary>A study's summaries as tables. Coverage comes last, so that it is what stays on the screen.</summary>
+/// <summary>A study's summaries as tables. Coverage and any ranks come last, so that they are what stays on the screen.</summary>
 internal static class StudyTables
 {
     public static Report Of(StudyResult result)
@@ -15,7 +16,9 @@ internal static class StudyTables
         if (result.Cells.Any(cell => cell.Intervals.Count > 0))
         {
             tables.Add(view.Coverage());
-        }
+            }
+
+            tables.AddRange(RankTables.Of(result, view.Titled));
 
         return new Report(result.Name, tables) { Preamble = [.. Design(result.Specification), view.Provenance], Warnings = result.Warnings };
     }
@@ -43,7 +46,7 @@ internal static class StudyTables
                 : null;
 
         string[] model = study.GetProperty("truth").GetArrayLength() == 1 ? ["model", "truth"] : ["model"];
-        return new[] { Sentence(model), Sentence("fit", "estimator", "fix", "bounds"), Sentence("censoring"), Sentence("bootstrap", "audit", "swarm") }.OfType<string>();
+        return new[] { Sentence(model), Sentence("fit", "estimator", "estimators", "fix", "bounds"), Sentence("censoring"), Sentence("bootstrap", "audit", "swarm") }.OfType<string>();
     }
 
     private static string Flow(JsonElement value) => value.ValueKind switch
@@ -57,9 +60,13 @@ internal static class StudyTables
     private sealed class View(StudyResult result)
     {
         private readonly bool severalSettings = result.Cells.Any(cell => cell.Setting > 0);
+        private readonly bool severalEstimators = result.Cells.Any(cell => cell.Estimators is not null);
 
         public string Provenance =>
             FormattableString.Invariant($"Study {result.Id}, seed {result.Seed}, version {result.Version} (numerics {result.NumericsVersion}).");
+
+        public string Titled(string title) =>
+            title + (result.Partial ? FormattableString.Invariant($" (partial: {result.Progress.Done:N0} of {result.Progress.Total:N0} replicas)") : "");
 
         public IEnumerable<Table> Settings()
         {
@@ -91,6 +98,8 @@ internal static class StudyTables
                 ("audited", cell => cell.Audit.Checked, false),
                 ("improved", cell => cell.Audit.Improved, result.Cells.Any(cell => cell.Audit.Checked > 0)),
             ];
+            // Fits and audits are counted for all estimators together.
+            all = severalEstimators ? all[..Array.FindIndex(all, column => column.Name == "fits")] : all;
             var columns = Array.FindAll(all, column => column.Always || result.Cells.Any(cell => column.Value(cell).Value > 0));
             var table = Build($"Replicas of {result.Name}", [.. columns.Select(column => column.Name)], cell => [[.. columns.Select(column => column.Value(cell))]]);
             table.Notes.AddRange([.. Design(result.Specification), Provenance]);
@@ -118,12 +127,14 @@ internal static class StudyTables
                 ("bias se", row => Error(row.BiasSe)),
                 ("rel. bias", row => Cell.Number(row.RelativeBias, 3)),
                 ("RMSE", row => Unbounded(row.Rmse, row.Truth is not null, row)),
+                .. severalEstimators ? [("MRE", row => Figure(row.MeanRelativeError))] : robust[..0],
             ];
             return Build(
                 "Estimates",
                 [.. columns.Select(column => column.Name)],
                 cell => cell.Estimates.Select(row => Array.ConvertAll(columns, column => column.Value(row))),
                 "count: replicas with an estimate. se: Monte Carlo standard error."
+                + (severalEstimators ? " MRE: mean of |estimate - truth| / |truth|." : "")
                 + (ranOff ? " ran off: estimates that are infinite or ran to a limit; they count in every column." : ""));
         }
 
@@ -180,15 +191,18 @@ internal static class StudyTables
 
         private Table Build(string title, string[] columns, Func<CellSummary, IEnumerable<Cell[]>> rows, params string[] notes)
         {
-            var partial = result.Partial ? FormattableString.Invariant($" (partial: {result.Progress.Done:N0} of {result.Progress.Total:N0} replicas)") : "";
-            string[] names = severalSettings ? ["setting", "n", .. columns] : ["n", .. columns];
-            var table = new Table(title + partial, names) { CsvColumns = Array.ConvertAll(names, name => name == "RMSE" ? "rmse" : name) };
+            string[] keys = [.. severalSettings ? ["setting"] : Array.Empty<string>(), "n", .. severalEstimators ? ["estimator"] : Array.Empty<string>()];
+            string[] names = [.. keys, .. columns];
+            var table = new Table(Titled(title), names) { CsvColumns = Array.ConvertAll(names, name => name is "RMSE" or "MRE" ? name.ToLowerInvariant() : name) };
             foreach (var cell in result.Cells)
             {
-                Cell[] key = severalSettings ? [cell.Setting, cell.SampleSize] : [cell.SampleSize];
-                foreach (var row in rows(cell))
+                foreach (var estimator in cell.Estimators?.Select(Estimator? (each) => each.Estimator) ?? [null])
                 {
-                    table.Add([.. key, .. row]);
+                    Cell[] key = [cell.Setting, cell.SampleSize, estimator is { } named ? EnumText.NameOf(named) : null];
+                    foreach (var row in rows(cell.Of(estimator)))
+                    {
+                        table.Add([.. key.AsSpan(severalSettings ? 0 : 1, keys.Length), .. row]);
+                    }
                 }
             }
 

@@ -33,7 +33,7 @@ internal static class StoredStudies
             if (study is null)
             {
                 study = page.ParseSpecification();
-                yield return StudyRows.Header + "\n";
+                yield return StudyRows.HeaderOf(study) + "\n";
             }
 
             await foreach (var block in service.ReadAllReplicas(page, cancellation))

@@ -29,25 +29,24 @@ internal sealed record CoverageTallies(IReadOnlyList<CoverageTally> Steps, int N
         for (int start = 0, end; start < replicas.Length; start = end)
         {
             end = Math.Min(replicas.Length, start + 1 + (replicas[start].Replica / Fineness));
-            steps.Add(Tally(replicas[start..end], study.TrueValues(cell), study.Methods.Count));
+            steps.Add(Tally(replicas[start..end], study, study.TrueValues(cell)));
         }
 
         return new CoverageTallies(steps, page.Next);
     }
 
-    private static CoverageTally Tally(ReplicaResult[] replicas, IReadOnlyList<double> truths, int methods)
+    private static CoverageTally Tally(ReplicaResult[] replicas, StudySpecification study, IReadOnlyList<double> truths)
     {
-        var tally = new CoverageTally(replicas[^1].Replica + 1, new int[truths.Count * methods], new int[truths.Count * methods]);
-        foreach (var (t, target) in replicas.SelectMany(replica => replica.Targets.Index()))
-        {
-            for (var m = 0; m < target.Intervals.Length; m++)
-            {
-                var covers = target.Intervals[m].Covers(truths[t]);
-                tally.Intervals[(t * methods) + m] += covers is null ? 0 : 1;
-                tally.Covering[(t * methods) + m] += covers is true ? 1 : 0;
-            }
-        }
-
-        return tally;
+        var verdicts = (
+            from arm in study.Arms.Index()
+            let results = Array.ConvertAll(replicas, replica => replica.Arms.ElementAt(arm.Index))
+            from t in Enumerable.Range(0, truths.Count)
+            from m in Enumerable.Range(0, arm.Item.Methods.Count)
+            select results.Select(result => t < result.Targets.Length && m < result.Targets[t].Intervals.Length ? result.Targets[t].Intervals[m].Covers(truths[t]) : null))
+            .ToList();
+        return new CoverageTally(
+            replicas[^1].Replica + 1,
+            [.. verdicts.Select(row => row.Count(covers => covers is not null))],
+            [.. verdicts.Select(row => row.Count(covers => covers is true))]);
     }
 }

@@ -45,7 +45,7 @@ internal sealed class StudySurvey(IStudyService service)
                 from cell in result.Cells
                 from row in cell.Intervals
                 where row.Coverage is not null
-                select new Coverage(study, cell.Cell, cell.SampleSize, row.Target, row.Method, row.Coverage!.Value);
+                select new Coverage(study, cell.Cell, cell.SampleSize, row.Target, row.Label, row.Coverage!.Value);
 
             // An ended study may have stored replicas beyond a gap, which its results will never count.
             return new Fetched(study.HasEnded() ? study.Progress.Done : result.Progress.Done, [.. series.Take(MaxCoverageSeries)]);

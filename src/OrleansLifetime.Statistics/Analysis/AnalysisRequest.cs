@@ -20,6 +20,9 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
     /// <summary>The sample's name, in a file that has groups.</summary>
     public string? Group { get; init; }
 
+    /// <summary>Its name in a comparison, where the model's alone would not tell it from the others.</summary>
+    public string? Label { get; init; }
+
     /// <summary>How the data were censored, so that simulated samples are censored alike.</summary>
     public CensoringScheme Censoring { get; init; }
 

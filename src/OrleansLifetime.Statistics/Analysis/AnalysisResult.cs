@@ -17,6 +17,9 @@ internal readonly record struct TargetResult(double Estimate, double WaldSe, dou
 /// for.</param>
 internal sealed record AnalysisResult(AnalysisRequest Request, FitResult Fit, TargetResult[] Targets)
 {
+    /// <summary>What tells it from the others of a comparison.</summary>
+    public string Label => Request.Label ?? Fit.Model.Name;
+
     public DataSummary Data { get; } = Fit.Data.Summarise();
 
     /// <summary>Every outer refit, if there was a bootstrap.</summary>

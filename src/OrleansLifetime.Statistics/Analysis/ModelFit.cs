@@ -3,12 +3,13 @@ using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Fitting;
 
-/// <summary>A model fitted by maximum likelihood, as <c>lifetime fit</c> fits it. No starting values are needed, and no seed changes it.</summary>
+/// <summary>A model fitted as <c>lifetime fit</c> fits it, by maximum likelihood unless <see cref="By(Estimator, Model, IEnumerable{LifetimeRow}, CancellationToken)"/> names another estimator. No starting values are needed, and no seed changes it.</summary>
 public sealed class ModelFit
 {
     private readonly AnalysisRequest request;
@@ -25,7 +26,7 @@ public sealed class ModelFit
     /// <summary>The estimates by parameter name; NaN if none exists.</summary>
     public IReadOnlyDictionary<string, double> Estimates => field ??= ByName(fit.Parameters);
 
-    /// <summary>From the observed information; NaN for a parameter that the data do not determine.</summary>
+    /// <summary>From the observed information; NaN for a parameter that the data do not determine, and for an estimator on ranks.</summary>
     public IReadOnlyDictionary<string, double> StandardErrors => field ??= ByName(fit.StandardErrors());
 
     /// <summary>The log-likelihood at the estimates.</summary>
@@ -48,9 +49,20 @@ public sealed class ModelFit
     /// <summary>Fits rows that may also have counts, weights and truncation.</summary>
     /// <exception cref="InputException">There are no rows, or one contradicts itself or the model's
     /// support.</exception>
-    public static ModelFit OfRows(Model model, IEnumerable<LifetimeRow> rows, CancellationToken cancellation = default)
+    public static ModelFit OfRows(Model model, IEnumerable<LifetimeRow> rows, CancellationToken cancellation = default) =>
+        By(Estimator.Mle, model, rows, cancellation);
+
+    /// <summary>Fits failure times by any estimator.</summary>
+    /// <exception cref="InputException">There are no times, or they or the model do not suit the estimator.</exception>
+    public static ModelFit By(Estimator estimator, Model model, IEnumerable<double> failures, CancellationToken cancellation = default) =>
+        By(estimator, model, failures.Select(time => new LifetimeRow(time, time)), cancellation);
+
+    /// <summary>Fits rows by any estimator.</summary>
+    /// <exception cref="InputException">There are no rows, or they or the model do not suit the estimator.</exception>
+    public static ModelFit By(Estimator estimator, Model model, IEnumerable<LifetimeRow> rows, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
+        var options = new FitOptions { Estimator = Enum.IsDefined(estimator) ? estimator : throw new ArgumentOutOfRangeException(nameof(estimator)) };
         Observation[] checkedRows = [.. rows.Select((row, index) => row.For(model, index + 1))];
         NearTies.Merge(checkedRows);
         var data = new LifetimeData(checkedRows);
@@ -60,7 +72,7 @@ public sealed class ModelFit
             > Observation.MostUnits =>
                 throw new InputException(
                     $"The counts times the weights sum to over {NumberText.Count(Observation.MostUnits)}."),
-            _ => new(new AnalysisRequest(model, data, new FitOptions(), new IntervalOptions([], []),
+            _ => new(new AnalysisRequest(model, data, options, new IntervalOptions([], []),
                 RandomKey.FromSeed(1)), cancellation),
         };
     }
@@ -70,16 +82,41 @@ public sealed class ModelFit
     /// <param name="target">A parameter's name, <c>mean</c>, <c>quantile(0.1)</c>, <c>survival(720)</c> or <c>hazard(720)</c>.</param>
     /// <param name="level">The confidence level.</param>
     /// <param name="cancellation">Stops the search.</param>
-    /// <exception cref="InputException">The target is unknown, or the level is not between 0 and 1.</exception>
-    public (double Lower, double Upper) ProfileInterval(string target, double level = 0.95, CancellationToken cancellation = default)
+    /// <exception cref="InputException">The target is unknown, the level is not between 0 and 1, or the estimator has no profile.</exception>
+    public (double Lower, double Upper) ProfileInterval(string target, double level = 0.95, CancellationToken cancellation = default) =>
+        Interval(IntervalMethod.Profile, target, level, request, cancellation);
+
+    /// <summary>A two-sided percentile interval from resamples of the rows, each fitted by the same estimator.</summary>
+    /// <param name="target">As for <see cref="ProfileInterval"/>.</param>
+    /// <param name="level">The confidence level.</param>
+    /// <param name="resamples">How many to draw.</param>
+    /// <param name="seed">The same one gives the limits of <c>lifetime fit --interval percentile</c>.</param>
+    /// <param name="cancellation">Stops the refits.</param>
+    /// <exception cref="InputException">The target is unknown, or the level or the resamples do not suit each other.</exception>
+    public (double Lower, double Upper) PercentileInterval(
+        string target, double level = 0.95, int resamples = 999, long seed = 1, CancellationToken cancellation = default)
+    {
+        var bootstrap = resamples is >= 1 and <= BootstrapOptions.MaxResamples
+            ? new BootstrapOptions { Outer = resamples }
+            : throw new InputException($"There are {resamples} resamples, but must be from 1 to {BootstrapOptions.MaxResamples}.");
+        var seeded = request with { Key = RandomKey.FromSeed(seed), Intervals = request.Intervals with { Bootstrap = bootstrap } };
+        return Interval(IntervalMethod.Named("percentile")!, target, level, seeded, cancellation);
+    }
+
+    private (double Lower, double Upper) Interval(IntervalMethod method, string target, double level, AnalysisRequest asked, CancellationToken cancellation)
     {
         if (level is not (> 0 and < 1))
         {
             throw new InputException($"The level is {NumberText.Exact(level)}, but must be between 0 and 1, as 0.95 is.");
         }
 
-        var wanted = new IntervalOptions([Target.Parse(target, fit.Model)], [IntervalMethod.Profile], level);
-        var result = new Analyser(null, cancellation).Conclude(request with { Intervals = wanted }, fit);
+        var wanted = asked.Intervals with { Targets = [Target.Parse(target, fit.Model)], Methods = [method], Level = level };
+        if ((method.WhyNotFor(fit.Options.Estimator) ?? wanted.WhyTooFew) is { } reason)
+        {
+            throw new InputException(reason);
+        }
+
+        var result = new Analyser(null, cancellation).Conclude(asked with { Intervals = wanted }, fit);
         static double End(Limit limit, double ofRange) => limit.Kind == LimitKind.Unresolved ? ofRange : limit.Value;
         return result.Targets is [{ Intervals: [var interval] }]
             ? (End(interval.Lower, wanted.Targets[0].Lower), End(interval.Upper, wanted.Targets[0].Upper))

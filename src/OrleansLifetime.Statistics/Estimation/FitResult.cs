@@ -52,6 +52,8 @@ internal sealed class FitResult
 
     public Model Model => Space.Model;
 
+    public string Name => Options.NameOf(Model);
+
     public bool HasEstimate => Status != FitStatus.NoMaximum;
 
     /// <summary>There is nothing but a spike: the parameters are only where the search stopped on it.</summary>

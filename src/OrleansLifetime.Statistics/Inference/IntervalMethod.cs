@@ -71,6 +71,10 @@ internal abstract class IntervalMethod(string name, Needs needs)
         _ => null,
     };
 
+    /// <summary>Why it can follow none of these estimators, or null if it can follow some.</summary>
+    public string? WhyNotForAny(IReadOnlyList<Estimator> estimators) =>
+        estimators.All(estimator => WhyNotFor(estimator) is not null) ? WhyNotFor(estimators[0]) : null;
+
     /// <summary>The method that an estimator gets when none is named.</summary>
     public static IntervalMethod UsualFor(Estimator estimator) =>
         estimator.IsRanked() ? Named("percentile")! : estimator == Estimator.Moments ? LogWald : Profile;

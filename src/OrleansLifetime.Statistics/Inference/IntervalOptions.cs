@@ -1,3 +1,4 @@
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.Calibrated;
 
@@ -40,6 +41,9 @@ internal sealed record IntervalOptions(IReadOnlyList<Target> Targets, IReadOnlyL
         Outer > 0 && Outer < FewestResamples ? TooFew("whose limits would lie beyond the extreme resample", FewestResamples)
         : Requires(Needs.Calibration) && Bootstrap.Outer < FewestFor(1 - Level) ? TooFew("at which no value could then be ruled out", FewestFor(1 - Level))
         : null;
+
+    /// <summary>Without the methods that cannot follow this estimator.</summary>
+    public IntervalOptions Suiting(Estimator estimator) => this with { Methods = [.. Methods.Where(method => method.WhyNotFor(estimator) is null)] };
 
     public bool Requires(Needs needs)
     {

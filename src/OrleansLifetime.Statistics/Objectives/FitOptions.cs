@@ -52,6 +52,13 @@ internal sealed record FitOptions
         return named;
     }
 
+    /// <summary>The model's name with any fixed values, as compare takes it: <c>weibull[shape=2]</c>.</summary>
+    public string NameOf(Model model)
+    {
+        var held = model.Parameters.Where(each => Fixed.ContainsKey(each.Name)).Select(each => $"{each.Name}={NumberText.Exact(Fixed[each.Name])}");
+        return Fixed.Count == 0 ? model.Name : $"{model.Name}[{string.Join(',', held)}]";
+    }
+
     private static string? Fault(Parameter parameter, double lower, double upper, bool isFixed) =>
         isFixed ? "cannot apply, because it is also fixed. Keep one of the two"
         : !(lower < upper) ? "are empty. Give the lower bound first; to hold a parameter at one value, fix it"

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using OrleansLifetime.Statistics.Fitting;
 
 namespace OrleansLifetime.Statistics.Studies;
 
@@ -19,6 +20,7 @@ internal sealed record CellSummary
     /// <summary>Replicas summarised, the failed ones included.</summary>
     public required int Replicas { get; init; }
 
+    /// <summary>Where estimators are compared, this count and the next three are the largest among them.</summary>
     public required int Failed { get; init; }
 
     /// <summary>The failed replicas that had nothing but a spike.</summary>
@@ -39,6 +41,27 @@ internal sealed record CellSummary
     public required IReadOnlyList<IntervalSummary> Intervals { get; init; }
 
     public required AuditSummary Audit { get; init; }
+
+    /// <summary>Null in a study that compares no estimators.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<EstimatorSummary>? Estimators { get; init; }
+
+    /// <summary>Null without several estimators.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<RankSummary>? Ranks { get; init; }
+
+    /// <summary>The cell as if the study had this estimator alone.</summary>
+    public CellSummary Of(Estimator? estimator) => Estimators?.FirstOrDefault(each => each.Estimator == estimator) is not { } own ? this : this with
+    {
+        Failed = own.Failed,
+        Spikes = own.Spikes,
+        OnBoundary = own.OnBoundary,
+        NotIdentified = own.NotIdentified,
+        Estimates = [.. Estimates.Where(row => row.Estimator == estimator)],
+        Intervals = [.. Intervals.Where(row => row.Estimator == estimator)],
+        Estimators = null,
+        Ranks = null,
+    };
 }
 
 internal sealed record AuditSummary(long Checked, long Improved);
@@ -47,6 +70,10 @@ internal sealed record AuditSummary(long Checked, long Improved);
 internal sealed record EstimateSummary
 {
     public required string Target { get; init; }
+
+    /// <summary>Null in a study that compares no estimators, as is <see cref="MeanRelativeError"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Estimator? Estimator { get; init; }
 
     /// <summary>Null for a parameter of a fitted model that the true model lacks.</summary>
     public double? Truth { get; init; }
@@ -90,6 +117,10 @@ internal sealed record EstimateSummary
 
     public double? RmseSe { get; init; }
 
+    /// <summary>The mean of |estimate − truth| / |truth|.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? MeanRelativeError { get; init; }
+
     public required MeanSummary WaldError { get; init; }
 
     public required MeanSummary BootstrapError { get; init; }
@@ -103,7 +134,15 @@ internal sealed record IntervalSummary
 {
     public required string Target { get; init; }
 
+    /// <summary>Null in a study that compares no estimators.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Estimator? Estimator { get; init; }
+
     public required string Method { get; init; }
+
+    /// <summary>What tells the row from its target's others.</summary>
+    [JsonIgnore]
+    public string Label => Estimator is { } estimator ? $"{Method} of {EnumText.NameOf(estimator)}" : Method;
 
     public int Count { get; init; }
 

@@ -40,6 +40,9 @@ internal sealed record CellTotals
 
     public RefitTally Refits { get; init; }
 
+    /// <summary>By estimator, in the study's order; empty without several.</summary>
+    public double[] RankSums { get; init; } = [];
+
     public WorstCell? OnBoundary { get; init; }
 
     public WorstCell? NotIdentified { get; init; }
@@ -58,6 +61,7 @@ internal sealed record CellTotals
         LeftOutSpikes = LeftOutSpikes || later.LeftOutSpikes,
         TargetsThatRanOff = [.. TargetsThatRanOff.Union(later.TargetsThatRanOff)],
         Refits = Refits + later.Refits,
+        RankSums = RankSums.Length == 0 ? later.RankSums : later.RankSums.Length == 0 ? RankSums : [.. RankSums.Zip(later.RankSums, (a, b) => a + b)],
         OnBoundary = WorstCell.Of(OnBoundary, later.OnBoundary),
         NotIdentified = WorstCell.Of(NotIdentified, later.NotIdentified),
         OfIntervals = [.. OfIntervals.Zip(later.OfIntervals, WorstCell.Of)],
@@ -75,14 +79,15 @@ internal sealed record CellTotals
             Failed = cell.Failed,
             Spikes = cell.Spikes,
             LeftOutSpikes = cell.Intervals.Any(row => row.WithSpikesLeftOut > 0),
-            TargetsThatRanOff = [.. cell.Estimates.Where(row => row.RanOff > 0).Select(row => row.Target)],
+            TargetsThatRanOff = [.. cell.Estimates.Where(row => row.RanOff > 0).Select(row => row.Target).Distinct()],
             Refits = new RefitTally(
-                cell.Fits - cell.Replicas, cell.RefitsWithoutEstimate, cell.Audit.Checked, cell.Audit.Improved),
+                cell.Fits - ((long)cell.Replicas * (cell.Estimators?.Count ?? 1)), cell.RefitsWithoutEstimate, cell.Audit.Checked, cell.Audit.Improved),
+                RankSums = [.. (cell.Estimators ?? []).Select(each => each.RankSum).OfType<double>()],
             OnBoundary = IfNotable(cell.OnBoundary),
             NotIdentified = IfNotable(cell.NotIdentified),
             OfIntervals = [.. StudyWarnings.IntervalDoubts.Select(doubt => IfNotable(
                 cell.Intervals.Select(row => doubt.Count(cell, row)).DefaultIfEmpty().Max(),
-                cell.Intervals.Where(row => IsNotable(doubt.Count(cell, row))).Select(row => row.Method)))],
+                cell.Intervals.Where(row => IsNotable(doubt.Count(cell, row))).Select(row => row.Label)))],
         };
     }
 }

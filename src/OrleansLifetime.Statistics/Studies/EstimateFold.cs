@@ -15,15 +15,17 @@ internal struct EstimateFold
     private int infinite;
     private int ranOff;
 
+    /// <param name="unit">A power of two in which the values are summed.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(TargetResult result, double truth)
+    public void Add(TargetResult result, double truth, double unit)
     {
-        infinite += double.IsInfinity(result.Estimate) ? 1 : 0;
-        ranOff += result.RunsOff || double.IsInfinity(result.Estimate) ? 1 : 0;
-        finite.Add(result.Estimate);
-        squaredErrors.Add((result.Estimate - truth) * (result.Estimate - truth));
-        waldErrors.Add(result.WaldSe);
-        bootstrapErrors.Add(result.BootstrapSe);
+        var (estimate, error) = (result.Estimate / unit, (result.Estimate - truth) / unit);
+        infinite += double.IsInfinity(estimate) ? 1 : 0;
+        ranOff += result.RunsOff || double.IsInfinity(estimate) ? 1 : 0;
+        finite.Add(estimate);
+        squaredErrors.Add(error * error);
+        waldErrors.Add(result.WaldSe / unit);
+        bootstrapErrors.Add(result.BootstrapSe / unit);
     }
 
     public void Append(in EstimateFold later)
@@ -37,15 +39,16 @@ internal struct EstimateFold
     }
 
     /// <param name="assumesNormal">Whether the error of the sd is that of normal estimates, and not from the fourth moment.</param>
-    public readonly EstimateSummary Summarise(string target, double truth, Quartiles quartiles, bool assumesNormal)
+    public readonly EstimateSummary Summarise(string target, double truth, double unit, Quartiles quartiles, bool assumesNormal)
     {
         // One infinite estimate leaves no finite moment, and those of the others would be far too small.
         var estimates = infinite == 0 ? finite : default;
-        var (count, bias) = (finite.Count + infinite, estimates.Mean - truth);
+        var (mean, meanSe, sd) = (unit * estimates.Mean, unit * estimates.MeanSe, unit * estimates.Sd);
+        var (count, bias) = (finite.Count + infinite, mean - truth);
 
         // So does one square that overflows.
         var rmse = squaredErrors.Count == count ? Math.Sqrt(squaredErrors.Mean) : double.NaN;
-        var sdSe = assumesNormal ? estimates.Sd / Math.Sqrt(2.0 * (count - 1)) : estimates.SdSe;
+        var sdSe = assumesNormal ? sd / Math.Sqrt(2.0 * (count - 1)) : unit * estimates.SdSe;
         return new EstimateSummary
         {
             Target = target,
@@ -57,23 +60,23 @@ internal struct EstimateFold
             MedianBias = Finite(quartiles.Median - truth),
             MedianBiasSe = Finite(quartiles.MedianSe),
             Iqr = Finite(quartiles.Range),
-            Mean = Finite(estimates.Mean),
+            Mean = Finite(mean),
             Bias = Finite(bias),
-            BiasSe = Finite(estimates.MeanSe),
+            BiasSe = Finite(meanSe),
             RelativeBias = Finite(bias / truth),
-            RelativeBiasSe = Finite(estimates.MeanSe / Math.Abs(truth)),
-            Sd = Finite(estimates.Sd),
+            RelativeBiasSe = Finite(meanSe / Math.Abs(truth)),
+            Sd = Finite(sd),
             SdSe = Finite(sdSe),
-            Cv = Finite(estimates.Sd / Math.Abs(truth)),
+            Cv = Finite(sd / Math.Abs(truth)),
             CvSe = Finite(sdSe / Math.Abs(truth)),
-            Rmse = Finite(rmse),
+            Rmse = Finite(unit * rmse),
 
             // The spread of the squared errors is their fourth moment.
-            RmseSe = Finite(squaredErrors.MeanSe / (2 * rmse)),
-            WaldError = Summarise(waldErrors),
-            BootstrapError = Summarise(bootstrapErrors),
+            RmseSe = Finite(unit * (squaredErrors.MeanSe / (2 * rmse))),
+            WaldError = Summarise(waldErrors, unit),
+            BootstrapError = Summarise(bootstrapErrors, unit),
         };
     }
 
-    private static MeanSummary Summarise(RunningMean errors) => new(errors.Count, Finite(errors.Mean), Finite(errors.MeanSe));
+    private static MeanSummary Summarise(RunningMean errors, double unit) => new(errors.Count, Finite(unit * errors.Mean), Finite(unit * errors.MeanSe));
 }

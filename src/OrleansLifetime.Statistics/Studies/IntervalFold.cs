@@ -74,7 +74,8 @@ internal struct IntervalFold
         widths.Append(later.widths);
     }
 
-    public readonly IntervalSummary Summarise(string target, string method, double truth, Quartiles ofWidths)
+    /// <param name="unit">That in which the widths were added.</param>
+    public readonly IntervalSummary Summarise(string target, string method, double truth, double unit, Quartiles ofWidths)
     {
         var (all, covered) = (count, count - below - above);
         double Share(int part) => double.IsNaN(truth) ? double.NaN : (double)part / all;
@@ -94,8 +95,8 @@ internal struct IntervalFold
             WidthReplicas = tested > 0 ? withLimits : null,
             Open = withLimits - widths.Count - unresolved,
             Unresolved = unresolved,
-            MeanWidth = Finite(widths.Mean),
-            MeanWidthSe = Finite(widths.MeanSe),
+            MeanWidth = Finite(unit * widths.Mean),
+            MeanWidthSe = Finite(unit * widths.MeanSe),
             MedianWidth = Finite(ofWidths.Median),
             MedianWidthSe = Finite(ofWidths.MedianSe),
             AtExtremeResample = atExtremeResample,

@@ -18,6 +18,9 @@ internal static class ReplicaBytes
     // Among an interval's doubts, this says that a byte follows with the verdict of a test at the true value.
     private const byte TestedMark = 128;
 
+    // In a replica's status, this says that the same sample follows by another estimator.
+    private const byte NextMark = 128;
+
     private const int MostOfReplica = 1 + sizeof(double) + (8 * ByteCursor.LongestCount);
     private const int MostOfTarget = (3 * sizeof(double)) + ByteCursor.LongestCount;
     private const int MostOfInterval = (2 * sizeof(double)) + 2;
@@ -25,12 +28,16 @@ internal static class ReplicaBytes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] Write(ReadOnlySpan<ReplicaResult> results)
     {
-        var room = 1 + ByteCursor.LongestCount + (results.Length * MostOfReplica);
+        var room = 1 + ByteCursor.LongestCount;
         foreach (var result in results)
         {
-            foreach (ref readonly var target in result.Targets.AsSpan())
+            for (var arm = result; arm is not null; arm = arm.Next)
             {
-                room += MostOfTarget + (target.Intervals.Length * MostOfInterval);
+                room += MostOfReplica;
+                foreach (ref readonly var target in arm.Targets.AsSpan())
+                {
+                    room += MostOfTarget + (target.Intervals.Length * MostOfInterval);
+                }
             }
         }
 
@@ -40,8 +47,11 @@ internal static class ReplicaBytes
         cursor.WriteCount(results.Length);
         foreach (var result in results)
         {
-            Write(ref cursor, result);
-        }
+            for (var arm = result; arm is not null; arm = arm.Next)
+            {
+                Write(ref cursor, arm);
+            }
+            }
 
         var bytes = buffer[..cursor.Position];
         ArrayPool<byte>.Shared.Return(buffer);
@@ -66,7 +76,7 @@ internal static class ReplicaBytes
     {
         cursor.WriteCount(result.Cell);
         cursor.WriteCount(result.Replica);
-        cursor.WriteByte((byte)result.Status);
+        cursor.WriteByte((byte)((byte)result.Status | (result.Next is null ? 0 : NextMark)));
         cursor.WriteDouble(result.LogLikelihood);
         var (refits, withoutEstimate, audited, improved) = result.Refits;
         foreach (var count in (ReadOnlySpan<long>)[result.Censored, refits, withoutEstimate, audited, improved, result.Targets.Length])
@@ -104,9 +114,9 @@ internal static class ReplicaBytes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ReplicaResult ReadReplica(ref ByteCursor cursor)
+    private static ReplicaResult ReadReplica(ref ByteCursor cursor, int arm = 0)
     {
-        var (cell, replica, status) = ((int)cursor.ReadCount(int.MaxValue), (int)cursor.ReadCount(int.MaxValue), (FitStatus)cursor.ReadByte());
+        var (cell, replica, status) = ((int)cursor.ReadCount(int.MaxValue), (int)cursor.ReadCount(int.MaxValue), cursor.ReadByte());
         var (logLikelihood, censored) = (cursor.ReadDouble(), (int)cursor.ReadCount(int.MaxValue));
         var refits = new RefitTally(cursor.ReadCount(), cursor.ReadCount(), cursor.ReadCount(), cursor.ReadCount());
         var targets = cursor.ReadLength<TargetResult>();
@@ -122,7 +132,10 @@ internal static class ReplicaBytes
             targets[t] = new TargetResult(estimate, runsOff ? double.NaN : waldSe, bootstrapSe, intervals, runsOff);
         }
 
-        return new ReplicaResult(cell, replica, status, logLikelihood, censored, refits, targets);
+        return new ReplicaResult(cell, replica, (FitStatus)(status & ~NextMark), logLikelihood, censored, refits, targets)
+        {
+            Next = (status & NextMark) == 0 ? null : arm < byte.MaxValue ? ReadReplica(ref cursor, arm + 1) : throw new FormatException(),
+        };
     }
 
     private static Interval ReadInterval(ref ByteCursor cursor)

@@ -10,8 +10,14 @@ namespace OrleansLifetime.Statistics.Studies;
 internal sealed record ReplicaResult(
     int Cell, int Replica, FitStatus Status, double LogLikelihood, int Censored, RefitTally Refits, TargetResult[] Targets)
 {
-    /// <summary>Samples fitted: the original, the outer and inner resamples, and those of a calibration.</summary>
-    public long Fits => 1 + Refits.Refits;
+    /// <summary>Where estimators are compared, the same sample by the next one.</summary>
+    public ReplicaResult? Next { get; init; }
+
+    /// <summary>By each estimator in turn.</summary>
+    public IEnumerable<ReplicaResult> Arms => Next is null ? [this] : Next.Arms.Prepend(this);
+
+    /// <summary>Samples fitted, by all estimators: the original, the outer and inner resamples, and those of a calibration.</summary>
+    public long Fits => 1 + Refits.Refits + (Next?.Fits ?? 0);
 
     public bool Failed => Status == FitStatus.NoMaximum;
 
@@ -23,6 +29,8 @@ internal sealed record ReplicaResult(
         var refits = (result.Bootstrap?.Refits ?? default) + (result.Calibration ?? default);
         return new(cell, replica, status, result.Fit.LogLikelihood, (int)result.Data.RightCensored, refits, result.Targets);
     }
+
+    public static ReplicaResult Joining(ReplicaResult[] arms) => Enumerable.Reverse(arms).Aggregate((next, arm) => arm with { Next = next });
 
     /// <summary>About the most that <see cref="ToBytes"/> takes for one replica.</summary>
     public static int BytesFor(int targets, int methods) => 32 + (targets * (26 + (17 * methods)));

@@ -3,6 +3,7 @@ using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Studies;
@@ -21,13 +22,20 @@ internal static class RoughCost
     /// <param name="replica">Its number, which matters only among <see cref="StudySpecification.CostlyReplicas"/>.</param>
     public static double OfReplica(StudySpecification study, int cell, int replica = int.MaxValue)
     {
+        if (study.Estimators is not null)
+        {
+            return study.Arms.Sum(arm => OfReplica(arm, cell, replica));
+        }
+
         var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.IntervalsOf(replica));
 
         // A profile costs about a fit, and so does a replica's own survey for the seeds of its refits.
         var searches = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Simulates ? 1 : 0);
-        var own = StudyEngine.SharesSeeds(study, size) ? OfSeededFit(free, size) : searches * OfFit(free, size);
-        var seconds = own + (wanted.Refits * OfRefit(free, size, study.FitOptions.Estimator, wanted.Bootstrap))
-            + (wanted.CalibrationSamples * OfDeviance(free, size, wanted.Bootstrap));
+        var (estimator, isAlone) = (study.FitOptions.Estimator, IsFittedAlone(study.Fitted, study.FitOptions));
+        var own = StudyEngine.SharesSeeds(study, size) && !isAlone ? OfSeededFit(free, size) : searches * OfFit(free, size);
+        var seconds = own
+            + (wanted.Refits * (isAlone ? OfFit(free, size) : OfRefit(free, size, estimator, wanted.Bootstrap)))
+            + (wanted.CalibrationSamples * (isAlone ? OfFit(free, size) : OfDeviance(free, size, wanted.Bootstrap)));
         return free > 2 && study.FitOptions.Bounds.Count < free ? Math.Max(seconds, FullSearch) : seconds;
     }
 
@@ -36,6 +44,11 @@ internal static class RoughCost
         var (free, estimator) = (request.Model.Parameters.Count - request.Options.Fixed.Count, request.Options.Estimator);
         var (units, options) = (request.Data.Summarise().Units, request.Intervals.Bootstrap);
         var points = options.Resample == Resampling.Parametric ? units : request.Data.Rows.Length;
+        if (IsFittedAlone(request.Model, request.Options))
+        {
+            return OfFit(free, units) * (kind == SimulationKind.Bootstrap ? 1 + request.Intervals.Inner : 1);
+        }
+
         return kind switch
         {
             SimulationKind.Bootstrap => OfRefit(free, points, estimator, options) * (1 + request.Intervals.Inner),
@@ -43,6 +56,10 @@ internal static class RoughCost
             SimulationKind.Deviances => OfDeviance(free, units, options),
         };
     }
+
+    /// <summary>Where the support or a corner moves, no seeds serve.</summary>
+    private static bool IsFittedAlone(Model model, FitOptions options) =>
+        model.EndParameters.Concat(model.CornerParameters).Any(index => !options.Fixed.ContainsKey(model.Parameters[index].Name));
 
     private static double OfDeviance(int free, long units, BootstrapOptions options) =>
         OfRefit(free, units, Estimator.Mle, options with { Resample = Resampling.Parametric })
@@ -61,7 +78,8 @@ internal static class RoughCost
 
     private static double OfUnauditedRefit(int free, long points, Estimator estimator, BootstrapOptions options) => (estimator, options) switch
     {
-        (not Estimator.Mle, _) => OfFit(free, points),
+        (Estimator.Moments, _) => OfFit(free, points),
+        (not Estimator.Mle, { Refit: RefitMode.Seeded }) => 3 * OfSeededFit(free, points),
         (_, { Refit: RefitMode.Swarm }) => 2e-5 * free * (10 + points),
         (_, { Resample: Resampling.Parametric }) => 4e-8 * Growth(free) * (20 + points),
         (_, { Resample: Resampling.Cases }) => 1e-8 * Growth(free) * (20 + Math.Min(points, 40) + (points / 10.0)),

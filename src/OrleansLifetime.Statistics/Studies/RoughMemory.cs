@@ -22,7 +22,7 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
     // Finding the intervals adds a sorted copy of the values.
     private const int BytesPerJoinedReplicate = BytesPerReplicate + sizeof(double);
 
-    // The rows, their terms and a copy in the lanes; twice over for the spacings.
+    // The rows, their terms and a copy in the lanes; twice over for spacings or ranks.
     private const int BytesPerFittedRow = 100;
 
     // Choosing the nodes of seeded refits tabulates over a hundred polynomials at every row.
@@ -46,6 +46,12 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
     /// <summary>For each cell, a whole replica.</summary>
     public static RoughMemory[] OfReplicas(StudySpecification study)
     {
+        if (study.Estimators is not null)
+        {
+            // The arms run in turn.
+            return study.Arms.Select(OfReplicas).Aggregate((most, next) => [.. most.Zip(next, (a, b) => a.Total > b.Total ? a : b)]);
+        }
+
         var formula = OfFormula(study.Fitted, study.FitOptions);
         RoughMemory OfCell(int units)
         {
@@ -94,10 +100,10 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
             return new RoughMemory(OfFit(rows, options), 0, formula);
         }
 
-        var isSeeded = options.Estimator == Estimator.Mle && wanted.Bootstrap.Refit == RefitMode.Seeded;
+        var isSeeded = options.Estimator != Estimator.Moments && wanted.Bootstrap.Refit == RefitMode.Seeded;
         var chunk = ResampleLevel.ChunkSizeFor(rows, isSimulated: wanted.Bootstrap.Resample == Resampling.Parametric);
         var resamplesInChunks = Math.Min(outer, chunk) + Math.Min(outer * wanted.Inner, chunk);
-        var sharesRows = isSeeded && wanted.Bootstrap.Resample == Resampling.Cases;
+        var sharesRows = isSeeded && options.Estimator == Estimator.Mle && wanted.Bootstrap.Resample == Resampling.Cases;
         var chunks = resamplesInChunks * (sharesRows ? rows * BytesPerCaseRow : OfFit(rows, options));
 
         // The polynomials are gone before the first chunk is drawn.
@@ -115,7 +121,7 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
     private static long OfSimulatedPilots(long rows) => rows <= SeededSearch.MostPointsInLanes ? PilotsHeld * rows * BytesPerFittedRow : 0;
 
     private static long OfFit(long rows, FitOptions options) =>
-        rows * BytesPerFittedRow * (options.Estimator == Estimator.Mps ? 2 : 1);
+        rows * BytesPerFittedRow * (options.Estimator is Estimator.Mle or Estimator.Moments ? 1 : 2);
 
     /// <summary>Each node of the formulas may have a second derivative in every pair of parameters.</summary>
     private static long OfFormula(Model model, FitOptions options)

@@ -93,8 +93,15 @@ internal sealed record StudyCensoring(CensoringScheme Scheme)
         const string LawExample = "{ scheme: random, model: exponential, parameters: { rate: 0.5 } }";
         var name = node.Require(fields, "model", LawExample);
         var model = name.Model(catalogue);
-        return model.Support != Support.Positive && truth.Support == Support.Positive
-            ? throw name.Error($"{model.Name} gives negative censoring times. Choose a model of positive times.")
-            : TrueModel.Read(node.Require(fields, "parameters", LawExample), model);
-    }
+        var givesNegatives = truth.Support == Support.Positive && model.Support != Support.Positive;
+            var law = givesNegatives && !model.HasEnds ? null : TrueModel.Read(node.Require(fields, "parameters", LawExample), model);
+            if (law is null || (givesNegatives && law.Distribution.Minimum < 0))
+            {
+                throw name.Error($"{model.Name} gives negative censoring times. Choose a model of positive times.");
+            }
+
+            return model.IsDefective && truth.IsDefective
+                ? throw name.Error($"{model.Name} may never censor a unit that never fails. Choose a model that is not defective.")
+                : law;
+        }
 }

@@ -28,13 +28,21 @@ internal sealed class StudyEngine(StudySpecification study)
     private const int SmallestChunk = 64;
     private const int LargestChunk = 512;
 
+    private const byte FormatOfBatches = 1;
+
     // A block of cheap replicas takes milliseconds, so a thread keeps its buffers for the next one, if they are small.
     [ThreadStatic]
     private static Bench? lastBench;
 
     private readonly Survey[] surveys = [.. study.Cells.Select(_ => new Survey())];
 
+    // Null unless the study compares estimators, whose replicas are then those of its arms side by side.
+    private readonly StudyEngine[]? arms = study.Estimators is null ? null : [.. study.Arms.Select(arm => new StudyEngine(arm))];
+
     public StudySpecification Study => study;
+
+    /// <summary>One for each of <see cref="StudySpecification.Arms"/>.</summary>
+    public IReadOnlyList<StudyEngine> Arms => arms ?? [this];
 
     /// <summary>Whether the cell is surveyed for seeds. A profile needs what only a sample's own search finds: its other maxima.</summary>
     public static bool SharesSeeds(StudySpecification study, int sampleSize)
@@ -55,6 +63,11 @@ internal sealed class StudyEngine(StudySpecification study)
     /// <summary>Surveys the cell for seeds, unless that is done. Null where each replica is searched alone.</summary>
     public CellSeeds? SeedsOf(int cell, CancellationToken cancellation)
     {
+        if (arms is not null)
+        {
+            return Array.ConvertAll(arms, arm => arm.SeedsOf(cell, cancellation))[0];
+        }
+
         var survey = surveys[cell];
         lock (survey.Gate)
         {
@@ -78,6 +91,12 @@ internal sealed class StudyEngine(StudySpecification study)
     /// <summary>Once it is fitted, a replica is analysed as any real sample is.</summary>
     public ReplicaResult[] RunReplicas(int cell, int from, int count, CancellationToken cancellation)
     {
+        if (arms is not null)
+        {
+            var ofArms = Array.ConvertAll(arms, arm => arm.RunReplicas(cell, from, count, cancellation));
+            return [.. Enumerable.Range(0, count).Select(i => ReplicaResult.Joining(Array.ConvertAll(ofArms, replicas => replicas[i])))];
+        }
+
         var (analyser, results, done) = (new Analyser(null, cancellation), new ReplicaResult[count], 0);
         var bench = lastBench?.Seeds is { } seeds && ReferenceEquals(seeds, SeedsOf(cell, cancellation)) ? lastBench : BenchOf(cell, cancellation);
         lastBench = null;
@@ -93,6 +112,12 @@ internal sealed class StudyEngine(StudySpecification study)
     /// <summary>Refits a replica's outer resamples from <paramref name="outerFrom"/> up to, but not including, <paramref name="outerTo"/>.</summary>
     public (byte[] Bytes, long Fits) RunBatch(int cell, int replica, int outerFrom, int outerTo, CancellationToken cancellation)
     {
+        if (arms is not null)
+        {
+            var parts = Array.ConvertAll(arms, arm => arm.RunBatch(cell, replica, outerFrom, outerTo, cancellation));
+            return (Pack(Array.ConvertAll(parts, part => part.Bytes)), parts.Sum(part => part.Fits));
+        }
+
         var (request, fit) = Fit(cell, replica, 1, cancellation).Single();
         var batch = request.BootstrapOf(fit)?.Refit(outerFrom, outerTo, null, cancellation) ?? new OuterBatch(outerFrom, [[]], default, 0);
         return (batch.ToBytes(), batch.Refits.Refits);
@@ -101,13 +126,19 @@ internal sealed class StudyEngine(StudySpecification study)
     /// <summary>Gives the bits of <see cref="RunReplicas"/> from batches that cover the outer resamples in order.</summary>
     public ReplicaResult Finish(int cell, int replica, IEnumerable<byte[]> batches, CancellationToken cancellation)
     {
+        if (arms is not null)
+        {
+            var parts = batches.Select(Unpack).ToList();
+            return ReplicaResult.Joining([.. arms.Select((arm, a) => arm.Finish(cell, replica, parts.Select(batch => batch[a]), cancellation))]);
+        }
+
         var (request, fit) = Fit(cell, replica, 1, cancellation).Single();
         IEnumerable<byte[]> Run(AnalysisRequest _, Simulation simulation) =>
             simulation.Kind == SimulationKind.Bootstrap ? batches : [simulation.Run(0, simulation.Count, cancellation)];
         return ReplicaResult.Of(cell, replica, new Analyser(Run, cancellation).Conclude(request, fit));
     }
 
-    /// <summary>The whole analysis of a replica, of which a study keeps only a part.</summary>
+    /// <summary>The whole analysis of a replica by one arm, of which a study keeps only a part.</summary>
     /// <exception cref="InputException">The study has no such cell or replica.</exception>
     public AnalysisResult Replay(int cell, int replica, CancellationToken cancellation)
     {
@@ -120,6 +151,15 @@ internal sealed class StudyEngine(StudySpecification study)
         var (request, fit) = Fit(cell, replica, 1, cancellation).Single();
         return new Analyser(null, cancellation).Conclude(request, fit);
     }
+
+    private static byte[] Pack(byte[][] batches) => StoredBytes.Write(FormatOfBatches, writer => writer.WriteList(batches, (_, batch) =>
+    {
+        writer.Write7BitEncodedInt(batch.Length);
+        writer.Write(batch);
+    }));
+
+    private static byte[][] Unpack(byte[] bytes) =>
+        StoredBytes.Read(bytes, FormatOfBatches, "batches", reader => reader.ReadList(_ => reader.ReadBytes(reader.Read7BitEncodedInt())));
 
     private Bench BenchOf(int cell, CancellationToken cancellation) => new(PlanOf(cell), SeedsOf(cell, cancellation));
 

@@ -6,6 +6,7 @@ using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Models.Definitions;
 using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Statistics.Studies;
 
@@ -14,7 +15,7 @@ internal sealed class StudyReader(YamlValue root)
 {
     private readonly IReadOnlyDictionary<string, YamlValue> fields = root.Fields(
         "model: weibull", "name", "model", "truth", "sampleSizes", "replicas", "intervals", "level", "side", "bootstrap", "audit",
-        "targets", "censoring", "fit", "bounds", "fix", "estimator", "swarm", "define", "seed", "widthReplicas");
+        "targets", "censoring", "fit", "bounds", "fix", "estimator", "estimators", "swarm", "define", "seed", "widthReplicas");
 
     private YamlValue? this[string key] => fields.GetValueOrDefault(key);
 
@@ -23,12 +24,8 @@ internal sealed class StudyReader(YamlValue root)
         catalogue = Define(catalogue, readFile);
         var model = root.Require(fields, "model", "model: weibull").Model(catalogue);
         var fitted = this["fit"]?.Model(catalogue) ?? model;
-        if (fitted.Support == Support.Positive && model.Support != Support.Positive)
-        {
-            throw fields["fit"].Error($"{model.Name} gives negative values, to which {fitted.Name} cannot be fitted. Fit a model of the whole real line.");
-        }
-
-        var options = ReadFitOptions(fitted);
+        var estimators = ReadEstimators(fitted);
+        var options = ReadFitOptions(fitted) with { Estimator = estimators[0] };
         var sizes = ReadSampleSizes(root.Require(fields, "sampleSizes", "sampleSizes: [20, 100]"));
         var truths = root.Require(fields, "truth", $"truth: {{ {string.Join(", ", model.Parameters.Select(parameter => parameter.Name + ": ..."))} }}").Items;
         if (truths.Count == 0 || (long)truths.Count * sizes.Count > StudyLimits.Cells)
@@ -37,8 +34,21 @@ internal sealed class StudyReader(YamlValue root)
         }
 
         TrueModel[] settings = [.. truths.Select(truth => fitted == model ? TrueModel.Read(truth, model, options.Fixed, options.Bounds) : TrueModel.Read(truth, model))];
+        if (fitted.Support == Support.Positive && Array.Exists(settings, setting => setting.Distribution.Minimum < 0))
+        {
+            throw fields["fit"].Error($"{model.Name} gives negative values, to which {fitted.Name} cannot be fitted. Fit a model of the whole real line.");
+        }
+
+        foreach (var (node, setting) in truths.Zip(settings))
+        {
+            if (fitted == model && PartLabels.Of(model, options)?.Reordered([.. setting.Distribution.Parameters]) is { } reordered)
+            {
+                throw node.Error($"like parts are estimated in the order of their medians. Write the same law as {new Distribution(model, reordered)}.");
+            }
+        }
+
         var targets = ReadTargets(fitted, options, fitted == model);
-        var (methods, level, side) = (ReadMethods(options.Estimator), this["level"]?.Fraction("0.95") ?? 0.95, this["side"]?.Choice<Side>() ?? Side.Two);
+        var (methods, level, side) = (ReadMethods(estimators), this["level"]?.Fraction("0.95") ?? 0.95, this["side"]?.Choice<Side>() ?? Side.Two);
         var lenient = catalogue.IsLenient;
         double[] TruthsAt(TrueModel setting) =>
             [.. targets.Select(each => TrueValue(each.Target, each.Node, setting, fitted == model, lenient))];
@@ -54,13 +64,11 @@ internal sealed class StudyReader(YamlValue root)
             Censoring = this["censoring"] is { } censoring ? StudyCensoring.Read(censoring, catalogue, model, sizes) : null,
             Fitted = fitted,
             FitOptions = options,
+            Estimators = this["estimators"] is null ? null : estimators,
             TargetTruths = new(() => Array.ConvertAll(settings, TruthsAt)),
             Intervals = WithBootstrap(new IntervalOptions([.. targets.Select(target => target.Target)], methods, level, side)),
         };
-        if (study.Censoring is not null && options.Estimator == Estimator.Moments)
-        {
-            throw fields["estimator"].Error("censored samples have no sample moments. Use mle or mps, or remove censoring.");
-        }
+        CheckCensoring(study, estimators);
 
         if ((long)study.Cells.Count * study.Columns is > StudyLimits.Summaries and var summaries && !lenient)
         {
@@ -176,6 +184,50 @@ internal sealed class StudyReader(YamlValue root)
         : node.Text() is { Length: > 0 and <= StudyLimits.NameLength } name && !name.Any(char.IsControl) ? name
         : throw node.Error($"a name is one line of 1 to {StudyLimits.NameLength} characters.");
 
+    private List<Estimator> ReadEstimators(Model fitted)
+    {
+        if (this["estimator"] is { } single && (single.IsList || this["estimators"] is not null))
+        {
+            throw single.Error("this takes one estimator. To compare several on the same samples, list them under estimators alone.");
+        }
+
+        var estimators = new List<Estimator>();
+        foreach (var item in (this["estimators"] ?? this["estimator"])?.Items ?? [])
+        {
+            var estimator = item.Choice<Estimator>();
+            var fault = estimators.Contains(estimator) ? $"{item.Text()} occurs twice. Keep one." : estimator.WhyNotFor(fitted);
+            estimators.Add(fault is null ? estimator : throw item.Error(fault));
+        }
+
+        return estimators.Count > 0 ? estimators
+            : this["estimators"] is { } empty ? throw empty.Error("the list is empty. Give at least one, as in [mle, ls, ad].")
+            : [Estimator.Mle];
+    }
+
+    private void CheckCensoring(StudySpecification study, List<Estimator> estimators)
+    {
+        var censoring = study.Censoring;
+        foreach (var estimator in censoring is null ? [] : estimators.Where(estimator => estimator.NeedsCompleteData()))
+        {
+            throw (this["estimators"] ?? fields["estimator"]).Error(estimator == Estimator.Moments
+                ? "censored samples have no sample moments. Use mle or mps, or remove censoring."
+                : $"{EnumText.NameOf(estimator)} needs complete data. Use mle, mps, rrx or rry, or remove censoring.");
+        }
+
+        var wanted = study.Intervals;
+        var drawsFromFits = wanted.Requires(Needs.Calibration) || (wanted.Outer > 0 && wanted.Bootstrap.Resample == Resampling.Parametric);
+        var endless = study.Settings.Select(setting => setting.Distribution).FirstOrDefault(law => law.ShareNeverFailing > 0 && !EndsTestOf(law));
+        var waitsForFailures = censoring?.Scheme is null or CensoringScheme.Type2 or CensoringScheme.Progressive;
+        if (endless is not null || (study.Fitted.IsDefective && drawsFromFits && waitsForFailures))
+        {
+            throw (this["censoring"] ?? fields["model"]).Error($"some units of {endless?.ToString() ?? study.Fitted.Name} never fail, so the test needs an end. "
+                + "Censor by type1 with a time, or at random with a model of the censoring times.");
+        }
+
+        bool EndsTestOf(Distribution law) => censoring is { Time: not null } or { Law: not null }
+            || (censoring is { Scheme: CensoringScheme.Type1, Share: { } share } && share > law.ShareNeverFailing);
+    }
+
     private FitOptions ReadFitOptions(Model model)
     {
         var (fixedValues, bounds) = (new Dictionary<string, double>(), new Dictionary<string, (double, double)>());
@@ -183,7 +235,6 @@ internal sealed class StudyReader(YamlValue root)
         {
             Fixed = fixedValues,
             Bounds = bounds,
-            Estimator = this["estimator"]?.Choice<Estimator>() ?? Estimator.Mle,
             Swarm = ReadSwarm(this["swarm"]),
             Effort = SearchEffort.Quick,
         };
@@ -230,13 +281,13 @@ internal sealed class StudyReader(YamlValue root)
         return fitsTrueModel || targets.Exists(target => target.Node is not null) ? targets : [.. targets, (Target.Parse("quantile(0.5)", fitted), fields["fit"])];
     }
 
-    private List<IntervalMethod> ReadMethods(Estimator estimator)
+    private List<IntervalMethod> ReadMethods(List<Estimator> estimators)
     {
         var methods = new List<IntervalMethod>();
         foreach (var item in this["intervals"]?.Items is { } items && !(items is [var only] && only.Text() == "none") ? items : [])
         {
             var method = item.Choice(IntervalMethod.All, each => each.Name);
-            if (method.WhyNotFor(estimator) is { } why)
+            if (method.WhyNotForAny(estimators) is { } why)
             {
                 throw item.Error(why);
             }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace OrleansLifetime.Statistics.Studies;
 
@@ -38,6 +39,10 @@ internal sealed record StudyResult
 
     public required IReadOnlyList<CellSummary> Cells { get; init; }
 
+    /// <summary>Each estimator's ranks, summed over all the cells; null without several estimators.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? RankSums { get; init; }
+
     public required IReadOnlyList<string> Warnings { get; init; }
 
     /// <summary>The canonical specification: itself a valid study file.</summary>
@@ -64,6 +69,8 @@ internal sealed record StudyResult
         Status = StudyStatus.Running,
         Progress = new StudyProgress(totals.Replicas, study.TotalReplicas),
         Cells = [],
+        RankSums = study.Arms.Count < 2 ? null : new OrderedDictionary<string, double>(
+            study.Estimators!.Select((estimator, i) => KeyValuePair.Create(EnumText.NameOf(estimator), totals.RankSums.ElementAtOrDefault(i)))),
         Warnings = StudyWarnings.Of(study, totals),
         Specification = JsonElement.Parse(study.CanonicalJson),
         Seed = study.Seed,

@@ -1,3 +1,4 @@
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
@@ -36,6 +37,21 @@ internal sealed class StudySpecification
     /// <summary>The first replicas of each cell, in which calibrated limits are sought. The others only test the true values.</summary>
     public int WidthReplicas { get; init; } = UsualWidthReplicas;
 
+    /// <summary>Those that are compared on the same samples; null for a study of the one in <see cref="FitOptions"/>.</summary>
+    public IReadOnlyList<Estimator>? Estimators { get; init; }
+
+    /// <summary>
+    /// The study as each of its estimators sees it, with the interval methods that suit that one. Without
+    /// <see cref="Estimators"/>, it is its own only arm.
+    /// </summary>
+    public IReadOnlyList<StudySpecification> Arms => field ??= Estimators is null ? [this] : [.. Estimators.Select(ArmOf)];
+
+    /// <summary>For an arm, the study that it belongs to.</summary>
+    public StudySpecification? Whole { get; private init; }
+
+    /// <summary>What an arm's rows of results are marked with; null in a study that compares no estimators.</summary>
+    public Estimator? NamedEstimator => Whole is null ? null : FitOptions.Estimator;
+
     /// <summary>By setting, then by target.</summary>
     public required Lazy<double[][]> TargetTruths { get; init; }
 
@@ -48,8 +64,8 @@ internal sealed class StudySpecification
 
     public IReadOnlyList<string> TargetNames => field ??= [.. Intervals.Targets.Select(target => target.Name)];
 
-    /// <summary>The summaries of one cell: for each target, one of its estimates and one for each method.</summary>
-    public int Columns => Intervals.Targets.Count * (1 + Methods.Count);
+    /// <summary>The summaries of one cell: for each estimator and target, one of its estimates and one for each method.</summary>
+    public int Columns => Arms.Sum(arm => arm.Intervals.Targets.Count * (1 + arm.Methods.Count));
 
     /// <summary>The outer resamples of a replica, which batches divide; 0 without a bootstrap.</summary>
     public int Outer => Intervals.Outer;
@@ -60,13 +76,13 @@ internal sealed class StudySpecification
     public int CostlyReplicas => Intervals.Requires(Needs.Calibration) ? Math.Min(WidthReplicas, Replicas) : 0;
 
     /// <summary>Fewer are made where a sample or an outer resample has no estimate. A calibration's are a guess at their mean.</summary>
-    public long FitsPerReplica => 1 + Intervals.Refits + (long)Math.Ceiling(
+    public long FitsPerReplica => Estimators is not null ? Arms.Sum(arm => arm.FitsPerReplica) : 1 + Intervals.Refits + (long)Math.Ceiling(
         (((double)CostlyReplicas * IntervalsOf(0).CalibrationSamples) + ((double)(Replicas - CostlyReplicas) * IntervalsOf(Replicas).CalibrationSamples)) / Replicas);
 
     public long TotalFits => TotalReplicas * FitsPerReplica;
 
     /// <summary>The study with its defaults and definitions written out. It parses back to itself and names no file.</summary>
-    public string CanonicalJson => field ??= StudyWriter.Write(this, Replicas, Seed);
+    public string CanonicalJson => field ??= Whole?.CanonicalJson ?? StudyWriter.Write(this, Replicas, Seed);
 
     public string Id => field ??= WorkId.Of(CanonicalJson);
 
@@ -110,4 +126,20 @@ internal sealed class StudySpecification
 
     /// <summary>The true value of each target in a cell; NaN for a parameter of a fitted model that is not the true one.</summary>
     public IReadOnlyList<double> TrueValues(int cell) => TargetTruths.Value[Cells[cell].Setting];
+
+    private StudySpecification ArmOf(Estimator estimator) => new()
+    {
+        Whole = this,
+        Name = Name,
+        Seed = Seed,
+        Replicas = Replicas,
+        WidthReplicas = WidthReplicas,
+        Settings = Settings,
+        SampleSizes = SampleSizes,
+        Censoring = Censoring,
+        Fitted = Fitted,
+        TargetTruths = TargetTruths,
+        FitOptions = FitOptions with { Estimator = estimator },
+        Intervals = Intervals.Suiting(estimator),
+    };
 }

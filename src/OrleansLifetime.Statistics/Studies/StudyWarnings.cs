@@ -1,4 +1,5 @@
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Statistics.Studies;
 
@@ -10,7 +11,7 @@ internal static class StudyWarnings
 {
     public static IReadOnlyList<IntervalDoubt> IntervalDoubts { get; } =
     [
-        new((cell, row) => cell.Replicas - cell.Failed - row.Count, "gave no interval",
+        new((cell, row) => cell.Replicas - cell.Of(row.Estimator).Failed - row.Count, "gave no interval",
             "Coverage is among the others."),
         new((_, row) => AsOfAll(row.Open, row), "had an open side", "Those intervals count for coverage, but not for width."),
         new((_, row) => AsOfAll(row.Unresolved, row), "had an unresolved side",
@@ -34,6 +35,11 @@ internal static class StudyWarnings
             yield return fewInner;
         }
 
+        if (study.Settings.Select(setting => SamplingPlan.DoubtAbout(setting.Distribution)).FirstOrDefault(doubt => doubt is not null) is { } beyondDoubles)
+        {
+            yield return beyondDoubles;
+        }
+
         var trueValues = study.TrueValues(0);
         if (study.TargetNames.Where((_, t) => double.IsNaN(trueValues[t])).ToArray() is [_, ..] unknown)
         {
@@ -46,7 +52,7 @@ internal static class StudyWarnings
         var replicas = totals.Replicas;
         if (totals.Failed is > 0 and var failed)
         {
-            yield return $"{NumberText.Part(failed, replicas, "replica")} had no estimate. The summaries describe the others; the rows show which, and `study replay` why.";
+            yield return $"{NumberText.Part(failed, replicas, "replica")} had no estimate{(study.Arms.Count > 1 ? " by the estimator that failed most" : "")}. The summaries describe the others; the rows show which, and `study replay` why.";
         }
 
         if (totals.Spikes is > 0 and var spikes)

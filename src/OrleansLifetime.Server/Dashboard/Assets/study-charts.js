@@ -18,7 +18,8 @@ function coverage(x, share, intervals) {
 export function studyCharts(result, settling, width, ended) {
   const chosen = result.cells.find(cell => cell.cell === settling.cell);
   const cells = result.cells.filter(cell => cell.setting === chosen.setting).sort((a, b) => a.sampleSize - b.sampleSize);
-  const known = chosen.estimates.filter(row => row.truth != null).map(row => row.target);
+  const known = [...new Set(chosen.estimates.filter(row => row.truth != null).map(row => row.target))];
+  const estimators = chosen.estimators?.map(each => each.estimator);
   const targets = known.slice(0, MostTargets);
   const more = known.length > targets.length ? ` The tables have the other ${known.length - targets.length} targets.` : '';
   if (result.progress.done === 0) {
@@ -30,13 +31,14 @@ export function studyCharts(result, settling, width, ended) {
   if (chosen.intervals.length === 0) {
     return card('charts',
       heading('Bias by sample size', chooser(result.cells.filter(cell => cell.sampleSize === chosen.sampleSize), chosen, false)),
-      panels(targets.map(target => biasPanel(cells, target)), { width, guide: 0, xLabel: 'sample size', bySize: true }),
+      estimators && legend(estimators, 'no bias'),
+      panels(targets.map(target => biasPanel(cells, target, estimators ?? [undefined])), { width, guide: 0, xLabel: 'sample size', bySize: true }),
       faint(`The band is the 95% Monte Carlo interval.${more}`));
   }
 
-  const methods = [...new Set(chosen.intervals.map(row => row.method))];
+  const methods = [...new Set(chosen.intervals.map(labelOf))];
   const level = 100 * result.specification.level;
-  const rowOf = (target, method) => chosen.intervals.findIndex(row => row.target === target && row.method === method);
+  const rowOf = (target, method) => chosen.intervals.findIndex(row => row.target === target && labelOf(row) === method);
   const byTarget = points => targets.map(target => ({ title: target, series: methods.map(method => ({ name: method, points: points(rowOf(target, method)) })) }));
   const axes = { width, guide: level, percent: true };
   return card('charts',
@@ -50,6 +52,8 @@ export function studyCharts(result, settling, width, ended) {
     faint(`Bands are 95% Monte Carlo intervals. A method whose band lies clear of the dashed line misses its nominal level.${more}`));
 }
 
+const labelOf = row => (row.estimator ? `${row.method} of ${row.estimator}` : row.method);
+
 const latest = (x, row) => (row.coverage == null ? [] : [coverage(x, row.coverage, row.count)]);
 
 function path(steps, cell, row) {
@@ -58,13 +62,15 @@ function path(steps, cell, row) {
 }
 
 /** An estimate that ran to a limit leaves no mean worth drawing, so that target shows the bias of its median. */
-function biasPanel(cells, target) {
-  const rows = cells.map(cell => ({ size: cell.sampleSize, ...cell.estimates.find(row => row.target === target) }));
+function biasPanel(cells, target, estimators) {
+  const rows = cells.flatMap(cell => cell.estimates.filter(row => row.target === target).map(row => ({ size: cell.sampleSize, ...row })));
   const robust = rows.some(row => row.ranOff > 0);
-  const points = rows.map(row => (robust ? [row.size, row.medianBias, row.medianBiasSe] : [row.size, row.bias, row.biasSe]))
+  const pointsOf = estimator => rows.filter(row => row.estimator === estimator)
+    .map(row => (robust ? [row.size, row.medianBias, row.medianBiasSe] : [row.size, row.bias, row.biasSe]))
     .filter(([, y]) => y != null)
     .map(([x, y, error]) => ({ x, y, low: y - Z * error, high: y + Z * error }));
-  return { title: robust ? `${target} (median)` : target, series: [{ name: robust ? 'median bias' : 'bias', points }] };
+  const series = estimators.map(estimator => ({ name: estimator ?? (robust ? 'median bias' : 'bias'), points: pointsOf(estimator) }));
+  return { title: robust ? `${target} (median)` : target, series };
 }
 
 const heading = (title, control) => html('div', { class: 'heading' }, html('h2', {}, title), control);

@@ -21,6 +21,7 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
                     from submodel in wider.Model.Submodels
                     from simpler in fits.Where(IsUsable)
                     where simpler.Model.Name == submodel.Name && simpler.FreeParameters < wider.FreeParameters
+                    where wider.Options.Fixed.Count + simpler.Options.Fixed.Count == 0
                     select (wider, simpler, submodel);
         foreach (var (wider, simpler, submodel) in pairs)
         {
@@ -35,12 +36,20 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
             }
         }
 
-        return (tests, warnings);
-    }
+        tests.AddRange(
+                from wider in fits.Where(IsUsable)
+                from simpler in fits.Where(IsUsable)
+                where simpler.Model == wider.Model && simpler.FreeParameters < wider.FreeParameters && !wider.Options.Fixed.Except(simpler.Options.Fixed).Any()
+                select Of(simpler.Name, wider.Name, simpler, [wider], FixesAnEnd(simpler, wider)));
+            return (tests, warnings);
+        }
 
     /// <summary>Whether one law serves all the groups. Null unless every fit has a maximum of the likelihood.</summary>
     public static LikelihoodRatioTest? OfGroups(FitResult pooled, IReadOnlyList<FitResult> groups) =>
         groups.Append(pooled).All(IsUsable) && pooled.FreeParameters > 0 ? Of("one law for all groups", "a law for each group", pooled, groups, onBoundary: false) : null;
+
+    private static bool FixesAnEnd(FitResult simpler, FitResult wider) => simpler.Options.Fixed.Except(wider.Options.Fixed).Any(each =>
+        simpler.Model.Parameters[simpler.Model.IndexOf(each.Key)] is var parameter && (each.Value == parameter.Lower || each.Value == parameter.Upper));
 
     private static bool IsUsable(FitResult fit) => fit is { Options.Estimator: Estimator.Mle, IsUsable: true };
 

@@ -36,4 +36,21 @@ internal sealed record PointValues(double X, double Pdf, double Cdf, double Surv
         new(x, law.Density(x), law.CumulativeDistribution(x), law.Survival(x), law.Hazard(x), law.DensityLn(x), law.CumulativeDistributionLn(x), law.SurvivalLn(x));
 }
 
+/// <summary>One row of a table of moments.</summary>
+/// <param name="RawMoments">Those of order 1 to 4.</param>
+internal sealed record MomentRow(IReadOnlyDictionary<string, double> Parameters, double[] RawMoments, Moments Moments, double Median)
+{
+    /// <inheritdoc cref="DistributionSummary.Infinite"/>
+    public IEnumerable<string> Infinite => new (string Name, double Value)[]
+    {
+        ("mean", Moments.Mean), ("variance", Moments.Variance), ("skewness", Moments.Skewness), ("kurtosis", Moments.Kurtosis), ("median", Median),
+    }.Concat(RawMoments.Select((value, i) => (Name: $"rawMoments[{i}]", Value: value))).Where(entry => double.IsInfinity(entry.Value)).Select(entry => entry.Name);
+
+    public static MomentRow Of(Distribution law) => new(
+        new OrderedDictionary<string, double>(law.Model.Parameters.Select((parameter, i) => KeyValuePair.Create(parameter.Name, law.Parameters[i]))),
+        [.. Enumerable.Range(1, 4).Select(order => law.RawMoment(order))],
+        Moments.Of(law),
+        law.Median);
+}
+
 internal sealed record QuantileValue(double P, double X);
