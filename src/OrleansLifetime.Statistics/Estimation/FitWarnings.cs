@@ -170,10 +170,10 @@ internal static class FitWarnings
     private static string OnBound(ParameterSpace space, int i, int direction)
     {
         var (coordinate, bound) = (space.Coordinates[i], space.Limit(i, direction));
-        var cause = coordinate.Anchor is { } anchor && anchor.Value == bound
-            ? $"puts an end of the support on the observation at {NumberText.Exact(anchor.Time)}"
+        var cause = space.IsAtData(i, direction)
+            ? $"puts an end of the support on the observation at {NumberText.Exact(coordinate.Anchor!.Time)}"
             : $"lies on its bound, {NumberText.Exact(bound)}";
-        var canWiden = bound != coordinate.Anchor?.Value && !(coordinate.Parameter.IsHalfOpen && bound == coordinate.Parameter.Lower);
+        var canWiden = !space.IsAtData(i, direction) && !(coordinate.Parameter.IsHalfOpen && bound == coordinate.Parameter.Lower);
         return $"{NameOf(space, i)} {cause}, so it has no standard error, and the others' take it as known."
             + (canWiden ? " Widen the bound if the model allows." : "");
     }

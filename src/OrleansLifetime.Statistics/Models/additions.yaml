@@ -30,10 +30,13 @@ quantile: log(1 - shape / rate * log(1 - u)) / shape
 submodels: { exponential: { shape: 0 } }
 source: Cantor and Shuster (1992)
 ---
+# Near q = 0 the gamma's shape has no bound, and the saddlepoint form of Barndorff-Nielsen (1986) is exact to q^3.
 name: generalized-gamma
 parameters: { mu: real, sigma: positive, q: real }
-pdf: exp(-((log(x) - mu) / sigma)^2 / 2 * exprel2(q * (log(x) - mu) / sigma)) / x
-normalise: true
+cdf: >-
+  if(abs(q) < 0.001,
+  Phi((log(x) - mu) / sigma * (sqrt(exprel2(q * (log(x) - mu) / sigma)) - q^2 / 36) + q / 3),
+  if(q < 0, gammaincc(1 / q^2, exp(q * (log(x) - mu) / sigma) / q^2), gammainc(1 / q^2, exp(q * (log(x) - mu) / sigma) / q^2)))
 submodels: { lognormal: { q: 0 }, weibull: { q: 1 } }
 source: Prentice (1974)
 ---

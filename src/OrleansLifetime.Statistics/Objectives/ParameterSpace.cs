@@ -94,6 +94,9 @@ internal sealed class ParameterSpace
     /// <summary>Whether the box ends in this direction at a closed bound, which an estimate may lie on.</summary>
     public bool IsBound(int coordinate, int direction) => !double.IsNaN(direction < 0 ? bounds[coordinate].AtLower : bounds[coordinate].AtUpper);
 
+    /// <summary>Whether that bound is where the support meets the sample, so that the data rule out all beyond it.</summary>
+    public bool IsAtData(int coordinate, int direction) => coordinates[coordinate].Anchor is not null && direction < 0;
+
     public double End(int coordinate, int direction) => direction < 0 ? Box.Lower[coordinate] : Box.Upper[coordinate];
 
     /// <summary>Whether every coordinate has a bound on both sides.</summary>

@@ -12,11 +12,17 @@ internal sealed unsafe class PanelKernels
 {
     public const int Nodes = Kernel.PointsPerTile;
 
-    /// <summary>The sums after the jet's: Legendre coefficients of the integrand, of degree 10, 11, 14 and 15.</summary>
-    public const int Coefficients = 4;
+    /// <summary>
+    /// The sums after the jet's: the Legendre coefficients of the integrand's interpolant of degree 10, 11, 14 and 15,
+    /// and its value at the panel's end.
+    /// </summary>
+    public const int Checks = 5;
+
+    /// <summary>The share of a panel that lies beyond its last node.</summary>
+    public const double Unseen = 0.0053;
 
     private static readonly int[] Degrees = [10, 11, 14, 15];
-    private static readonly AlignedBuffer GaussColumns = Columns([Node, Weight, .. Degrees.Select(Coefficient)]);
+    private static readonly AlignedBuffer GaussColumns = Columns([Node, Weight, .. Degrees.Select(Coefficient), AtEnd]);
     private static readonly AlignedBuffer EvenColumn = Columns([i => i / (Nodes - 1.0)]);
 
     private readonly Kernel panel;
@@ -27,14 +33,14 @@ internal sealed unsafe class PanelKernels
     {
         var (start, stride, reference) = (Expr.Variable("@start"), Expr.Variable("@stride"), Expr.Variable("@reference"));
         var (node, weight) = (Expr.Variable("@node"), Expr.Variable("@weight"));
-        var coefficients = Array.ConvertAll(Degrees, degree => Expr.Variable($"@coefficient{degree}"));
+        Expr[] checks = [.. Enumerable.Range(0, Checks).Select(i => Expr.Variable($"@check{i}"))];
         Expr[] inputs = [start, stride, reference, .. parameters];
         var along = start + (stride * node);
 
         var integrand = Expr.Exp(logIntegrand.Substitute(variable, along) - reference);
         var jet = Jets.Weighted(integrand, withDerivatives ? parameters : [], weight);
-        Product[][] sums = [.. jet, .. coefficients.Select(coefficient => new[] { new Product(coefficient, integrand) })];
-        panel = new(new KernelDefinition(inputs, [node, weight, .. coefficients]) { Sums = sums }, Machine.Widest);
+        Product[][] sums = [.. jet, .. checks.Select(check => new[] { new Product(check, integrand) })];
+        panel = new(new KernelDefinition(inputs, [node, weight, .. checks]) { Sums = sums }, Machine.Widest);
 
         probe = new(new KernelDefinition(inputs, [variable]) { Values = Jets.Of(logIntegrand, [variable]), PointsPerTile = 1 }, Machine.Widest);
 
@@ -65,12 +71,12 @@ internal sealed unsafe class PanelKernels
         0.07479799440828838, 0.08457825969750131, 0.0913017075224618, 0.09472530522753429,
     ];
 
-    /// <summary>Adds the mean over a panel of exp(g − reference) with its derivatives, and then the coefficients.</summary>
+    /// <summary>Adds the mean over a panel of exp(g − reference) with its derivatives, and then the checks.</summary>
     public void Panel(double* scratch, double* inputs, double* sums) =>
         panel.Run(scratch, inputs, GaussColumns.Pointer, Nodes, sums);
 
-    /// <summary>Gives g, g′ and g″ at the start of the panel.</summary>
-    public void Probe(double* scratch, double* inputs, double* shape) => probe.Run(scratch, inputs, inputs, 1, shape);
+    /// <summary>Gives g, g′ and g″ at one position in each lane.</summary>
+    public void Probe(double* scratch, double* inputs, double* positions, double* shape) => probe.Run(scratch, inputs, positions, 1, shape);
 
     /// <summary>Takes the panel to lie on the scale asinh v. Gives g at even steps across it, and then each v.</summary>
     public void Scan(double* scratch, double* inputs, double* values) =>
@@ -81,6 +87,10 @@ internal sealed unsafe class PanelKernels
     private static double Weight(int i) => LowerWeights[Math.Min(i, Nodes - 1 - i)];
 
     private static Func<int, double> Coefficient(int degree) => i => GaussLegendre.CoefficientWeight(degree, Node(i), Weight(i));
+
+    /// <summary>Lagrange's weight of a node, for the value at 1.</summary>
+    private static double AtEnd(int i) =>
+        Enumerable.Range(0, Nodes).Where(j => j != i).Aggregate(1.0, (product, j) => product * (1 - Node(j)) / (Node(i) - Node(j)));
 
     private static AlignedBuffer Columns(Func<int, double>[] columns)
     {

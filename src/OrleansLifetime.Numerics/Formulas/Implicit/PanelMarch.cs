@@ -38,7 +38,10 @@ internal readonly unsafe struct PanelMarch<V>
     // A scan has found the summit when g is within this of it on both sides.
     private const double NearSummit = 3;
 
-    private const int StateRows = 13;
+    // The interpolant of a smooth integrand misses the end of its panel by no more than so many of its highest coefficients.
+    private const double MissAtEnd = 4;
+
+    private const int StateRows = 17;
 
     private readonly PanelKernels kernels;
     private readonly double* state;
@@ -52,7 +55,7 @@ internal readonly unsafe struct PanelMarch<V>
         state = memory;
         Totals = Parameters + (kernels.ParameterCount * Lanes);
         sums = Totals + (kernels.JetLength * Lanes);
-        scanned = sums + ((kernels.JetLength + PanelKernels.Coefficients) * Lanes);
+        scanned = sums + ((kernels.JetLength + PanelKernels.Checks) * Lanes);
         scratch = scanned + (2 * Nodes * Lanes);
     }
 
@@ -61,7 +64,7 @@ internal readonly unsafe struct PanelMarch<V>
     public double* To => state + Lanes;
 
     /// <summary>g where the lane started.</summary>
-    public double* Reference => state + (12 * Lanes);
+    public double* Reference => state + (16 * Lanes);
 
     public double* Parameters => state + (StateRows * Lanes);
 
@@ -86,13 +89,18 @@ internal readonly unsafe struct PanelMarch<V>
 
     private double* Curvature => state + (9 * Lanes);
 
-    // The kernels' lane inputs begin here.
-    private double* Start => state + (10 * Lanes);
+    // Where the panel ends, and then the level, slope and curvature there.
+    private double* End => state + (10 * Lanes);
 
-    private double* Stride => state + (11 * Lanes);
+    private double* ShapeAtEnd => state + (11 * Lanes);
+
+    // The kernels' lane inputs begin here.
+    private double* Start => state + (14 * Lanes);
+
+    private double* Stride => state + (15 * Lanes);
 
     public static int MemoryFor(PanelKernels kernels) =>
-        ((StateRows + kernels.ParameterCount + (2 * kernels.JetLength) + PanelKernels.Coefficients + (2 * Nodes)) * Lanes)
+        ((StateRows + kernels.ParameterCount + (2 * kernels.JetLength) + PanelKernels.Checks + (2 * Nodes)) * Lanes)
         + kernels.ScratchLength;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -138,7 +146,7 @@ internal readonly unsafe struct PanelMarch<V>
     private void MoveToSummit()
     {
         Copy(Summit, Start);
-        kernels.Probe(scratch, Start, Level);
+        kernels.Probe(scratch, Start, Start, Level);
     }
 
     /// <summary>Scans each range at even steps, and then again between the neighbours of its highest point.</summary>
@@ -198,11 +206,14 @@ internal readonly unsafe struct PanelMarch<V>
         for (var panel = 0; panel < MostPanels && isGoing; panel++)
         {
             ChoosePanels(limits);
-            new Span<double>(sums, (kernels.JetLength + PanelKernels.Coefficients) * Lanes).Clear();
+            new Span<double>(sums, (kernels.JetLength + PanelKernels.Checks) * Lanes).Clear();
             kernels.Panel(scratch, Start, sums);
-            AddAccuratePanels(limits);
-            kernels.Probe(scratch, Start, Level);
-            isGoing = StopFinishedLanes(limits);
+            kernels.Probe(scratch, Start, End, ShapeAtEnd);
+            isGoing = false;
+            for (var i = 0; i < Lanes; i += V.Count)
+            {
+                isGoing |= V.Any(Advance(i, V.Load(limits + i)));
+            }
         }
 
         for (var i = 0; i < Lanes; i += V.Count)
@@ -229,59 +240,55 @@ internal readonly unsafe struct PanelMarch<V>
                 & V.Less(slope * direction * room, NegligibleLog);
             V.Store(Deep + i, deep);
             V.Store(Stride + i, V.Select(deep, 0.0, direction * width));
+            V.Store(End + i, V.Select(V.Less(width, room), start + (direction * width), limit));
             V.Store(Measure + i, V.Select(deep, (1.0 + bend) / V.Abs(slope), width));
         }
     }
 
-    /// <summary>
-    /// Legendre coefficients fall at least geometrically. The rule is exact to degree 31, which is four more steps of the
-    /// fall from degree 11 to degree 15. A panel that is not accurate is tried again at half the width.
-    /// </summary>
+    /// <summary>Adds the panels that are accurate, and tries the others again at half the width. Returns the lanes that go on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddAccuratePanels(double* limits)
+    private V Advance(int i, V limit)
     {
-        var coefficients = sums + (kernels.JetLength * Lanes);
-        for (var i = 0; i < Lanes; i += V.Count)
+        var (going, measure, deep) = (V.Load(Going + i), V.Load(Measure + i), V.Load(Deep + i));
+        var height = V.Load(ShapeAtEnd + i) - V.Load(Reference + i);
+        var atEnd = VectorMath.Exp(height);
+        var taken = going & (deep | IsAccurate(i, measure, atEnd));
+        for (var at = i; at < kernels.JetLength * Lanes; at += Lanes)
         {
-            var middle = V.Abs(V.Load(coefficients + i)) + V.Abs(V.Load(coefficients + Lanes + i));
-            var highest = V.Abs(V.Load(coefficients + (2 * Lanes) + i)) + V.Abs(V.Load(coefficients + (3 * Lanes) + i));
-            var fall = V.Min(highest / middle, 1.0);
-            var (measure, mean) = (V.Load(Measure + i), V.Load(sums + i));
-            var error = measure * highest * (fall * fall) * (fall * fall);
-            var isAccurate = V.Less(highest, Resolved * mean) | V.Less(error, Tolerance * (V.Load(Totals + i) + (measure * mean)));
-            var going = V.Load(Going + i);
-            var taken = going & isAccurate;
-            for (var at = i; at < kernels.JetLength * Lanes; at += Lanes)
-            {
-                V.Store(Totals + at, V.Load(Totals + at) + (taken & (measure * V.Load(sums + at))));
-            }
-
-            var (start, stride, limit) = (V.Load(Start + i), V.Load(Stride + i), V.Load(limits + i));
-            var next = V.Select(V.Less(V.Abs(stride), V.Abs(limit - start)), start + stride, limit);
-            V.Store(Start + i, V.Select(taken, next, start));
-            V.Store(Trust + i, V.Min(V.Load(Trust + i) * V.Select(taken, 2.0, 0.5), 4.0));
-            V.Store(Going + i, going & ~(taken & V.Load(Deep + i)));
+            V.Store(Totals + at, V.Load(Totals + at) + (taken & (measure * V.Load(sums + at))));
         }
+
+        for (var at = i; at < 3 * Lanes; at += Lanes)
+        {
+            V.Store(Level + at, V.Select(taken, V.Load(ShapeAtEnd + at), V.Load(Level + at)));
+        }
+
+        var start = V.Select(taken, V.Load(End + i), V.Load(Start + i));
+        V.Store(Start + i, start);
+        V.Store(Trust + i, V.Min(V.Load(Trust + i) * V.Select(taken, 2.0, 0.5), 4.0));
+
+        // What is left is about the integrand over the rate at which it falls.
+        var fall = -V.Load(Slope + i) * Towards(start, limit);
+        var isSpent = V.Less(atEnd, NegligibleRest * V.Load(Totals + i) * fall) | V.Less(height, NegligibleLog);
+        going &= ~(taken & (deep | isSpent | V.Equal(start, limit)));
+        V.Store(Going + i, going);
+        return going;
     }
 
-    /// <summary>Returns whether any lane is still going.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool StopFinishedLanes(double* limits)
+    /// <summary>
+    /// Legendre coefficients fall at least geometrically. The rule is exact to degree 31, which is four more steps of the
+    /// fall from degree 11 to degree 15. A cliff beyond the last node shows only in the value at the end.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private V IsAccurate(int i, V measure, V atEnd)
     {
-        var isGoing = false;
-        for (var i = 0; i < Lanes; i += V.Count)
-        {
-            var (start, limit) = (V.Load(Start + i), V.Load(limits + i));
-            var height = V.Load(Level + i) - V.Load(Reference + i);
-            var fall = -V.Load(Slope + i) * Towards(start, limit);
-
-            // What is left is about exp(height) / fall.
-            var isSpent = V.Less(VectorMath.Exp(height), NegligibleRest * V.Load(Totals + i) * fall) | V.Less(height, NegligibleLog);
-            var going = V.Load(Going + i) & ~isSpent & ~V.Equal(start, limit);
-            V.Store(Going + i, going);
-            isGoing |= V.Any(going);
-        }
-
-        return isGoing;
+        var checks = sums + (kernels.JetLength * Lanes) + i;
+        var middle = V.Abs(V.Load(checks)) + V.Abs(V.Load(checks + Lanes));
+        var highest = V.Abs(V.Load(checks + (2 * Lanes))) + V.Abs(V.Load(checks + (3 * Lanes)));
+        var (fall, mean) = (V.Min(highest / middle, 1.0), V.Load(sums + i));
+        var allowed = Tolerance * ((V.Load(Totals + i) / measure) + mean);
+        var isResolved = V.Less(highest, Resolved * mean) | V.Less(highest * (fall * fall) * (fall * fall), allowed);
+        var miss = V.Abs(V.Load(checks + (4 * Lanes)) - atEnd);
+        return isResolved & V.Less(miss, (MissAtEnd * highest) + (Resolved * mean) + (allowed / PanelKernels.Unseen));
     }
 }

@@ -201,6 +201,7 @@ internal sealed class LikelihoodProfile
         return walk.End switch
         {
             WalkEnd.Fell when !last.IsHeldBack => new Limit(Axis.ValueAt(walk.Crossing)),
+            WalkEnd.Blocked when onBound && coordinate >= 0 && space.IsAtData(coordinate, walk.Direction) => EndOfRange(walk.Direction),
             WalkEnd.Blocked when onBound => new Limit(Axis.ValueAt(last.Position), LimitKind.OnBound),
             WalkEnd.Arrived => EndOfRange(walk.Direction),
             _ when !onBound && walk.WasLevellingOff() => EndOfRange(walk.Direction),
@@ -210,5 +211,10 @@ internal sealed class LikelihoodProfile
 
     private Limit EndOfRange(int direction) => coordinate < 0
         ? new Limit(direction < 0 ? target.Lower : target.Upper, LimitKind.Open)
-        : new Limit(fit.Space.Limit(coordinate, direction), fit.Space.IsBound(coordinate, direction) ? LimitKind.OnBound : LimitKind.Open);
+        : new Limit(fit.Space.Limit(coordinate, direction), KindAtEnd(direction));
+
+        private LimitKind KindAtEnd(int direction) =>
+            fit.Space.IsAtData(coordinate, direction) ? LimitKind.Number
+            : fit.Space.IsBound(coordinate, direction) ? LimitKind.OnBound
+            : LimitKind.Open;
 }
