@@ -12,6 +12,8 @@ internal static class Program
         ["peers"] = PeerComparison.Run,
         ["studies"] = StudyComparison.Run,
         ["calibrated"] = _ => CalibrationCost.Run(),
+        ["laws"] = _ => RefitCosts.OfLaws(),
+        ["estimators"] = _ => RefitCosts.OfEstimators(),
         ["agreement"] = _ => Agreement.Run(),
         ["limit"] = _ => HardwareLimit.Run(),
         ["swarm"] = _ => SwarmShare.Run(),

@@ -70,8 +70,8 @@ internal sealed class Findings
     }
 
     /// <summary>Following a summit may take two like parts past each other.</summary>
-    private Peak InOrder(Peak peak) => landscape.Space.InOrder(peak.Point) is var ordered && ordered != peak.Point && peak.SpikeTime is null
-        ? verdict.Examine(new Summit(ordered, peak.Value, ClimbEnd.Level, 0))
+    private Peak InOrder(Peak peak) => peak.SpikeTime is null && landscape.Space.InOrder(peak.Point) != peak.Point
+        ? verdict.Examine(landscape.InOrder(new Summit(peak.Point, peak.Value, ClimbEnd.Level, 0)))
         : peak;
 
     private static bool IsSameHeight(Peak a, Peak b) => Math.Abs(a.Value - b.Value) < Tolerances.At(a.Value, Tolerances.SameHeight);

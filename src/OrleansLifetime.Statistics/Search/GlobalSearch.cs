@@ -105,9 +105,7 @@ internal sealed class GlobalSearch
     private void Climb(IReadOnlyList<double[]> starts, int iterations = FirstIterations) => Keep(searched.Climb(starts, iterations));
 
     private void Keep(IEnumerable<Summit> summits) =>
-        found.AddRange(summits.Where(summit => double.IsFinite(summit.Value) && !Soundness.IsBroken(searched, summit.Point)).Select(InOrder));
-
-        private Summit InOrder(Summit summit) => space.Labels is null ? summit : summit with { Point = space.InOrder(summit.Point) };
+        found.AddRange(summits.Where(summit => double.IsFinite(summit.Value) && !Soundness.IsBroken(searched, summit.Point)).Select(searched.InOrder));
 
     /// <summary>A particle swarm (Kennedy and Eberhart 1995) heads for the highest value, which may be a spike, so several leaders climb.</summary>
     private void ClimbFromSwarm(SwarmOptions swarm) =>
@@ -152,7 +150,7 @@ internal sealed class GlobalSearch
         var unfinished = Distinct(space, found.Where(summit => !summit.IsSettled && summit.Value > floor)).Take(Batch).ToList();
         var further = searched.Climb([.. unfinished.Select(summit => summit.Point)], FurtherIterations);
         found.RemoveAll(summit => !summit.IsSettled);
-        found.AddRange(further.Zip(unfinished, (now, stood) => Soundness.IsBroken(searched, now.Point) ? stood : InOrder(now)));
+        found.AddRange(further.Zip(unfinished, (now, stood) => Soundness.IsBroken(searched, now.Point) ? stood : searched.InOrder(now)));
     }
 
     private List<Summit> Leading(int count) => [.. Distinct(space, found).Where(summit => Verdict.IsEstimate(searched, summit)).Take(count)];
@@ -204,6 +202,6 @@ internal sealed class GlobalSearch
         var gap = (Tolerances.ResampleGap / 2) + (ErrorPerUnit * whole.Sample.Units);
         var leaders = summits.TakeWhile(summit => summit.Value > summits[0].Value - gap).Take(Batch / 2);
         var climbed = whole.Climb([.. leaders.Select(summit => summit.Point)], FurtherIterations);
-        return Distinct(space, climbed.Where(summit => !Soundness.IsBroken(whole, summit.Point)).Select(InOrder));
+        return Distinct(space, climbed.Where(summit => !Soundness.IsBroken(whole, summit.Point)).Select(whole.InOrder));
     }
 }

@@ -25,6 +25,11 @@ internal sealed record Landscape(ParameterSpace Space, LikelihoodSurface Sample,
     /// <inheritdoc cref="LikelihoodSurface.Condensed"/>
     public Landscape Condensed(int size) => this with { Sample = Sample.Condensed(size) };
 
+    /// <summary>The same summit with its like parts in order. The exchange rounds the point, which may slip off a spike.</summary>
+    public Summit InOrder(Summit summit) => Space.InOrder(summit.Point) is var ordered && ordered != summit.Point
+        ? summit with { Point = ordered, Value = Objective.Value(ordered) }
+        : summit;
+
     public Summit Climb(double[] start, int iterations, double tolerance = Tolerances.ClimbGain) =>
         Climb([start], iterations, tolerance)[0];
 

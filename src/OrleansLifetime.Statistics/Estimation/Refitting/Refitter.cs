@@ -225,7 +225,10 @@ internal sealed class Refitter
         search.Solve(indices, itinerary, block.Precise ? Finish.Precise : Finish.Rough, solutions, cancellation);
         foreach (var index in problem.Space.Labels is null ? [] : indices)
         {
-            problem.Space.InOrder(solutions.Point(index).ToArray()).CopyTo(solutions.Point(index));
+            if (Verdict.IsOrdinary(problem.Space, solutions.Point(index), solutions.Ends[index]))
+            {
+                problem.Space.InOrder(solutions.Point(index).ToArray()).CopyTo(solutions.Point(index));
+            }
         }
 
         if (block.KeepsFits)
@@ -241,7 +244,7 @@ internal sealed class Refitter
         foreach (var index in indices)
         {
             if (!Verdict.IsOrdinary(problem.Space, solutions.Point(index), solutions.Ends[index])
-                && !Verdict.IsPlain(search.LandscapeOf(index, cancellation), solutions.Summit(index)))
+                && (problem.Space.Labels is not null || !Verdict.IsPlain(search.LandscapeOf(index, cancellation), solutions.Summit(index))))
             {
                 FitAlone(batch, index, block, cancellation);
             }

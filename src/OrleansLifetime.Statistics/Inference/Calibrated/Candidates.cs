@@ -20,6 +20,8 @@ internal sealed class Candidates(DevianceSource source, int target, IntervalOpti
 
     public double ValueOf(MonteCarloTest test) => Axis.ValueAt(test.Hypothesis.Position);
 
+    public bool IsAtData(MonteCarloTest test) => Axis.IsAtData(test.Hypothesis.Position);
+
     /// <summary>Null where no regular law has the target at this position: a spike is in no interval.</summary>
     /// <param name="near">Points from which the constrained maximum is likely to be reached.</param>
     public MonteCarloTest? At(double position, IReadOnlyList<double[]> near, bool isWhole)

@@ -79,7 +79,7 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
         }
 
         var (last, end) = (Last(isUpper), isUpper ? rim.Upper : rim.Lower);
-        var limit = end.IsOpen && !last.IsPowerless ? end : new Limit(candidates.ValueOf(last), LimitKind.Unresolved);
+        var limit = (end.IsOpen || candidates.IsAtData(last)) && !last.IsPowerless ? end : new Limit(candidates.ValueOf(last), LimitKind.Unresolved);
         return limit.Doubting(LimitDoubts.ResamplesLeftOut, last.Lost > 0);
     }
 
