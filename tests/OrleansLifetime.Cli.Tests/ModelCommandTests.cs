@@ -58,9 +58,9 @@ public sealed partial class ModelCommandTests
     {
         IEnumerable<string> rows =
         [
-            .. ModelCatalogue.BuiltIn.Definitions.Select(part =>
+            .. ModelCatalogue.BuiltIn.Definitions.OrderBy(part => part.IsGenerator).Select(part =>
                 $"| `{part.Name}` | {CatalogueTables.ParameterList(part)} | `{CatalogueTables.Equation(part)}` | {Reductions(part)} | {part.Source} |"),
-            .. ModelCatalogue.Aliases.Select(alias => $"| `{alias.Name}` | `{alias.Model}` |"),
+            .. ModelCatalogue.BuiltIn.Aliases.Select(alias => $"| `{alias.Name}` | `{alias.Model}` |"),
             .. NamedProperty.All.Select(property => $"| `{property.Name}` | {string.Join(", ", property.Arguments)} | {property.Meaning.Replace("|", "\\|")} |"),
         ];
         Assert.Equal(rows, File.ReadLines(Repository.PathOf("docs/catalogue.md")).Where(line => line.StartsWith("| `", StringComparison.Ordinal)));

@@ -18,6 +18,9 @@ internal sealed class ParameterSpace
     private const double WidestStartRange = 30;
     private const double WallThickness = 0.5;
 
+    // In an anchored coordinate: about a ten-thousandth of the gap between observations.
+    private const double Touching = 1e-3;
+
     // A coupled parameter is pushed back from exp(±680), so that the toll has room to act before doubles end.
     private const double CoupledReach = 680;
     private const double LogOfOverflow = 705;
@@ -96,6 +99,18 @@ internal sealed class ParameterSpace
 
     /// <summary>Whether that bound is where the support meets the sample, so that the data rule out all beyond it.</summary>
     public bool IsAtData(int coordinate, int direction) => coordinates[coordinate].Anchor is not null && direction < 0;
+
+    /// <summary>Whether an end of the support lies on an observation, or all but on it.</summary>
+    public bool TouchesData(ReadOnlySpan<double> point)
+    {
+        var touches = false;
+        for (var i = 0; i < Dimension; i++)
+        {
+            touches |= coordinates[i].Anchor is not null && point[i] < Touching;
+        }
+
+        return touches;
+    }
 
     public double End(int coordinate, int direction) => direction < 0 ? Box.Lower[coordinate] : Box.Upper[coordinate];
 

@@ -32,6 +32,7 @@ internal sealed class Verdict(Landscape landscape)
     /// <summary>Whether the point is a law that the data might have come from: neither rounding error, nor on a spike, nor in other labels.</summary>
     public static bool IsEstimate(Landscape landscape, Summit summit) =>
         landscape.Space.InOrder(summit.Point) == summit.Point
+        && !HasSpikeAtEnd(landscape, summit.Point)
         && (IsOrdinary(landscape.Space, summit.Point, summit.End)
             || (Soundness.Holds(landscape, summit.Point)
                 && (summit.IsSettled ? Spikes.Formed(landscape, summit.Point) : Spikes.Forming(landscape, summit.Point)) is null));
@@ -69,7 +70,7 @@ internal sealed class Verdict(Landscape landscape)
         bool IsTrusted(int i) => summit.Point[i] - space.Middle[i] is var offset
             && (Math.Abs(offset) <= Tolerances.FurthestTrusted || space.IsBound(i, Math.Sign(offset)));
 
-        return summit.End == ClimbEnd.Peak && Enumerable.Range(0, space.Dimension).All(IsTrusted)
+        return summit.End == ClimbEnd.Peak && Enumerable.Range(0, space.Dimension).All(IsTrusted) && !HasSpikeAtEnd(landscape, summit.Point)
             ? Converged(summit.Point, Tolerances.LargestTrustedVariance)
             : null;
     }
@@ -163,6 +164,10 @@ internal sealed class Verdict(Landscape landscape)
 
         return new Peak(summit.Point, summit.Value, [.. space.Coordinates.Select(CourseOf)]) { Unfinished = true };
     }
+
+    /// <summary>A density that is infinite at its end may come out finite there by rounding, and so pass for a maximum on a bound.</summary>
+    private static bool HasSpikeAtEnd(Landscape landscape, double[] point) =>
+        landscape.Space.TouchesData(point) && Spikes.Formed(landscape, point) is not null;
 
     private static double[]? CovarianceGivenBounds(double[] hessian, Course[] courses) =>
         Information.Inverse(hessian, Array.ConvertAll(courses, course => course.Kind == CourseKind.OnBound));

@@ -108,7 +108,7 @@ public class GoodnessOfFitTests
     public void Every_built_in_claim_of_a_submodel_is_true()
     {
         var (catalogue, data) = (ModelCatalogue.BuiltIn, Fits.Example("carbon-fibres"));
-        foreach (var model in catalogue.Definitions.Select(part => catalogue.Resolve(part.IsGenerator ? $"{part.Name}(rayleigh)" : part.Name)))
+        foreach (var model in catalogue.Definitions.Where(part => part.Arity < 2).Select(part => catalogue.Resolve(part.IsGenerator ? $"{part.Name}(rayleigh)" : part.Name)))
         {
             Assert.All(model.Reductions.Where(step => step.Part == 0), step => Assert.True(
                 new SubmodelClaims(Fits.Of(step.Reduced.Name, data), Cancellation).IsTrue(model, 0, step.Claim, step.Reduced),

@@ -13,7 +13,13 @@ public sealed class FamilyTests
 {
     private static readonly double[] Levels = [1e-9, 1e-3, 0.2, 0.5, 0.9, 1 - 1e-6];
 
-    public static TheoryData<string> Families => [.. ModelCatalogue.BuiltIn.Definitions.Select(part => part.IsGenerator ? $"{part.Name}(weibull)" : part.Name)];
+    // Laws that end, or in which some units never fail, are held to reference values in WiderLawTests.
+    public static TheoryData<string> Families =>
+    [
+        .. ModelCatalogue.BuiltIn.Definitions
+            .Select(part => part.Name + part.Arity switch { 0 => "", 1 => "(weibull)", _ => "(weibull,lognormal)" })
+            .Where(name => ModelCatalogue.BuiltIn.Resolve(name) is { HasEnds: false, IsDefective: false }),
+    ];
 
     [Theory]
     [MemberData(nameof(Families))]
