@@ -5,6 +5,7 @@ using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.Calibrated;

@@ -9,7 +9,7 @@ using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Fitting;
 
-/// <summary>A model fitted as <c>lifetime fit</c> fits it, by maximum likelihood unless <see cref="By(Estimator, Model, IEnumerable{LifetimeRow}, CancellationToken)"/> names another estimator. No starting values are needed, and no seed changes it.</summary>
+/// <summary>A model fitted as <c>lifetime fit</c> fits it, by maximum likelihood unless <see cref="By"/> names another estimator. No starting values are needed, and no seed changes it.</summary>
 public sealed class ModelFit
 {
     private readonly AnalysisRequest request;
@@ -52,12 +52,7 @@ public sealed class ModelFit
     public static ModelFit OfRows(Model model, IEnumerable<LifetimeRow> rows, CancellationToken cancellation = default) =>
         By(Estimator.Mle, model, rows, cancellation);
 
-    /// <summary>Fits failure times by any estimator.</summary>
-    /// <exception cref="InputException">There are no times, or they or the model do not suit the estimator.</exception>
-    public static ModelFit By(Estimator estimator, Model model, IEnumerable<double> failures, CancellationToken cancellation = default) =>
-        By(estimator, model, failures.Select(time => new LifetimeRow(time, time)), cancellation);
-
-    /// <summary>Fits rows by any estimator.</summary>
+    /// <summary>Fits rows by any estimator. A failure at t is a row from t to t.</summary>
     /// <exception cref="InputException">There are no rows, or they or the model do not suit the estimator.</exception>
     public static ModelFit By(Estimator estimator, Model model, IEnumerable<LifetimeRow> rows, CancellationToken cancellation = default)
     {

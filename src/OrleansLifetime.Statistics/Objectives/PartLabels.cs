@@ -62,7 +62,7 @@ internal sealed class PartLabels
         [
             .. from part in Enumerable.Range(0, model.Parts.Count).Reverse()
                where model.InnerParts(part) is [var first, var second] && model.From(first).Name == model.From(second).Name
-               from exchange in new[] { false, true }.Select(reflects => Exchange.At(model, part, reflects))
+               from exchange in ((bool[])[false, true]).Select(reflects => Exchange.At(model, part, reflects))
                    .Where(exchange => Math.Abs(LogSurvival(exchange.Apply(model, trial)) - LogSurvival(trial)) < Same).Take(1)
                select exchange,
         ];

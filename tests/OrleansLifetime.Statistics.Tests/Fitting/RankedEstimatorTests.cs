@@ -25,7 +25,7 @@ public sealed class RankedEstimatorTests
     public void The_reactor_pumps_have_the_reference_estimates(Estimator estimator, double meanlog, double sdlog)
     {
         var times = Fits.Example("reactor-pumps").Rows.ToArray().Select(row => row.Left).ToList();
-        var fit = ModelFit.By(estimator, ModelCatalogue.BuiltIn.Resolve("lognormal"), times, TestContext.Current.CancellationToken);
+        var fit = ModelFit.By(estimator, ModelCatalogue.BuiltIn.Resolve("lognormal"), times.Select(time => new LifetimeRow(time, time)), TestContext.Current.CancellationToken);
         Assert.Equal(meanlog, fit.Estimates["meanlog"], 1e-6);
         Assert.Equal(sdlog, fit.Estimates["sdlog"], 1e-6);
         Assert.Equal(times.Sum(time => MathNet.Numerics.Distributions.LogNormal.PDFLn(meanlog, sdlog, time)), fit.LogLikelihood, 1e-4);
