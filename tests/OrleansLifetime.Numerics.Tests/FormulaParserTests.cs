@@ -31,7 +31,7 @@ public sealed class FormulaParserTests
     [InlineData("2 x", 2, "needs its *")]
     [InlineData("1 - exp(-(a * x)", 7, "never closed")]
     [InlineData("a * x)", 5, "')'")]
-    [InlineData("[1 - x]", 0, "round brackets")]
+    [InlineData("[1 - x", 0, "never closed")]
     [InlineData("0,5 * x", 1, "decimals take a point")]
     [InlineData("1.2.3", 0, "not a finite number")]
     [InlineData("1e999", 0, "not a finite number")]

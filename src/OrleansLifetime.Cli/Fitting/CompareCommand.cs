@@ -116,21 +116,21 @@ internal static class CompareCommand
         }
 
         return [.. catalogue.StandardModels.Where(model => data.NonPositiveTime is null || model.Support == Support.Real).Select(model => new Entrant(model, new()))];
-        }
+    }
 
-        /// <summary>A model to compare, with the values that it holds fixed.</summary>
-        private sealed record Entrant(Model Model, FitOptions Options)
+    /// <summary>A model to compare, with the values that it holds fixed.</summary>
+    private sealed record Entrant(Model Model, FitOptions Options)
+    {
+        public string Name => Options.NameOf(Model);
+
+        public static Entrant Read(string text, ModelCatalogue catalogue)
         {
-            public string Name => Options.NameOf(Model);
-
-            public static Entrant Read(string text, ModelCatalogue catalogue)
-            {
-                var parts = text.Split('[', 2);
-                var model = catalogue.Resolve(parts[0]);
-                var held = parts is [_] ? [] : parts[1].EndsWith(']')
-                    ? OptionValues.NamedNumbers(parts[1][..^1], $"{model.Name}[…]")
-                    : throw new InputException($"'{text}' does not end with its fixed values. Write them last, as in geometric(weibull)[shape=2,p=0.5].");
-                return new(model, new FitOptions { Fixed = held }.For(model));
-            }
+            var parts = text.Split('[', 2);
+            var model = catalogue.Resolve(parts[0]);
+            var held = parts is [_] ? [] : parts[1].EndsWith(']')
+                ? OptionValues.NamedNumbers(parts[1][..^1], $"{model.Name}[…]")
+                : throw new InputException($"'{text}' does not end with its fixed values. Write them last, as in geometric(weibull)[shape=2,p=0.5].");
+            return new(model, new FitOptions { Fixed = held }.For(model));
         }
+    }
 }

@@ -57,9 +57,9 @@ internal static class FitCommand
         var analyser = new Analyser(simulations.Run, cancellation);
         var results = estimators.Zip(intervals, (estimator, wanted) =>
                 data.Groups.Select(group => analyser.Run(requestFor(model, group, options with { Estimator = estimator }, wanted))).ToList()).ToList();
-            simulations.Dispose();
-            var fits = results.ConvertAll(groups => new GroupFits(groups, analyser.TestOneLaw(groups)));
-            OutputOptions.Write(parsed, FitTables.Of(data, fits, parsed.GetValue(Table)), FitJson.Of(data, fits));
-            return results.SelectMany(groups => groups).All(result => result.IsAnswered) ? ExitCode.Done : ExitCode.NoEstimate;
-        }
+        simulations.Dispose();
+        var fits = results.ConvertAll(groups => new GroupFits(groups, analyser.TestOneLaw(groups)));
+        OutputOptions.Write(parsed, FitTables.Of(data, fits, parsed.GetValue(Table)), FitJson.Of(data, fits));
+        return results.SelectMany(groups => groups).All(result => result.IsAnswered) ? ExitCode.Done : ExitCode.NoEstimate;
+    }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrleansLifetime.Cli.Options;
+using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 using OrleansLifetime.Statistics.Fitting;
@@ -71,6 +72,11 @@ internal static class IntervalSettings
         if (wanted.WhyTooFew is { } reason)
         {
             throw new InputException($"--outer: {reason}");
+        }
+
+        foreach (var estimator in estimators.Where(estimator => named is [_, ..] && wanted.Suiting(estimator).Methods.Count == 0))
+        {
+            Messages.Warning($"No method named suits {EnumText.NameOf(estimator)}, so it has no interval. Add {IntervalMethod.UsualFor(estimator).Name}.");
         }
 
         // A calibration always simulates from the model, so that value of --resample does no harm.

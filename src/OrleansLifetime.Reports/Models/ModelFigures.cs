@@ -52,14 +52,14 @@ internal static class ModelFigures
     private static (double From, double To) Range(IReadOnlyList<Distribution> settings)
     {
         static double Quantile(Distribution law, double level) => law.Quantile(level * (1 - law.ShareNeverFailing));
-            double End(double far, double near, int sign)
-            {
-                double Reach(Distribution law) =>
-                    Math.Min(sign * Quantile(law, far), (sign * Quantile(law, 0.5)) + (4 * Math.Abs(Quantile(law, near) - Quantile(law, 0.5))));
-                double[] ends = [.. settings.Select(Reach).Where(double.IsFinite).DefaultIfEmpty(1).Order()];
-                return sign * settings.Select(law => sign * Quantile(law, 0.5)).Where(double.IsFinite).Append(ends[ends.Length / 2]).Max();
-            }
-
-            return (settings[0].Model.Support == Support.Real ? End(0.002, 0.2, -1) : 0, End(0.998, 0.8, 1));
+        double End(double far, double near, int sign)
+        {
+            double Reach(Distribution law) =>
+                Math.Min(sign * Quantile(law, far), (sign * Quantile(law, 0.5)) + (4 * Math.Abs(Quantile(law, near) - Quantile(law, 0.5))));
+            double[] ends = [.. settings.Select(Reach).Where(double.IsFinite).DefaultIfEmpty(1).Order()];
+            return sign * settings.Select(law => sign * Quantile(law, 0.5)).Where(double.IsFinite).Append(ends[ends.Length / 2]).Max();
         }
+
+        return (settings[0].Model.Support == Support.Real ? End(0.002, 0.2, -1) : 0, End(0.998, 0.8, 1));
+    }
 }

@@ -33,7 +33,7 @@ internal static class RankTables
         }
 
         sums.Add([.. new Cell[keyCount - 1], "all", .. RankedSums([.. overall.Values.Cast<double?>()])]);
-        ranks.Notes.Add($"Each value has its rank in brackets, and 1 is the best. {Close} marks one that lies within Monte Carlo error of the next "
+        ranks.Notes.Add($"Each value is over the replicas that every estimator fitted, with its rank in brackets; 1 is the best. {Close} marks one that lies within Monte Carlo error of the next "
             + "better or worse: 1.96 standard errors of their difference on the same samples.");
         return [ranks, sums];
     }
@@ -50,9 +50,9 @@ internal static class RankTables
         var order = row.OrderBy(each => each.Rank).Select(each => each.Estimator).ToList();
         var place = order.IndexOf(own.Estimator);
         var isClose = own.WithinErrorOf.Any(other => Math.Abs(order.IndexOf(other) - place) == 1);
-        return $"{Cell.Number(own.Value, 3).Display ?? "none"} ({NumberText.Exact(own.Rank)}{(isClose ? Close : "")})";
+        return Cell.Annotated(own.Rank, $"{Cell.Number(own.Value, 3).Display ?? "none"} ({NumberText.Exact(own.Rank)}{(isClose ? Close : "")})");
     }
 
     private static IEnumerable<Cell> RankedSums(double?[] sums) =>
-        sums.Select(sum => (Cell)$"{NumberText.Exact(sum ?? 0)} ({NumberText.Exact(EstimatorRanks.RankOf(sum, sums))})");
+        sums.Select(sum => Cell.Annotated(sum ?? 0, $"{NumberText.Exact(sum ?? 0)} ({NumberText.Exact(EstimatorRanks.RankOf(sum, sums))})"));
 }

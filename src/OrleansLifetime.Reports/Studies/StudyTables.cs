@@ -16,9 +16,9 @@ internal static class StudyTables
         if (result.Cells.Any(cell => cell.Intervals.Count > 0))
         {
             tables.Add(view.Coverage());
-            }
+        }
 
-            tables.AddRange(RankTables.Of(result, view.Titled));
+        tables.AddRange(RankTables.Of(result, view.Titled));
 
         return new Report(result.Name, tables) { Preamble = [.. Design(result.Specification), view.Provenance], Warnings = result.Warnings };
     }

@@ -16,6 +16,8 @@ internal readonly record struct Cell
     /// <summary>The unrounded number; null for text and empty cells.</summary>
     public double? Value { get; }
 
+    public bool IsAnnotated { get; private init; }
+
     public static Cell Empty => default;
 
     public static implicit operator Cell(string? text) => text is null ? Empty : new Cell(text, null);
@@ -33,6 +35,9 @@ internal readonly record struct Cell
     /// <summary>A number to so many decimals, for columns that are compared by their differences, such as AIC.</summary>
     public static Cell Fixed(double? value, int decimals) =>
         value is { } number && !double.IsNaN(number) ? new Cell(NumberText.Fixed(number, decimals), number) : Empty;
+
+    /// <summary>People read the text, and CSV has the number alone.</summary>
+    public static Cell Annotated(double value, string text) => new(text, value) { IsAnnotated = true };
 
     /// <summary>A number as the user would have typed it, such as a true parameter or a level.</summary>
     public static Cell Exact(double value) => double.IsNaN(value) ? Empty : new Cell(NumberText.Exact(value), value);

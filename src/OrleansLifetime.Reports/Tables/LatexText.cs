@@ -16,7 +16,7 @@ internal static class LatexText
     public static string Of(Cell cell) => cell switch
     {
         { Display: null } => "",
-        { Value: null } => Escape(cell.Display),
+        { Value: null } or { IsAnnotated: true } => Escape(cell.Display),
         { Value: double.PositiveInfinity } => @"$\infty$",
         { Value: double.NegativeInfinity } => @"$-\infty$",
         _ => cell.Display.Split('e') is [var mantissa, var exponent] ? $@"${mantissa} \times 10^{{{exponent}}}$" : $"${cell.Display}$",

@@ -45,7 +45,7 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
 
     /// <summary>Null if no method needs refits, or there is no estimate to resample from.</summary>
     /// <exception cref="InputException">The data do not determine how to censor a resample.</exception>
-    public Bootstrapper? BootstrapOf(FitResult fit) => Intervals.Outer > 0 && fit.IsUsable
+    public Bootstrapper? BootstrapOf(FitResult fit) => Intervals is { Outer: > 0, Targets.Count: > 0 } && fit.IsUsable
         ? new(fit, Intervals, Intervals.Bootstrap.Resample == Resampling.Parametric ? PlanOf(Data) : null, Key.With("bootstrap"), SeedingOf(fit))
         : null;
 

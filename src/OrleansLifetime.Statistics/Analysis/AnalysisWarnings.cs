@@ -101,9 +101,11 @@ internal static class AnalysisWarnings
         bool IsAbrupt(Expr formula, double end) =>
             !formula.IsConstant && 1 + LogDensityNear(end, Math.E * NearShare) - LogDensityNear(end, NearShare) <= LeastRegularPower;
 
-        var isParametric = wanted.Bootstrap.Resample == Resampling.Parametric;
+        // Reflected parametric refits serve the likelihood only where its end lies on the failure: see docs/which-interval.md.
+        var reflectionServes = wanted.Bootstrap.Resample == Resampling.Parametric
+            && (fit.Options.Estimator != Estimator.Mle || fit.Status == FitStatus.Boundary);
         string[] failing = [.. wanted.Methods
-            .Where(method => !method.Requires(Needs.Calibration) && !(isParametric && method.ReflectsRefits))
+            .Where(method => !method.Requires(Needs.Calibration) && !(reflectionServes && method.ReflectsRefits))
             .Select(method => method.Name)];
         var remedy = fit.Options.Estimator == Estimator.Mle ? "--interval calibrated-profile" : "--interval basic --resample parametric";
         var isAtFault = failing.Length > 0 || (wanted.Methods.Count == 0 && !fit.Options.Estimator.IsRanked());

@@ -178,14 +178,14 @@ internal sealed partial class Target
             TargetKind.Survival => ModelFunction.LogSurvival,
             TargetKind.Hazard => ModelFunction.LogHazard,
             TargetKind.Parameter or TargetKind.Mean or TargetKind.Rmst => null,
-            };
-            if (Kind == TargetKind.Rmst)
-            {
-                model.Evaluator.RestrictedMeans(sets, Argument, results);
-                return;
-            }
+        };
+        if (Kind == TargetKind.Rmst)
+        {
+            model.Evaluator.RestrictedMeans(sets, Argument, results);
+            return;
+        }
 
-            if (function is not null)
+        if (function is not null)
         {
             model.Evaluator.Evaluate(function.Value, sets, [Argument], results);
             return;

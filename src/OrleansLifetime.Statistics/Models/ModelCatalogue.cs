@@ -82,7 +82,7 @@ public sealed class ModelCatalogue
     {
         ArgumentNullException.ThrowIfNull(name);
         return ModelOf(PartsOf(ModelName.Parse(name)));
-        }
+    }
 
     internal ModelCatalogue WithAll(IEnumerable<(string SourceName, string Text)> files) =>
         files.Aggregate(this, (catalogue, file) => catalogue.With(file.Text, file.SourceName));

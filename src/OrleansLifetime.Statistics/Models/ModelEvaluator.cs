@@ -4,6 +4,7 @@ using OrleansLifetime.Numerics.Approximation;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Formulas.Implicit;
 using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Models.Composition;
 using OrleansLifetime.Statistics.Models.Definitions;
 
 namespace OrleansLifetime.Statistics.Models;
@@ -276,6 +277,10 @@ internal sealed class ModelEvaluator
             {
                 results[i] = double.IsNaN(times[i]) ? double.NaN : AtEdge(function, Sets(parameters, i, 1), times[i], results[i]);
             }
+            else if (results[i] <= LawComposer.LeastLog && model.IsRough)
+            {
+                results[i] = double.NegativeInfinity;
+            }
         }
     }
 
@@ -362,24 +367,24 @@ internal sealed class ModelEvaluator
         }
 
         var (unsolved, isShared) = (false, parameters.Length == model.Parameters.Count);
-            var never = isShared ? Portable.Exp(LogNeverFailing(parameters)) : 0;
+        var never = isShared ? Portable.Exp(LogNeverFailing(parameters)) : 0;
+        for (var i = 0; i < count; i++)
+        {
+            // From here on the levels are the log odds still to be solved for.
+            var neverFails = model.IsDefective && both[count + i] < (isShared ? never : Portable.Exp(LogNeverFailing(Sets(parameters, i, 1))));
+            var solved = neverFails || (double.IsFinite(results[i]) && both[i] > 0 && both[count + i] > 1e-300);
+            levels[i] = solved ? double.NaN : Portable.Log(both[i]) - (fromLog ? levels[i] : Portable.Log(both[count + i]));
+            results[i] = neverFails ? double.PositiveInfinity : solved ? results[i] : double.NaN;
+            unsolved |= !solved;
+        }
+
+        if (unsolved)
+        {
+            solver.Run(parameters, levels, both[..count]);
             for (var i = 0; i < count; i++)
             {
-                // From here on the levels are the log odds still to be solved for.
-                var neverFails = model.IsDefective && both[count + i] < (isShared ? never : Portable.Exp(LogNeverFailing(Sets(parameters, i, 1))));
-                var solved = neverFails || (double.IsFinite(results[i]) && both[i] > 0 && both[count + i] > 1e-300);
-                levels[i] = solved ? double.NaN : Portable.Log(both[i]) - (fromLog ? levels[i] : Portable.Log(both[count + i]));
-                results[i] = neverFails ? double.PositiveInfinity : solved ? results[i] : double.NaN;
-                unsolved |= !solved;
-            }
-
-            if (unsolved)
-            {
-                solver.Run(parameters, levels, both[..count]);
-                for (var i = 0; i < count; i++)
-                {
-                    results[i] = double.IsNaN(levels[i]) ? results[i] : both[i];
-                }
+                results[i] = double.IsNaN(levels[i]) ? results[i] : both[i];
             }
         }
+    }
 }

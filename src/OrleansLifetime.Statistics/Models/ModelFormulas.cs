@@ -36,9 +36,9 @@ internal sealed record ModelFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival,
         Expr.IfLess(left, right, then.LogSurvival, otherwise.LogSurvival),
         Expr.IfLess(left, right, then.LogHazard, otherwise.LogHazard),
         Expr.IfLess(left, right, then.Cdf, otherwise.Cdf))
-        {
-            MassError = Expr.IfLess(left, right, then.MassError, otherwise.MassError),
-        };
+    {
+        MassError = Expr.IfLess(left, right, then.MassError, otherwise.MassError),
+    };
 
     /// <summary>The same functions of another variable.</summary>
     public ModelFormulas At(Expr time) => new(

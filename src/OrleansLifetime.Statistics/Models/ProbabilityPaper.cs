@@ -12,7 +12,9 @@ internal sealed class ProbabilityPaper
 {
     public const double LowerQuartile = 0.25, UpperQuartile = 0.75;
 
-    private const int Trials = 3;
+    // From the centre of the parameters' ranges, each is moved alone by this much, and not so far that two ends would cross.
+    private const double Move = 0.2;
+
     private const double Straight = 1e-7;
 
     private static readonly double[] Levels = [0.01, 0.1, 0.5, 0.9, 0.99];
@@ -34,8 +36,9 @@ internal sealed class ProbabilityPaper
     /// <summary>Null if there is none. A family with a scale alone has both, and takes plain time.</summary>
     public static ProbabilityPaper? Of(Model model)
     {
-        var members = Enumerable.Range(0, Trials).Select(trial =>
-            new Distribution(model, [.. model.Parameters.Select((parameter, i) => parameter.At(0.9 - (0.7 * trial) + (0.23 * i)))])).ToList();
+        var members = Enumerable.Range(-1, model.Parameters.Count + 1)
+                    .Select(moved => new Distribution(model, [.. model.Parameters.Select((parameter, i) => parameter.At(0.3 * (i + 1) + (i == moved ? Move : 0)))]))
+                    .ToList();
         bool Serves(bool isLogarithmic)
         {
             var heights = members.ConvertAll(member => new ProbabilityPaper(member, isLogarithmic).HeightsOf(Levels));

@@ -39,17 +39,17 @@ internal sealed class CompiledSpace
             InCoordinates(model.LogCdf) - toll,
             InCoordinates(model.LogSurvival) - toll,
             model.Support == Support.Positive ? 0 : double.NegativeInfinity)
-            {
-                Estimator = estimator,
-                Ranked = ranking is null ? null : (ranking, InCoordinates(ranking.Term()) - toll),
-            };
-            logGaps = new(() =>
-            {
-                var (first, last) = (Expr.Variable("#first"), Expr.Variable("#last"));
-                static Expr LogGap(Expr end, Expr gap) => end.IsConstant ? 0 : Expr.IfLess(Expr.Abs(end), double.PositiveInfinity, Expr.Log(gap), 0);
-                var both = LogGap(model.Ends.Lower, first - model.Ends.Lower) + LogGap(model.Ends.Upper, model.Ends.Upper - last);
-                return CompiledFormula.Compile(Jets.Of(InCoordinates(both), variables), [.. constants, first, last], variables);
-            });
+        {
+            Estimator = estimator,
+            Ranked = ranking is null ? null : (ranking, InCoordinates(ranking.Term()) - toll),
+        };
+        logGaps = new(() =>
+        {
+            var (first, last) = (Expr.Variable("#first"), Expr.Variable("#last"));
+            static Expr LogGap(Expr end, Expr gap) => end.IsConstant ? 0 : Expr.IfLess(Expr.Abs(end), double.PositiveInfinity, Expr.Log(gap), 0);
+            var both = LogGap(model.Ends.Lower, first - model.Ends.Lower) + LogGap(model.Ends.Upper, model.Ends.Upper - last);
+            return CompiledFormula.Compile(Jets.Of(InCoordinates(both), variables), [.. constants, first, last], variables);
+        });
         Parameters = CompiledFormula.Compile(parameters, constants, variables);
         jacobian = new(() => CompiledFormula.Compile([.. parameters.SelectMany(parameter => variables.Select(parameter.Derivative))], constants, variables));
     }

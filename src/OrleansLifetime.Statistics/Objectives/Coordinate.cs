@@ -28,12 +28,12 @@ internal enum CoordinateKind
     /// </summary>
     Coupled,
 
-        /// <summary>θ lies w = unit × (exp z − 1) above an <see cref="Anchor"/>, or a share w / (1 + w) of the way to a finite end.</summary>
-        AboveAnchor,
+    /// <summary>θ lies w = unit × (exp z − 1) above an <see cref="Anchor"/>, or a share w / (1 + w) of the way to a finite end.</summary>
+    AboveAnchor,
 
-        /// <summary>The same below it.</summary>
-        BelowAnchor,
-    }
+    /// <summary>The same below it.</summary>
+    BelowAnchor,
+}
 
 /// <summary>One free parameter's search coordinate: the map to the parameter, and its inverse.</summary>
 /// <param name="Index">The parameter's place in the model.</param>

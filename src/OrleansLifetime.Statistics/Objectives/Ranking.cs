@@ -123,14 +123,16 @@ internal sealed class Ranking(Model model, Estimator estimator)
         }
     }
 
-    /// <summary>A term that is linear or quadratic in the score changes only by a constant if tied times share their mean score.</summary>
+    /// <summary>
+    /// Tied times share their mean score. That changes a term only by a constant, unless the parameters multiply the score's square.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private LifetimeData Merged(Span<double> times, Span<double> scores, Span<double> weights)
     {
         var last = -1;
         for (var i = 0; i < times.Length; i++)
         {
-            if (last >= 0 && times[i] == times[last] && estimator != Estimator.Quantile)
+            if (last >= 0 && times[i] == times[last] && estimator is not (Estimator.Quantile or Estimator.Rrx))
             {
                 weights[last] += weights[i];
                 scores[last] += (scores[i] - scores[last]) * weights[i] / weights[last];

@@ -105,11 +105,11 @@ internal abstract class SamplingPlan
     protected static Observation Observe(double time, double censoring) =>
         time <= censoring ? Observation.Exact(time) : Observation.RightCensored(censoring);
 
-        private static (double Least, double Most) HeldRange(Distribution law)
-        {
-            var least = law.Model.Support == Support.Positive ? 1e-300 : -Never;
-            var (lower, upper) = law.Model.HasEnds ? law.Model.Evaluator.EndsAt(law.Values) : (double.NegativeInfinity, double.PositiveInfinity);
-            least = lower > least ? Math.BitIncrement(lower) : least;
-            return (least, upper < Never && !law.Model.IsDefective ? Math.Max(least, Math.BitDecrement(upper)) : Never);
-        }
+    private static (double Least, double Most) HeldRange(Distribution law)
+    {
+        var least = law.Model.Support == Support.Positive ? 1e-300 : -Never;
+        var (lower, upper) = law.Model.HasEnds ? law.Model.Evaluator.EndsAt(law.Values) : (double.NegativeInfinity, double.PositiveInfinity);
+        least = lower > least ? Math.BitIncrement(lower) : least;
+        return (least, upper < Never && !law.Model.IsDefective ? Math.Max(least, Math.BitDecrement(upper)) : Never);
+    }
 }

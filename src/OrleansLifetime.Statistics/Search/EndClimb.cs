@@ -1,3 +1,4 @@
+using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
 
 namespace OrleansLifetime.Statistics.Search;
@@ -14,6 +15,9 @@ internal static class EndClimb
     // Where an end presses on a failure, the gap shrinks as μ does: by a factor of 100 between these two stages.
     private const int Early = 4, Late = 6, Stages = 12;
     private const double LeastFallOfLogGap = 2;
+
+    // An end within this share of the sample's range lies on the failure.
+    private const double OnFailure = 1e-4;
 
     /// <summary>Null if no end presses on the data.</summary>
     public static Peak? From(Landscape landscape, double[] start)
@@ -37,8 +41,13 @@ internal static class EndClimb
         var height = landscape.Objective.Value(start);
         var presses = LogGaps(trail[Early]).Value - LogGaps(trail[Late]).Value > LeastFallOfLogGap;
         var settles = Math.Abs(height - landscape.Objective.Value(trail[Late])) < Tolerances.Level;
-        Course[] courses = [.. space.Coordinates.Select(each => space.Model.EndParameters.Contains(each.Index) ? new Course(CourseKind.MeetsData) : default)];
-        return presses && settles && space.Remoteness(start) <= Tolerances.FurthestTrusted && Spikes.Formed(landscape, start) is null
+        var (model, reach) = (space.Model, OnFailure * (times[^1] - times[0]));
+        var (lower, upper) = model.Evaluator.EndsAt(space.ToParameters(start));
+        bool IsHeld(Expr parameter) =>
+            (times[0] - lower <= reach && model.Ends.Lower.DependsOn(parameter)) || (upper - times[^1] <= reach && model.Ends.Upper.DependsOn(parameter));
+        Course[] courses = [.. space.Coordinates.Select(each => IsHeld(model.Variables[each.Index]) ? new Course(CourseKind.MeetsData) : default)];
+        return presses && settles && Array.Exists(courses, course => course.Kind == CourseKind.MeetsData)
+                    && space.Remoteness(start) <= Tolerances.FurthestTrusted && Spikes.Formed(landscape, start) is null
             ? new Peak(start, height, courses)
             : null;
     }

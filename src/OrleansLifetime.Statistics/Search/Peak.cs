@@ -14,9 +14,9 @@ internal enum CourseKind
     /// <summary>Others make up for any change in it.</summary>
     Flat,
 
-        /// <summary>With others, it sets an end of the support that lies on a failure.</summary>
-        MeetsData,
-    }
+    /// <summary>With others, it sets an end of the support that lies on a failure.</summary>
+    MeetsData,
+}
 
 /// <param name="Kind">What the likelihood says.</param>
 /// <param name="Direction">Towards the bound or the limit: −1 or 1.</param>

@@ -60,20 +60,15 @@ internal sealed class Verdict(Landscape landscape)
     {
         Course CourseOf(double value, int i) => space.IsOnBound(summit.Point, i) ? new(CourseKind.OnBound, value == space.End(i, 1) ? 1 : -1) : default;
         Course[] courses = [.. summit.Point.Select(CourseOf)];
-        var covariance = summit.End == ClimbEnd.Peak ? CovarianceGivenBounds(hessian, courses) : null;
+        var covariance = summit.End == ClimbEnd.Peak && IsWithinTrust(space, summit.Point) ? CovarianceGivenBounds(hessian, courses) : null;
         return new Peak(summit.Point, summit.Value, courses) { Covariance = covariance, Unfinished = covariance is null };
     }
 
     /// <summary>The peak, if its derivatives alone show a maximum, in the interior or against the user's bounds.</summary>
-    public Peak? AsRegular(Summit summit)
-    {
-        bool IsTrusted(int i) => summit.Point[i] - space.Middle[i] is var offset
-            && (Math.Abs(offset) <= Tolerances.FurthestTrusted || space.IsBound(i, Math.Sign(offset)));
-
-        return summit.End == ClimbEnd.Peak && Enumerable.Range(0, space.Dimension).All(IsTrusted) && !HasSpikeAtEnd(landscape, summit.Point)
-            ? Converged(summit.Point, Tolerances.LargestTrustedVariance)
-            : null;
-    }
+    public Peak? AsRegular(Summit summit) =>
+            summit.End == ClimbEnd.Peak && IsWithinTrust(space, summit.Point) && !HasSpikeAtEnd(landscape, summit.Point)
+                ? Converged(summit.Point, Tolerances.LargestTrustedVariance)
+                : null;
 
     /// <summary>A climb that a coupled parameter's overflow has stopped is judged by where it would have gone.</summary>
     public Peak? AsSpike(Summit summit)
@@ -164,6 +159,10 @@ internal sealed class Verdict(Landscape landscape)
 
         return new Peak(summit.Point, summit.Value, [.. space.Coordinates.Select(CourseOf)]) { Unfinished = true };
     }
+
+    /// <summary>Far out, a ridge can curve like a peak.</summary>
+    private static bool IsWithinTrust(ParameterSpace space, double[] point) => Enumerable.Range(0, space.Dimension).All(i =>
+        point[i] - space.Middle[i] is var offset && (Math.Abs(offset) <= Tolerances.FurthestTrusted || space.IsBound(i, Math.Sign(offset))));
 
     /// <summary>A density that is infinite at its end may come out finite there by rounding, and so pass for a maximum on a bound.</summary>
     private static bool HasSpikeAtEnd(Landscape landscape, double[] point) =>

@@ -101,10 +101,11 @@ internal sealed class CellFold
             .. from arm in study.Arms.Index()
                from each in arms[arm.Index].Estimates.Index()
                let t = each.Index
-               select each.Item.Summarise(study.TargetNames[t], truths[t], units[t], Of(ColumnOf(arm.Index, t)), assumesNormal: numericsVersion == 1) with
+               let summary = each.Item.Summarise(study.TargetNames[t], truths[t], units[t], Of(ColumnOf(arm.Index, t)), assumesNormal: numericsVersion == 1)
+                              select summary with
                {
                    Estimator = arm.Item.NamedEstimator,
-                   MeanRelativeError = contrasts?.MeanRelativeError(arm.Index, t, truths[t] / units[t]),
+                   MeanRelativeError = summary.Infinite > 0 ? null : contrasts?.MeanRelativeError(arm.Index, t, truths[t] / units[t]),
                },
         ];
         IntervalSummary[] intervals =

@@ -82,7 +82,7 @@ internal sealed record CellTotals
             TargetsThatRanOff = [.. cell.Estimates.Where(row => row.RanOff > 0).Select(row => row.Target).Distinct()],
             Refits = new RefitTally(
                 cell.Fits - ((long)cell.Replicas * (cell.Estimators?.Count ?? 1)), cell.RefitsWithoutEstimate, cell.Audit.Checked, cell.Audit.Improved),
-                RankSums = [.. (cell.Estimators ?? []).Select(each => each.RankSum).OfType<double>()],
+            RankSums = [.. (cell.Estimators ?? []).Select(each => each.RankSum).OfType<double>()],
             OnBoundary = IfNotable(cell.OnBoundary),
             NotIdentified = IfNotable(cell.NotIdentified),
             OfIntervals = [.. StudyWarnings.IntervalDoubts.Select(doubt => IfNotable(

@@ -22,17 +22,24 @@ internal sealed class ContrastSums(int estimators, int targets)
         Span<double> errors = stackalloc double[estimators];
         for (var t = 0; t < targets; t++)
         {
-            var first = 0;
-            for (var arm = result; arm is not null; arm = arm.Next, first++)
+            var (count, allFitted) = (0, true);
+            for (var arm = result; arm is not null; arm = arm.Next, count++)
             {
-                var d = errors[first] = arm.Failed ? double.NaN : (arm.Targets[t].Estimate - truths[t]) / units[t];
-                Of(t, first, first).Sizes.Add(Math.Abs(d));
-                for (var second = 0; second < first; second++)
+                errors[count] = arm.Failed ? double.NaN : (arm.Targets[t].Estimate - truths[t]) / units[t];
+                Of(t, count, count).Sums.Add(Math.Abs(errors[count]));
+                allFitted &= !double.IsNaN(errors[count]);
+            }
+
+            // Otherwise an estimator would gain by failing on the hard samples.
+            for (var first = 0; first < count && allFitted; first++)
+            {
+                var d = errors[first];
+                for (var second = 0; second <= first; second++)
                 {
                     ref var contrast = ref Of(t, first, second);
-                    var e = errors[second];
+                    var e = second < first ? errors[second] : 0;
                     contrast.Differences.Add(d - e);
-                    contrast.Sums.Add(d + e);
+                    contrast.Sums.Add(second < first ? d + e : double.NaN);
                     contrast.Squares.Add((d * d) - (e * e));
                     contrast.Sizes.Add(Math.Abs(d) - Math.Abs(e));
                 }
@@ -43,7 +50,7 @@ internal sealed class ContrastSums(int estimators, int targets)
     public ref Contrast Of(int target, int first, int second) => ref contrasts[(target * Triangle.Size(estimators)) + Triangle.Index(first, second)];
 
     /// <summary>The mean of |estimate − truth| / |truth|, for a truth in the unit of the sums.</summary>
-    public double? MeanRelativeError(int estimator, int target, double truth) => CellFold.Finite(Of(target, estimator, estimator).Sizes.Mean / Math.Abs(truth));
+    public double? MeanRelativeError(int estimator, int target, double truth) => CellFold.Finite(Of(target, estimator, estimator).Sums.Mean / Math.Abs(truth));
 
     public void Append(ContrastSums later)
     {
@@ -61,7 +68,10 @@ internal sealed class ContrastSums(int estimators, int targets)
 
     public void Read(BinaryReader reader) => reader.ReadExactly(Bytes);
 
-    /// <summary>Of two errors d and e: d − e, d + e, d² − e² and |d| − |e|. An estimator paired with itself has only its |d|.</summary>
+    /// <summary>
+    /// Of two errors d and e, in the replicas that every estimator fitted: d − e, d + e, d² − e² and |d| − |e|. An estimator
+    /// paired with itself has e = 0, and in place of the sum its |d| in all the replicas that it fitted.
+    /// </summary>
     internal struct Contrast
     {
         public RunningMean Differences, Sums, Squares, Sizes;

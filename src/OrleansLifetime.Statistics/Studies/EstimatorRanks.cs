@@ -40,9 +40,9 @@ internal static class EstimatorRanks
             EstimateSummary[] rows = [.. estimates.Where((_, i) => i % units.Length == t)];
             foreach (var criterion in Enum.GetValues<RankCriterion>())
             {
-                var values = Array.ConvertAll(rows, row => ValueOf(row, criterion));
+                double?[] values = [.. rows.Select((row, a) => ValueOf(criterion, row, contrasts.Of(t, a, a), units[t]))];
                 bool IsClose(int a, int b) => a != b
-                    && Math.Abs(values[a] - values[b] ?? double.NaN) <= Normal975 * units[t] * ErrorOf(criterion, contrasts.Of(t, a, b), rows[a], rows[b], units[t]);
+                    && Math.Abs(values[a] - values[b] ?? double.NaN) <= Normal975 * ErrorOf(criterion, contrasts.Of(t, a, b), contrasts.Of(t, a, a), contrasts.Of(t, b, b), rows[a].Truth, units[t]);
                 ranks.AddRange(Array.TrueForAll(values, value => value is null) ? [] : rows.Select((row, a) => new RankSummary(
                     row.Target,
                     criterion,
@@ -64,20 +64,23 @@ internal static class EstimatorRanks
         return 0.5 + all.Sum(other => Precedes(other ?? double.PositiveInfinity));
     }
 
-    private static double? ValueOf(EstimateSummary row, RankCriterion criterion) => criterion switch
-    {
-        RankCriterion.AbsoluteBias => row.Bias is { } bias ? Math.Abs(bias) : null,
-        RankCriterion.Rmse => row.Rmse,
-        RankCriterion.MeanRelativeError => row.Infinite == 0 ? row.MeanRelativeError : null,
-    };
+    /// <summary>Over the replicas that every estimator fitted.</summary>
+    private static double? ValueOf(RankCriterion criterion, EstimateSummary row, ContrastSums.Contrast own, double unit) =>
+        row.Infinite > 0 ? null : CellFold.Finite(unit * criterion switch
+        {
+            RankCriterion.AbsoluteBias => Math.Abs(own.Differences.Mean),
+            RankCriterion.Rmse => own.Squares.Count < own.Sizes.Count ? double.PositiveInfinity : Math.Sqrt(own.Squares.Mean),
+            RankCriterion.MeanRelativeError => own.Sizes.Mean / Math.Abs(row.Truth ?? double.NaN),
+        });
 
-    /// <summary>The standard error of the difference between two estimators' values, over the target's unit.</summary>
-    private static double ErrorOf(RankCriterion criterion, ContrastSums.Contrast contrast, EstimateSummary a, EstimateSummary b, double unit) => criterion switch
-    {
-        RankCriterion.AbsoluteBias => a.Bias < 0 == b.Bias < 0 ? contrast.Differences.MeanSe : contrast.Sums.MeanSe,
+    /// <summary>The standard error of the difference between two estimators' values.</summary>
+    private static double ErrorOf(
+            RankCriterion criterion, ContrastSums.Contrast contrast, ContrastSums.Contrast a, ContrastSums.Contrast b, double? truth, double unit) => criterion switch
+            {
+                RankCriterion.AbsoluteBias => unit * (a.Differences.Mean < 0 == b.Differences.Mean < 0 ? contrast.Differences.MeanSe : contrast.Sums.MeanSe),
 
-        // A difference of mean squares is that of their roots, times their sum.
-        RankCriterion.Rmse => contrast.Squares.MeanSe / ((a.Rmse + b.Rmse ?? double.NaN) / unit),
-        RankCriterion.MeanRelativeError => contrast.Sizes.MeanSe / Math.Abs(a.Truth ?? double.NaN),
-    };
+                // A difference of mean squares is that of their roots, times their sum.
+                RankCriterion.Rmse => unit * contrast.Squares.MeanSe / (Math.Sqrt(a.Squares.Mean) + Math.Sqrt(b.Squares.Mean)),
+                RankCriterion.MeanRelativeError => unit * contrast.Sizes.MeanSe / Math.Abs(truth ?? double.NaN),
+            };
 }

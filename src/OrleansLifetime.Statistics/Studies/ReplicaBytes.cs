@@ -51,7 +51,7 @@ internal static class ReplicaBytes
             {
                 Write(ref cursor, arm);
             }
-            }
+        }
 
         var bytes = buffer[..cursor.Position];
         ArrayPool<byte>.Shared.Return(buffer);

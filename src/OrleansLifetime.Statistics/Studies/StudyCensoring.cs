@@ -94,14 +94,14 @@ internal sealed record StudyCensoring(CensoringScheme Scheme)
         var name = node.Require(fields, "model", LawExample);
         var model = name.Model(catalogue);
         var givesNegatives = truth.Support == Support.Positive && model.Support != Support.Positive;
-            var law = givesNegatives && !model.HasEnds ? null : TrueModel.Read(node.Require(fields, "parameters", LawExample), model);
-            if (law is null || (givesNegatives && law.Distribution.Minimum < 0))
-            {
-                throw name.Error($"{model.Name} gives negative censoring times. Choose a model of positive times.");
-            }
-
-            return model.IsDefective && truth.IsDefective
-                ? throw name.Error($"{model.Name} may never censor a unit that never fails. Choose a model that is not defective.")
-                : law;
+        var law = givesNegatives && !model.HasEnds ? null : TrueModel.Read(node.Require(fields, "parameters", LawExample), model);
+        if (law is null || (givesNegatives && law.Distribution.Minimum < 0))
+        {
+            throw name.Error($"{model.Name} gives negative censoring times. Choose a model of positive times.");
         }
+
+        return model.IsDefective && truth.IsDefective
+            ? throw name.Error($"{model.Name} may never censor a unit that never fails. Choose a model that is not defective.")
+            : law;
+    }
 }

@@ -24,6 +24,7 @@ internal sealed class StudyReader(YamlValue root)
         catalogue = Define(catalogue, readFile);
         var model = root.Require(fields, "model", "model: weibull").Model(catalogue);
         var fitted = this["fit"]?.Model(catalogue) ?? model;
+        RefuseNegativeValues(model, fitted, !model.HasEnds && model.Support != Support.Positive);
         var estimators = ReadEstimators(fitted);
         var options = ReadFitOptions(fitted) with { Estimator = estimators[0] };
         var sizes = ReadSampleSizes(root.Require(fields, "sampleSizes", "sampleSizes: [20, 100]"));
@@ -34,10 +35,7 @@ internal sealed class StudyReader(YamlValue root)
         }
 
         TrueModel[] settings = [.. truths.Select(truth => fitted == model ? TrueModel.Read(truth, model, options.Fixed, options.Bounds) : TrueModel.Read(truth, model))];
-        if (fitted.Support == Support.Positive && Array.Exists(settings, setting => setting.Distribution.Minimum < 0))
-        {
-            throw fields["fit"].Error($"{model.Name} gives negative values, to which {fitted.Name} cannot be fitted. Fit a model of the whole real line.");
-        }
+        RefuseNegativeValues(model, fitted, Array.Exists(settings, setting => setting.Distribution.Minimum < 0));
 
         foreach (var (node, setting) in truths.Zip(settings))
         {
@@ -164,6 +162,14 @@ internal sealed class StudyReader(YamlValue root)
     /// <summary>
     /// All the definitions are counted before any is checked. The console has no limit, and sends only those in use.
     /// </summary>
+    private void RefuseNegativeValues(Model model, Model fitted, bool givesThem)
+    {
+        if (givesThem && fitted.Support == Support.Positive)
+        {
+            throw fields["fit"].Error($"{model.Name} gives negative values, to which {fitted.Name} cannot be fitted. Fit a model of the whole real line.");
+        }
+    }
+
     private ModelCatalogue Define(ModelCatalogue catalogue, Func<string, string>? readFile)
     {
         var (found, count) = (new List<(YamlValue Item, string Text, string Source)>(), 0);

@@ -75,7 +75,7 @@ internal static class StudyWarnings
         if (totals.OnBoundary is { } boundary)
         {
             yield return $"The estimate lies on a boundary in {Describe(boundary)}, "
-                + "so the summaries depend on the search box."
+                + (study.Fitted.Ends.AreFixed ? "so the summaries depend on the search box." : "as where an end of the support meets a failure.")
                 + string.Concat(study.Methods.Where(method => method.CollapsesOnBound).Select(method => $" {method.Name} collapses there."));
         }
 

@@ -66,6 +66,18 @@ public sealed class RankedEstimatorTests
         }
     }
 
+    [Theory]
+    [InlineData("exponential", true)]
+    [InlineData("weibull", true)]
+    [InlineData("lognormal", true)]
+    [InlineData("gumbel", true)]
+    [InlineData("pareto", true)]
+    [InlineData("gompertz", false)]
+    [InlineData("inverse-gaussian", false)]
+    [InlineData("birnbaum-saunders", false)]
+    public void Only_a_family_of_location_and_scale_in_time_or_its_logarithm_has_a_paper(string name, bool has) =>
+            Assert.Equal(has, ModelCatalogue.BuiltIn.Resolve(name).Paper is not null);
+
     [Fact]
     public void Data_and_models_that_do_not_suit_are_refused()
     {

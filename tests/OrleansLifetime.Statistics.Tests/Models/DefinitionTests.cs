@@ -41,7 +41,7 @@ public sealed class DefinitionTests
     [InlineData("just words", "expected names with values")]
     [InlineData(Head, "exactly one of")]
     [InlineData(Head + "cdf: 1 - exp(-theta * x)\nsurvival: exp(-theta * x)", "line 4: survival: give exactly one")]
-    [InlineData(Head + "pdf: theta * exp(-theta * x)", "unknown key 'pdf'")]
+    [InlineData(Head + "density: theta * exp(-theta * x)", "unknown key 'density'")]
     [InlineData(Head + "survival: exp(-x)", "'theta' does not occur")]
     [InlineData(Head + "survival: exp(-theta * x)\nquantile: -log(u) / theta", "line 4: quantile: this does not invert")]
     [InlineData("name: Weibull\nparameters: { k: positive }\nsurvival: exp(-k * x)", "built-in")]

@@ -107,6 +107,49 @@ public sealed class WiderLawTests
     }
 
     [Fact]
+    public void A_density_may_be_infinite_at_a_corner()
+    {
+        var law = new Distribution(Mine("parameters: { c: positive }\nsupport: real\npdf: c / 2 * abs(x)^(c - 1) * exp(-abs(x)^c)"), [0.4]);
+        Assert.Equal(Math.Exp(-Math.Pow(100, 0.4)) / 2, law.CumulativeDistribution(-100), 1e-12);
+        Assert.Equal(Math.Exp(-0.01) / 2, law.Survival(1e-5), 1e-10);
+    }
+
+    [Fact]
+    public void An_inversion_gives_a_root_or_nothing()
+    {
+        var steep = new Distribution(Mine("parameters: { h: positive }\nsupport: real\nquantile: qnorm(u) * exp(h * qnorm(u)^2 / 2)"), [1000]);
+        Assert.Equal(Normal.CDF(0, 1, 0.2), steep.CumulativeDistribution(0.2 * Math.Exp(20)), 1e-10);
+
+        // Lindley's quantile underflows near x = 740, and its mean is (t + 2) / (t (t + 1)).
+        var lindley = new Distribution(Mine("parameters: { t: positive }\nquantile: -1 - 1 / t - lambertwm1(-(1 + t) * (1 - u) * exp(-1 - t)) / t"), [1]);
+        Assert.Equal(1.5, lindley.Mean, 1e-8);
+        Assert.Equal("increasing", Shapes.HazardShape(lindley));
+    }
+
+    [Fact]
+    public void A_density_that_may_be_defective_is_whole_where_its_mass_is_one()
+    {
+        // The first passage of a Wiener process with drift m: an inverse Gaussian with mean 1 / m, or else certain only with chance exp(2m).
+        var passage = Mine("parameters: { m: real }\nsupport: positive\npdf: exp(-(1 - m * x)^2 / (2 * x)) / sqrt(2 * pi * x^3)\ndefective: true");
+        Assert.Equal(2, new Distribution(passage, [0.5]).Mean, 1e-8);
+        Assert.Equal(1 - Math.Exp(-1), new Distribution(passage, [-0.5]).ShareNeverFailing, 1e-10);
+    }
+
+    [Fact]
+    public void A_part_keeps_its_density_and_its_mode_at_its_end()
+    {
+        Assert.Equal(0.7 * 3 / 2, ModelCatalogue.BuiltIn.Resolve("cure(pareto)").At(("cured", 0.3), ("shape", 3), ("minimum", 2)).Density(2), 1e-12);
+        var mixed = ModelCatalogue.BuiltIn.Resolve("mixture(exponential,pareto)").At(("weight", 0.5), ("rate", 1), ("shape", 3), ("minimum", 2));
+        Assert.Equal(2, Shapes.Modes(mixed)[^1], 1e-12);
+    }
+
+    [Fact]
+    public void An_infinite_density_at_a_threshold_counts_in_the_entropy() => Assert.Equal(
+        (Constants.EulerMascheroni * (1 - (1 / 0.3))) - Math.Log(0.3) + 1,
+        Moments.Entropy(new Distribution(ModelCatalogue.BuiltIn.Resolve("weibull3"), [100, 0.3, 1])),
+        1e-5);
+
+    [Fact]
     public void A_hazard_in_steps_is_integrated_piece_by_piece()
     {
         var law = Mine("parameters: { a: positive, b: positive, t: positive }\nhazard: if(x > t, b, a)").At(("a", 0.5), ("b", 3), ("t", 2));

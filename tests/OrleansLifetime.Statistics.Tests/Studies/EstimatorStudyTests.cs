@@ -46,6 +46,17 @@ public sealed class EstimatorStudyTests
     }
 
     [Fact]
+    public void Ranks_rest_on_the_replicas_that_every_estimator_fitted()
+    {
+        var engine = EngineOf(Design.Replace("Sizes: 12", "Sizes: 4", StringComparison.Ordinal) + "estimators: [mle, rry]\ncensoring: { scheme: type1, share: 0.5 }");
+        var replicas = engine.RunReplicas(0, 0, 120, Cancellation);
+        var common = Array.FindAll(replicas, each => each.Arms.All(arm => !arm.Failed));
+        Assert.True(common.Length < replicas.Count(each => !each.Failed));
+        var ranked = Summary(engine, replicas).Ranks!.First(row => row is { Target: "scale", Criterion: RankCriterion.Rmse });
+        Assert.Equal(common.Select(each => each.Targets[1].Estimate - 3).RootMeanSquare(), ranked.Value!.Value, 1e-10);
+    }
+
+    [Fact]
     public void Spreads_do_not_depend_on_the_unit_of_time()
     {
         EstimateSummary OfScale(string scale)

@@ -19,12 +19,13 @@ internal sealed unsafe class Root : Primitive
     private readonly Expr excess;
     private readonly Expr position;
     private readonly Expr[] parameters;
+    private readonly bool mayJump;
     private readonly Lazy<Kernel> kernel;
 
-    private Root(Expr excess, Expr step, Expr position, Expr[] parameters)
+    private Root(Expr excess, Expr step, Expr position, Expr[] parameters, bool mayJump)
     {
-        (this.excess, this.position, this.parameters) = (excess, position, parameters);
-        Name = $"root {excess.Identity} {step.Identity} {position} {string.Join(' ', parameters)}";
+        (this.excess, this.position, this.parameters, this.mayJump) = (excess, position, parameters, mayJump);
+        Name = $"root {excess.Identity} {step.Identity} {position} {string.Join(' ', parameters)} {mayJump}";
         kernel = new(() => new(new KernelDefinition(parameters, [position]) { Values = [excess, step], PointsPerTile = 1 }, Machine.Widest));
     }
 
@@ -33,10 +34,12 @@ internal sealed unsafe class Root : Primitive
     /// <param name="excess">It has no unit, and should be nearly straight.</param>
     /// <param name="step">Newton's step.</param>
     /// <param name="arguments">What each of their other variables stands for. A NaN among these gives NaN at once.</param>
-    public static Expr Of(Expr excess, Expr step, Expr position, IReadOnlyList<(Expr Variable, Expr Value)> arguments)
+    /// <param name="mayJump">Whether a jump of the excess across zero counts. If not, it shows where a formula gave out, and the result is NaN.</param>
+    public static Expr Of(Expr excess, Expr step, Expr position, IReadOnlyList<(Expr Variable, Expr Value)> arguments, bool mayJump = true)
     {
         Expr[] parameters = [.. arguments.Select(argument => argument.Variable)];
-        var root = KernelCache.GetOrBuild("root", [excess, step, position, .. parameters], () => new Root(excess, step, position, parameters));
+        var root = KernelCache.GetOrBuild(
+                    $"root {mayJump}", [excess, step, position, .. parameters], () => new Root(excess, step, position, parameters, mayJump));
         return Expr.Call(root, 0, [.. arguments.Select(argument => argument.Value)]);
     }
 
@@ -59,7 +62,7 @@ internal sealed unsafe class Root : Primitive
             var length = Math.Min(Lanes, count - first);
             var open = (1u << length) - 1;
             new Span<double>(positions, Lanes).Clear();
-            new Span<Bracket>(brackets, Lanes).Fill(new Bracket());
+            new Span<Bracket>(brackets, Lanes).Fill(new Bracket(mayJump));
             for (var i = 0; i < parameters.Length; i++)
             {
                 InnerMemory.LoadRow(arguments[i] + first, length, inputs + (i * Lanes));
@@ -82,14 +85,23 @@ internal sealed unsafe class Root : Primitive
                 }
             }
 
+            for (; open != 0 && !mayJump; open &= open - 1)
+            {
+                var lane = BitOperations.TrailingZeroCount(open);
+                positions[lane] = Math.Abs(excesses[lane]) < Bracket.Jump ? positions[lane] : double.NaN;
+            }
+
             new Span<double>(positions, length).CopyTo(new Span<double>(results[0] + first, length));
         }
     }
 
-    private struct Bracket()
+    private struct Bracket(bool mayJump)
     {
+        /// <summary>An excess that stays above this is no rounding error.</summary>
+        public const double Jump = 1e-6;
+
         // From an excess this small, one more step gives all the digits, unless the step is so long that h must be flat.
-        private const double SmallExcess = 1e-10, ShortStep = 1e-3;
+        private const double SmallExcess = 1e-10, ShortStep = 1e-3, FinalStep = 1e-7;
         private const double Rounding = 4e-16, AtEnd = 1e-9;
 
         private double low = Lowest, high = Highest, lastStep = double.PositiveInfinity;
@@ -98,7 +110,8 @@ internal sealed unsafe class Root : Primitive
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public bool Narrow(ref double position, double excess, double step)
         {
-            if (Math.Abs(excess) < SmallExcess)
+            // A flat stretch is a root of a cdf. A quantile function only looks flat beside a far steeper part.
+            if (Math.Abs(excess) < SmallExcess && (mayJump || Math.Abs(step) < FinalStep))
             {
                 position += Math.Abs(step) < ShortStep ? step : 0;
                 return false;
@@ -120,7 +133,7 @@ internal sealed unsafe class Root : Primitive
                 : double.IsNaN(excess) ? double.NaN
                 : position < Lowest + AtEnd ? double.NegativeInfinity
                 : position > Highest - AtEnd ? double.PositiveInfinity
-                : position;
+                                : mayJump || Math.Abs(excess) < Jump ? position : double.NaN;
             return isOpen;
         }
     }

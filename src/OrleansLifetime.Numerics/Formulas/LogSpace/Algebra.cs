@@ -20,7 +20,7 @@ internal sealed partial class Algebra
         var parameter = Input(name, range, varies: false);
         parameter.Factors[0].Atom.ReachesZero = reachesZero;
         return parameter;
-        }
+    }
 
     /// <summary>A positive quantity that was worked out elsewhere, as its logarithm.</summary>
     public Term OfLog(Expr log, Enclosure range, bool varies = true) => Intern(

@@ -9,6 +9,9 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
     // 1 − 0.95 is not exactly 0.05, and a rank that is meant to be whole must give the replicate itself.
     private const double WholeRank = 1e-9;
 
+    // Two searches of one sample agree to this share of the replicates' spread.
+    private const double Tie = 1e-6;
+
     private readonly OrderStatistics values = Existing(replicates, replicate => replicate.Value);
 
     /// <summary>Efron's, from the jackknife; NaN if that was not run.</summary>
@@ -19,14 +22,19 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
     /// <summary>The standard deviation of the replicates that exist; not finite if one of them is not.</summary>
     public double StandardError()
     {
-        var (sum, squares, largest) = (0.0, 0.0, 0.0);
+        if (values.Count == 0)
+        {
+            return double.NaN;
+        }
+
+        var (sum, squares) = (0.0, 0.0);
         foreach (var value in values.AsGiven)
         {
             sum += value;
-            largest = double.MaxNative(largest, Math.Abs(value));
         }
 
-        var (mean, scale) = (sum / values.Count, 1 / Magnitude.UnitOf(largest));
+        // In the unit of the median, only the square of a refit that ran off can overflow.
+        var (mean, scale) = (sum / values.Count, 1 / Magnitude.UnitOf(Math.Abs(values[values.Count / 2])));
         foreach (var value in values.AsGiven)
         {
             var deviation = (value - mean) * scale;
@@ -36,7 +44,13 @@ internal sealed class BootstrapDistribution(Replicate[] replicates)
         return values.Count > 1 ? Math.Sqrt(squares / (values.Count - 1)) / scale : double.NaN;
     }
 
-    public double ShareBelow(double limit) => (double)values.AsGiven.Count(value => value < limit) / values.Count;
+    /// <summary>A resample that is the sample itself ties with the estimate, however its refit was rounded.</summary>
+    public double ShareBelow(double limit)
+    {
+        var spread = values.Count > 0 ? values[3 * values.Count / 4] - values[values.Count / 4] : 0;
+        var clearly = limit - (double.IsFinite(spread) ? Tie * Math.Min(spread, Math.Abs(limit)) : 0);
+        return (double)values.AsGiven.Count(value => value < clearly) / values.Count;
+    }
 
     public Limit Quantile(double p) => Quantile(values, p);
 

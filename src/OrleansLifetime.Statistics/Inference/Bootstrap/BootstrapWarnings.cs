@@ -18,7 +18,7 @@ internal static class BootstrapWarnings
         if (refits.WithoutEstimate > NotableShare * refits.Refits)
         {
             yield return $"{NumberText.Part(refits.WithoutEstimate, refits.Refits, "refit")} had no estimate, as when a resample has too few failures or only a spike. "
-                + "The limits rest on the others and may be too narrow; compare the profile interval.";
+                + "The limits rest on the others and may be too narrow; compare the profile interval of maximum likelihood.";
         }
 
         if (refits.Improved > NotableShare * refits.Audited)

@@ -39,6 +39,11 @@ internal readonly record struct EdfStatistics(double Ks, double Cvm, double Ad, 
         }
 
         var (ks, cvm, ad) = Distances(knots, logCdf, logSurvival);
+        if (fitted.Model.HasEnds && EndsOnFailure(fitted, knots))
+        {
+            return new EdfStatistics(ks, cvm, double.NaN, double.NaN, double.NaN);
+        }
+
         if (!knots.IsComplete || !Standardise(knots, logCdf, logSurvival))
         {
             return new EdfStatistics(ks, cvm, ad, double.NaN, double.NaN);
@@ -50,6 +55,14 @@ internal readonly record struct EdfStatistics(double Ks, double Cvm, double Ad, 
     }
 
     public double[] ToArray() => [Ks, Cvm, Ad, WStar, AStar];
+
+    /// <summary>A failure at F = 0 or 1 has infinite weight in AD and an infinite normal score, however well the law fits.</summary>
+    private static bool EndsOnFailure(Distribution fitted, EmpiricalKnots knots)
+    {
+        var reach = LeastWidth * (knots.Times[^1] - knots.Times[0] + Math.Abs(knots.Times[0]));
+        bool Meets(int i, double end) => knots.After[i] > knots.Before[i] && Math.Abs(knots.Times[i] - end) <= reach;
+        return Meets(0, fitted.Minimum) || Meets(knots.Times.Length - 1, fitted.Maximum);
+    }
 
     /// <summary>Integrates over u = F(x). Between knots the sample's cdf is level or, where Turnbull's is unknown, linear in u.</summary>
     private static (double Ks, double Cvm, double Ad) Distances(EmpiricalKnots knots, double[] logCdf, double[] logSurvival)

@@ -41,8 +41,8 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
                 from simpler in fits.Where(IsUsable)
                 where simpler.Model == wider.Model && simpler.FreeParameters < wider.FreeParameters && !wider.Options.Fixed.Except(simpler.Options.Fixed).Any()
                 select Of(simpler.Name, wider.Name, simpler, [wider], FixesAnEnd(simpler, wider)));
-            return (tests, warnings);
-        }
+        return (tests, warnings);
+    }
 
     /// <summary>Whether one law serves all the groups. Null unless every fit has a maximum of the likelihood.</summary>
     public static LikelihoodRatioTest? OfGroups(FitResult pooled, IReadOnlyList<FitResult> groups) =>

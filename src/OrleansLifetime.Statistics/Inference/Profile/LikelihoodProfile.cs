@@ -95,7 +95,8 @@ internal sealed class LikelihoodProfile
         }
 
         var starts = peaks.ConvertAll(peak => Path.At(peak.Point, peak.Value));
-        var isSimple = fit is { Status: FitStatus.Converged, FreeParameters: <= 2 };
+        // Where units begin never to fail, the mean jumps to infinity, and no walk along it can follow.
+        var isSimple = fit is { Status: FitStatus.Converged, FreeParameters: <= 2, Model.IsDefective: false };
         if (isSimple && WalkFrom(starts, direction, drop, taken) is { Kind: not LimitKind.Unresolved } plain)
         {
             return plain;
@@ -213,8 +214,8 @@ internal sealed class LikelihoodProfile
         ? new Limit(direction < 0 ? target.Lower : target.Upper, LimitKind.Open)
         : new Limit(fit.Space.Limit(coordinate, direction), KindAtEnd(direction));
 
-        private LimitKind KindAtEnd(int direction) =>
-            fit.Space.IsAtData(coordinate, direction) ? LimitKind.Number
-            : fit.Space.IsBound(coordinate, direction) ? LimitKind.OnBound
-            : LimitKind.Open;
+    private LimitKind KindAtEnd(int direction) =>
+        fit.Space.IsAtData(coordinate, direction) ? LimitKind.Number
+        : fit.Space.IsBound(coordinate, direction) ? LimitKind.OnBound
+        : LimitKind.Open;
 }

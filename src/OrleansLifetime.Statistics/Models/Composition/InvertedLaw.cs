@@ -23,7 +23,7 @@ internal static class InvertedLaw
         var gap = axis == Support.Positive ? Hyperbolic.Asinh(logQuantile - Expr.Log(Model.X)) : Standardised(quantile) - Standardised(Model.X);
         var excess = gap.Substitute(LogOdds, Hyperbolic.Sinh(Position));
         var inputs = model.Variables.Where(excess.DependsOn).Append(Model.X).Select(variable => (variable, variable));
-        var logOdds = Hyperbolic.Sinh(Root.Of(excess, -excess / excess.Derivative(Position), Position, [.. inputs]));
+        var logOdds = Hyperbolic.Sinh(Root.Of(excess, -excess / excess.Derivative(Position), Position, [.. inputs], mayJump: false));
 
         var (logPdf, logCdf, logSurvival) = (-logSlope.Substitute(LogOdds, logOdds), Logs.OfLogistic(logOdds), Logs.OfLogistic(-logOdds));
         return new(logPdf, logCdf, logSurvival, logPdf - logSurvival, Expr.Exp(logCdf));

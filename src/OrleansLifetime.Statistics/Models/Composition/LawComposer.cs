@@ -11,8 +11,8 @@ namespace OrleansLifetime.Statistics.Models.Composition;
 /// </summary>
 internal sealed class LawComposer(Model model)
 {
-    // An inner logarithm below this is held here, so that a part which has died out has no infinite derivative.
-    private const double LeastLog = -1e100;
+    /// <summary>An inner logarithm below this is held here, so that a part which has died out has no infinite derivative.</summary>
+    public const double LeastLog = -1e100;
 
     private readonly Dictionary<(int, Support), ModelFormulas> confined = [];
 
@@ -106,6 +106,11 @@ internal sealed class LawComposer(Model model)
 
         // Where one tail has died out, the density's formula may have overflowed.
         var logPdf = Expr.IfLess(Expr.Min(law.LogCdf, law.LogSurvival), LeastLog, LeastLog, law.LogPdf);
+
+        // On an end, a tail is empty but the density stands.
+        var (ends, whole) = (SupportEnds.Of(model, part), SupportEnds.Of(axis));
+        logPdf = ends.Lower == whole.Lower ? logPdf : Expr.IfLess(ends.Lower, Model.X, logPdf, law.LogPdf);
+        logPdf = ends.Upper == whole.Upper ? logPdf : Expr.IfLess(Model.X, ends.Upper, logPdf, Expr.IfLess(ends.Upper, Model.X, LeastLog, law.LogPdf));
         return (Of(law.LogCdf, Enclosure.Unit), Of(law.LogSurvival, Enclosure.Unit), Of(logPdf, Enclosure.Positive));
     }
 

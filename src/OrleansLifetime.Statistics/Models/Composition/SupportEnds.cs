@@ -17,6 +17,10 @@ internal sealed record SupportEnds(Expr Lower, Expr Upper)
 
     public bool AreFixed => Lower.IsConstant && Upper.IsConstant;
 
+    public bool HasLower => !Lower.Is(double.NegativeInfinity);
+
+    public bool HasUpper => !Upper.Is(double.PositiveInfinity);
+
     public static SupportEnds Of(Support axis) => axis == Support.Real ? Real : Positive;
 
     /// <summary>Those of the model that begins at this part.</summary>
@@ -41,6 +45,11 @@ internal sealed record SupportEnds(Expr Lower, Expr Upper)
         var transform = PartTerms.Plain(model, part, model.Parts[part].Law.Syntax, Definition.InnerVariable).Value;
         return AtCentre(model, transform, x: 0.6) > AtCentre(model, transform, x: 0.5);
     }
+
+    /// <summary>The position that spreads this support over the whole line.</summary>
+    public Expr PositionOf(Expr x) => !HasLower && !HasUpper
+        ? Hyperbolic.Asinh(x)
+        : (HasLower ? Expr.Log(x - Lower) : 0) - (HasUpper ? Expr.Log(Upper - x) : 0);
 
     /// <summary>The positive numbers if no parameters take the support below zero, and otherwise the real line.</summary>
     public Support Axis(Model model)

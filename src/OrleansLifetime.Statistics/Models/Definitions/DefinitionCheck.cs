@@ -20,6 +20,8 @@ internal sealed class DefinitionCheck
     /// <summary>A slip in a quantile misses its level by far more than this, and rounding by far less.</summary>
     private const double LevelTolerance = 1e-6;
 
+    private const double FarTime = 1e100;
+
     private readonly Definition definition;
     private readonly Model model;
     private readonly CdfScan scan;
@@ -28,13 +30,13 @@ internal sealed class DefinitionCheck
     {
         this.definition = definition;
         var exponential = ModelCatalogue.BuiltIn.Resolve("exponential").Parts[0];
-            model = new Model(ModelCatalogue.BuiltIn, [definition, .. Enumerable.Repeat(exponential, definition.Arity)]);
-            var knownError = definition.IsNumerical ? ModelEvaluator.NumericalError : (double?)null;
-            scan = new CdfScan(model.Formulas.Cdf, model.Variables, Model.X, values => model.Evaluator.EndsAt(values), knownError)
-            {
-                IsDefective = definition.IsDefective,
-            };
-        }
+        model = new Model(ModelCatalogue.BuiltIn, [definition, .. Enumerable.Repeat(exponential, definition.Arity)]);
+        var knownError = definition.IsNumerical ? ModelEvaluator.NumericalError : (double?)null;
+        scan = new CdfScan(model.Formulas.Cdf, model.Variables, Model.X, values => model.Evaluator.EndsAt(values), knownError)
+        {
+            IsDefective = definition.IsDefective,
+        };
+    }
 
     private IEnumerable<int> Indices => Enumerable.Range(0, definition.Parameters.Count);
 
@@ -106,8 +108,11 @@ internal sealed class DefinitionCheck
             return Fault(definition.Law, $"'{definition.Name}' is not a distribution: {cause}", values, remedy ?? advice);
         }
 
-        return definition.Kind != LawKind.Quantile && scan.AnyDefect(values) is { } defect ? LawFault(defect, values, advice) : null;
+        return definition.Kind != LawKind.Quantile && scan.AnyDefect(values) is { } defect && !IsOverflow(defect) ? LawFault(defect, values, advice) : null;
     }
+
+    /// <summary>A density of the right mass that is nowhere negative has a sound cdf, though its formula may overflow far out.</summary>
+    private bool IsOverflow(CdfDefect defect) => definition.Kind == LawKind.Pdf && Math.Abs(defect.X) > FarTime;
 
     private string? RangeFault(params (int Index, double Position)[] moves)
     {
@@ -116,12 +121,12 @@ internal sealed class DefinitionCheck
         var names = string.Join(" or ", moves.Select(move => definition.Parameters[move.Index].Name));
         var (advice, isModerate) = ($"Narrow the range of {names}, or correct the formula.", Math.Abs(moves[0].Position) <= Moderate);
 
-            // A density that is not negative has a cdf that does not fall. Its mass is watched wherever it is used.
-            return !HasSupport(values) ? null
-                : isModerate ? FaultAt(values, advice)
-                : !definition.IsNumerical && scan.CertainDefect(values) is { } defect ? LawFault(defect, values, advice)
-                : null;
-        }
+        // A density that is not negative has a cdf that does not fall. Its mass is watched wherever it is used.
+        return !HasSupport(values) ? null
+            : isModerate ? FaultAt(values, advice)
+            : !definition.IsNumerical && scan.CertainDefect(values) is { } defect ? LawFault(defect, values, advice)
+            : null;
+    }
 
     private string? QuantileFault(double[] values)
     {

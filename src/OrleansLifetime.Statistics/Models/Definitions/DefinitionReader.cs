@@ -74,7 +74,7 @@ internal static partial class DefinitionReader
             }
 
             parameters.Add(WithRange(name, range));
-            }
+        }
 
         return parameters.Count <= MaxParameters ? parameters : throw node.Error($"a definition may have at most {MaxParameters} parameters.");
     }

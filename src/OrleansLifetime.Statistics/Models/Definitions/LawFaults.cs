@@ -14,18 +14,29 @@ internal static class LawFaults
     // A quantile function has reached its end when it is within this share of its interquartile range.
     private const double AtEnd = 1e-6;
 
+    // Below this, a density or hazard is negative by more than rounding.
+    private const double ClearlyNegative = -1e-9;
+
+    private const int StepsInDecade = 8, Decades = 6;
+
     // From a probability of 1e-200 to its complement, with the quartiles in the middle.
     private static readonly double[] LogOdds = [-460, -230, -30, -10, -5, -3, -2, -1.1, -0.5, 0.1, 0.5, 1.1, 2, 3, 5, 10, 30, 230, 460];
 
     public static (string? Cause, string? Remedy) OfDensity(Distribution law)
     {
         var definition = law.Model.Parts[0];
+        if (definition.Kind is LawKind.Pdf or LawKind.Hazard && FirstNegative(law) is { } place)
+        {
+            return ($"its {(definition.Kind == LawKind.Pdf ? "density" : "hazard")} cannot be integrated, since it is negative at x = {NumberText.Brief(place, 3)}", null);
+        }
+
         if (definition.Kind == LawKind.Pdf && !law.Model.Evaluator.HasUnitMass(law.Values))
         {
             var mass = Expectation.MassOfDensity(law);
             return definition.Normalises || !(mass > 0 && double.IsFinite(mass)) || Math.Abs(mass - 1) < RoughMassTolerance
                 ? ("its density cannot be integrated: it is negative or undefined somewhere, has no finite mass, or has parts too far apart", null)
-                : ($"its density integrates to {NumberText.Brief(mass, 7)}, not to 1", "Correct the formula or the support, or add 'normalise: true'.");
+                : definition.IsDefective ? ($"its density integrates to {NumberText.Brief(mass, 7)}, which is above 1", null)
+                                : ($"its density integrates to {NumberText.Brief(mass, 7)}, not to 1", "Correct the formula or the support, or add 'normalise: true'.");
         }
 
         // A jump in the cdf leaves the density short of mass.
@@ -61,5 +72,24 @@ internal static class LawFaults
         }
 
         return default;
+    }
+
+    /// <summary>The quadrature works in logarithms and sees no sign, so the formula is tried as it was written.</summary>
+    private static double? FirstNegative(Distribution law)
+    {
+        var (low, high) = (law.Minimum, law.Maximum);
+        double[] PointsAt(double offset) => (double.IsFinite(low), double.IsFinite(high)) switch
+        {
+            (true, true) => [low + ((high - low) * offset / (1 + offset))],
+            (true, false) => [low + offset],
+            (false, true) => [high - offset],
+            _ => [-offset, offset],
+        };
+        double[] points = [.. Enumerable.Range(-Decades * StepsInDecade, (2 * Decades * StepsInDecade) + 1)
+                    .SelectMany(step => PointsAt(Portable.Exp(Portable.Log(10) * step / StepsInDecade)))];
+        var formula = PartTerms.Plain(law.Model, 0, law.Model.Parts[0].Law.Syntax, Definition.X).Value;
+        var values = new double[points.Length];
+        CompiledFormula.Compile([formula], law.Model.Variables, [Model.X]).Evaluate(law.Values, points, values);
+        return Array.FindIndex(values, value => value < ClearlyNegative) is >= 0 and var first ? points[first] : null;
     }
 }

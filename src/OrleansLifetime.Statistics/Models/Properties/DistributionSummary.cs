@@ -23,10 +23,10 @@ internal sealed record DistributionSummary(Moments Moments, double Median, IRead
 
     public static DistributionSummary Of(Distribution law) => new(
         Moments.Of(law), law.Median, Shapes.Modes(law), Shapes.HazardShape(law), EndLimits.Of(law, ModelFunction.LogPdf), EndLimits.Of(law, ModelFunction.LogHazard))
-        {
-            NeverFailing = law.Model.IsDefective ? law.ShareNeverFailing : null,
-            Support = law.Model.HasEnds ? new(law.Minimum, law.Maximum) : null,
-        };
+    {
+        NeverFailing = law.Model.IsDefective ? law.ShareNeverFailing : null,
+        Support = law.Model.HasEnds ? new(law.Minimum, law.Maximum) : null,
+    };
 }
 
 /// <summary>A distribution's functions at one point.</summary>

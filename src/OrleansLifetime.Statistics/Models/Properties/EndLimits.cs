@@ -7,6 +7,8 @@ internal sealed record EndLimits(double Lower, double Upper)
 {
     private const double LastPosition = 700;
 
+    private const int LastSteps = 20;
+
     // Nearer than this share to an end other than zero, the distance from it is mostly rounding.
     private const double NearestShare = 1e-12;
 
@@ -25,7 +27,7 @@ internal sealed record EndLimits(double Lower, double Upper)
         }
 
         var trusted = LogsAt(distances).TakeWhile(value => value.Noise < 1e-7).Count();
-        if (trusted == 0)
+        if (trusted == 0 || Swings([.. LogsAt(distances.Take(trusted).TakeLast(LastSteps)).Select(value => value.Log)]))
         {
             return double.NaN;
         }
@@ -36,6 +38,15 @@ internal sealed record EndLimits(double Lower, double Upper)
         return Math.Abs(step) < 1e-7 ? Portable.Exp(logs[2])
             : Math.Abs(step) < 0.45 * Math.Abs(before) ? Portable.Exp(logs[2] + (step * step / (before - step)))
             : step > 0 ? double.PositiveInfinity : 0;
+    }
+
+    /// <summary>A function that keeps turning, as a seasonal hazard does, has no limit.</summary>
+    private static bool Swings(double[] logs)
+    {
+        const double ClearStep = 1e-3;
+        const int MostTurns = 3;
+        var rises = logs.Zip(logs.Skip(1), (before, after) => after - before).Where(step => Math.Abs(step) > ClearStep).Select(step => step > 0).ToList();
+        return rises.Zip(rises.Skip(1)).Count(pair => pair.First != pair.Second) > MostTurns;
     }
 
     /// <summary>The time at each distance from the median, on a logarithmic scale, and how far that can go.</summary>

@@ -55,12 +55,16 @@ internal sealed class Expectation
     public static double Log(
         Distribution law, Func<LawPoint, double> logWeight, double from = double.NegativeInfinity, double to = double.PositiveInfinity, double[]? landmarks = null)
     {
-        var log = new Expectation(law, logWeight) { TrustsCdf = law.Model.IsRough }.Over(Math.Max(from, law.Minimum), Math.Min(to, law.Maximum), landmarks ?? []);
-            var never = from < to && to == double.PositiveInfinity ? law.Model.Evaluator.LogNeverFailing(law.Values) : double.NegativeInfinity;
-            return never == double.NegativeInfinity
-                ? log
-                : LogSum(log, never + logWeight(new LawPoint(to, Portable.Log(-Portable.Expm1(never)), never, double.NegativeInfinity)));
-        }
+        var expectation = new Expectation(law, logWeight) { TrustsCdf = law.Model.IsRough };
+        var (low, high) = (Math.Max(from, law.Minimum), Math.Min(to, law.Maximum));
+        var (start, first) = low == law.Minimum ? expectation.Sliver(low, high) : (low, double.NegativeInfinity);
+        var (stop, last) = high == law.Maximum ? expectation.Sliver(high, low) : (high, double.NegativeInfinity);
+        var log = LogSum(expectation.Over(start, stop, landmarks ?? []), LogSum(first, last));
+        var never = from < to && to == double.PositiveInfinity ? law.Model.Evaluator.LogNeverFailing(law.Values) : double.NegativeInfinity;
+        return never == double.NegativeInfinity
+            ? log
+            : LogSum(log, never + logWeight(new LawPoint(to, Portable.Log(-Portable.Expm1(never)), never, double.NegativeInfinity)));
+    }
 
     /// <summary>Quantiles spread around the given log odds.</summary>
     public static double[] Landmarks(Distribution law, double centre = 0, double spread = 1) =>
@@ -85,6 +89,33 @@ internal sealed class Expectation
         var power = 1 + (order * (law.DensityLn(far) - law.DensityLn(near)) / Portable.Log((far - end) / (near - end)));
         var rest = (order * law.DensityLn(near)) + Portable.Log(Math.Abs(near - end) / power);
         return (near, power < Further * NearestShare ? double.PositiveInfinity : double.IsNaN(rest) ? double.NegativeInfinity : rest);
+    }
+
+    /// <summary>
+    /// The last stretch before an end inside the axis, where doubles are too coarse for a rule but an infinite density has mass.
+    /// If that mass goes as the distance to the power α, its mean log distance is 1/α below the greatest, and the weight is read there.
+    /// </summary>
+    private (double Stop, double Log) Sliver(double end, double otherLimit)
+    {
+        const double ShareOfEnd = 1e-12, ShareOfBulk = 1e-4;
+        if (!law.Model.HasEnds || !double.IsFinite(SupportAxis.PositionOf(law.Model.Support, end)) || otherLimit == end)
+        {
+            return (end, double.NegativeInfinity);
+        }
+
+        var isLower = end == law.Minimum;
+        var bulk = Math.Min(Math.Abs(law.Median - end), Math.Abs(otherLimit - end));
+        var stop = end + ((isLower ? 1 : -1) * Math.Min(ShareOfEnd * Math.Abs(end), ShareOfBulk * bulk));
+        var (tails, logPdf) = (TailsAt(stop), law.DensityLn(stop));
+        var logMass = isLower ? tails.LogCdf : tails.LogSurvival;
+        var power = Portable.Exp(Portable.Log(Math.Abs(stop - end)) + logPdf - logMass);
+        if (!(power is > 0 and < 1) || (!isLower && law.Model.IsDefective) || isLower != (otherLimit > end))
+        {
+            return (end, double.NegativeInfinity);
+        }
+
+        var (logCdf, logSurvival) = isLower ? (logMass - 1, tails.LogSurvival) : (tails.LogCdf, logMass - 1);
+        return (stop, logMass + logWeight(new LawPoint(end + ((stop - end) * power / (1 + power)), logCdf, logSurvival, logPdf + (1 / power) - 1)));
     }
 
     private double Over(double from, double to, double[] landmarks)
@@ -166,26 +197,26 @@ internal sealed class Expectation
         }
 
         var log = LogRule(LogIntegrand(positions, logWeight), to - from);
-            if (!TrustsCdf)
-            {
-                return log;
-            }
-
-            var (before, after) = (TailsAt(SupportAxis.TimeAt(law.Model.Support, from)), TailsAt(SupportAxis.TimeAt(law.Model.Support, to)));
-            var (mass, seen) = (TruncatedLaw.LogBetween(before, after), LogRule(LogIntegrand(positions, _ => 0), to - from));
-            return double.IsFinite(seen) && mass > Math.Min(after.LogCdf, before.LogSurvival) + LogLeastShare ? log - seen + mass : log;
-        }
-
-        private static double LogRule(double[] logs, double width)
+        if (!TrustsCdf)
         {
-            var (top, sum) = (logs.Max(), 0.0);
-            for (var i = 0; i < logs.Length; i++)
-            {
-                sum += GaussLegendre.Weight(i) * Portable.Exp(logs[i] - top);
-            }
-
-            return double.IsFinite(top) ? top + Portable.Log(sum * width) : top;
+            return log;
         }
+
+        var (before, after) = (TailsAt(SupportAxis.TimeAt(law.Model.Support, from)), TailsAt(SupportAxis.TimeAt(law.Model.Support, to)));
+        var (mass, seen) = (TruncatedLaw.LogBetween(before, after), LogRule(LogIntegrand(positions, _ => 0), to - from));
+        return double.IsFinite(seen) && mass > Math.Min(after.LogCdf, before.LogSurvival) + LogLeastShare ? log - seen + mass : log;
+    }
+
+    private static double LogRule(double[] logs, double width)
+    {
+        var (top, sum) = (logs.Max(), 0.0);
+        for (var i = 0; i < logs.Length; i++)
+        {
+            sum += GaussLegendre.Weight(i) * Portable.Exp(logs[i] - top);
+        }
+
+        return double.IsFinite(top) ? top + Portable.Log(sum * width) : top;
+    }
 
     /// <summary>Where a formula has overflowed into NaN, the density is taken as zero.</summary>
     private double[] LogIntegrand(double[] positions, Func<LawPoint, double> logFactor)

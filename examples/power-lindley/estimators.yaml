@@ -1,5 +1,5 @@
 name: power-lindley-estimators
-define: models/power-lindley.yaml
+define: ../models/power-lindley.yaml
 model: power-lindley
 truth: { alpha: 2, beta: 0.5 }
 sampleSizes: [20, 50, 100]

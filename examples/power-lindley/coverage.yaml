@@ -1,5 +1,5 @@
 name: power-lindley-coverage
-define: models/power-lindley.yaml
+define: ../models/power-lindley.yaml
 model: power-lindley
 truth: { alpha: 2, beta: 0.5 }
 censoring: { scheme: type1, share: 0.2 }
