@@ -70,6 +70,9 @@ internal sealed class BatchJob
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<Stage>? Stages { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PackedRegression? Regression { get; init; }
+
     private SimulationKind Items => Kind switch
     {
         BootstrapKind => SimulationKind.Bootstrap,
@@ -102,6 +105,7 @@ internal sealed class BatchJob
             DistanceSamples = request.DistanceSamples,
             Key = request.Key.Bits,
             Stages = (simulation as DevianceRound)?.Stages,
+            Regression = PackedRegression.Of(request.Model, request.Data),
         },
         Json);
 
@@ -204,6 +208,8 @@ internal sealed class BatchJob
     private AnalysisRequest ToRequest()
     {
         var model = ModelCatalogue.BuiltIn.WithAll(Definitions.Select(text => ("the job's definition", text ?? ""))).Resolve(Model);
+        var data = PackedRows.Read(Rows, model);
+        (model, data) = Regression?.Join(model, data) ?? (model, data);
         var options = new FitOptions
         {
             Bounds = Bounds.ToDictionary(bound => bound.Key, bound => (bound.Value[0], bound.Value[1])),
@@ -214,7 +220,7 @@ internal sealed class BatchJob
         };
         Target[] targets = [.. Targets.Select(text => Target.Parse(text ?? "", model))];
         var intervals = new IntervalOptions(targets, [.. Methods.Select(name => IntervalMethod.Named(name)!)]) { Bootstrap = Bootstrap };
-        return new AnalysisRequest(model, PackedRows.Read(Rows, model), options.For(model), intervals, new RandomKey(Key))
+        return new AnalysisRequest(model, data, options.For(model), intervals, new RandomKey(Key))
         {
             Censoring = Censoring,
             DistanceSamples = DistanceSamples,

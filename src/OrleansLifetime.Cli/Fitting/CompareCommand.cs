@@ -8,6 +8,7 @@ using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Models.Regressions;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Cli.Fitting;
@@ -48,12 +49,16 @@ internal static class CompareCommand
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = CommonOptions.WorkerCount(parsed), CancellationToken = cancellation };
         var requestFor = FitSettings.Requests(parsed);
         using var simulations = new Simulations(parsed, saved: null, cancellation);
-        var data = DataOptions.Read(parsed, positiveTimes: named.Exists(entrant => entrant.Model.Support == Support.Positive));
+        var regression = new RegressionSettings(parsed);
+        FitSettings.Refuse(named.Select(entrant => Regression.WhyNotFor(entrant.Model, regression.Formulas)));
+        var (data, design) = regression.Read(positiveTimes: named.Exists(entrant => entrant.Model.Support == Support.Positive));
+        var entrants = named.Count > 0 ? named : Suiting(data, catalogue).FindAll(entrant => Regression.WhyNotFor(entrant.Model, regression.Formulas) is null);
+        FitSettings.Refuse([entrants is [] ? "None of the usual models suits both these data and the regression. Name the models with --model." : null]);
         var models = (
-            from entrant in named.Count > 0 ? named : Suiting(data, catalogue)
+            from entrant in entrants
             from estimator in estimators
             where named.Count > 0 || estimator.WhyNotFor(entrant.Model) is null
-            select (entrant.Model, Options: entrant.Options with { Estimator = estimator },
+            select (Model: entrant.Model.With(design), Options: entrant.Options with { Estimator = estimator },
                 Label: estimators.Length > 1 ? $"{entrant.Name} by {EnumText.NameOf(estimator)}" : entrant.Name)).ToList();
         var faults = models.Select(each => each.Options.Estimator.WhyNotFor(each.Model))
             .Concat(estimators.SelectMany(estimator => data.Groups.Select(group => estimator.WhyNotFor(group.Data))));

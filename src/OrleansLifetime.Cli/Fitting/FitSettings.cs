@@ -35,7 +35,7 @@ internal static class FitSettings
 
     public static void AddTo(Command command, Option<string> table)
     {
-        foreach (var option in (Option[])[EstimatorOption, GofBootstrap, Censoring, CommonOptions.Define, CommonOptions.Seed, CommonOptions.Workers])
+        foreach (var option in (Option[])[.. RegressionSettings.Options, EstimatorOption, GofBootstrap, Censoring, CommonOptions.Define, CommonOptions.Seed, CommonOptions.Workers])
         {
             command.Options.Add(option);
         }

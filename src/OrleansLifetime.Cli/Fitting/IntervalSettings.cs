@@ -28,6 +28,12 @@ internal static class IntervalSettings
         HelpName = "TARGET",
     };
 
+    private static readonly Option<string[]> At = new("--at")
+    {
+        Description = "The covariates at which a regression's targets are wanted, as in temp=40,batch=B. Repeatable.",
+        HelpName = "NAME=V,...",
+    };
+
     private static readonly Option<double> LevelOption = new("--level") { Description = "The confidence level.", HelpName = "P", DefaultValueFactory = _ => 0.95 };
     private static readonly Option<string> SideOption = FitSettings.Choice("--side", "Both limits, or a lower or an upper confidence bound.", Side.Two);
     private static readonly Option<int> Outer = new("--outer") { Description = "Bootstrap resamples, or the samples that calibrate each test of calibrated-profile.", HelpName = "J", DefaultValueFactory = _ => new BootstrapOptions().Outer };
@@ -39,7 +45,7 @@ internal static class IntervalSettings
 
     public static void AddTo(Command command)
     {
-        foreach (var option in (Option[])[MethodOption, TargetOption, LevelOption, SideOption, Outer, Inner, Resample, Refit, Audit, Save])
+        foreach (var option in (Option[])[MethodOption, TargetOption, At, LevelOption, SideOption, Outer, Inner, Resample, Refit, Audit, Save])
         {
             command.Options.Add(option);
         }
@@ -66,7 +72,7 @@ internal static class IntervalSettings
             Refit = FitSettings.Chosen<RefitMode>(parsed, Refit),
             Audit = parsed.GetValue(Audit) is var share && share is null or (>= 0 and <= 1) ? share : throw new InputException("--audit must be a share from 0 to 1, as in 0.01."),
         };
-        var targets = Target.List(model, options, OptionValues.List(parsed, TargetOption));
+        var targets = Target.List(model, options, Target.AtEach(parsed.GetValue(At) ?? [], OptionValues.List(parsed, TargetOption), model));
         var named = ReadMethods(parsed, estimators);
         var wanted = new IntervalOptions(targets, named ?? [.. estimators.Select(IntervalMethod.UsualFor).Distinct()], level, FitSettings.Chosen<Side>(parsed, SideOption)) { Bootstrap = bootstrap };
         if (wanted.WhyTooFew is { } reason)

@@ -77,7 +77,7 @@ internal static class DataOptions
 
     /// <summary>Reads the data and echoes how on standard error.</summary>
     /// <param name="positiveTimes">Whether to refuse times of zero or less, as models of lifetimes must.</param>
-    public static DataSet Read(ParseResult parsed, bool positiveTimes)
+    public static DataSet Read(ParseResult parsed, bool positiveTimes, IReadOnlyList<CovariateColumn>? covariates = null, bool dropsMissing = false)
     {
         var options = new ReadOptions
         {
@@ -100,6 +100,8 @@ internal static class DataOptions
             DateOrder = parsed.GetValue(Order) is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
             Unit = parsed.GetValue(Unit) is { } unit ? TimeUnit.Named(unit) ?? throw NoSuchUnit(unit) : null,
             IsNevadaChart = parsed.GetValue(Layout) is not null,
+            Covariates = covariates ?? [],
+            DropsMissing = dropsMissing,
             Sheet = parsed.GetValue(Sheet),
             DecimalMark = parsed.GetValue(Decimal) switch { "point" => '.', "comma" => ',', _ => null },
         };

@@ -62,7 +62,10 @@ internal static class OptionValues
         var values = new Dictionary<string, T>();
         foreach (var item in items)
         {
-            if (item.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var text])
+            // The name of a category's coefficient, such as time:batch=B, holds a sign of its own.
+            var sign = item.Contains(':') && item.IndexOf(':') < item.IndexOf('=') ? item.LastIndexOf('=') : item.IndexOf('=');
+            var (name, text) = sign < 0 ? ("", "") : (item[..sign].Trim(), item[(sign + 1)..].Trim());
+            if (name.Length == 0 || text.Contains('='))
             {
                 throw new InputException($"{option} takes {form}, but got '{item}'. Decimals take a point, not a comma.");
             }

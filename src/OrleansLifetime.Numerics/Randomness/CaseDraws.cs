@@ -27,7 +27,8 @@ internal interface IRowSums
 }
 
 /// <summary>Resamples of units, with replacement. Each is a function of its parent and its key alone.</summary>
-internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
+/// <param name="cells">Each row's, numbered from 0, if every resample is to keep the number of units in each.</param>
+internal sealed unsafe class CaseDraws(int rows, long units, int[]? cells = null) : IRowCounts
 {
     /// <summary>A multiple of eight, so that a run wastes no random bits.</summary>
     public const int UnitsPerRun = 256;
@@ -38,6 +39,12 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
     // Half of a word picks among so few units with a bias under one in a million.
     private const int MostUnitsForHalfWords = 1 << 12;
 
+    // The rows of each cell, or all of them.
+    private readonly int[][] strata = cells is null
+        ? [[.. Enumerable.Range(0, rows)]]
+        : [.. Enumerable.Range(0, rows).GroupBy(row => cells![row]).Select(cell => cell.ToArray())];
+
+    private int[] listed = [];
     private int[] parents = [];
     private uint[] rowOfUnit = [];
     private RandomKey[] keys = [];
@@ -48,7 +55,7 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
     /// Whether <see cref="DrawUnits"/> is available. Where rows stand for many units each, a binomial draw for each row
     /// is quicker than a draw for each unit.
     /// </summary>
-    public bool DrawsUnits { get; } = units <= Math.Min((32L * rows) + 1024, 1 << 28);
+    public bool DrawsUnits { get; } = cells is null && units <= Math.Min((32L * rows) + 1024, 1 << 28);
 
     /// <param name="parentCounts">A count for each row, one parent after another.</param>
     /// <param name="resampleKeys">Equally many for each parent.</param>
@@ -65,12 +72,12 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
             return;
         }
 
-        var listed = Buffers.Grow(ref rowOfUnit, parentCount * (int)units);
+        var spaced = Buffers.Grow(ref rowOfUnit, parentCount * (int)units);
         for (int place = 0, row = 0, unit = 0; place < parentCounts.Length; place++, row = row + 1 == rows ? 0 : row + 1)
         {
             for (var copy = 0; copy < parentCounts[place]; copy++)
             {
-                listed[unit++] = (uint)row * RowSpacing;
+                spaced[unit++] = (uint)row * RowSpacing;
             }
         }
     }
@@ -145,12 +152,46 @@ internal sealed unsafe class CaseDraws(int rows, long units) : IRowCounts
 
         var random = keys[index].Open();
         var parent = parents.AsSpan(index / perParent * rows, rows);
-        var (unseen, undrawn) = (units, units);
-        for (var row = 0; undrawn > 0; undrawn -= counts[row], unseen -= parent[row++])
+        foreach (var stratum in strata)
         {
-            counts[row] = checked((int)Binomial.Draw(undrawn, (double)parent[row] / unseen, ref random));
+            var size = 0L;
+            foreach (var row in stratum)
+            {
+                size += parent[row];
+            }
+
+            if (cells is not null && size <= 32L * stratum.Length)
+            {
+                DrawEach(stratum, (int)size, parent, counts, ref random);
+                continue;
+            }
+
+            var (unseen, undrawn) = (size, size);
+            for (var i = 0; undrawn > 0; undrawn -= counts[stratum[i]], unseen -= parent[stratum[i++]])
+            {
+                counts[stratum[i]] = checked((int)Binomial.Draw(undrawn, (double)parent[stratum[i]] / unseen, ref random));
+            }
         }
-    }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void DrawEach(int[] stratum, int size, ReadOnlySpan<int> parent, Span<int> counts, ref RandomSource random)
+        {
+        var all = Buffers.Grow(ref listed, size);
+        var unit = 0;
+        foreach (var row in stratum)
+        {
+            for (var last = unit + parent[row]; unit < last; unit++)
+            {
+                all[unit] = row;
+            }
+        }
+
+        while (unit-- > 0)
+        {
+            counts[all[random.NextIndex(size)]]++;
+        }
+        }
 
     private readonly struct Counter(int* counts) : IRowSums
     {

@@ -67,7 +67,7 @@ internal static class ComparisonTables
         var (rank, estimators) = (groups[0].Rank, groups[0].Fits.Select(fit => fit.Fit.Options.Estimator).Distinct().ToList());
         var by = estimators is [var only] ? By(only) : "several estimators";
         var decimals = Criterion.Information.Contains(rank) ? 2 : 4;
-        var table = new GroupedTable("ranking", grouped, $"Models fitted by {by}, ranked by {rank.Label}", "rank", "model", "k", "log-lik.", rank.Label, "gap", "weight", "status");
+        var table = new GroupedTable("ranking", grouped, $"Models{Under(groups[0].Fits[0].Fit.Model)} fitted by {by}, ranked by {rank.Label}", "rank", "model", "k", "log-lik.", rank.Label, "gap", "weight", "status");
         foreach (var comparison in groups)
         {
             foreach (var (place, fit) in comparison.Fits.Index())

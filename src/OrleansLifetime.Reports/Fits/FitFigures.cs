@@ -23,7 +23,9 @@ internal static class FitFigures
         var level = best.Request.Intervals.Level;
         IEnumerable<Figure> figures =
         [
-            .. FittedCurves.Of(fits.Where(fit => fit == best || fit.Fit.IsUsable), level, curves.Band),
+            .. best.Fit.Model.Regression is null
+                ? FittedCurves.Of(fits.Where(fit => fit == best || fit.Fit.IsUsable), level, curves.Band)
+                : RegressionFigures.Of([.. fits.Where(fit => fit.Fit.IsUsable)], curves.Lives),
             .. curves.Profiles.Where(profile => profile.Points.Count >= 3).Select(profile => Profile(best.Fit, profile, level)),
             .. BootstrapFigures.Of(best),
         ];

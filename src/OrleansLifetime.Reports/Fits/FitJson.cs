@@ -24,6 +24,9 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
 
     public string Model => fit.Model.Name;
 
+    [JsonIgnore(Condition = IfAny)]
+    public IEnumerable<string>? Regress => fit.Model.Regression?.Design.Formulas.Select(formula => formula.Text);
+
     public DataSummary Data => result.Data;
 
     public Estimator Estimator => fit.Options.Estimator;
@@ -84,13 +87,18 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
         Audit = new AuditSummary(tally.Audited, tally.Improved),
     };
 
+    [JsonIgnore(Condition = IfAny)]
+    public IEnumerable<CoefficientRow>? Coefficients => fit.Model.Regression is null ? null : CoefficientRow.Of(result);
+
+    [JsonIgnore(Condition = IfAny)]
+    public IReadOnlyList<LikelihoodRatioTest>? TermTests => result.TermTests is [] ? null : result.TermTests;
+
     public IEnumerable<TargetJson> Targets => result.Estimates
         .Where(each => each.Target.ParameterIndex is null)
-        .Select(each => new TargetJson(each.Target.Name, each.Result.Estimate, each.Result.WaldSe));
+        .Select(each => new TargetJson(each.Target.Quantity, each.Target.At?.Named, each.Result.Estimate, each.Result.WaldSe));
 
     public IEnumerable<IntervalJson> Intervals => result.Intervals.Select(row => new IntervalJson(
-        row.Target.Name,
-        row.Method.Name,
+        row.Target.Quantity, row.Target.At?.Named, row.Method.Name,
         result.Request.Intervals.Level,
         result.Request.Intervals.Side,
         row.Estimate,
@@ -150,11 +158,11 @@ internal sealed class FitJson(AnalysisResult result, IReadOnlyList<string>? file
         [property: JsonIgnore(Condition = IfAny)] double? LogSpacings,
         Numbers Estimates);
 
-    internal sealed record TargetJson(string Target, double Estimate, double StandardError);
+    internal sealed record TargetJson(
+        string Target, [property: JsonIgnore(Condition = IfAny)] IReadOnlyDictionary<string, object>? At, double Estimate, double StandardError);
 
     internal sealed record IntervalJson(
-        string Target,
-        string Method,
+        string Target, [property: JsonIgnore(Condition = IfAny)] IReadOnlyDictionary<string, object>? At, string Method,
         double Level,
         Side Side,
         double Estimate,

@@ -19,7 +19,7 @@ internal static class FitTables
 {
     private const int MostOtherMaxima = 5;
 
-    public static string[] Names => ["estimates", "intervals", "gaps", "statistics", "maxima", "tests", "estimators"];
+    public static string[] Names => ["estimates", "coefficients", "intervals", "gaps", "statistics", "maxima", "tests", "estimators"];
 
     /// <param name="fits">One for each estimator.</param>
     /// <param name="only">The name of the one table wanted, or null for all.</param>
@@ -48,11 +48,12 @@ internal static class FitTables
         return
         [
             Estimates(fits, first, grouped),
+            CoefficientRow.Table(fits, groups[0].Request.Intervals, grouped),
             Intervals([.. groups.Where(group => group.Targets.Length > 0)], groups[0].Request.Intervals, grouped),
             Gaps(fits, grouped),
             Statistics(fits, grouped),
             OtherMaxima(fits, first, grouped, several),
-            Tests(each.CommonLaw is null ? [] : [(null, each.CommonLaw)], grouped: false),
+            Tests([.. fits.SelectMany(fit => fit.TermTests.Select(test => (fit.Request.Group, test))), .. each.CommonLaw is { } test ? [(null, test)] : Array.Empty<(string?, LikelihoodRatioTest)>()], grouped && first.Model.Regression is not null),
         ];
     }
 
@@ -94,7 +95,7 @@ internal static class FitTables
 
     private static GroupedTable Estimates(List<AnalysisResult> fits, FitResult first, bool grouped)
     {
-        var title = $"{first.Model.Name} by {By(first.Options.Estimator)}" + (grouped ? "" : $": {NameOf(first.Status)}");
+        var title = $"{first.Model.Name}{Under(first.Model)} by {By(first.Options.Estimator)}" + (grouped ? "" : $": {NameOf(first.Status)}");
         var table = new GroupedTable("estimates", grouped, title, "target", "estimate", "std. error", "bootstrap se", "note");
         foreach (var assessed in fits)
         {
@@ -141,6 +142,11 @@ internal static class FitTables
                 {
                     table.Notes.Add("On an unresolved side the limit was not found. The interval reaches at least as far as the value shown.");
                 }
+            }
+
+            if (assessed.Bootstrap is not null && wanted.Bootstrap.Resample == Resampling.Cases && assessed.Fit.Data.Cells() is { } cells)
+            {
+                table.Notes.Add($"Each resample keeps the number of units in each of the design's {cells.Max() + 1} cells.");
             }
 
             var prefix = grouped ? $"Group {assessed.Request.Group}: " : "";
@@ -194,6 +200,11 @@ internal static class FitTables
             if (fit.Simulated is { } simulated)
             {
                 table.Notes.Add(SimulationNote(simulated));
+            }
+
+            if (fit.Fit.Model.Regression is not null)
+            {
+                table.Notes.Add("The distances are those of the Cox–Snell residuals from the exponential law with rate 1.");
             }
 
             if (Window.Of(fit.Fit.Data).HasSeenBy)

@@ -5,6 +5,7 @@ using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.GoodnessOfFit;
+using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Search;
 
@@ -27,6 +28,10 @@ internal static class FitText
         Estimator.Rrx => "rank regression on X",
         Estimator.Rry => "rank regression on Y",
     };
+
+    /// <summary>Names a model's regression, if it has one.</summary>
+    public static string Under(Model model) =>
+        model.Regression is { } regression ? $" with {string.Join(" and ", regression.Design.Formulas.Select(formula => formula.Text))}" : "";
 
     public static string[] UnresolvedSides(Interval interval) =>
         [.. new[] { (Name: "lower", interval.Lower.Kind), (Name: "upper", interval.Upper.Kind) }.Where(side => side.Kind == LimitKind.Unresolved).Select(side => side.Name)];

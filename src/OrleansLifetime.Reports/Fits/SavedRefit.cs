@@ -21,6 +21,10 @@ internal sealed record SavedRefit(
     double LogLikelihood,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Spike)
 {
+    /// <summary>Those of each row of a regression's parametric resample.</summary>
+    [JsonIgnore(Condition = FitJson.IfAny)]
+    public IReadOnlyDictionary<string, object>[]? Covariates { get; init; }
+
     /// <param name="index">The refit's place in the level's last chunk.</param>
     public static SavedRefit Of(AnalysisRequest request, int outer, int? inner, ResampleLevel level, int index)
     {
@@ -35,7 +39,12 @@ internal sealed record SavedRefit(
             block.KeepsCounts ? null : Listed(level.Samples[index].Rows.ToArray()),
             point is null ? null : request.Model.Parameters.Select(parameter => parameter.Name).Zip(point).ToDictionary(),
             spike?.LogLikelihood ?? block.LogLikelihoods[index],
-            spike is not null);
+            spike is not null)
+            {
+                Covariates = !block.KeepsCounts && level.Samples[index] is { Covariates: { } table } sample
+                    ? Array.ConvertAll(sample.Settings(), setting => table.Named(table[setting]))
+                    : null,
+            };
     }
 
     private static double[][] Listed(Observation[] rows)

@@ -10,10 +10,11 @@ internal static class ReplayTables
     public static Report Of(ReplicaReplay replay)
     {
         var title = FormattableString.Invariant($"Replica {replay.Replica} of cell {replay.Cell}");
-        var sample = new Table($"{title}: the sample", "time", "status", "count");
+        var sample = new Table($"{title}: the sample", ["time", "status", "count", .. replay.Sample.First().Covariates?.Keys ?? []]);
         foreach (var row in replay.Sample)
         {
-            sample.Add(row.Time, row.Censored ? "censored" : "failed", row.Count);
+            var covariates = (row.Covariates?.Values ?? []).Select(value => value is double number ? Cell.Number(number) : (string)value);
+            sample.Add([row.Time, row.Censored ? "censored" : "failed", row.Count, .. covariates]);
         }
 
         var fit = new Table($"Fit{(replay.Estimator is { } estimator ? $" by {FitText.By(estimator)}" : "")}: {EnumText.NameOf(replay.Status)}", "target", "truth", "estimate", "Wald se", "bootstrap se");

@@ -28,7 +28,10 @@ internal sealed class ReplicaReplay(StudySpecification study, int cell, int repl
     public IReadOnlyDictionary<string, double> Truth => study.Cells[Cell].Truth;
 
     public IEnumerable<SampleRow> Sample =>
-        result.Fit.Data.Rows.ToArray().Select(row => new SampleRow(row.Left, row.Kind == ObservationKind.RightCensored, row.Count));
+        result.Fit.Data.Rows.ToArray().Select(row => new SampleRow(row.Left, row.Kind == ObservationKind.RightCensored, row.Count)
+        {
+            Covariates = result.Fit.Data.Covariates?.Named(result.Fit.Data.Covariates[row.Setting]),
+        });
 
     public FitStatus Status => kept.Status;
 
@@ -59,7 +62,11 @@ internal sealed class ReplicaReplay(StudySpecification study, int cell, int repl
 
     public int NumericsVersion { get; } = Numerics.NumericsVersion.Current;
 
-    internal sealed record SampleRow(double Time, bool Censored, int Count);
+    internal sealed record SampleRow(double Time, bool Censored, int Count)
+    {
+        [JsonIgnore(Condition = FitJson.IfAny)]
+        public IReadOnlyDictionary<string, object>? Covariates { get; init; }
+    }
 
     internal sealed record EstimateRow(string Target, double Truth, double Estimate, double WaldSe, double BootstrapSe);
 

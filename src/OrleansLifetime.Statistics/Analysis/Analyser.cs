@@ -49,12 +49,16 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
             targets[t] = Infer(new Evidence(fit, wanted.Targets[t], cancellation) { Refits = distributions?[t], Calibrated = sets?[t] }, wanted);
         }
 
-        var empirical = request.WithDistances ? knots?.Value ?? new EmpiricalKnots(fit.Data) : null;
+        var isRegression = fit.Model.Regression is not null;
+        var empirical = !request.WithDistances ? null
+            : isRegression ? new EmpiricalKnots(Residuals.Of(fit.Distribution, fit.Data))
+            : knots?.Value ?? new EmpiricalKnots(fit.Data);
         var result = new AnalysisResult(request, fit, targets)
         {
             Bootstrap = refits,
             Calibration = calibrator?.Tally,
-            Distances = empirical is null ? EdfStatistics.Undefined : EdfStatistics.Of(fit.Distribution, empirical),
+            Distances = empirical is null ? EdfStatistics.Undefined : EdfStatistics.Of(isRegression ? Residuals.Law : fit.Distribution, empirical),
+            TermTests = request.WithTermTests ? TermTests.Of(fit, cancellation) : [],
             EmpiricalGap = empirical?.Gap,
             Simulated = request.DistancesOf(fit) is { } simulation ? simulation.Merge(Batches(request, simulation)) : null,
         };
@@ -72,7 +76,7 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
             return null;
         }
 
-        var pooled = new LifetimeData([.. groups.SelectMany(group => group.Fit.Data.Rows.ToArray())]);
+        var pooled = request.Data.WithRows(groups.SelectMany(group => group.Fit.Data.Rows.ToArray()));
         return LikelihoodRatioTest.OfGroups(Fit(request with { Data = pooled }), [.. groups.Select(group => group.Fit)]);
     }
 
@@ -94,7 +98,7 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
             RunsOff: onRidge || target.IsAtEdge(evidence.Estimate));
     }
 
-    private static bool RunsOff(FitResult fit, Target target) => target.ParameterIndex is null
+    private static bool RunsOff(FitResult fit, Target target) => target.ParameterIndex is null || fit.Space.Coordinates.Any(each => each.Index == target.ParameterIndex && each.IsCentred)
         ? new TargetSurface(fit, target).Drift() != 0
         : fit.Irregular().Any(each => each.Kind == CourseKind.RunsOff && each.Parameter == target.Name);
 

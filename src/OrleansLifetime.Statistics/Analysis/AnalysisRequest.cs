@@ -37,6 +37,9 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
 
     public bool WithDistances { get; init; }
 
+    /// <summary>Whether each term of a regression is tested.</summary>
+    public bool WithTermTests { get; init; }
+
     /// <summary>The samples to simulate for the distances' p-values; 0 for none.</summary>
     public int DistanceSamples { get; init; }
 

@@ -38,6 +38,8 @@ internal sealed record AnalysisResult(AnalysisRequest Request, FitResult Fit, Ta
 
     public SimulatedPValues? Simulated { get; init; }
 
+    public IReadOnlyList<LikelihoodRatioTest> TermTests { get; init; } = [];
+
     public FitCurves? Curves { get; init; }
 
     public InformationCriteria Criteria => InformationCriteria.Of(Fit.LogLikelihood, Fit.FreeParameters, Data.Size);

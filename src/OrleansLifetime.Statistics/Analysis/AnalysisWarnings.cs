@@ -4,6 +4,7 @@ using OrleansLifetime.Statistics.Estimation;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
+using OrleansLifetime.Statistics.Models.Regressions;
 using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Sampling;
 using OrleansLifetime.Statistics.Search;
@@ -34,6 +35,7 @@ internal static class AnalysisWarnings
 
         warnings.Add(AdviceOnEnds(result) ?? AdviceOnMethod(result));
         warnings.Add(OfImpossibleData(result.Fit));
+        warnings.AddRange(OfConditions(result.Request.Intervals.Targets));
         var wanted = result.Request.Intervals;
         var simulates = result.Simulated is not null || result.Calibration is not null
             || (result.Bootstrap is not null && wanted.Bootstrap.Resample == Resampling.Parametric);
@@ -54,6 +56,17 @@ internal static class AnalysisWarnings
         }
 
         return warnings.OfType<string>().Concat(OfSample(result));
+    }
+
+    /// <summary>No interval allows for a relation that is wrong outside the data.</summary>
+    public static IEnumerable<string> OfConditions(IEnumerable<Target> targets)
+    {
+        const double FarShare = 0.25;
+        return from at in targets.Select(target => target.At).OfType<Condition>().DistinctBy(at => at.Text)
+               let excess = at.Excess()
+               where excess.Share > FarShare
+               select $"{at.Text} lies far outside the data: {excess.Column.Label} is beyond their range by {NumberText.Brief(100 * excess.Share, 2)}% of its width. "
+                   + "The targets there rest on the form of the regression, and their limits do not allow for its being wrong.";
     }
 
     /// <summary>Those that any model of the same rows would get.</summary>
@@ -95,7 +108,8 @@ internal static class AnalysisWarnings
             return null;
         }
 
-        var (law, ends) = (fit.Distribution, fit.Model.Ends);
+        var law = fit.Distribution.Central;
+        var ends = law.Model.Ends;
         var middle = law.Quantile((1 - law.ShareNeverFailing) / 2);
         double LogDensityNear(double end, double share) => law.DensityLn(end + (share * (middle - end)));
         bool IsAbrupt(Expr formula, double end) =>
@@ -142,6 +156,7 @@ internal static class AnalysisWarnings
         [
             .. result.Fit.Status == FitStatus.Boundary ? onBoundary : [],
             BootstrapWarnings.FewInner(wanted),
+            wanted.Bootstrap.Resample == Resampling.Cases ? BootstrapWarnings.SmallCells(result.Fit.Data) : null,
             .. BootstrapWarnings.OfRefits(bootstrap.Refits, wanted.Bootstrap),
             bootstrap.Spikes == 0 ? null : $"{NumberText.Part(bootstrap.Spikes, bootstrap.Refits.Refits, "refit")} had nothing but a spike, "
                 + "which is no estimate; the limits rest on the others. Bounds, or the estimator mps, rule spikes out.",

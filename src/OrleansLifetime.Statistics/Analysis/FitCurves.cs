@@ -25,6 +25,9 @@ internal sealed record FitCurves(ProfileTrace[] Profiles, (double Time, double L
 {
     private const double BeyondCutOff = 1.6, BeyondThreshold = 1.25;
 
+    /// <summary>Empty without a regression.</summary>
+    public LifeCurve[] Lives { get; init; } = [];
+
     public static FitCurves Of(FitResult fit, IntervalOptions wanted, TargetResult[] results, CancellationToken cancellation)
     {
         // Without a profile interval to show, the figure gets a two-sided one of its own.
@@ -40,6 +43,9 @@ internal sealed record FitCurves(ProfileTrace[] Profiles, (double Time, double L
             return new(target.Name, result.Estimate, interval, shown.Side, cutOff, ceiling, ProfileCurve.Trace(fit, target, ceiling, cancellation));
         }
 
-        return new FitCurves([.. wanted.Targets.Zip(results, Trace)], FailureBand.Of(fit, wanted.Level));
+        return new FitCurves([.. wanted.Targets.Zip(results, Trace)], fit.Model.Regression is null ? FailureBand.Of(fit, wanted.Level) : null)
+        {
+            Lives = LifeCurve.Of(fit, wanted, cancellation),
+        };
     }
 }

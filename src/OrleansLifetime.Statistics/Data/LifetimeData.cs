@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
+using OrleansLifetime.Numerics.Randomness;
 
 namespace OrleansLifetime.Statistics.Data;
 
@@ -12,6 +13,9 @@ internal sealed class LifetimeData
     public LifetimeData(Observation[] rows) => this.rows = rows;
 
     public ReadOnlySpan<Observation> Rows => rows;
+
+    /// <summary>Null without a regression. Only a buffer that is drawn into again may be given others.</summary>
+    public Covariates? Covariates { get; set; }
 
     public static LifetimeData Complete(IEnumerable<double> times) => new([.. times.Select(time => Observation.Exact(time))]);
 
@@ -28,6 +32,17 @@ internal sealed class LifetimeData
         return (first, last);
     }
 
+    /// <summary>Each row's cell, where the covariates are set levels; otherwise null.</summary>
+    public int[]? Cells() => Covariates?.CellsOf(rows);
+
+    /// <summary>Resamples of these units, which keep the number in each cell.</summary>
+    public CaseDraws CaseDraws() => new(rows.Length, Summarise().Units, Cells());
+
+    public int[] Settings() => Array.ConvertAll(rows, row => row.Setting);
+
+    /// <summary>Other rows with the same covariates.</summary>
+    public LifetimeData WithRows(IEnumerable<Observation> others) => new([.. others]) { Covariates = Covariates };
+
     public bool IsTruncated() => Array.Exists(rows, row => row.IsTruncated);
 
     public int[] Counts() => Array.ConvertAll(rows, row => row.Count);
@@ -43,11 +58,11 @@ internal sealed class LifetimeData
             next += counts[row] > 0 ? 1 : 0;
         }
 
-        return new(kept);
+        return new(kept) { Covariates = Covariates };
     }
 
     public LifetimeData WithWeightsTimes(double factor) =>
-        new(Array.ConvertAll(rows, row => row with { Weight = row.Weight * factor }));
+        WithRows(rows.Select(row => row with { Weight = row.Weight * factor }));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DataSummary Summarise()

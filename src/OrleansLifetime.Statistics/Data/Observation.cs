@@ -29,6 +29,12 @@ internal readonly record struct Observation(
     /// </summary>
     public const int MostUnits = int.MaxValue;
 
+    // Declared beside the setting, so that the two share eight bytes.
+    public int Count { get; init; } = Count;
+
+    /// <summary>The number of the units' setting among the sample's <see cref="Covariates"/>.</summary>
+    public int Setting { get; init; }
+
     public ObservationKind Kind =>
         Left == Right ? ObservationKind.Exact
         : double.IsPositiveInfinity(Right) ? ObservationKind.RightCensored

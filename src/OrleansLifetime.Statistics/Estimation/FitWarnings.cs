@@ -73,7 +73,7 @@ internal static class FitWarnings
     /// <summary>Null unless an observation lies beyond an end of the support that no parameter moves.</summary>
     public static string? OutsideSupport(Model model, LifetimeData data)
     {
-        var (first, last) = model.HasEnds ? Anchor.TimesToHold(data, model.IsDefective) : (double.NaN, double.NaN);
+        var (first, last) = model is { HasEnds: true, Regression: not { MovesEnds: true } } ? Anchor.TimesToHold(data, model.IsDefective) : (double.NaN, double.NaN);
         var (lower, upper) = (model.Ends.Lower, model.Ends.Upper);
         var cause = lower.IsConstant && first < lower.Value ? $"starts at {NumberText.Exact(lower.Value)}, and a unit failed by {NumberText.Exact(first)}"
             : upper.IsConstant && last > upper.Value ? $"ends at {NumberText.Exact(upper.Value)}, and a unit lasted to {NumberText.Exact(last)}"
@@ -94,6 +94,18 @@ internal static class FitWarnings
             ? null
             : $"No estimate exists, because {NumberText.Count(space.Dimension, "parameter")} cannot be matched to {NumberText.Count(distinct.Count, "distinct failure time")}. "
                 + "Fix a parameter, or collect more failures.";
+    }
+
+    /// <summary>Null unless a regression's law at η = 0 lies so far from its data that doubles cannot describe it.</summary>
+    public static string? BaselineOutOfReach(ParameterSpace space, double[] parameters)
+    {
+        const double Extreme = 1e250;
+        bool IsLost(Coordinate each) => each.IsCentred && parameters[each.Index] is var value
+            && (!each.Parameter.Allows(value) || Math.Abs(value) > Extreme || (each.Parameter.Lower == 0 && value < 1 / Extreme));
+        return space.Coordinates.FirstOrDefault(IsLost) is { } lost
+            ? $"No estimate can be given, because {lost.Parameter.Name} where all the terms are zero is too extreme for a floating-point number. "
+                + "Measure the covariates from a usual value, as in I(year - 2000)."
+            : null;
     }
 
     public static string NowhereFinite(ParameterSpace space) =>
@@ -125,6 +137,16 @@ internal static class FitWarnings
                 + "outside the ages that could be observed. These truncated data tell only its shape within them. "
                 + "The estimates and targets mark a point on the way, and have no standard errors. "
                 + "Fix a parameter, or add data with wider windows.";
+        }
+        else if (With(peak, CourseKind.RunsOff).Any(i => space.Coordinates[i].Kind == CoordinateKind.Coefficient))
+        {
+            yield return $"The likelihood keeps rising{As(space, peak)}. That happens where no unit of a category failed, or all the failures lie at one end of a "
+                + "covariate's range. Those values only mark a point on the way, and have no standard errors; the profile interval still bounds one side.";
+        }
+        else if (peak.Unfinished && space.Model.Regression is { MovesEnds: true })
+        {
+            yield return "The covariates move an end of the support, and the search stopped where that meets a failure. A higher point may lie along that edge, "
+                + "and there are no standard errors.";
         }
         else if (peak.Unfinished && peak.Has(CourseKind.RunsOff))
         {

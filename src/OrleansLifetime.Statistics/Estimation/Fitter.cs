@@ -84,6 +84,7 @@ internal static class Fitter
     private static List<Peak> WithAnyAtEnd(List<Peak> peaks, Landscape landscape, FitOptions options) =>
         peaks is [{ Status: not FitStatus.Converged } stalled, ..]
         && landscape is { Space.HasMovingEnds: true, Sample.Failures: not null }
+        && landscape.Space.Model.Regression is not { MovesEnds: true }
         && Anchor.FollowSeveral(landscape.Space.Model, options)
         && EndClimb.From(landscape, stalled.Point) is { } atEnd
         && (stalled.SpikeTime is not null || atEnd.Value > stalled.Value - Tolerances.SameHeight)
@@ -110,8 +111,13 @@ internal static class Fitter
 
         // Far out on a ridge the rounding of the parameters matters, so the likelihood is taken at the numbers reported.
         var parameters = space.ToParameters(peaks[0].Point);
+        if (FitWarnings.BaselineOutOfReach(space, parameters) is { } outOfReach)
+        {
+            return WithoutEstimate(space, data, options, outOfReach);
+        }
+
         var hasEscaped = peaks[0].Has(CourseKind.RunsOff) && Window.Of(data) is { Truncates: true } window
-            && !(new TruncatedLaw(new Distribution(space.Model, parameters), window).Share >= LeastShareInWindow);
+            && !(new TruncatedLaw(new Distribution(space.Model, parameters).Central, window).Share >= LeastShareInWindow);
         if (hasEscaped && data.Rows.ToArray().All(row => row.Right == row.SeenBy))
         {
             return WithoutEstimate(space, data, options, FitWarnings.AllAtSeenBy);

@@ -1,8 +1,10 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Models.Properties;
+using OrleansLifetime.Statistics.Models.Regressions;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Inference;
@@ -25,18 +27,32 @@ internal sealed partial class Target
     // Searches stop near 1e300. A limit interpolated towards such a value is only a few powers of ten smaller.
     private const double Edge = 1e290;
 
+    private const string Link = " at ";
+
     private readonly Model model;
 
-    private Target(Model model, TargetKind kind, double argument)
+    // For a target at a condition, the same of one unit's law.
+    private readonly Target? ofUnit;
+
+    private Target(Model model, TargetKind kind, double argument, Condition? at = null)
     {
-        (this.model, Kind, Argument) = (model, kind, argument);
+        (this.model, Kind, Argument, At) = (model, kind, argument, at);
+        ofUnit = at is null ? null : new Target(model.Regression!.UnitModel, kind, argument);
         var parameter = ParameterIndex is { } index ? model.Parameters[index] : null;
-        Name = parameter?.Name ?? (kind == TargetKind.Mean ? "mean" : $"{kind.ToString().ToLowerInvariant()}({NumberText.Exact(argument)})");
+        Quantity = parameter?.Name ?? (kind == TargetKind.Mean ? "mean" : $"{kind.ToString().ToLowerInvariant()}({NumberText.Exact(argument)})");
+        Name = at is null ? Quantity : Quantity + Link + at.Text;
         Lower = parameter?.Lower ?? (kind is TargetKind.Mean or TargetKind.Quantile && model.Support == Support.Real ? double.NegativeInfinity : 0);
         Upper = parameter?.Upper ?? (kind == TargetKind.Survival ? 1 : kind == TargetKind.Rmst ? argument : double.PositiveInfinity);
     }
 
+    /// <summary>With any condition, as in "mean at temp=40". It parses back to itself.</summary>
     public string Name { get; }
+
+    /// <summary>The name without a condition.</summary>
+    public string Quantity { get; }
+
+    /// <summary>The covariates at which a regression's target is taken; null for a parameter.</summary>
+    public Condition? At { get; }
 
     public TargetKind Kind { get; }
 
@@ -60,6 +76,13 @@ internal sealed partial class Target
             .DistinctBy(target => target.Name)];
     }
 
+    /// <summary>Each text that needs a condition, at each of these. Conditions alone ask for the median.</summary>
+    public static IEnumerable<string> AtEach(IReadOnlyList<string> conditions, IReadOnlyList<string> texts, Model model) => conditions.Count == 0 ? texts
+        : model.Regression is null ? throw new InputException($"The condition '{conditions[0]}' sets covariates, but there is no regression.")
+        : from condition in conditions
+          from text in texts.DefaultIfEmpty("median")
+          select model.Find(text.Trim()) >= 0 || text.Contains(Link, StringComparison.Ordinal) ? text : text + Link + condition;
+
     public static Target[] Parameters(Model model) => [.. model.Parameters.Select((_, i) => new Target(model, TargetKind.Parameter, i))];
 
     /// <exception cref="InputException">The text is no target of this model.</exception>
@@ -70,7 +93,8 @@ internal sealed partial class Target
             return parameter;
         }
 
-        var match = Form().Match(text.ToLowerInvariant());
+        var parts = model.Regression is null ? [text] : text.Split(Link, 2);
+        var match = Form().Match(parts[0].ToLowerInvariant());
         double Number(string exponent = "") =>
             double.TryParse(match.Groups["number"].Value + exponent, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
         var (kind, argument) = (match.Groups["name"].Value, match.Groups["number"].Success) switch
@@ -85,7 +109,7 @@ internal sealed partial class Target
             ("hazard", true) => (TargetKind.Hazard, Number()),
             ("rmst", true) => (TargetKind.Rmst, Number()),
             _ => throw new InputException(
-                $"'{text}' is not a target. Write {Choices}; the parameters of {model.Name} are {string.Join(", ", model.Parameters.Select(each => each.Name))}."),
+                $"'{parts[0]}' is not a target. Write {Choices}; the parameters of {model.Name} are {string.Join(", ", model.Parameters.Select(each => each.Name))}."),
         };
         var isTime = double.IsFinite(argument) && (argument > 0 || model.Support == Support.Real);
         var fault = kind switch
@@ -95,8 +119,17 @@ internal sealed partial class Target
             TargetKind.Rmst => argument > 0 && double.IsFinite(argument) ? null : "a positive time up to which survival is integrated, as in rmst(720)",
             TargetKind.Parameter or TargetKind.Mean => null,
         };
-        return fault is null ? new Target(model, kind, argument) : throw new InputException($"The target '{text}' needs {fault}.");
+        if (model.Regression is { Design.Table: var table } && parts is [_])
+        {
+            fault ??= $"the covariates at which it is wanted. Give them under 'at', as in --at {table.TextOf(table[0])}";
+        }
+
+        return fault is null
+            ? new Target(model, kind, argument, parts is [_, var condition] ? Condition.Parse(condition, model.Regression!.Design) : null)
+            : throw new InputException($"The target '{parts[0]}' needs {fault}.");
     }
+
+    public static Target QuantileAt(Model model, double probability, Condition at) => new(model, TargetKind.Quantile, probability, at);
 
     public double Value(ReadOnlySpan<double> parameters)
     {
@@ -140,7 +173,7 @@ internal sealed partial class Target
 
     /// <summary>Puts the value that this target has under a true law, which may be of another model, on both scales.</summary>
     public TrueValue Under(Distribution law, double value) =>
-        new(value, Kind >= TargetKind.Survival ? new Target(law.Model, Kind, Argument).Unconstrained(law.Values) : Unconstrain(value));
+        new(value, Kind >= TargetKind.Survival ? new Target(law.Model, Kind, Argument, At).Unconstrained(law.Values) : Unconstrain(value));
 
     public double FromUnconstrained(double position) => (double.IsFinite(Lower), double.IsFinite(Upper)) switch
     {
@@ -169,9 +202,28 @@ internal sealed partial class Target
         : Kind == TargetKind.Hazard || (double.IsInfinity(Lower) && double.IsInfinity(Upper)) ? value
         : (double.IsFinite(Lower) ? Portable.Log(value - Lower) : 0) - (double.IsFinite(Upper) ? Portable.Log(Upper - value) : 0);
 
+    private void EvaluateAtCondition(ReadOnlySpan<double> sets, Span<double> results)
+    {
+        var (width, unitWidth) = (model.Parameters.Count, ofUnit!.model.Parameters.Count);
+        var units = ArrayPool<double>.Shared.Rent(results.Length * unitWidth);
+        for (var i = 0; i < results.Length; i++)
+        {
+            model.Regression!.WriteUnit(sets.Slice(i * width, width), At!.Terms, stride: 1, units.AsSpan(i * unitWidth, unitWidth));
+        }
+
+        ofUnit.Evaluate(units.AsSpan(0, results.Length * unitWidth), results);
+        ArrayPool<double>.Shared.Return(units);
+    }
+
     /// <summary>A survival or a hazard is left as its logarithm.</summary>
     private void Evaluate(ReadOnlySpan<double> sets, Span<double> results)
     {
+        if (ofUnit is not null)
+        {
+            EvaluateAtCondition(sets, results);
+            return;
+        }
+
         ModelFunction? function = Kind switch
         {
             TargetKind.Quantile => ModelFunction.Quantile,

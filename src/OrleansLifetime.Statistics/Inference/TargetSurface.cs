@@ -21,7 +21,9 @@ internal sealed class TargetSurface(FitResult fit, Target target)
     private readonly ParameterSpace space = fit.Space;
 
     /// <summary>A time on the real line is measured in the data's spread, so that steps of order one suit every target.</summary>
-    public double Unit { get; } = target.ParameterIndex is null && double.IsInfinity(target.Lower) ? Portable.Exp(fit.Space.Scale.LogUnit) : 1;
+    public double Unit { get; } = target.ParameterIndex is { } index ? UnitOfParameter(fit, target, index)
+        : double.IsInfinity(target.Lower) ? Portable.Exp(fit.Space.Scale.LogUnit)
+        : 1;
 
     private double[][] Steps => field ??= StepsOf(fit.Peaks[0]);
 
@@ -122,6 +124,18 @@ internal sealed class TargetSurface(FitResult fit, Target target)
                 jet[1 + size + Triangle.Index(column, row)] = bends[(row * size) + column];
             }
         }
+    }
+
+    /// <summary>A parameter at η = 0 may lie so far outside a regression's design that its error is many times one.</summary>
+    private static double UnitOfParameter(FitResult fit, Target target, int index)
+    {
+        if (fit.Model.Regression is null || !fit.HasEstimate)
+        {
+            return 1;
+        }
+
+        var error = fit.StandardErrors()[index] / target.Slope(target.Unconstrained(fit.Parameters));
+        return error > 0 && double.IsFinite(error) && (error > 1 || double.IsInfinity(target.Lower)) ? error : 1;
     }
 
     /// <summary>Along the axes; but on data such as 1e6 ± 1 such a step is many errors long, and must follow the likelihood's valley.</summary>

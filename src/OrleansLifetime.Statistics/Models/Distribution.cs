@@ -65,6 +65,9 @@ public sealed class Distribution : IContinuousDistribution
 
     internal ReadOnlySpan<double> Values => values;
 
+    /// <summary>Under a regression, the law in the middle of the design; otherwise this one.</summary>
+    internal Distribution Central => Model.Regression?.CentralLaw(values) ?? this;
+
     /// <summary>The density at <paramref name="x"/>.</summary>
     public double Density(double x) => Portable.Exp(DensityLn(x));
 

@@ -2,6 +2,7 @@ using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Formulas.Parsing;
 using OrleansLifetime.Statistics.Models.Composition;
 using OrleansLifetime.Statistics.Models.Definitions;
+using OrleansLifetime.Statistics.Models.Regressions;
 
 namespace OrleansLifetime.Statistics.Models;
 
@@ -16,11 +17,11 @@ public sealed class Model
     private readonly Lazy<ProbabilityPaper?> paper;
     private readonly Lazy<IReadOnlyList<Scaling?>?> scalings;
 
-    internal Model(ModelCatalogue catalogue, IReadOnlyList<Definition> parts)
+    internal Model(ModelCatalogue catalogue, IReadOnlyList<Definition> parts, Regression? regression = null)
     {
-        (this.catalogue, Parts) = (catalogue, parts);
+        (this.catalogue, Parts, Regression) = (catalogue, parts, regression);
         Name = NameOf(parts);
-        Parameters = [.. parts.SelectMany((part, index) => part.Parameters.Select(parameter => Qualified(parameter, index)))];
+        Parameters = regression?.Parameters ?? [.. parts.SelectMany((part, index) => part.Parameters.Select(parameter => Qualified(parameter, index)))];
         Variables = [.. Parameters.Select(parameter => Expr.Variable(parameter.Name))];
         Ends = SupportEnds.Of(this, 0);
         Support = Ends.Axis(this);
@@ -28,7 +29,7 @@ public sealed class Model
         IsDefective = IsDefectiveFrom(0);
         IsNumerical = parts.Any(part => part.IsNumerical);
         Evaluator = new ModelEvaluator(this);
-        formulas = new(() => ModelFormulas.Of(this));
+        formulas = new(() => regression?.Baseline.Formulas ?? ModelFormulas.Of(this));
         scalings = new(FindScalings);
         paper = new(() => ProbabilityPaper.Of(this));
     }
@@ -47,6 +48,9 @@ public sealed class Model
 
     /// <summary>In the order of the name: each part, and then the models inside it.</summary>
     internal IReadOnlyList<Definition> Parts { get; }
+
+    /// <summary>Null without covariates. With them, the formulas here are those at η = 0, and the coefficients follow the parts' parameters.</summary>
+    internal Regression? Regression { get; }
 
     internal SupportEnds Ends { get; }
 
@@ -123,6 +127,12 @@ public sealed class Model
         ? parts[part].Name
         : $"{parts[part].Name}({string.Join(',', InnerParts(parts, part).Select(inner => NameOf(parts, inner)))})";
 
+    /// <summary>This model under a regression, or without any.</summary>
+    /// <exception cref="InputException">A formula does not suit the model.</exception>
+    internal Model With(Design? design) => Regression?.Design == design ? this
+        : Regression is not null ? Regression.Baseline.With(design)
+        : new(catalogue, Parts, new Regression(catalogue, this, design!));
+
     /// <summary>Where each model inside this part begins.</summary>
     internal int[] InnerParts(int part) => InnerParts(Parts, part);
 
@@ -140,13 +150,15 @@ public sealed class Model
     internal int FirstParameterOf(int part) => Parts.Take(part).Sum(outer => outer.Parameters.Count);
 
     /// <summary>Finds a parameter by its name, or by its part's name and its own.</summary>
-    internal int IndexOf(string name)
+    internal int IndexOf(string name) => Find(name) is >= 0 and var found
+        ? found
+        : throw new InputException($"{Name} has no parameter '{name}'. {Spelling.Suggest(name, Parameters.Select(parameter => parameter.Name))}");
+
+    /// <summary>The same, or −1.</summary>
+    internal int Find(string name)
     {
         var qualified = Parts.SelectMany((part, index) => part.Parameters.Select(parameter => $"{Label(index)}.{parameter.Name}")).ToList();
-        var names = Parameters.Select(parameter => parameter.Name).ToList();
-        return Math.Max(names.IndexOf(name), qualified.IndexOf(name)) is >= 0 and var found
-            ? found
-            : throw new InputException($"{Name} has no parameter '{name}'. {Spelling.Suggest(name, names)}");
+        return Math.Max(Parameters.Select(parameter => parameter.Name).ToList().IndexOf(name), qualified.IndexOf(name));
     }
 
     /// <summary>The values in the order of <see cref="Parameters"/>, each checked against its range.</summary>
@@ -234,6 +246,11 @@ public sealed class Model
     /// <summary>A part that sees only its inner models' probabilities has their scale.</summary>
     private IReadOnlyList<Scaling?>? FindScalings()
     {
+        if (Regression is { Baseline: var baseline })
+        {
+            return baseline.HasScale ? [.. baseline.Scalings, .. new Scaling?[Regression.Design.Columns.Count]] : null;
+        }
+
         if (Parts[0] is { Arity: 0 } or { Kind: LawKind.Transform })
         {
             return ScaleSearch.Find(this);

@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Models;
 
@@ -15,6 +16,7 @@ internal sealed class ScaleSearch
     private static readonly double[] Levels = [0.03, 0.15, 0.3, 0.5, 0.7, 0.85, 0.97];
 
     private readonly Model model;
+    private readonly bool ofHazard;
     private readonly double[] point, times;
 
     /// <summary>For each parameter, its candidate moves and what each does to the log odds at the times.</summary>
@@ -22,9 +24,9 @@ internal sealed class ScaleSearch
     private readonly Scaling?[] chosen;
     private int combinations;
 
-    private ScaleSearch(Model model)
+    private ScaleSearch(Model model, bool ofHazard)
     {
-        this.model = model;
+        (this.model, this.ofHazard) = (model, ofHazard);
         point = [.. model.Parameters.Select((parameter, i) => parameter.At(0.9 - (0.5 * Math.Sqrt(i + 0.13))))];
         times = TimesAt(point);
         moves = [.. Enumerable.Range(0, point.Length).Select(Moves)];
@@ -32,9 +34,10 @@ internal sealed class ScaleSearch
     }
 
     /// <summary>Null if no such moves exist.</summary>
-    public static IReadOnlyList<Scaling?>? Find(Model baseline)
+    /// <param name="ofHazard">Whether it is the hazard that is multiplied, and not the time.</param>
+    public static IReadOnlyList<Scaling?>? Find(Model baseline, bool ofHazard = false)
     {
-        var search = new ScaleSearch(baseline);
+        var search = new ScaleSearch(baseline, ofHazard);
         var stretch = Slopes(search.LogOdds(search.point, search.times, 1 + Step), search.LogOdds(search.point, search.times, 1 - Step));
         return Enumerable.Range(1, MostMovingParameters).Any(count => search.Undo(stretch, 0, count)) ? search.chosen : null;
     }
@@ -53,8 +56,9 @@ internal sealed class ScaleSearch
     private double[] LogOdds(double[] parameters, double[] at, double factor = 1)
     {
         var values = new double[3 * at.Length];
-        model.Evaluator.Tails(parameters, Array.ConvertAll(at, time => time * factor), values);
-        return [.. at.Select((_, i) => values[i] - values[at.Length + i])];
+        model.Evaluator.Tails(parameters, Array.ConvertAll(at, time => ofHazard ? time : time * factor), values);
+        double OfWeakened(double logSurvival) => Portable.Log(Portable.Expm1(-logSurvival / factor));
+        return [.. at.Select((_, i) => ofHazard ? OfWeakened(values[at.Length + i]) : values[i] - values[at.Length + i])];
     }
 
     private List<(Scaling, double[])> Moves(int index)

@@ -11,17 +11,20 @@ internal sealed unsafe class BatchPoints
 {
     // Where each sample's points begin, and where the last one's end.
     private readonly List<int> firsts = [];
+    // The times, any ends and any covariates.
+    private readonly int columns;
     private AlignedBuffer? timeBuffer;
     private AlignedBuffer? weightBuffer;
     private AlignedBuffer? featureBuffer;
     private double* times;
     private double* ends;
     private double* weights;
+    private int room;
     private double* features;
 
-    public BatchPoints(TermKind kind, TermKernels kernels, int capacity)
+    public BatchPoints(TermKind kind, TermKernels kernels, int covariates, int capacity)
     {
-        (Kind, Kernels) = (kind, kernels);
+        (Kind, Kernels, columns) = (kind, kernels, (kind.HasTwoTimes() ? 2 : 1) + covariates);
         Clear(capacity);
     }
 
@@ -50,8 +53,8 @@ internal sealed unsafe class BatchPoints
     public void Clear(int capacity)
     {
         firsts.Clear();
-        Count = 0;
-        times = AlignedBuffer.Reserve(ref timeBuffer, Kind.HasTwoTimes() ? 2 * capacity : capacity);
+        (Count, room) = (0, capacity);
+        times = AlignedBuffer.Reserve(ref timeBuffer, columns * capacity);
         ends = times + capacity;
         weights = AlignedBuffer.Reserve(ref weightBuffer, capacity);
         features = AlignedBuffer.Reserve(ref featureBuffer, Kernels.FeatureCount * capacity);
@@ -103,6 +106,25 @@ internal sealed unsafe class BatchPoints
         Count++;
     }
 
+    /// <summary>Adds a row of a regression, which is a point of its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(int sample, in Observation row, ReadOnlySpan<double> covariates)
+    {
+        Begin(sample);
+        (times[Count], weights[Count]) = (Likelihood.TimeOf(row, Kind), row.TotalWeight);
+        if (Kind.HasTwoTimes())
+        {
+            ends[Count] = Likelihood.EndOf(row, Kind);
+        }
+
+        for (var i = 0; i < covariates.Length; i++)
+        {
+            times[((columns - covariates.Length + i) * room) + Count] = covariates[i];
+        }
+
+        Count++;
+    }
+
     /// <summary>Adds a Gauss rule for each bin of another's sample, or without bins its points as they are.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -136,10 +158,14 @@ internal sealed unsafe class BatchPoints
             Longest = Math.Max(Longest, firsts[sample + 1] - firsts[sample]);
         }
 
-        // The kernels want the ends right after the times.
-        AllEnds.CopyTo(new Span<double>(times + Count, AllEnds.Length));
+        // The kernels want each column right after the last.
+        for (var column = 1; column < columns; column++)
+        {
+            new Span<double>(times + (column * room), Count).CopyTo(new Span<double>(times + (column * Count), Count));
+        }
+
         ends = times + Count;
-        Kernels.ComputeFeatures(new ReadOnlySpan<double>(times, Count + AllEnds.Length), new Span<double>(features, Kernels.FeatureCount * Count));
+        Kernels.ComputeFeatures(new ReadOnlySpan<double>(times, columns * Count), new Span<double>(features, Kernels.FeatureCount * Count));
     }
 
     private void Begin(int sample)

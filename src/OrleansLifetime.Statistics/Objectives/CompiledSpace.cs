@@ -12,7 +12,7 @@ internal sealed class CompiledSpace
 
     private readonly Lazy<CompiledFormula> logGaps;
 
-    private CompiledSpace(Model model, Coordinate[] coordinates, Estimator estimator)
+    private CompiledSpace(Model model, Coordinate[] coordinates, Estimator estimator, Centring? centring)
     {
         Expr[] variables = [.. coordinates.Select((_, i) => Expr.Variable($"#z{i}"))];
         Expr[] names = [.. model.Parameters.Select(parameter => Expr.Variable(parameter.Name))];
@@ -25,7 +25,9 @@ internal sealed class CompiledSpace
         Expr[] constants = [Coordinate.LogUnit, Coordinate.Centre, Coordinate.Reach, .. names.Where((name, i) => name == parameters[i]), .. coordinates.SelectMany(each => each.AnchorVariables)];
         var replacements = names.Zip(parameters).ToDictionary();
         Expr[] coupled = [.. coordinates.Where(each => each.Kind == CoordinateKind.Coupled).Select(each => parameters[each.Index])];
-        var extreme = new FactorsInLogs(coupled);
+        var (logPdf, logCdf, logSurvival, shifted) = model.Regression?.Formulas(parameters, effect => centring!.SumOf(effect, parameters))
+            ?? (model.LogPdf.Substitute(replacements), model.LogCdf.Substitute(replacements), model.LogSurvival.Substitute(replacements), parameters);
+        var extreme = new FactorsInLogs([.. coordinates.Where(each => each.Kind == CoordinateKind.Coupled).Select(each => shifted[each.Index])]);
 
         // No box keeps a coupled parameter within doubles, so every term pays for going too far. The density pays twice,
         // because a truncated unit's entry refunds one payment.
@@ -35,12 +37,13 @@ internal sealed class CompiledSpace
         Law = new SearchLaw(
             variables,
             constants,
-            InCoordinates(model.LogPdf) - (2 * toll),
-            InCoordinates(model.LogCdf) - toll,
-            InCoordinates(model.LogSurvival) - toll,
+            extreme.Rewrite(logPdf) - (2 * toll),
+            extreme.Rewrite(logCdf) - toll,
+            extreme.Rewrite(logSurvival) - toll,
             model.Support == Support.Positive ? 0 : double.NegativeInfinity)
         {
             Estimator = estimator,
+            Covariates = model.Regression?.Design.Variables ?? [],
             Ranked = ranking is null ? null : (ranking, InCoordinates(ranking.Term()) - toll),
         };
         logGaps = new(() =>
@@ -50,13 +53,18 @@ internal sealed class CompiledSpace
             var both = LogGap(model.Ends.Lower, first - model.Ends.Lower) + LogGap(model.Ends.Upper, model.Ends.Upper - last);
             return CompiledFormula.Compile(Jets.Of(InCoordinates(both), variables), [.. constants, first, last], variables);
         });
-        Parameters = CompiledFormula.Compile(parameters, constants, variables);
-        jacobian = new(() => CompiledFormula.Compile([.. parameters.SelectMany(parameter => variables.Select(parameter.Derivative))], constants, variables));
+        var reported = centring?.Moved(parameters, -1) ?? parameters;
+        Parameters = CompiledFormula.Compile(reported, constants, variables);
+        Central = centring is null ? null : CompiledFormula.Compile(centring.Moved(names, 1), [], names);
+        jacobian = new(() => CompiledFormula.Compile([.. reported.SelectMany(parameter => variables.Select(parameter.Derivative))], constants, variables));
     }
 
     public SearchLaw Law { get; }
 
     public CompiledFormula Parameters { get; }
+
+    /// <summary>From a regression's parameters to those in the middle of its design.</summary>
+    public CompiledFormula? Central { get; }
 
     /// <summary>Each parameter's derivative in each coordinate.</summary>
     public CompiledFormula Jacobian => jacobian.Value;
@@ -66,10 +74,15 @@ internal sealed class CompiledSpace
     /// </summary>
     public CompiledFormula LogGaps => logGaps.Value;
 
-    public static CompiledSpace Of(Model model, Coordinate[] coordinates, Estimator estimator) => KernelCache.GetOrBuild(
+    public static CompiledSpace Of(Model model, Coordinate[] coordinates, Estimator estimator, Centring? centring) => KernelCache.GetOrBuild(
         $"space {(int)estimator} {string.Join(' ', model.Parts.Select(part => part.Quantile?.Text))} " + string.Join(' ', model.Parameters.Select(parameter => parameter.Name)),
-        [model.LogPdf, model.LogCdf, model.LogSurvival, .. coordinates.SelectMany(Signature)],
-        () => new CompiledSpace(model, coordinates, estimator));
+        [model.LogPdf, model.LogCdf, model.LogSurvival, .. coordinates.SelectMany(Signature), .. Signature(model, centring)],
+        () => new CompiledSpace(model, coordinates, estimator, centring));
+
+
+    private static IEnumerable<Expr> Signature(Model model, Centring? centring) => model.Regression is { } regression
+        ? [regression.Design.Variables.Count, .. regression.Effects.Select(effect => centring!.SumOf(effect, model.Variables))]
+        : [];
 
     private static Expr[] Signature(Coordinate coordinate) =>
         [coordinate.Index, (int)coordinate.Kind, coordinate.Parameter.Lower, coordinate.Parameter.Upper, coordinate.TimePower];

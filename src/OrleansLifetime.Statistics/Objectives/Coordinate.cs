@@ -33,7 +33,10 @@ internal enum CoordinateKind
 
     /// <summary>The same below it.</summary>
     BelowAnchor,
-}
+
+        /// <summary>A regression's coefficient: z is its effect over one spread of its term.</summary>
+        Coefficient,
+    }
 
 /// <summary>One free parameter's search coordinate: the map to the parameter, and its inverse.</summary>
 /// <param name="Index">The parameter's place in the model.</param>
@@ -45,6 +48,9 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
     // ln 1e-14: nearer to an end other than zero, a parameter could not be told from the end.
     private const double LogOfNearestShare = -32.2;
 
+    // A coefficient that multiplies a time by the exponential of this has run off.
+    private const double LargestEffect = 100;
+
     public static Expr LogUnit { get; } = Expr.Variable("#logUnit");
 
     public static Expr Centre { get; } = Expr.Variable("#centre");
@@ -54,6 +60,18 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
 
     /// <summary>It depends on the sample, so formulas take it as two constants: <see cref="AnchorValues"/>.</summary>
     public Anchor? Anchor { get; init; }
+
+    /// <summary>For a coefficient: the spread of its term, and the power of the unit of time that it carries.</summary>
+    public (double Spread, double TimePower) OfCoefficient { get; init; }
+
+    /// <summary>Whether it gives the parameter in the middle of a regression's design: see <see cref="Centring"/>.</summary>
+    public bool IsCentred { get; init; }
+
+    /// <summary>Whether the parameter follows from this coordinate alone.</summary>
+    public bool DecidesAlone => Kind != CoordinateKind.Coupled && !IsCentred;
+
+    /// <summary>Whether it changes the law's form, and not its place or a covariate's effect.</summary>
+    public bool IsShape => TimePower == 0 && Kind != CoordinateKind.Coefficient;
 
     public Expr[] AnchorVariables => Anchor is null ? [] : [Expr.Variable($"#anchor{Index}"), Expr.Variable($"#anchorUnit{Index}")];
 
@@ -73,6 +91,7 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
         CoordinateKind.Plain when Parameter.Closed => (Parameter.Lower, Parameter.Upper),
         CoordinateKind.Real => (-LargestLog / 2, LargestLog / 2),
         CoordinateKind.Plain => (-1e15, 1e15),
+        CoordinateKind.Coefficient => (-LargestEffect, LargestEffect),
         CoordinateKind.AboveAnchor or CoordinateKind.BelowAnchor =>
             (0, (double.IsInfinity(FarEnd) || FarEnd == 0 ? LargestLog / 2 : -LogOfNearestShare) - Math.Min(0, Portable.Log(AnchorUnit))),
         _ => (-LargestLog, LargestLog),
@@ -95,6 +114,14 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
     public static Coordinate For(Model model, int index, bool bounded, Anchor? anchor = null)
     {
         var (parameter, scaling) = (model.Parameters[index], model.Scalings[index]);
+        if (model.Regression is { } regression && index >= regression.First)
+        {
+            var effect = regression.EffectOf(index - regression.First);
+            var isInTime = effect.Parameter is { Lower: double.NegativeInfinity, Upper: double.PositiveInfinity };
+            var power = isInTime && model.Scalings[effect.Index] is { Kind: ScalingKind.Multiply } own ? own.Power : 0;
+            return new(index, parameter, null, CoordinateKind.Coefficient) { OfCoefficient = (regression.Design.Columns[index - regression.First].Spread, power) };
+        }
+
         if (anchor is not null)
         {
             return new(index, parameter, scaling, anchor.IsAbove ? CoordinateKind.AboveAnchor : CoordinateKind.BelowAnchor) { Anchor = anchor };
@@ -134,6 +161,8 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
                 return double.IsInfinity(FarEnd) ? anchor + (Increases ? w : -w)
                     : FarEnd == 0 ? anchor / (1 + w)
                     : anchor + ((FarEnd - anchor) * (w / (1 + w)));
+            case CoordinateKind.Coefficient:
+                return z * Expr.Exp(OfCoefficient.TimePower * LogUnit) * (1 / OfCoefficient.Spread);
             default:
                 return z;
         }
@@ -161,6 +190,8 @@ internal sealed record Coordinate(int Index, Parameter Parameter, Scaling? Scali
             case CoordinateKind.AboveAnchor or CoordinateKind.BelowAnchor:
                 var w = (value - Anchor!.Value) / (double.IsInfinity(FarEnd) ? Math.Sign(FarEnd) : FarEnd - value);
                 return w < 0 ? double.NegativeInfinity : Portable.Log1p(w / AnchorUnit) + 0.0;
+            case CoordinateKind.Coefficient:
+                return value * OfCoefficient.Spread / Portable.Exp(OfCoefficient.TimePower * scale.LogUnit);
             default:
                 return value;
         }

@@ -23,7 +23,9 @@ internal static class Estimators
 
     /// <summary>Null if it can fit this model.</summary>
     public static string? WhyNotFor(this Estimator estimator, Model model) =>
-        estimator.IsRankRegression() && model.Paper is null
+        model.Regression is not null && estimator != Estimator.Mle
+            ? $"The estimator {EnumText.NameOf(estimator)} needs one law for all the units, so it cannot fit a regression. Use mle."
+            : estimator.IsRankRegression() && model.Paper is null
             ? $"The estimator {EnumText.NameOf(estimator)} needs a probability paper, on which every member of the family is a straight line, "
                 + $"and {model.Name} has none. Use wls or mle."
             : null;

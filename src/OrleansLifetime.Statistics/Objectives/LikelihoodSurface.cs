@@ -6,6 +6,9 @@ namespace OrleansLifetime.Statistics.Objectives;
 /// <summary>One sample's <see cref="Likelihood"/> as an objective. Cheap to build, and thread-safe.</summary>
 internal sealed class LikelihoodSurface(int dimension, double[] constants, TermPoints[] groups) : ObjectiveFunction(dimension)
 {
+    // Units that are neighbours in time differ in their covariates, so a regression's stand-in is only a subsample.
+    private const int PointsPerCoordinateOfRegression = 50;
+
     [ThreadStatic]
     private static SampleLanes? lanes;
 
@@ -27,8 +30,11 @@ internal sealed class LikelihoodSurface(int dimension, double[] constants, TermP
     public double Units => groups.Where(group => !group.Kind.IsTruncation()).Sum(group => group.Weights.Sum());
 
     /// <summary>A stand-in with about so many points of each kind; this surface itself, if that would save little.</summary>
-    public LikelihoodSurface Condensed(int size) =>
-        PointCount > 3 * size ? new(Dimension, constants, Array.ConvertAll(groups, group => group.Condensed(size))) : this;
+    public LikelihoodSurface Condensed(int size)
+    {
+        size = groups is [{ Covariates.Length: > 0 }, ..] ? Math.Max(size, PointsPerCoordinateOfRegression * Dimension) : size;
+        return PointCount > 3 * size ? new(Dimension, constants, Array.ConvertAll(groups, group => group.Condensed(size))) : this;
+    }
 
     public LikelihoodSurface WithWeightsTimes(double factor) =>
         new(Dimension, constants, Array.ConvertAll(groups, group =>

@@ -15,6 +15,7 @@ namespace OrleansLifetime.Statistics.Objectives;
 internal sealed class ParameterSpace
 {
     private const double StartRadius = 4;
+    private const double StartRadiusOfCoefficient = 1;
     private const double WidestStartRange = 30;
     private const double WallThickness = 0.5;
 
@@ -41,12 +42,15 @@ internal sealed class ParameterSpace
         (Model, Scale) = (model, DataScale.Of(data, model.Support == Support.Positive));
         var parameters = model.Parameters;
         int[] free = [.. Enumerable.Range(0, parameters.Count).Where(i => !options.Fixed.ContainsKey(parameters[i].Name))];
-        var anchors = model.Ends.AreFixed ? null : Anchor.Of(model, options, data);
+        var movesEnds = model.Regression is { MovesEnds: true };
+        var anchors = model.Ends.AreFixed || movesEnds ? null : Anchor.Of(model, options, data);
         var ranges = Array.ConvertAll(free, i => RangeOf(options.Bounds.GetValueOrDefault(parameters[i].Name, Unbounded), anchors?[i] ?? []));
-        coordinates = [.. free.Select((i, place) => Coordinate.For(model, i, options.Bounds.ContainsKey(parameters[i].Name), ranges[place].Anchor))];
-        compiled = CompiledSpace.Of(model, coordinates, options.Estimator);
-        HasMovingEnds = Array.Exists(free, model.EndParameters.Contains);
-        HasMovingCorners = Array.Exists(free, model.CornerParameters.Contains);
+        bool IsBounded(int i) => options.Bounds.ContainsKey(parameters[i].Name);
+        var centring = model.Regression is null ? null : new Centring(model.Regression, i => free.Contains(i) && !IsBounded(i) && anchors?.Contains(i) != true);
+        coordinates = [.. free.Select((i, place) => Coordinate.For(model, i, IsBounded(i), ranges[place].Anchor) with { IsCentred = centring?.Moves(i) == true })];
+        compiled = CompiledSpace.Of(model, coordinates, options.Estimator, centring);
+        HasMovingEnds = movesEnds || Array.Exists(free, model.EndParameters.Contains);
+        HasMovingCorners = model.Regression is { MovesCorners: true } || Array.Exists(free, model.CornerParameters.Contains);
         Labels = PartLabels.Of(model, options);
         hasCoupled = Array.Exists(coordinates, coordinate => coordinate.Kind == CoordinateKind.Coupled);
         Constants = [Scale.LogUnit, Scale.Centre, CoupledReach, .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name]), .. coordinates.SelectMany(each => each.AnchorValues)];
@@ -169,8 +173,12 @@ internal sealed class ParameterSpace
     public void ToUnboundedParameters(ReadOnlySpan<double> points, Span<double> parameters) => compiled.Parameters.Evaluate(Constants, points, parameters);
 
     /// <summary>The point of the box nearest to these parameters.</summary>
-    public double[] ToPoint(double[] parameters) =>
-        [.. coordinates.Select((coordinate, i) => Box.Clamp(i, coordinate.Of(parameters[coordinate.Index], parameters, Scale)))];
+    public double[] ToPoint(double[] parameters)
+    {
+        var central = compiled.Central is null ? parameters : new double[parameters.Length];
+        compiled.Central?.Evaluate([], parameters, central);
+        return [.. coordinates.Select((coordinate, i) => Box.Clamp(i, coordinate.Of(central[coordinate.Index], central, Scale)))];
+    }
 
     /// <summary>The same law with its like parts in order. It is the same array if they already are.</summary>
     public double[] InOrder(double[] point) => Labels?.Reordered(ToParameters(point)) is { } reordered ? ToPoint(reordered) : point;
@@ -277,7 +285,7 @@ internal sealed class ParameterSpace
         }
 
         // Without a known scale, any parameter might carry the unit of time.
-        var radius = StartRadius + (Model.HasScale ? 0 : Math.Abs(Scale.LogUnit));
+        var radius = coordinate.Kind == CoordinateKind.Coefficient ? StartRadiusOfCoefficient : StartRadius + (Model.HasScale ? 0 : Math.Abs(Scale.LogUnit));
         var whole = Box.Upper[i] - Box.Lower[i] <= WidestStartRange;
         Middle[i] = Box.Clamp(i, coordinate.Middle(Scale));
         StartBox.Lower[i] = whole ? Box.Lower[i] : Box.Clamp(i, Middle[i] - radius);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Models.Regressions;
 
 namespace OrleansLifetime.Statistics.Objectives;
 
@@ -33,7 +34,8 @@ internal sealed class PartLabels
                 : value.Equals(otherValue) && bounds == otherBounds;
         });
 
-        var all = model.Parts.Count < 3 ? [] : Known.GetValue(model, Find);
+        // Covariates on a parameter tell the parts apart.
+        var all = model.Parts.Count < 3 || model.Regression?.Effects.Any(effect => effect.Kind == EffectKind.Parameter) == true ? [] : Known.GetValue(model, Find);
         return Array.FindAll(all, Respects) is { Length: > 0 } kept ? new(model, kept) : null;
     }
 

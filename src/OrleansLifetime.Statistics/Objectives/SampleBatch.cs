@@ -37,6 +37,12 @@ internal sealed class SampleBatch(SearchLaw law)
                 continue;
             }
 
+            if (law.Covariates.Count > 0)
+            {
+                AddWithCovariates(index, next[index]);
+                continue;
+            }
+
             var plain = rows.IsEmpty || rows[0].Left != rows[0].Right ? 0 : Of(TermKind.Density).AddPlainFailures(index, rows);
             foreach (ref readonly var row in rows[plain..])
             {
@@ -71,6 +77,21 @@ internal sealed class SampleBatch(SearchLaw law)
         Close();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddWithCovariates(int index, LifetimeData sample)
+    {
+        foreach (ref readonly var row in sample.Rows)
+        {
+            foreach (var kind in (ReadOnlySpan<TermKind?>)[Likelihood.OutcomeOf(row, law.Start), Likelihood.TruncationOf(row, law.Start)])
+            {
+                if (row.Count > 0 && kind is { } known)
+                {
+                    Of(known).Add(index, row, sample.Covariates![row.Setting]);
+                }
+            }
+        }
+    }
+
     private void Begin(int sampleCount, int rows)
     {
         (samples, capacity) = (sampleCount, rows);
@@ -94,5 +115,5 @@ internal sealed class SampleBatch(SearchLaw law)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private BatchPoints Of(TermKind kind) => ofKind[(int)kind] ??= new BatchPoints(kind, TermKernels.Of(law, kind), capacity);
+    private BatchPoints Of(TermKind kind) => ofKind[(int)kind] ??= new BatchPoints(kind, TermKernels.Of(law, kind), law.Covariates.Count, capacity);
 }

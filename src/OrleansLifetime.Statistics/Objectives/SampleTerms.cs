@@ -36,7 +36,7 @@ internal sealed class SampleTerms
         {
             if (sizes[(int)kind] > 0)
             {
-                groups.Add(Collect(law, rows, kind, sizes[(int)kind]));
+                groups.Add(Collect(law, rows, law.Covariates.Count > 0 ? data.Covariates : null, kind, sizes[(int)kind]));
                 PointCount += groups[^1].Count;
             }
         }
@@ -150,7 +150,7 @@ internal sealed class SampleTerms
         }
     }
 
-    private TermPoints Collect(SearchLaw law, ReadOnlySpan<Observation> rows, TermKind kind, int size)
+    private TermPoints Collect(SearchLaw law, ReadOnlySpan<Observation> rows, Covariates? covariates, TermKind kind, int size)
     {
         var (keys, order) = (new Key[size], new int[size]);
         for (int row = 0, next = 0; row < rows.Length; row++)
@@ -158,7 +158,7 @@ internal sealed class SampleTerms
             if (Likelihood.Contributes(rows[row], kind, law.Start))
             {
                 var end = kind.HasTwoTimes() ? Likelihood.EndOf(rows[row], kind) : 0;
-                (keys[next], order[next]) = (new Key(Likelihood.TimeOf(rows[row], kind), end), row);
+                (keys[next], order[next]) = (new Key(Likelihood.TimeOf(rows[row], kind), end, covariates is null ? 0 : rows[row].Setting), row);
                 next++;
             }
         }
@@ -183,11 +183,11 @@ internal sealed class SampleTerms
         }
 
         Array.Resize(ref weights, count);
-        return new TermPoints(kind, TermKernels.Of(law, kind), times, weights);
+        return new TermPoints(kind, TermKernels.Of(law, kind), times, weights, covariates?.Columns([.. keys.Take(count).Select(key => key.Setting)]));
     }
 
-    private readonly record struct Key(double Time, double End) : IComparable<Key>
+    private readonly record struct Key(double Time, double End, int Setting) : IComparable<Key>
     {
-        public int CompareTo(Key other) => Time < other.Time ? -1 : Time > other.Time ? 1 : End.CompareTo(other.End);
+        public int CompareTo(Key other) => Time < other.Time ? -1 : Time > other.Time ? 1 : End != other.End ? End.CompareTo(other.End) : Setting - other.Setting;
     }
 }

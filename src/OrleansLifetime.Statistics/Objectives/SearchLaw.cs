@@ -12,11 +12,17 @@ internal sealed record SearchLaw(IReadOnlyList<Expr> Coordinates, IReadOnlyList<
 {
     public static Expr X { get; } = Expr.Variable("x");
 
+    /// <summary>The variables of a regression, which like the time are given for each row.</summary>
+    public IReadOnlyList<Expr> Covariates { get; init; } = [];
+
     /// <summary>Whose objective is searched.</summary>
     public Estimator Estimator { get; init; }
 
     /// <summary>For an estimator that ranks the times, its rows and their one kind of term.</summary>
     public (Ranking Ranking, Expr Term)? Ranked { get; init; }
+
+    /// <summary>Whether a row's term is a smooth function of its own times and nothing else, and so can be interpolated.</summary>
+    public bool HasTermsOfTimeAlone => Estimator == Estimator.Mle && Covariates.Count == 0;
 
     public SearchLaw OfLikelihood => this with { Estimator = Estimator.Mle, Ranked = null };
 

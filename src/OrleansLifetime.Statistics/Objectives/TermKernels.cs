@@ -26,7 +26,7 @@ internal sealed class TermKernels
     private TermKernels(SearchLaw law, TermKind kind)
     {
         var formula = Likelihood.Term(law, kind);
-        Expr[] times = kind.HasTwoTimes() ? [SearchLaw.X, Likelihood.End] : [SearchLaw.X];
+        Expr[] times = kind.HasTwoTimes() ? [SearchLaw.X, Likelihood.End, .. law.Covariates] : [SearchLaw.X, .. law.Covariates];
         Expr[] inputs = [.. law.Coordinates, .. law.Constants];
         var hoisted = FunctionsOfTimeAlone(formula, times);
         Expr[] columns = [Weight, .. hoisted.Select((_, i) => Expr.Variable($"#feature{i}"))];
@@ -64,7 +64,7 @@ internal sealed class TermKernels
     public CompiledFormula Pointwise => pointwise.Value;
 
     public static TermKernels Of(SearchLaw law, TermKind kind) => KernelCache.GetOrBuild(
-        $"term {(int)kind} {law.Coordinates.Count}",
+        $"term {(int)kind} {law.Coordinates.Count} {law.Covariates.Count}",
         [.. law.Coordinates, .. law.Constants, law.LogPdf, law.LogCdf, kind == TermKind.Ranked ? law.Ranked!.Value.Term : law.LogSurvival],
         () => new TermKernels(law, kind),
         growth: law.Coordinates.Count * law.Coordinates.Count);
@@ -72,7 +72,7 @@ internal sealed class TermKernels
     /// <summary>Sums the value, the gradient and the packed Hessian; if probed, with a further column and sum for each probe.</summary>
     public Kernel Jet(Precision precision, bool probed) => (probed ? probedJets : jets)[(int)precision].Value;
 
-    /// <summary>Computes [feature][point] from the times; an interval's ends follow all of their starts.</summary>
+    /// <summary>Computes [feature][point] from the times; an interval's ends follow all of their starts, and each covariate follows those.</summary>
     public void ComputeFeatures(ReadOnlySpan<double> times, Span<double> result) => features.Evaluate([], times, result);
 
     /// <summary>The largest subexpressions that hold a time and no other variable.</summary>

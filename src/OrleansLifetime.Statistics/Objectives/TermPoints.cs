@@ -7,11 +7,12 @@ internal sealed class TermPoints
     /// <param name="kernels">Its compiled forms.</param>
     /// <param name="times">The points' times; an interval's ends follow all of their starts.</param>
     /// <param name="weights">How many units each point stands for.</param>
-    public TermPoints(TermKind kind, TermKernels kernels, double[] times, double[] weights)
+    /// <param name="covariates">Laid out [variable][point].</param>
+    public TermPoints(TermKind kind, TermKernels kernels, double[] times, double[] weights, double[]? covariates = null)
     {
-        (Kind, Kernels, Times, Weights) = (kind, kernels, times, weights);
+        (Kind, Kernels, Times, Weights, Covariates) = (kind, kernels, times, weights, covariates ?? []);
         Features = new double[kernels.FeatureCount * weights.Length];
-        kernels.ComputeFeatures(times, Features);
+        kernels.ComputeFeatures(Covariates is [] ? times : [.. times, .. Covariates], Features);
     }
 
     public TermKind Kind { get; }
@@ -21,6 +22,9 @@ internal sealed class TermPoints
     public double[] Times { get; }
 
     public double[] Weights { get; }
+
+    /// <summary>Laid out [variable][point]; empty without a regression.</summary>
+    public double[] Covariates { get; }
 
     /// <summary>Laid out [feature][point].</summary>
     public double[] Features { get; }
@@ -69,12 +73,17 @@ internal sealed class TermPoints
 
     private TermPoints Keeping(List<(int Point, double Weight)> kept)
     {
-        var times = new double[Times.Length / Count * kept.Count];
-        for (var i = 0; i < times.Length; i++)
+        double[] Of(double[] columns)
         {
-            times[i] = Times[(i / kept.Count * Count) + kept[i % kept.Count].Point];
+            var own = new double[columns.Length / Count * kept.Count];
+            for (var i = 0; i < own.Length; i++)
+            {
+                own[i] = columns[(i / kept.Count * Count) + kept[i % kept.Count].Point];
+            }
+
+            return own;
         }
 
-        return new TermPoints(Kind, Kernels, times, [.. kept.Select(each => each.Weight)]);
+        return new TermPoints(Kind, Kernels, Of(Times), [.. kept.Select(each => each.Weight)], Of(Covariates));
     }
 }

@@ -20,6 +20,7 @@ internal sealed class ColumnChoice(SourceTable table, ReadOptions options, Colum
 
         var given = new Columns
         {
+            Covariates = [.. options.Covariates.Select(column => Given("--regress", column.Name) ?? throw table.Refuse($"a covariate cannot be named '{column.Name}'."))],
             From = Given("--from", options.From),
             Time = Given("--time", options.Time) ?? Given("--to", options.To),
             Left = Given("--left", options.Left),

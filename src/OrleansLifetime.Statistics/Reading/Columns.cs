@@ -34,6 +34,8 @@ internal sealed record Columns
 
     public int? Group { get; init; }
 
+    public int[] Covariates { get; init; } = [];
+
     public bool HasTimes => (Time ?? Left) is not null;
 
     public (string Role, int? Column)[] Roles =>
@@ -42,6 +44,7 @@ internal sealed record Columns
             ("status", Status), ("marks", Marks),
         ("suspensions", Suspensions), ("count", Count), ("weight", Weight), ("entry", Entry), ("seen-by", SeenBy),
             ("group", Group),
+            .. Covariates.Select(column => ("a covariate", (int?)column)),
     ];
 
     /// <summary>All that hold ages of the units.</summary>

@@ -27,6 +27,11 @@ internal static class DataReader
                 : "it has a heading but no rows of data.");
         }
 
+        if (options is { IsNevadaChart: true, Covariates.Count: > 0 })
+        {
+            throw table.Refuse("a warranty chart has no columns of covariates. Leave out --regress or --layout.");
+        }
+
         return options.IsNevadaChart ? new NevadaChart(table, options).Read() : new TableReader(table, options).Read();
     }
 

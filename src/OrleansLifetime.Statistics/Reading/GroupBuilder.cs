@@ -21,7 +21,7 @@ internal sealed class GroupBuilder(string? name)
     }
 
     /// <param name="zeroIsOrigin">Whether nothing can fail before 0, so that an interval from 0 is left-censored and an entry at 0 is none.</param>
-    public DataGroup Build(bool zeroIsOrigin)
+    public DataGroup Build(bool zeroIsOrigin, Covariates? covariates)
     {
         var rows = GC.AllocateUninitializedArray<Observation>(((blocks.Count - 1) * BlockLength) + blocks[^1].Count);
         for (var i = 0; i < blocks.Count; i++)
@@ -44,6 +44,6 @@ internal sealed class GroupBuilder(string? name)
         }
 
         NearTies.Merge(rows);
-        return new DataGroup(name, new LifetimeData(rows));
+        return new DataGroup(name, new LifetimeData(rows) { Covariates = covariates });
     }
 }

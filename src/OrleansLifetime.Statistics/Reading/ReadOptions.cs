@@ -47,6 +47,12 @@ internal sealed record ReadOptions
 
     public string? Group { get; init; }
 
+    /// <summary>They are taken for nothing else.</summary>
+    public IReadOnlyList<CovariateColumn> Covariates { get; init; } = [];
+
+    /// <summary>Whether a row with a missing covariate is left out, and not refused.</summary>
+    public bool DropsMissing { get; init; }
+
     /// <summary>The dates from which ages are counted.</summary>
     public string? From { get; init; }
 
@@ -74,7 +80,7 @@ internal sealed record ReadOptions
     public bool NamesTimes => (Time ?? Left ?? Right ?? From) is not null;
 
     private string?[] Columns =>
-        [Time, Status, Marks, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To];
+        [Time, Status, Marks, Suspensions, Left, Right, Count, Weight, Entry, SeenBy, Group, From, To, .. Covariates.Select(column => column.Name)];
 
     public bool Names(string cell) =>
         !Numerals.IsNumber(cell)

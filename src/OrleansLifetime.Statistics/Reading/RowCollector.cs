@@ -50,14 +50,14 @@ internal sealed class RowCollector(SourceTable table, DataEcho echo)
         group.Add(observation);
     }
 
-    public DataSet Build()
+    public DataSet Build(Covariates? covariates = null)
     {
         if (rows == 0)
         {
             throw table.Refuse("there are no rows of data.");
         }
 
-        var built = groups.ConvertAll(group => group.Build(zeroIsOrigin: !hasNegativeTime));
+        var built = groups.ConvertAll(group => group.Build(zeroIsOrigin: !hasNegativeTime, covariates));
         return new DataSet(table.Name, built, echo.Sentences(built), nonPositiveTime) { Warnings = echo.Warnings };
     }
 

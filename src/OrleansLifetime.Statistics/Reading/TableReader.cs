@@ -10,6 +10,7 @@ internal sealed class TableReader
     private readonly int[] ignored;
     private readonly DecimalMark decimalMark;
     private readonly RowReader rowReader;
+    private readonly CovariateCells? covariates;
     private readonly DataEcho echo;
     private readonly RowCollector collector;
     private readonly Func<RowCursor, GroupBuilder> groupOf;
@@ -22,8 +23,9 @@ internal sealed class TableReader
             table, options, contents, new ColumnChoice(table, options, contents).Choose());
         ignored = columns.Unused(table);
         decimalMark = DecimalMark.Find(
-            table, NumberColumns(), columns.Count is { } count ? [count] : [], options.DecimalMark);
+            table, [.. NumberColumns(), .. CovariateCells.NumberColumns(table, columns, options)], columns.Count is { } count ? [count] : [], options.DecimalMark);
         rowReader = new RowReader(table, columns, options, decimalMark.Mark);
+        covariates = columns.Covariates is [] ? null : new CovariateCells(table, columns, options, decimalMark.Mark);
         echo = new DataEcho(table, columns);
         warnings.ForEach(echo.Warn);
         collector = new RowCollector(table, echo);
@@ -48,11 +50,16 @@ internal sealed class TableReader
                 continue;
             }
 
+            if ((covariates is null ? 0 : covariates.Read(row)) is not { } setting)
+            {
+                continue;
+            }
+
             echo.Rows++;
-            collector.Add(groupOf(row), first, row.Line);
+            collector.Add(groupOf(row), first with { Setting = setting }, row.Line);
             if (second is { } beside)
             {
-                collector.Add(groupOf(row), beside, row.Line);
+                collector.Add(groupOf(row), beside with { Setting = setting }, row.Line);
             }
         }
 
@@ -62,7 +69,7 @@ internal sealed class TableReader
         }
 
         echo.Note(decimalMark.Note);
-        return collector.Build();
+        return collector.Build(covariates?.Build(echo));
     }
 
     /// <summary>Not the dates, which need no decimal mark.</summary>

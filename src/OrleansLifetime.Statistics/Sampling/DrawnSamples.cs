@@ -29,7 +29,9 @@ internal sealed class DrawnSamples(SamplingPlan plan)
             }
 
             var (rows, data) = buffers[samples.Count];
-            plan.Fill(rows, law, key);
+            var own = plan.For(key);
+            own.Fill(rows, law, key);
+            data.Covariates = own.Covariates;
             samples.Add(data);
         }
     }

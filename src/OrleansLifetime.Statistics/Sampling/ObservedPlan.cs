@@ -2,6 +2,7 @@ using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Numerics.Simd;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Models.Regressions;
 
 namespace OrleansLifetime.Statistics.Sampling;
 
@@ -16,55 +17,61 @@ internal sealed class ObservedPlan : SamplingPlan
     private readonly int[] firstCensoring;
     private readonly double? end;
     private readonly double lastTime;
+    private readonly UnitLaws? units;
 
     // Null for current-status data, where each unit was inspected once, at a time of its own.
     private readonly InspectionSchedule? schedule;
 
     /// <param name="fixedEnd">Whether the scheme is type I.</param>
+    /// <param name="whole">The sample of which the data are one cell, if they are.</param>
     /// <exception cref="InputException">The data do not determine the plan.</exception>
-    public ObservedPlan(LifetimeData data, bool fixedEnd)
+    public ObservedPlan(LifetimeData data, bool fixedEnd, LifetimeData? whole = null)
     {
         observed = [.. data.Rows.ToArray().Where(row => row.Count > 0)];
         Rows = observed.Sum(row => row.Count);
         end = fixedEnd ? EndOfTest(observed) : null;
         curve = new CensoringCurve(observed);
         lastTime = data.TimeRange().Last;
+        units = data.Covariates is null ? null : new(data.Covariates, [.. observed.SelectMany(row => Enumerable.Repeat(row.Setting, row.Count))]);
         firstCensoring = [.. observed.Select(row => curve.FirstFrom(row.Right))];
-        var currentStatus = observed.All(row => row.Kind is ObservationKind.LeftCensored or ObservationKind.RightCensored);
+        var currentStatus = (whole ?? data).Summarise() is { Failures: 0, IntervalCensored: 0 };
         schedule = currentStatus ? null : new InspectionSchedule(observed);
     }
 
     public override int Rows { get; }
+
+    public override Covariates? Covariates => units?.Table;
 
     protected override void Fill(Span<Observation> rows, Distribution law, ref RandomSource random, Span<double> times, Span<double> spare)
     {
         DrawLogSurvivals(times, ref random);
         times.CopyTo(spare);
         var unit = 0;
+        Distribution Own() => units?.Of(unit, law) ?? law;
         foreach (var row in observed)
         {
-            var logSurvivalAtEntry = row.EntersLate ? law.SurvivalLn(row.Entry) : 0;
+            var logSurvivalAtEntry = row.EntersLate ? Own().SurvivalLn(row.Entry) : 0;
             for (var last = unit + row.Count; unit < last; unit++)
             {
                 times[unit] += logSurvivalAtEntry;
             }
         }
 
-        ToTimes(times, law);
+        ToTimes(times, law, units);
         unit = 0;
         for (var r = 0; r < observed.Length; r++)
         {
             ref readonly var was = ref observed[r];
-            var within = was.IsRightTruncated ? new TruncatedLaw(law, new Window(was.Entry, was.SeenBy)) : null;
+            var own = was.IsRightTruncated ? Own() : law;
+            var within = was.IsRightTruncated ? new TruncatedLaw(own, new Window(was.Entry, was.SeenBy)) : null;
             for (var last = unit + was.Count; unit < last; unit++)
             {
-                var time = within is null ? times[unit] : Held(within.Quantile(-Portable.Expm1(spare[unit])), law);
+                var time = within is null ? times[unit] : Held(within.Quantile(-Portable.Expm1(spare[unit])), own);
                 var seen = Observe(r, Math.Max(time, Math.BitIncrement(was.Entry)), ref random);
 
                 // A unit that never fails is still running when the test's records end.
                 seen = law.Model.IsDefective && seen.Left >= Never ? Observation.RightCensored(lastTime) : seen;
-                rows[unit] = new Observation(seen.Left, seen.Right, 1, was.Entry, was.Weight, was.SeenBy)
-                    .InsideWindow();
+                rows[unit] = new Observation(seen.Left, seen.Right, 1, was.Entry, was.Weight, was.SeenBy) { Setting = was.Setting }.InsideWindow();
             }
         }
     }

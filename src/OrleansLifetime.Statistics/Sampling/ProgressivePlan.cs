@@ -11,6 +11,8 @@ internal sealed class ProgressivePlan(int[] withdrawals) : SamplingPlan
 
     public override int Rows { get; } = withdrawals.Length + withdrawals.Count(withdrawn => withdrawn > 0);
 
+    public IReadOnlyList<int> Withdrawals => withdrawals;
+
     /// <summary>Ordinary type II censoring: the test stops at a set number of failures.</summary>
     public static ProgressivePlan Type2(int units, int failures) => new([.. Enumerable.Repeat(0, failures - 1), units - failures]);
 

@@ -7,6 +7,7 @@ using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Models.Regressions;
 
 namespace OrleansLifetime.Statistics.Sampling;
 
@@ -24,9 +25,13 @@ internal abstract class SamplingPlan
     /// <summary>The rows in every sample, so that one buffer serves them all.</summary>
     public abstract int Rows { get; }
 
+    /// <summary>Those that the rows of its samples name; null without a regression.</summary>
+    public virtual Covariates? Covariates => null;
+
     /// <summary>Null unless a noticeable share of the law's times cannot be drawn as they are.</summary>
     public static string? DoubtAbout(Distribution law)
     {
+        law = law.Central;
         var (least, most) = HeldRange(law);
         var share = law.CumulativeDistribution(least) + (law.Model.IsDefective ? 0 : law.Survival(most));
         return share > NegligibleShare
@@ -35,11 +40,14 @@ internal abstract class SamplingPlan
             : null;
     }
 
+    /// <summary>The plan of the sample with this key, and of its resamples. It is another only where covariates are drawn too.</summary>
+    public virtual SamplingPlan For(RandomKey key) => this;
+
     public LifetimeData Draw(Distribution law, RandomKey key)
     {
-        var rows = new Observation[Rows];
-        Fill(rows, law, key);
-        return new LifetimeData(rows);
+        var (rows, own) = (new Observation[Rows], For(key));
+        own.Fill(rows, law, key);
+        return new LifetimeData(rows) { Covariates = own.Covariates };
     }
 
     /// <summary>Draws into the caller's buffer without allocating.</summary>
@@ -94,6 +102,23 @@ internal abstract class SamplingPlan
         }
     }
 
+    /// <summary>The same, by each unit's own law if the law has covariates.</summary>
+    protected static void ToTimes(Span<double> values, Distribution law, UnitLaws? units)
+    {
+        if (units is null || law.Model.Regression is null)
+        {
+            ToTimes(values, law);
+            return;
+        }
+
+        units.Evaluate(ModelFunction.QuantileOfLogSurvival, law, values);
+        var least = Least(law.Model);
+        foreach (ref var value in values)
+        {
+            value = Math.Clamp(value, least, Never);
+        }
+    }
+
     /// <summary>A time that a double cannot hold becomes the nearest that it can.</summary>
     protected static double Held(double time, Distribution law)
     {
@@ -105,9 +130,11 @@ internal abstract class SamplingPlan
     protected static Observation Observe(double time, double censoring) =>
         time <= censoring ? Observation.Exact(time) : Observation.RightCensored(censoring);
 
+    private static double Least(Model model) => model.Support == Support.Positive ? 1e-300 : -Never;
+
     private static (double Least, double Most) HeldRange(Distribution law)
     {
-        var least = law.Model.Support == Support.Positive ? 1e-300 : -Never;
+        var least = Least(law.Model);
         var (lower, upper) = law.Model.HasEnds ? law.Model.Evaluator.EndsAt(law.Values) : (double.NegativeInfinity, double.PositiveInfinity);
         least = lower > least ? Math.BitIncrement(lower) : least;
         return (least, upper < Never && !law.Model.IsDefective ? Math.Max(least, Math.BitDecrement(upper)) : Never);

@@ -16,7 +16,7 @@ internal static class FarProbes
         var space = landscape.Space;
         var fromBest =
             from shape in Enumerable.Range(0, space.Dimension)
-            where space.Coordinates[shape].TimePower == 0
+            where space.Coordinates[shape].IsShape
             from direction in (int[])[-1, 1]
             let far = space.Middle[shape] + (direction * Starts.LogSharpness)
             select (Held: shape, Point: best.Point.Select((value, i) => i == shape ? far : value).ToArray());

@@ -39,7 +39,7 @@ internal sealed class GlobalSearch
         (whole, searched, space) = (landscape, landscape.Condensed(standIn), landscape.Space);
 
     /// <summary>A law with one shape and a scale seldom has a second hill. A larger one may, whatever is held fixed.</summary>
-    public static bool IsSimple(ParameterSpace space) => space.Model.Parameters.Count <= 2;
+    public static bool IsSimple(ParameterSpace space) => (space.Model.Regression?.First ?? space.Model.Parameters.Count) <= 2;
 
     public static Findings Run(Landscape landscape, FitOptions options)
     {

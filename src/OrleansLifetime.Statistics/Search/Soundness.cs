@@ -1,6 +1,7 @@
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Search;
@@ -21,22 +22,28 @@ internal static class Soundness
     private const double ShortStep = 1e-5;
     private const double LongStep = 2e-3;
 
+    // A regression's times belong to many laws, so its central one is probed at its own quantiles.
+    private static readonly double[] LogOddsOfProbes = [-4, -3, -2, -1, -0.3, 0.3, 1, 2, 3, 4];
+
     /// <summary>Whether doubles hold the parameters, and the law that they give is a distribution.</summary>
     public static bool Holds(Landscape landscape, double[] point) => !landscape.Space.NearsOverflow(point) && !IsBroken(landscape, point);
 
     public static bool IsBroken(Landscape landscape, double[] point)
     {
         var space = landscape.Space;
-        if (space.Overflows(point) || (space.Model.IsNumerical && !space.Model.Evaluator.HasUnitMass(space.ToParameters(point))))
+        Distribution Law() => new Distribution(space.Model, space.ToParameters(point)).Central;
+        if (space.Overflows(point) || (space.Model.IsNumerical && Law() is var whole && !whole.Model.Evaluator.HasUnitMass(whole.Values)))
         {
             return true;
         }
 
         return space.Remoteness(point) > Tolerances.Moderate
             && landscape.Sample.Groups.MaxBy(group => group.Count) is { } largest
-            && (largest.Kind == TermKind.Ranked ? largest.Times[..largest.Count] : largest.Times) is var times
-            && !IsSlopeOfCdf(space, point, times, ShortStep)
-            && !IsSlopeOfCdf(space, point, times, LongStep);
+            && Law() is var law
+            && (space.Model.Regression is not null ? law.Model.Evaluator.QuantilesOfLogOdds(law.Values, LogOddsOfProbes)
+                : largest.Kind == TermKind.Ranked ? largest.Times[..largest.Count] : largest.Times) is var times
+            && !IsSlopeOfCdf(space, law, times, ShortStep)
+            && !IsSlopeOfCdf(space, law, times, LongStep);
     }
 
     /// <summary>
@@ -64,7 +71,7 @@ internal static class Soundness
         return double.IsNaN(gain) ? double.PositiveInfinity : gain;
     }
 
-    private static bool IsSlopeOfCdf(ParameterSpace space, double[] point, double[] observed, double relativeStep)
+    private static bool IsSlopeOfCdf(ParameterSpace space, Distribution law, double[] observed, double relativeStep)
     {
         var probes = Math.Min(MostProbes, observed.Length);
         var (times, steps) = (new double[3 * probes], new double[probes]);
@@ -77,7 +84,7 @@ internal static class Soundness
         }
 
         var logs = new double[3 * times.Length];
-        space.Model.Evaluator.Tails(space.ToParameters(point), times, logs);
+        law.Model.Evaluator.Tails(law.Values, times, logs);
         bool Agrees(int probe)
         {
             var cdf = (3 * probe) + 1;

@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Optimisation;
 using OrleansLifetime.Numerics.Simd;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Search;
 
@@ -16,6 +17,7 @@ internal static class Spikes
     // How far beside a failure the density is read, as shares of the gap to the nearest other one.
     private const double NarrowShare = 1e-3;
     private const double WideShare = 0.5;
+    private const double ShareOfLoneTime = 0.02;
 
     // Three equally spaced distances along a ray, in search coordinates.
     private static readonly double[] RayLengths = [12, 18, 24];
@@ -102,13 +104,13 @@ internal static class Spikes
         var (times, densities, beside) = (failures.Times, new double[failures.Count], new double[2 * failures.Count]);
         for (var i = 0; i < times.Length; i++)
         {
-            var offset = shareOfGap * Gap(times, i, landscape.Space.Law.Start);
+            var offset = shareOfGap * (failures.Covariates is [] ? Gap(times, i, landscape.Space.Law.Start) : GapOfRegression(times[i], landscape.Space));
             (beside[2 * i], beside[(2 * i) + 1]) = (times[i] - offset, times[i] + offset);
         }
 
         double[] inputs = [.. point, .. landscape.Space.ConstantsWithoutReach];
         var features = new double[beside.Length * failures.Kernels.FeatureCount];
-        failures.Kernels.ComputeFeatures(beside, features);
+        failures.Kernels.ComputeFeatures([.. beside, .. failures.Covariates.SelectMany(value => Enumerable.Repeat(value, 2))], features);
         failures.Kernels.Pointwise.Evaluate(inputs, features, beside);
         failures.Kernels.Pointwise.Evaluate(inputs, failures.Features, densities);
 
@@ -118,9 +120,12 @@ internal static class Spikes
         return spike < 0 ? null : times[spike];
     }
 
+    /// <summary>Other units' failures belong to other laws, so each time is taken to stand alone.</summary>
+    private static double GapOfRegression(double time, ParameterSpace space) =>
+        ShareOfLoneTime * (space.Law.Start == 0 ? time : Portable.Exp(space.Scale.LogUnit));
+
     private static double Gap(double[] times, int i, double supportStart)
     {
-        const double ShareOfLoneTime = 0.02;
         if (times.Length == 1)
         {
             return ShareOfLoneTime * (times[0] == 0 ? 1 : Math.Abs(times[0]));

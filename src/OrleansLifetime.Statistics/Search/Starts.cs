@@ -88,7 +88,7 @@ internal static class Starts
     /// <summary>The coordinates that have no unit; none unless the model has a scale and some unit failed at a known time.</summary>
     public static int[] Shapes(Landscape landscape) =>
         landscape is { Space: { Model.HasScale: true, Law.Start: 0 } space, Sample.Failures: not null }
-            ? [.. Enumerable.Range(0, space.Dimension).Where(i => space.Coordinates[i].TimePower == 0)]
+            ? [.. Enumerable.Range(0, space.Dimension).Where(i => space.Coordinates[i].IsShape)]
             : [];
 
     /// <summary>The law whose scale is a failure time, and whose shapes are about a half, times exp of their offsets.</summary>
@@ -97,7 +97,7 @@ internal static class Starts
         var space = landscape.Space;
         var shift = Portable.Log(landscape.Sample.Failures!.Times[failure]) - logEarlier - space.Scale.LogUnit;
         double Half(int i) => space.Middle[i] - LogOfTwo > space.Box.Lower[i] ? space.Middle[i] - LogOfTwo : space.Middle[i];
-        return [.. space.Coordinates.Select((each, i) => each.TimePower == 0 ? Half(i) + offsetOfShape(i) : space.Middle[i] + (each.TimePower * shift))];
+        return [.. space.Coordinates.Select((each, i) => each.IsShape ? Half(i) + offsetOfShape(i) : space.Middle[i] + (each.TimePower * shift))];
     }
 
     private static double[] RandomPoint(ParameterSpace space, double reach, ref RandomSource random)

@@ -27,12 +27,12 @@ internal static class RoughCost
             return study.Arms.Sum(arm => OfReplica(arm, cell, replica));
         }
 
-        var (free, size, wanted) = (study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count, study.Cells[cell].SampleSize, study.IntervalsOf(replica));
+        var (free, size, wanted) = (FreeOfLaw(study.Fitted, study.FitOptions), Points(study.Fitted, study.Cells[cell].SampleSize), study.IntervalsOf(replica));
 
         // A profile costs about a fit, and so does a replica's own survey for the seeds of its refits.
         var searches = 1 + (wanted.Requires(Needs.Objective) ? wanted.Targets.Count : 0) + (wanted.Simulates ? 1 : 0);
         var (estimator, isAlone) = (study.FitOptions.Estimator, IsFittedAlone(study.Fitted, study.FitOptions));
-        var own = StudyEngine.SharesSeeds(study, size) && !isAlone ? OfSeededFit(free, size) : searches * OfFit(free, size);
+        var own = StudyEngine.SharesSeeds(study, study.Cells[cell].SampleSize) && !isAlone ? OfSeededFit(free, size) : searches * OfFit(free, size);
         var seconds = own
             + (wanted.Refits * (isAlone ? OfFit(free, size) : OfRefit(free, size, estimator, wanted.Bootstrap)))
             + (wanted.CalibrationSamples * (isAlone ? OfFit(free, size) : OfDeviance(free, size, wanted.Bootstrap)));
@@ -41,9 +41,9 @@ internal static class RoughCost
 
     public static double OfItem(AnalysisRequest request, SimulationKind kind)
     {
-        var (free, estimator) = (request.Model.Parameters.Count - request.Options.Fixed.Count, request.Options.Estimator);
-        var (units, options) = (request.Data.Summarise().Units, request.Intervals.Bootstrap);
-        var points = options.Resample == Resampling.Parametric ? units : request.Data.Rows.Length;
+        var (free, estimator) = (FreeOfLaw(request.Model, request.Options), request.Options.Estimator);
+        var (units, options) = (Points(request.Model, request.Data.Summarise().Units), request.Intervals.Bootstrap);
+        var points = options.Resample == Resampling.Parametric ? units : Points(request.Model, request.Data.Rows.Length);
         if (IsFittedAlone(request.Model, request.Options))
         {
             return OfFit(free, units) * (kind == SimulationKind.Bootstrap ? 1 + request.Intervals.Inner : 1);
@@ -57,9 +57,16 @@ internal static class RoughCost
         };
     }
 
+    private static int FreeOfLaw(Model model, FitOptions options) =>
+        Math.Max(1, model.With(null).Parameters.Count(parameter => !options.Fixed.ContainsKey(parameter.Name)));
+
+    /// <summary>A coefficient adds no hill, but makes each row dearer.</summary>
+    private static long Points(Model model, long rows) => rows * (1 + (model.Regression?.Design.Columns.Count ?? 0));
+
     /// <summary>Where the support or a corner moves, no seeds serve.</summary>
     private static bool IsFittedAlone(Model model, FitOptions options) =>
-        model.EndParameters.Concat(model.CornerParameters).Any(index => !options.Fixed.ContainsKey(model.Parameters[index].Name));
+        model.Regression is { MovesEnds: true } or { MovesCorners: true }
+        || model.EndParameters.Concat(model.CornerParameters).Any(index => !options.Fixed.ContainsKey(model.Parameters[index].Name));
 
     private static double OfDeviance(int free, long units, BootstrapOptions options) =>
         OfRefit(free, units, Estimator.Mle, options with { Resample = Resampling.Parametric })

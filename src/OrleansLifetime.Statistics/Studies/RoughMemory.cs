@@ -55,20 +55,27 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
         var formula = OfFormula(study.Fitted, study.FitOptions);
         RoughMemory OfCell(int units)
         {
-            var rows = study.Censoring?.MostRows(units) ?? units;
+            var rows = study.RowsOf(units);
             var alone = Of((rows, rows), study.FitOptions, study.Intervals, study.Outer, formula);
             var more = StudyEngine.SharesSeeds(study, units) ? OfSimulatedPilots(rows)
                 : study.Intervals.Requires(Needs.Calibration) ? OfDeviances(rows, study.FitOptions)
                 : 0;
             var statistics = Math.Min(study.IntervalsOf(0).CalibrationSamples, DevianceRound.MostItems) * BytesPerDeviance;
-            return alone with { Sample = alone.Sample + more, Resamples = alone.Resamples + statistics };
+            return (alone with { Sample = alone.Sample + more, Resamples = alone.Resamples + statistics }).WithCovariatesOf(study.Fitted);
         }
 
         return [.. study.Cells.Select(cell => OfCell(cell.SampleSize))];
     }
 
     /// <summary>So many items of a data set's simulation, with the fit that they follow.</summary>
-    public static RoughMemory OfItems(AnalysisRequest request, SimulationKind kind, int items)
+    public static RoughMemory OfItems(AnalysisRequest request, SimulationKind kind, int items) =>
+        OfItemsWithoutCovariates(request, kind, items).WithCovariatesOf(request.Model);
+
+    /// <summary>A row holds each term as a value, as a feature and in a lane.</summary>
+    private RoughMemory WithCovariatesOf(Model model) =>
+        this with { Sample = Sample + (Sample * (model.Regression?.Design.Columns.Count ?? 0) * 3 * sizeof(double) / BytesPerFittedRow) };
+
+    private static RoughMemory OfItemsWithoutCovariates(AnalysisRequest request, SimulationKind kind, int items)
     {
         var isBootstrap = kind == SimulationKind.Bootstrap;
         var isSimulated = !isBootstrap || request.Intervals.Bootstrap.Resample == Resampling.Parametric;

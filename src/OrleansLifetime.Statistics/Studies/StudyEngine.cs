@@ -47,8 +47,8 @@ internal sealed class StudyEngine(StudySpecification study)
     /// <summary>Whether the cell is surveyed for seeds. A profile needs what only a sample's own search finds: its other maxima.</summary>
     public static bool SharesSeeds(StudySpecification study, int sampleSize)
     {
-        var (wanted, free) = (study.Intervals, study.Fitted.Parameters.Count - study.FitOptions.Fixed.Count);
-        var rows = study.Censoring?.MostRows(sampleSize) ?? sampleSize;
+        var (wanted, free) = (study.Intervals, study.Fitted.With(null).Parameters.Count(each => !study.FitOptions.Fixed.ContainsKey(each.Name)));
+        var rows = study.RowsOf(sampleSize);
         var serveRefits = wanted.Bootstrap.Refit == RefitMode.Seeded
             && wanted.Refits <= MostRefitsFromCellSeeds
             && free <= Seeding.FewDimensions
@@ -179,7 +179,7 @@ internal sealed class StudyEngine(StudySpecification study)
             {
                 var request = new AnalysisRequest(study.Fitted, drawn.Samples[i], study.FitOptions, study.IntervalsOf(first + i), keys[i])
                 {
-                    Design = bench.Plan,
+                    Design = study.Covariates is not null && study.Intervals.Simulates ? bench.Plan.For(keys[i].With("sample")) : bench.Plan,
                     Seeds = bench.Seeds,
                     Truths = truths,
                 };
@@ -193,7 +193,8 @@ internal sealed class StudyEngine(StudySpecification study)
     private Distribution TruthOf(int cell) => study.Settings[study.Cells[cell].Setting].Distribution;
 
     private SamplingPlan PlanOf(int cell) =>
-        study.Censoring?.PlanFor(study.Cells[cell].SampleSize, TruthOf(cell)) ?? new FixedEndPlan(study.Cells[cell].SampleSize);
+        study.Covariates?.PlanFor(study.Cells[cell].SampleSize, TruthOf(cell), study.Censoring)
+            ?? study.Censoring?.PlanFor(study.Cells[cell].SampleSize, TruthOf(cell)) ?? new FixedEndPlan(study.Cells[cell].SampleSize);
 
     /// <summary>One thread's means of drawing and fitting a cell's samples.</summary>
     private sealed record Bench(SamplingPlan Plan, CellSeeds? Seeds)

@@ -15,7 +15,7 @@ internal sealed class StudyReader(YamlValue root)
 {
     private readonly IReadOnlyDictionary<string, YamlValue> fields = root.Fields(
         "model: weibull", "name", "model", "truth", "sampleSizes", "replicas", "intervals", "level", "side", "bootstrap", "audit",
-        "targets", "censoring", "fit", "bounds", "fix", "estimator", "estimators", "swarm", "define", "seed", "widthReplicas");
+        "targets", "censoring", "fit", "bounds", "fix", "estimator", "estimators", "swarm", "define", "seed", "widthReplicas", "regress", "covariates", "at");
 
     private YamlValue? this[string key] => fields.GetValueOrDefault(key);
 
@@ -25,9 +25,25 @@ internal sealed class StudyReader(YamlValue root)
         var model = root.Require(fields, "model", "model: weibull").Model(catalogue);
         var fitted = this["fit"]?.Model(catalogue) ?? model;
         RefuseNegativeValues(model, fitted, !model.HasEnds && model.Support != Support.Positive);
+        var covariates = StudyCovariates.Read(this["regress"], this["covariates"], catalogue);
+        if (covariates is not null)
+        {
+            var regressed = fields["regress"].Blame(() => model.With(covariates.Design));
+            (model, fitted) = (regressed, fitted == model ? regressed : fields["regress"].Blame(() => fitted.With(covariates.Design)));
+        }
+
         var estimators = ReadEstimators(fitted);
         var options = ReadFitOptions(fitted) with { Estimator = estimators[0] };
         var sizes = ReadSampleSizes(root.Require(fields, "sampleSizes", "sampleSizes: [20, 100]"));
+        foreach (var size in covariates is null ? [] : sizes)
+        {
+            fields["sampleSizes"].Blame(() =>
+            {
+                covariates!.RequireEnough(size);
+                return size;
+            });
+        }
+
         var truths = root.Require(fields, "truth", $"truth: {{ {string.Join(", ", model.Parameters.Select(parameter => parameter.Name + ": ..."))} }}").Items;
         if (truths.Count == 0 || (long)truths.Count * sizes.Count > StudyLimits.Cells)
         {
@@ -60,6 +76,7 @@ internal sealed class StudyReader(YamlValue root)
             Settings = settings,
             SampleSizes = sizes,
             Censoring = this["censoring"] is { } censoring ? StudyCensoring.Read(censoring, catalogue, model, sizes) : null,
+            Covariates = covariates,
             Fitted = fitted,
             FitOptions = options,
             Estimators = this["estimators"] is null ? null : estimators,
@@ -231,7 +248,9 @@ internal sealed class StudyReader(YamlValue root)
         }
 
         bool EndsTestOf(Distribution law) => censoring is { Time: not null } or { Law: not null }
-            || (censoring is { Scheme: CensoringScheme.Type1, Share: { } share } && share > law.ShareNeverFailing);
+            || (censoring is { Scheme: CensoringScheme.Type1, Share: { } share } && (study.Covariates is { } covariates
+                    ? study.SampleSizes.All(size => double.IsFinite(covariates.TimeOutlivedBy(share, size, law)))
+                    : share > law.ShareNeverFailing));
     }
 
     private FitOptions ReadFitOptions(Model model)
@@ -268,9 +287,14 @@ internal sealed class StudyReader(YamlValue root)
     {
         List<(Target Target, YamlValue? Node)> targets =
             [.. Target.Parameters(fitted).Where(target => !options.Fixed.ContainsKey(target.Name)).Select(target => (target, (YamlValue?)null))];
-        foreach (var item in this["targets"]?.Items ?? [])
+        string[] conditions = [.. (this["at"]?.Items ?? []).Select(item => item.IsMapping
+            ? string.Join(',', item.Entries("{ temp: 40 }").Select(entry => $"{entry.Key.Text()}={entry.Value.Text()}"))
+            : item.Text())];
+        var named = from item in this["targets"]?.Items ?? this["at"]?.Items.Take(1) ?? []
+                    from text in item.Blame(() => Target.AtEach(conditions, this["targets"] is null ? [] : [item.Text()], fitted))
+                    select (item, text);
+        foreach (var (item, text) in named)
         {
-            var text = item.Text();
             var target = item.Blame(() => Target.Parse(text, fitted));
             if (options.Fixed.ContainsKey(target.Name))
             {
@@ -284,7 +308,7 @@ internal sealed class StudyReader(YamlValue root)
         }
 
         // Another model's parameters have no true values, and a study needs something to be right or wrong about.
-        return fitsTrueModel || targets.Exists(target => target.Node is not null) ? targets : [.. targets, (Target.Parse("quantile(0.5)", fitted), fields["fit"])];
+        return fitsTrueModel || targets.Exists(target => target.Node is not null) ? targets : [.. targets, (fields["fit"].Blame(() => Target.Parse("quantile(0.5)", fitted)), fields["fit"])];
     }
 
     private List<IntervalMethod> ReadMethods(List<Estimator> estimators)

@@ -26,6 +26,9 @@ internal sealed class StudySpecification
 
     public required StudyCensoring? Censoring { get; init; }
 
+    /// <summary>Null without a regression.</summary>
+    public StudyCovariates? Covariates { get; init; }
+
     /// <summary>The model that is fitted, which need not be the true one.</summary>
     public required Model Fitted { get; init; }
 
@@ -121,6 +124,9 @@ internal sealed class StudySpecification
 
     public StudySpecification WithSeed(long seed) => Parse(StudyWriter.Write(this, Replicas, seed), Name);
 
+    /// <summary>The rows of a sample of so many units. Under a regression no two share one.</summary>
+    public int RowsOf(int units) => Covariates is null ? Censoring?.MostRows(units) ?? units : units;
+
     /// <summary>What is asked of the replica with this number.</summary>
     public IntervalOptions IntervalsOf(int replica) => replica < Math.Min(WidthReplicas, Replicas) ? Intervals : WithoutCalibratedLimits;
 
@@ -137,6 +143,7 @@ internal sealed class StudySpecification
         Settings = Settings,
         SampleSizes = SampleSizes,
         Censoring = Censoring,
+        Covariates = Covariates,
         Fitted = Fitted,
         TargetTruths = TargetTruths,
         FitOptions = FitOptions with { Estimator = estimator },

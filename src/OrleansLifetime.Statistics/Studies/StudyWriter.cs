@@ -17,12 +17,14 @@ internal static class StudyWriter
     public static string Write(StudySpecification study, int replicas, long seed)
     {
         var (options, bootstrap) = (study.FitOptions, study.Intervals.Bootstrap);
-        Model?[] models = [study.Model, study.Fitted, study.Censoring?.Law?.Distribution.Model];
+        Model?[] models = [study.Model, study.Fitted, study.Censoring?.Law?.Distribution.Model, .. (study.Covariates?.All ?? []).Select(each => each.Law?.Distribution.Model)];
         var parameters = study.Fitted.Parameters.Select(parameter => parameter.Name).ToList();
         return Mapping(
             ("name", study.Name),
             ("define", List(models.SelectMany(model => model?.Definitions ?? []).Distinct().Select(text => (JsonNode)text))),
             ("model", study.Model.Name),
+            ("regress", List((study.Covariates?.Design.Formulas ?? []).Select(formula => (JsonNode)formula.Text))),
+            ("covariates", Mapping((study.Covariates?.All ?? []).Select(each => (each.Variable.Name, Covariate(each))))),
             ("truth", List(study.Settings.Select(Values))),
             ("censoring", Censoring(study.Censoring)),
             ("fit", study.Fitted == study.Model ? null : study.Fitted.Name),
@@ -55,6 +57,10 @@ internal static class StudyWriter
         ("withdrawals", List((censoring.Withdrawals ?? []).Select(count => (JsonNode)count))),
         ("model", censoring.Law?.Distribution.Model.Name),
         ("parameters", censoring.Law is null ? null : Values(censoring.Law)));
+
+    private static JsonNode? Covariate(StudyCovariate covariate) => covariate.Law is { } law
+        ? Mapping(("model", law.Distribution.Model.Name), ("parameters", Values(law)))
+        : List(covariate.Levels.Select(level => covariate.Variable.Labels is null ? (JsonNode)level : covariate.Variable.TextOf(level)));
 
     private static JsonObject? Values(TrueModel law) => Mapping(law.Values.Select(value => (value.Key, (JsonNode?)value.Value)));
 

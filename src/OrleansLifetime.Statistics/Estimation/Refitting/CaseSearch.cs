@@ -31,7 +31,7 @@ internal sealed class CaseSearch : SeededSearch
 
         var (sample, survey) = (problem.Data.Counts(), new PilotSurvey(problem, key, cancellation));
         var pilots = problem.IsReal && fitsLanes ? Seeding.UsualPilots : Seeding.PilotsFor(options.PlannedRefits);
-        var rough = problem.Terms.PointCount > MostPointsForExactPilots ? Compress([.. survey.Ridges, .. survey.Surroundings()]) : null;
+        var rough = problem.Terms.PointCount > MostPointsForExactPilots && problem.Space.Law.HasTermsOfTimeAlone ? Compress([.. survey.Ridges, .. survey.Surroundings()]) : null;
 
         void LoadPilots(int first, int count)
         {
@@ -68,7 +68,7 @@ internal sealed class CaseSearch : SeededSearch
         return problem.Landscape(problem.Terms.Resampled(counts), cancellation);
     }
 
-    private Compression? Compress(double[][] trials) => draws.DrawsUnits ? Compression.TryCreate(problem, trials) : null;
+    private Compression? Compress(double[][] trials) => draws.DrawsUnits && problem.Space.Law.HasTermsOfTimeAlone ? Compression.TryCreate(problem, trials) : null;
 
     /// <summary>A second try on the nodes, in double precision, pays only where exact sums are dear and refits are many.</summary>
     private void TakeWays(Compression? nodes, bool withSingles, bool triesNodesTwice)

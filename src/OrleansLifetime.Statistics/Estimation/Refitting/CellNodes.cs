@@ -52,7 +52,7 @@ internal sealed record CellNodes(TimeAxis?[] Axes)
     /// <summary>The maxima of some resamples, and the terms evaluated on the way, of which two in single precision count as one.</summary>
     private static (double[] Heights, double Work) Try(RefitProblem reference, Seeding seeding, RandomKey key, CancellationToken cancellation)
     {
-        var draws = new CaseDraws(reference.Data.Rows.Length, reference.Data.Summarise().Units);
+        var draws = reference.Data.CaseDraws();
         var search = new CaseSearch(reference, draws, new RefitOptions(RefitMode.Seeded, FewestTerms, Nested: false) { Seeding = seeding }, key, cancellation);
         var solutions = new Solutions(reference.Dimension);
         solutions.Reserve(TrialResamples);

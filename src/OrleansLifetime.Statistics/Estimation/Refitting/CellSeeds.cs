@@ -56,7 +56,7 @@ internal sealed record CellSeeds(RefitSpace Problem, FitOptions Options, Seeding
         var problem = new RefitProblem(reference);
         var seeding = SampleSearch.Survey(problem, design, rivals, Pilots, fits: long.MaxValue, key, cancellation);
         seeding = seeding with { Margin = WiderMargin * seeding.Margin };
-        var nodes = design is { Levels: 1, ResamplesCases: true } && options.Estimator == Estimator.Mle ? CellNodes.Survey(problem, seeding, key.With("nodes"), cancellation) : null;
+        var nodes = design is { Levels: 1, ResamplesCases: true } && problem.Space.Law.HasTermsOfTimeAlone ? CellNodes.Survey(problem, seeding, key.With("nodes"), cancellation) : null;
         var seeds = new CellSeeds(new RefitSpace(reference), reference.Options, seeding with { Nodes = nodes });
         var fitter = new ReplicaFitter(seeds, design.Plan.Rows);
         if (Misses(fitter, seeds.Seeding.Wary, scouts, cancellation).Any())

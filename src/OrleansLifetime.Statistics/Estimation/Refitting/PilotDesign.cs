@@ -41,7 +41,7 @@ internal sealed record PilotDesign(SamplingPlan Plan, Distribution Law, int Leve
     private static LifetimeData CasesOf(LifetimeData sample, RandomKey key)
     {
         var counts = sample.Counts();
-        var draws = new CaseDraws(counts.Length, sample.Summarise().Units);
+        var draws = sample.CaseDraws();
         draws.Reset(counts, [key]);
         draws.Fill(0, counts);
         return sample.WithCounts(counts);

@@ -55,7 +55,7 @@ internal sealed class Refitter
             : original.WithWeightsTimes(1 / meanWeight, original.Data.WithWeightsTimes(1 / meanWeight));
         var (space, data) = (original.Space, original.Data);
         (this.original, problem, solutions, writer) = (original, new RefitProblem(original), new Solutions(space.Dimension), new RefitWriter(original));
-        (draws, counts) = (new CaseDraws(data.Rows.Length, data.Summarise().Units), new int[data.Rows.Length]);
+        (draws, counts) = (data.CaseDraws(), new int[data.Rows.Length]);
         weights = new double[problem.Terms.PointCount];
 
         // Shared seeds do not lead to the edges and far ridges of a rugged likelihood, which move from one resample to the next.

@@ -45,9 +45,10 @@ internal sealed class SampleSearch : SeededSearch
             return Seeding.Of(problem, Basins.Single(survey.Ridges), survey.Ridges, pilots);
         }
 
-        var (batch, explored, pooled) = (new SampleBatch(problem.Space.Law), new SampleBatch(problem.Space.Law), new List<LifetimeData>());
+        var (batch, pooled) = (new SampleBatch(problem.Space.Law), new List<LifetimeData>());
+        var explored = problem.Space.Law.Covariates.Count > 0 ? batch : new SampleBatch(problem.Space.Law);
         Bins?[]? firstBins = null;
-        var isLikelihood = problem.Space.Law.Estimator == Estimator.Mle;
+        var isOfTime = problem.Space.Law.HasTermsOfTimeAlone;
         LifetimeData[] Draw(int first, int count) =>
             design.Draw(first / PilotSurvey.PilotsPerRound, key.With("pilots").Range(first, count), survey.LatestLaws);
         void LoadPilots(int first, int count)
@@ -55,7 +56,10 @@ internal sealed class SampleSearch : SeededSearch
             var drawn = Draw(first, count);
             pooled.AddRange(pooled.Count * rows < PooledRows || first == PilotSurvey.PilotsPerRound ? drawn : []);
             batch.Reset(drawn);
-            explored.Condense(batch, firstBins ??= BinsOf(batch, isLikelihood ? rows : 0));
+            if (explored != batch)
+            {
+                explored.Condense(batch, firstBins ??= BinsOf(batch, isOfTime ? rows : 0));
+            }
         }
 
         // Each saving is tried on fresh pilots: first a stand-in, then single precision as well.
@@ -65,7 +69,8 @@ internal sealed class SampleSearch : SeededSearch
             var singles = inSingles ? Solver<float>(problem, explored, null, null) : null;
             var basins = survey.Survey(singles, Solver<double>(problem, explored, null, null), pilots, LoadPilots);
             batch.Reset(pooled);
-            var plain = Seeding.Of(problem, basins, survey.Ridges, pilots) with { Knots = basins.Members.Length > 1 && isLikelihood ? new Knots(batch) : null };
+            var plain = Seeding.Of(problem, basins, survey.Ridges, pilots) with { Knots = basins.Members.Length > 1 && isOfTime ? new Knots(batch) : null };
+            plain = isOfTime ? plain : plain with { Unscored = plain.Seeds.OneOfEachBasin[1..] };
             var fresh = new Lazy<LifetimeData[]>(() => [.. Enumerable.Range(0, TrialPilots / PilotSurvey.PilotsPerRound)
                 .SelectMany(round => Draw(pilots + (round * PilotSurvey.PilotsPerRound), PilotSurvey.PilotsPerRound))]);
 
@@ -76,7 +81,7 @@ internal sealed class SampleSearch : SeededSearch
                 return trial.Serves((ILaneSolver?)trial.Single ?? trial.Approximate!, trial.Exact!, candidate.Brisk, cancellation) ? candidate : null;
             }
 
-            var condensed = (rows >= FewestRowsToCondense && isLikelihood ? IfItServes(plain with { Bins = BinsOf(batch, rows) }) : null) ?? plain;
+            var condensed = (rows >= FewestRowsToCondense && isOfTime ? IfItServes(plain with { Bins = BinsOf(batch, rows) }) : null) ?? plain;
             return inSingles ? IfItServes(condensed with { SinglesServe = true }) : condensed;
         }
 

@@ -1,3 +1,4 @@
+using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation.Refitting;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
@@ -12,6 +13,16 @@ internal static class BootstrapWarnings
         ? $"With {NumberText.Count(wanted.Inner, "inner resample")} the double bootstrap cannot resolve a tail of {NumberText.Brief(wanted.Tail)}, "
             + $"so its limits drift to the extremes. Use at least {wanted.FewestResamples}, and 250 if you can."
         : null;
+
+    /// <summary>Resampling within cells of m units shrinks a variance by the factor (m − 1) / m (Davison and Hinkley 1997, section 3.2).</summary>
+    public static string? SmallCells(LifetimeData data)
+    {
+        const double AmpleCell = 10;
+        return data.Summarise().Units / (data.Cells()?.Max() + 1.0) is < AmpleCell and { } size
+            ? $"Cases are resampled within the cells of the design, which hold about {NumberText.Brief(size, 2)} units each, so the limits are too narrow. "
+                + "Prefer the profile interval, or --resample parametric."
+            : null;
+    }
 
     public static IEnumerable<string> OfRefits(RefitTally refits, BootstrapOptions options)
     {

@@ -21,7 +21,9 @@ internal readonly record struct EdfStatistics(double Ks, double Cvm, double Ad, 
 
     public static EdfStatistics Undefined => new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
-    public static EdfStatistics Of(Distribution fitted, LifetimeData data) => Of(fitted, new EmpiricalKnots(data));
+    /// <summary>For a regression, those of its residuals.</summary>
+    public static EdfStatistics Of(Distribution fitted, LifetimeData data) =>
+        fitted.Model.Regression is null ? Of(fitted, new EmpiricalKnots(data)) : Of(Residuals.Law, Residuals.Of(fitted, data));
 
     public static EdfStatistics Of(Distribution fitted, EmpiricalKnots knots)
     {

@@ -39,7 +39,7 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
         tests.AddRange(
                 from wider in fits.Where(IsUsable)
                 from simpler in fits.Where(IsUsable)
-                where simpler.Model == wider.Model && simpler.FreeParameters < wider.FreeParameters && !wider.Options.Fixed.Except(simpler.Options.Fixed).Any()
+                where simpler.Model.Name == wider.Model.Name && simpler.FreeParameters < wider.FreeParameters && !wider.Options.Fixed.Except(simpler.Options.Fixed).Any()
                 select Of(simpler.Name, wider.Name, simpler, [wider], FixesAnEnd(simpler, wider)));
         return (tests, warnings);
     }
@@ -48,19 +48,34 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
     public static LikelihoodRatioTest? OfGroups(FitResult pooled, IReadOnlyList<FitResult> groups) =>
         groups.Append(pooled).All(IsUsable) && pooled.FreeParameters > 0 ? Of("one law for all groups", "a law for each group", pooled, groups, onBoundary: false) : null;
 
+    /// <param name="heightWithout">The highest log-likelihood with the term's coefficients at zero; NaN if none was found.</param>
+    public static LikelihoodRatioTest OfTerm(string term, FitResult fit, double heightWithout, int freedom, string? caveat)
+    {
+        var test = Of($"without {term}", "all the terms", fit.LogLikelihood - heightWithout, freedom, onBoundary: false, fit.Status == FitStatus.Converged);
+        return test with { Warning = double.IsNaN(heightWithout) ? "No maximum was found without the term." : test.Warning ?? caveat };
+    }
+
     private static bool FixesAnEnd(FitResult simpler, FitResult wider) => simpler.Options.Fixed.Except(wider.Options.Fixed).Any(each =>
         simpler.Model.Parameters[simpler.Model.IndexOf(each.Key)] is var parameter && (each.Value == parameter.Lower || each.Value == parameter.Upper));
 
     private static bool IsUsable(FitResult fit) => fit is { Options.Estimator: Estimator.Mle, IsUsable: true };
 
-    private static LikelihoodRatioTest Of(string name, string alternative, FitResult simpler, IReadOnlyList<FitResult> wider, bool onBoundary)
+    private static LikelihoodRatioTest Of(string name, string alternative, FitResult simpler, IReadOnlyList<FitResult> wider, bool onBoundary) => Of(
+        name,
+        alternative,
+        wider.Sum(fit => fit.LogLikelihood) - simpler.LogLikelihood,
+        wider.Sum(fit => fit.FreeParameters) - simpler.FreeParameters,
+        onBoundary,
+        wider.Append(simpler).All(fit => fit.Status == FitStatus.Converged));
+
+    private static LikelihoodRatioTest Of(string name, string alternative, double gain, int freedom, bool onBoundary, bool isRegular)
     {
-        var gain = wider.Sum(fit => fit.LogLikelihood) - simpler.LogLikelihood;
-        var (statistic, freedom) = (Math.Max(0, 2 * gain), wider.Sum(fit => fit.FreeParameters) - simpler.FreeParameters);
+        var statistic = Math.Max(0, 2 * gain);
         var warning = gain < -LowerMaximum ? "The wider model's estimate fits worse than the simpler one's, so it is only a local maximum and the test says nothing."
             : onBoundary ? NullOnBoundary
-            : wider.Append(simpler).Any(fit => fit.Status != FitStatus.Converged) ? "A fit is on a boundary or not identified, so the chi-squared p-value is only a guide."
+            : !isRegular ? "A fit is on a boundary or not identified, so the chi-squared p-value is only a guide."
             : null;
-        return new LikelihoodRatioTest(name, alternative, statistic, freedom, SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2), warning);
+        var pValue = double.IsNaN(gain) ? double.NaN : SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);
+        return new LikelihoodRatioTest(name, alternative, statistic, freedom, pValue, warning);
     }
 }

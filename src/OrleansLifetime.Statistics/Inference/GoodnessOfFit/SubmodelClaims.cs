@@ -46,5 +46,5 @@ internal sealed class SubmodelClaims(FitResult simpler, CancellationToken cancel
     }
 
     private double Maximum(Model model, Dictionary<string, double> held) =>
-        Fitter.Fit(model, simpler.Data, simpler.Options with { Fixed = held }, cancellation).LogLikelihood;
+        Fitter.Fit(model.With(simpler.Model.Regression?.Design), simpler.Data, simpler.Options with { Fixed = held }, cancellation).LogLikelihood;
 }

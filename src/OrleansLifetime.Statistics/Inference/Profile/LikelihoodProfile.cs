@@ -45,6 +45,9 @@ internal sealed class LikelihoodProfile
 
     private Landscape Landscape => field ??= new Landscape(fit.Space, fit.Surface!, cancellation);
 
+    /// <summary>The free parameters without a regression's coefficients, which seldom add a hill.</summary>
+    private int FreeOfLaw => fit.Space.Coordinates.Count(each => each.Kind != CoordinateKind.Coefficient);
+
     private double Top => fit.Peaks[0].Value;
 
     /// <summary>The outermost value at which the signed root of the deviance is <paramref name="root"/>: negative below the estimate.</summary>
@@ -65,7 +68,7 @@ internal sealed class LikelihoodProfile
     public List<double[]> RivalStarts(ProfilePoint last, double position)
     {
         List<double[]> starts = [.. fit.Peaks.Count > 1 ? fit.Peaks.Take(MostHills).Select(peak => peak.Point) : []];
-        var mayHaveOtherHills = fit.FreeParameters > (fit.Status == FitStatus.Converged ? 2 : 1);
+        var mayHaveOtherHills = FreeOfLaw > (fit.Status == FitStatus.Converged ? 2 : 1);
         if (mayHaveOtherHills && Landscape.Sample.PointCount <= MostPointsForScatter)
         {
             // Each step towards a mean takes a dozen integrals.
@@ -96,7 +99,7 @@ internal sealed class LikelihoodProfile
 
         var starts = peaks.ConvertAll(peak => Path.At(peak.Point, peak.Value));
         // Where units begin never to fail, the mean jumps to infinity, and no walk along it can follow.
-        var isSimple = fit is { Status: FitStatus.Converged, FreeParameters: <= 2, Model.IsDefective: false };
+        var isSimple = fit is { Status: FitStatus.Converged, Model.IsDefective: false } && FreeOfLaw <= 2;
         if (isSimple && WalkFrom(starts, direction, drop, taken) is { Kind: not LimitKind.Unresolved } plain)
         {
             return plain;

@@ -22,7 +22,7 @@ internal sealed class TargetAxis(FitResult fit, Target target)
 
     /// <summary>The search coordinate that alone decides the target, or −1.</summary>
     public int Coordinate { get; } =
-        fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex && each.Kind != CoordinateKind.Coupled);
+        fit.Space.Coordinates.ToList().FindIndex(each => each.Index == target.ParameterIndex && each.DecidesAlone);
 
     /// <summary>Whether the target grows with the position.</summary>
     public bool Increases => Coordinate < 0 || fit.Space.Coordinates[Coordinate].Increases;
