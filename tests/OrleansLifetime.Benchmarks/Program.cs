@@ -14,6 +14,7 @@ internal static class Program
         ["calibrated"] = _ => CalibrationCost.Run(),
         ["laws"] = _ => RefitCosts.OfLaws(),
         ["estimators"] = _ => RefitCosts.OfEstimators(),
+        ["regression"] = _ => RegressionCosts.Run(),
         ["agreement"] = _ => Agreement.Run(),
         ["limit"] = _ => HardwareLimit.Run(),
         ["swarm"] = _ => SwarmShare.Run(),

@@ -172,11 +172,11 @@ internal sealed unsafe class CaseDraws(int rows, long units, int[]? cells = null
                 counts[stratum[i]] = checked((int)Binomial.Draw(undrawn, (double)parent[stratum[i]] / unseen, ref random));
             }
         }
-        }
+    }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void DrawEach(int[] stratum, int size, ReadOnlySpan<int> parent, Span<int> counts, ref RandomSource random)
-        {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawEach(int[] stratum, int size, ReadOnlySpan<int> parent, Span<int> counts, ref RandomSource random)
+    {
         var all = Buffers.Grow(ref listed, size);
         var unit = 0;
         foreach (var row in stratum)
@@ -191,7 +191,7 @@ internal sealed unsafe class CaseDraws(int rows, long units, int[]? cells = null
         {
             counts[all[random.NextIndex(size)]]++;
         }
-        }
+    }
 
     private readonly struct Counter(int* counts) : IRowSums
     {

@@ -45,6 +45,8 @@ internal static class FitTables
         var groups = each.Groups;
         var (grouped, first) = (groups[0].Request.Group is not null, groups[0].Fit);
         var fits = groups.Where(group => group.Fit.HasEstimate).ToList();
+        var tests = fits.SelectMany(fit => fit.TermTests.Select(test => (fit.Request.Group, test))).ToList();
+        tests.AddRange(each.CommonLaw is null ? [] : [(null, each.CommonLaw)]);
         return
         [
             Estimates(fits, first, grouped),
@@ -53,7 +55,7 @@ internal static class FitTables
             Gaps(fits, grouped),
             Statistics(fits, grouped),
             OtherMaxima(fits, first, grouped, several),
-            Tests([.. fits.SelectMany(fit => fit.TermTests.Select(test => (fit.Request.Group, test))), .. each.CommonLaw is { } test ? [(null, test)] : Array.Empty<(string?, LikelihoodRatioTest)>()], grouped && first.Model.Regression is not null),
+            Tests(tests, grouped && first.Model.Regression is not null),
         ];
     }
 
@@ -102,7 +104,7 @@ internal static class FitTables
             var fit = assessed.Fit;
             var held = Target.Parameters(fit.Model).Where(target => fit.Options.Fixed.ContainsKey(target.Name))
                 .Select(target => (Target: target, Result: new TargetResult(fit.Options.Fixed[target.Name], double.NaN, double.NaN, [])));
-            foreach (var (target, row) in assessed.Estimates.Concat(held).OrderBy(each => each.Target.ParameterIndex ?? int.MaxValue))
+            foreach (var (target, row) in assessed.Estimates.Concat(held).Where(each => !IsCoefficient(fit, each.Target) || assessed.Bootstrap is not null).OrderBy(each => each.Target.ParameterIndex ?? int.MaxValue))
             {
                 var note = target.ParameterIndex is null && row.RunsOff && double.IsFinite(row.Estimate) ? "runs to a limit" : NoteOn(fit, target.Name);
                 table.Add(assessed.Request.Group, target.Name, Estimate(target, row.Estimate, row.WaldSe), row.WaldSe, row.BootstrapSe, note);
@@ -128,7 +130,7 @@ internal static class FitTables
         var table = new GroupedTable("intervals", grouped, $"{NumberText.Brief(100 * wanted.Level, 10)}% {kind}", "target", "method", "estimate", "lower", "upper", "note");
         foreach (var assessed in fits)
         {
-            foreach (var (target, estimate, method, interval) in assessed.Intervals)
+            foreach (var (target, estimate, method, interval) in assessed.Intervals.Where(row => !IsCoefficient(assessed.Fit, row.Target) || wanted.Methods.Count > 1))
             {
                 var (lower, upper) = (interval.Lower.Value, interval.Upper.Value);
                 Cell Of(double value) => Estimate(target, value, (upper - lower) / 4);
@@ -164,6 +166,9 @@ internal static class FitTables
 
         return table;
     }
+
+    /// <summary>Coefficients have a table of their own, and join the others only with what that lacks.</summary>
+    private static bool IsCoefficient(FitResult fit, Target target) => target.ParameterIndex >= fit.Model.Regression?.First;
 
     private static string Audit(RefitTally refits) => refits.Audited > 0 ? $"; a wider search of {refits.Audited} of them improved on {refits.Improved}" : "";
 

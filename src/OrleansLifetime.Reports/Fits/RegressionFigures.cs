@@ -92,16 +92,33 @@ internal static class RegressionFigures
             chart.Line(curve.Probability == 0.5 ? "Median" : $"B{NumberText.Brief(100 * curve.Probability)}", curve.Points.Select(point => (point.Stress, point.Life)), Pen.Series(index));
         }
 
-        var drawn = Thinning.Indices(rows.Length, DataFigures.MostPoints).Select(row => rows[row]);
-        foreach (var same in drawn.GroupBy(row => row.Kind == ObservationKind.RightCensored).OrderBy(same => same.Key))
+        Observation[] drawn = [.. Thinning.Indices(rows.Length, DataFigures.MostPoints).Select(row => rows[row])];
+        var times = TimesAtHeld(fit, drawn, curves[0]);
+        foreach (var same in drawn.Index().GroupBy(row => row.Item.Kind == ObservationKind.RightCensored).OrderBy(same => same.Key))
         {
-            var points = same.Select(row => (table[row.Setting][variable], same.Key ? row.Left : row.Right));
+            var points = same.Select(row => (table[row.Item.Setting][variable], times[row.Index]));
             chart.Points(same.Key ? "Still running" : "Failed", points, same.Key ? Pen.Series(2) : Pen.Data);
         }
 
         var percent = NumberText.Brief(100 * result.Request.Intervals.Level, 6);
-        var others = curves[0].Others.Length > 0 ? $" The curves are at {curves[0].Others}; the points are all the units." : "";
+        var held = table.Variables.Select((each, i) => $"{each.Name} = {each.TextOf(curves[0].Held[i])}").Where((_, i) => i != variable);
+        var others = table.Width > 1 ? $" The curves are at {string.Join(", ", held)}, and each unit is moved to the same quantile there." : "";
         return new Figure($"life {name}", $"Life against {name} by the fitted {fit.Model.Name}, with pointwise {percent}% log-Wald bands.{others}", chart);
+    }
+
+    /// <summary>Each unit's time, had its other covariates been those of the curve.</summary>
+    private static double[] TimesAtHeld(FitResult fit, Observation[] rows, LifeCurve curve)
+    {
+        var table = fit.Data.Covariates!;
+        var times = Array.ConvertAll(rows, row => double.IsFinite(row.Right) ? row.Right : row.Left);
+        if (table.Width > 1)
+        {
+            double[] moved = [.. rows.SelectMany(row => curve.Held.Select((value, i) => i == curve.Variable ? table[row.Setting][i] : value))];
+            new UnitLaws(table, Array.ConvertAll(rows, row => row.Setting)).Evaluate(ModelFunction.LogSurvival, fit.Distribution, times);
+            new UnitLaws(new(table.Variables, moved), [.. Enumerable.Range(0, rows.Length)]).Evaluate(ModelFunction.QuantileOfLogSurvival, fit.Distribution, times);
+        }
+
+        return times;
     }
 
     private static IEnumerable<Figure> ResidualPlot(List<AnalysisResult> fits)

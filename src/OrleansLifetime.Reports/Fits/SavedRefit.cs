@@ -40,11 +40,11 @@ internal sealed record SavedRefit(
             point is null ? null : request.Model.Parameters.Select(parameter => parameter.Name).Zip(point).ToDictionary(),
             spike?.LogLikelihood ?? block.LogLikelihoods[index],
             spike is not null)
-            {
-                Covariates = !block.KeepsCounts && level.Samples[index] is { Covariates: { } table } sample
+        {
+            Covariates = !block.KeepsCounts && level.Samples[index] is { Covariates: { } table } sample
                     ? Array.ConvertAll(sample.Settings(), setting => table.Named(table[setting]))
                     : null,
-            };
+        };
     }
 
     private static double[][] Listed(Observation[] rows)

@@ -6,8 +6,8 @@ using OrleansLifetime.Statistics.Models.Regressions;
 namespace OrleansLifetime.Statistics.Analysis;
 
 /// <summary>One quantile of life against one covariate, with pointwise log-Wald limits, which are NaN without standard errors.</summary>
-/// <param name="Others">The values at which the other covariates are held; empty if there are none.</param>
-internal sealed record LifeCurve(int Variable, double Probability, string Others, (double Stress, double Life, double Lower, double Upper)[] Points)
+/// <param name="Held">A value for every covariate, at which all but this one are held.</param>
+internal sealed record LifeCurve(int Variable, double Probability, double[] Held, (double Stress, double Life, double Lower, double Upper)[] Points)
 {
     private const int Steps = 40;
     private const double UsualProbability = 0.1;
@@ -39,8 +39,7 @@ internal sealed record LifeCurve(int Variable, double Probability, string Others
                 return (stress, evidence.Estimate, limits.Lower.Value, limits.Upper.Value);
             }
 
-            var others = table.Variables.Select((each, i) => $"{each.Name} = {each.TextOf(held[i])}").Where((_, i) => i != variable);
-            return new(variable, level, string.Join(", ", others), [.. Enumerable.Range(0, Steps + 1).Select(At)]);
+            return new(variable, level, held, [.. Enumerable.Range(0, Steps + 1).Select(At)]);
         }
 
         return [.. from variable in Enumerable.Range(0, table.Width) where !design.IsCategory(variable) from level in new[] { 0.5, probability } select Trace(variable, level)];

@@ -34,9 +34,9 @@ internal enum CoordinateKind
     /// <summary>The same below it.</summary>
     BelowAnchor,
 
-        /// <summary>A regression's coefficient: z is its effect over one spread of its term.</summary>
-        Coefficient,
-    }
+    /// <summary>A regression's coefficient: z is its effect over one spread of its term.</summary>
+    Coefficient,
+}
 
 /// <summary>One free parameter's search coordinate: the map to the parameter, and its inverse.</summary>
 /// <param name="Index">The parameter's place in the model.</param>

@@ -44,7 +44,7 @@ internal sealed record Columns
             ("status", Status), ("marks", Marks),
         ("suspensions", Suspensions), ("count", Count), ("weight", Weight), ("entry", Entry), ("seen-by", SeenBy),
             ("group", Group),
-            .. Covariates.Select(column => ("a covariate", (int?)column)),
+            .. Covariates.Select(column => ("covariates", (int?)column)),
     ];
 
     /// <summary>All that hold ages of the units.</summary>

@@ -35,37 +35,37 @@ internal static class ParametricSampler
         new($"The data do not determine how to censor a simulated sample: {why} "
             + $"Use {(otherScheme is null ? "" : $"--censoring {otherScheme}, or ")}--resample cases for bootstrap intervals, or the profile interval.");
 
-                /// <summary>Tests at set stresses seldom end together, so each cell is censored as it was.</summary>
-                private static SamplingPlan OfRegression(LifetimeData data, CensoringScheme scheme)
-                {
-                    var cells = data.Cells() is { } cellOf
-                        ? data.Rows.ToArray().Index().GroupBy(row => cellOf[row.Index], row => row.Item).Select(data.WithRows).ToArray()
-                        : [data];
-                    if (scheme is CensoringScheme.Random or CensoringScheme.Type1)
-                    {
-                        // A cell in which every unit failed does not show its end.
-                        bool ShowsEnd(LifetimeData cell) => cell.Summarise().RightCensored > 0 || data.Summarise().RightCensored == 0;
-                        return new JoinedPlan([.. cells.Select(cell => new ObservedPlan(cell, scheme == CensoringScheme.Type1 && ShowsEnd(cell), data))]);
-                    }
+    /// <summary>Tests at set stresses seldom end together, so each cell is censored as it was.</summary>
+    private static SamplingPlan OfRegression(LifetimeData data, CensoringScheme scheme)
+    {
+        var cells = data.Cells() is { } cellOf
+            ? data.Rows.ToArray().Index().GroupBy(row => cellOf[row.Index], row => row.Item).Select(data.WithRows).ToArray()
+            : [data];
+        if (scheme is CensoringScheme.Random or CensoringScheme.Type1)
+        {
+            // A cell in which every unit failed does not show its end.
+            bool ShowsEnd(LifetimeData cell) => cell.Summarise().RightCensored > 0 || data.Summarise().RightCensored == 0;
+            return new JoinedPlan([.. cells.Select(cell => new ObservedPlan(cell, scheme == CensoringScheme.Type1 && ShowsEnd(cell), data))]);
+        }
 
-                    SamplingPlan Ordered(LifetimeData test)
-                    {
-                        Observation[] units = [.. test.Rows.ToArray().SelectMany(row => Enumerable.Repeat(row, row.Count))];
-                        var ending = new Ending { Withdrawals = ProgressivePlan.Of(test, onlyAtLast: scheme == CensoringScheme.Type2).Withdrawals };
-                        return new RegressionPlan(new(data.Covariates!, Array.ConvertAll(units, unit => unit.Setting)), ending)
-                        {
-                            Weights = Array.ConvertAll(units, unit => unit.Weight),
-                        };
-                    }
+        SamplingPlan Ordered(LifetimeData test)
+        {
+            Observation[] units = [.. test.Rows.ToArray().SelectMany(row => Enumerable.Repeat(row, row.Count))];
+            var ending = new Ending { Withdrawals = ProgressivePlan.Of(test, onlyAtLast: scheme == CensoringScheme.Type2).Withdrawals };
+            return new RegressionPlan(new(data.Covariates!, Array.ConvertAll(units, unit => unit.Setting)), ending)
+            {
+                Weights = Array.ConvertAll(units, unit => unit.Weight),
+            };
+        }
 
-                    try
-                    {
-                        return new JoinedPlan(Array.ConvertAll(cells, Ordered));
-                    }
-                    catch (InputException) when (cells.Length > 1)
-                    {
-                        // The cells may have been on one test.
-                        return Ordered(data);
-                    }
-                }
-            }
+        try
+        {
+            return new JoinedPlan(Array.ConvertAll(cells, Ordered));
+        }
+        catch (InputException) when (cells.Length > 1)
+        {
+            // The cells may have been on one test.
+            return Ordered(data);
+        }
+    }
+}
