@@ -54,7 +54,7 @@ internal static class RegressionFigures
         var lines = isBySetting ? "for each setting of the covariates" : "for each third of the units, by their fitted median life";
         yield return new Figure(
             "probability-plot",
-            $"Weibull probability plot of the data and the fitted {fit.Model.Name} {lines}.{(uses.Count > 0 ? " Black lines are at the stated conditions." : "")}",
+            $"Weibull probability plot of the data and the fitted {fit.Model.Name} {lines}.{(uses.Count > 0 ? " Thick lines are at the stated conditions." : "")}",
             chart);
     }
 

@@ -42,8 +42,8 @@ internal sealed record SavedRefit(
             spike is not null)
         {
             Covariates = !block.KeepsCounts && level.Samples[index] is { Covariates: { } table } sample
-                    ? Array.ConvertAll(sample.Settings(), setting => table.Named(table[setting]))
-                    : null,
+                ? Array.ConvertAll(sample.Settings(), setting => table.Named(table[setting]))
+                : null,
         };
     }
 

@@ -46,7 +46,8 @@ internal static class StudyTables
                 : null;
 
         string[] model = study.GetProperty("truth").GetArrayLength() == 1 ? ["model", "truth"] : ["model"];
-        return new[] { Sentence(model), Sentence("regress", "covariates"), Sentence("fit", "estimator", "estimators", "fix", "bounds"), Sentence("censoring"), Sentence("bootstrap", "audit", "swarm") }.OfType<string>();
+        string[][] lines = [model, ["regress", "covariates"], ["fit", "estimator", "estimators", "fix", "bounds"], ["censoring"], ["bootstrap", "audit", "swarm"]];
+        return lines.Select(Sentence).OfType<string>();
     }
 
     private static string Flow(JsonElement value) => value.ValueKind switch

@@ -38,6 +38,7 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
             return new AnalysisResult(request, fit, []);
         }
 
+        RequireReach(request, fit);
         var (wanted, bootstrapper, deviances) = (request.Intervals, request.BootstrapOf(fit), request.DeviancesOf(fit));
         var refits = bootstrapper is null ? null : Resample(request, bootstrapper);
         var distributions = bootstrapper?.Distributions(refits!, cancellation);
@@ -78,6 +79,19 @@ internal sealed class Analyser(BatchRunner? runner, CancellationToken cancellati
 
         var pooled = request.Data.WithRows(groups.SelectMany(group => group.Fit.Data.Rows.ToArray()));
         return LikelihoodRatioTest.OfGroups(Fit(request with { Data = pooled }), [.. groups.Select(group => group.Fit)]);
+    }
+
+    /// <summary>A study's design is checked before any work.</summary>
+    private static void RequireReach(AnalysisRequest request, FitResult fit)
+    {
+        var reach = request.Intervals.Simulates || request.DistanceSamples > 0 ? BaselineReach.OfRefits
+            : request.Intervals.Requires(Needs.Objective) ? BaselineReach.OfProfile
+            : 0;
+        if (reach > 0 && request.Design is null && fit is { Model.Regression: not null, Status: FitStatus.Converged }
+            && BaselineReach.Fault(fit.Space, fit.Parameters, fit.StandardErrors(), reach) is { } fault)
+        {
+            throw new InputException($"The limits cannot be found, because near them {fault}");
+        }
     }
 
     private static TargetResult Infer(Evidence evidence, IntervalOptions wanted)

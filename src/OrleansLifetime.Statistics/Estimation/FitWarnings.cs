@@ -40,7 +40,8 @@ internal static class FitWarnings
         }
         else if (HasRival(peaks))
         {
-            yield return $"Another local maximum is only {NumberText.Brief(peaks[0].Value - peaks[1].Value, 2)} lower in {(space.Law.Ranked is null ? "log-likelihood" : "the " + Objective(space))}, so the data hardly choose between them. "
+            var height = space.Law.Ranked is null ? "log-likelihood" : "the " + Objective(space);
+            yield return $"Another local maximum is only {NumberText.Brief(peaks[0].Value - peaks[1].Value, 2)} lower in {height}, so the data hardly choose between them. "
                 + "Standard errors describe one maximum alone.";
         }
     }
@@ -94,18 +95,6 @@ internal static class FitWarnings
             ? null
             : $"No estimate exists, because {NumberText.Count(space.Dimension, "parameter")} cannot be matched to {NumberText.Count(distinct.Count, "distinct failure time")}. "
                 + "Fix a parameter, or collect more failures.";
-    }
-
-    /// <summary>Null unless a regression's law at η = 0 lies so far from its data that doubles cannot describe it.</summary>
-    public static string? BaselineOutOfReach(ParameterSpace space, double[] parameters)
-    {
-        const double Extreme = 1e250;
-        bool IsLost(Coordinate each) => each.IsCentred && parameters[each.Index] is var value
-            && (!each.Parameter.Allows(value) || Math.Abs(value) > Extreme || (each.Parameter.Lower == 0 && value < 1 / Extreme));
-        return space.Coordinates.FirstOrDefault(IsLost) is { } lost
-            ? $"No estimate can be given, because {lost.Parameter.Name} where all the terms are zero is too extreme for a floating-point number. "
-                + "Measure the covariates from a usual value, as in I(year - 2000)."
-            : null;
     }
 
     public static string NowhereFinite(ParameterSpace space) =>

@@ -111,9 +111,9 @@ internal static class Fitter
 
         // Far out on a ridge the rounding of the parameters matters, so the likelihood is taken at the numbers reported.
         var parameters = space.ToParameters(peaks[0].Point);
-        if (FitWarnings.BaselineOutOfReach(space, parameters) is { } outOfReach)
+        if (!peaks[0].Has(CourseKind.RunsOff) && BaselineReach.Fault(space, parameters) is { } outOfReach)
         {
-            return WithoutEstimate(space, data, options, outOfReach);
+            return WithoutEstimate(space, data, options, $"No estimate can be given, because {outOfReach}");
         }
 
         var hasEscaped = peaks[0].Has(CourseKind.RunsOff) && Window.Of(data) is { Truncates: true } window

@@ -81,7 +81,8 @@ internal sealed partial class Target
         : model.Regression is null ? throw new InputException($"The condition '{conditions[0]}' sets covariates, but there is no regression.")
         : from condition in conditions
           from text in texts.DefaultIfEmpty("median")
-          select model.Find(text.Trim()) >= 0 || text.Contains(Link, StringComparison.Ordinal) ? text : text + Link + condition;
+          let isParameter = model.Find(text.Trim()) >= 0 && text.Trim() is not ("mean" or "mttf" or "median")
+          select isParameter || text.Contains(Link, StringComparison.Ordinal) ? text : text + Link + condition;
 
     public static Target[] Parameters(Model model) => [.. model.Parameters.Select((_, i) => new Target(model, TargetKind.Parameter, i))];
 

@@ -234,7 +234,7 @@ public sealed class Model
         : !Evaluator.HasUnitMass(law.Values) ? $"The density of {law} does not integrate to 1, or has parts too far apart to integrate as one. "
             + "Check the formula, or write the parts as a mixture."
         : IsNumerical ? $"{law} cannot be computed: its formula is 0/0 or overflows, or swings too often to be integrated or inverted. Give its cdf if you can."
-                : $"The formula of {law} has no value: it is 0/0 there, or overflows. Move a parameter a little, or define the limit as a model of its own.";
+        : $"The formula of {law} has no value: it is 0/0 there, or overflows. Move a parameter a little, or define the limit as a model of its own.";
 
     private string Label(int part) =>
         Parts.Count(other => other.Name == Parts[part].Name) == 1 ? Parts[part].Name : $"{Parts[part].Name}{Parts.Take(part + 1).Count(other => other.Name == Parts[part].Name)}";

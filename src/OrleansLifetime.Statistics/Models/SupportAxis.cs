@@ -9,7 +9,6 @@ internal static class SupportAxis
     public static double TimeAt(Support support, double position) =>
         support == Support.Real ? Hyperbolic.Sinh(position) : Portable.Exp(position);
 
-
     public static Expr TimeAt(Support support, Expr position) => support == Support.Real ? Hyperbolic.Sinh(position) : Expr.Exp(position);
 
     public static double PositionOf(Support support, double time) =>

@@ -79,7 +79,6 @@ internal sealed class CompiledSpace
         [model.LogPdf, model.LogCdf, model.LogSurvival, .. coordinates.SelectMany(Signature), .. Signature(model, centring)],
         () => new CompiledSpace(model, coordinates, estimator, centring));
 
-
     private static IEnumerable<Expr> Signature(Model model, Centring? centring) => model.Regression is { } regression
         ? [regression.Design.Variables.Count, .. regression.Effects.Select(effect => centring!.SumOf(effect, model.Variables))]
         : [];

@@ -53,7 +53,12 @@ internal sealed class ParameterSpace
         HasMovingCorners = model.Regression is { MovesCorners: true } || Array.Exists(free, model.CornerParameters.Contains);
         Labels = PartLabels.Of(model, options);
         hasCoupled = Array.Exists(coordinates, coordinate => coordinate.Kind == CoordinateKind.Coupled);
-        Constants = [Scale.LogUnit, Scale.Centre, CoupledReach, .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name]), .. coordinates.SelectMany(each => each.AnchorValues)];
+        Constants =
+        [
+            Scale.LogUnit, Scale.Centre, CoupledReach,
+            .. parameters.Where(each => options.Fixed.ContainsKey(each.Name)).Select(each => options.Fixed[each.Name]),
+            .. coordinates.SelectMany(each => each.AnchorValues),
+        ];
         (Box, StartBox) = (new Box(new double[Dimension], new double[Dimension]), new Box(new double[Dimension], new double[Dimension]));
         (Middle, bounds) = (new double[Dimension], new (double, double)[Dimension]);
         for (var i = 0; i < Dimension; i++)

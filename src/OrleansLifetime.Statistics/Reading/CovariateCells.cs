@@ -20,6 +20,7 @@ internal sealed class CovariateCells
     private readonly SettingList settings = new();
     private readonly List<long> firstLines = [];
     private readonly double[] current;
+    private readonly bool hasNoStatus;
     private long dropped;
 
     public CovariateCells(SourceTable table, Columns chosen, ReadOptions options, char decimalMark)
@@ -28,7 +29,7 @@ internal sealed class CovariateCells
         var numeric = NumberColumns(table, chosen, options).ToList();
         labels = Array.ConvertAll(columns, column => numeric.Contains(column) ? null : new List<string>());
         lookups = [.. columns.Zip(labels, (column, known) => known is null ? null : LookupOf(column, known))];
-        current = new double[columns.Length];
+        (current, hasNoStatus) = (new double[columns.Length], chosen is { Status: null, Left: null } && options.Status is null);
     }
 
     /// <summary>Where most cells are numbers, any other is a slip, and must not turn the column into a category.</summary>
@@ -73,6 +74,11 @@ internal sealed class CovariateCells
         foreach (var (column, known) in columns.Zip(labels).Where(each => each.Second is [_, ..]))
         {
             echo.Note($"Took {table.Label(column)} as a category: {SourceTable.Join(known!.Select(SourceTable.Quote))}.");
+        }
+
+        foreach (var column in columns.Where(column => hasNoStatus && ColumnNames.RoleOf(table.NameOf(column)) == ColumnRole.Status))
+        {
+            echo.Warn($"{table.Label(column)} is a covariate, so it was not taken for the status. If it tells which units failed, leave it out of the terms.");
         }
 
         if (dropped > 0)

@@ -44,7 +44,9 @@ internal sealed class DataEcho(SourceTable table, Columns? columns)
         var sentences = new List<string> { Counts(groups) };
         if (columns is not null && (table.Header is not null || table.Width > 1))
         {
-            var used = columns.Roles.Where(role => role.Column is not null).GroupBy(role => role.Role, role => table.Label(role.Column!.Value)).Select(role => $"{role.Key} from {string.Join(" and ", role)}");
+            var used = columns.Roles.Where(role => role.Column is not null)
+                .GroupBy(role => role.Role, role => table.Label(role.Column!.Value))
+                .Select(role => $"{role.Key} from {string.Join(" and ", role)}");
             var ignored = columns.Unused(table)
                 .Where(column => table.NameOf(column).Length > 0 || table.Sample.Exists(row => row[column].Length > 0))
                 .ToList();

@@ -47,7 +47,7 @@ internal static class EndClimb
             (times[0] - lower <= reach && model.Ends.Lower.DependsOn(parameter)) || (upper - times[^1] <= reach && model.Ends.Upper.DependsOn(parameter));
         Course[] courses = [.. space.Coordinates.Select(each => IsHeld(model.Variables[each.Index]) ? new Course(CourseKind.MeetsData) : default)];
         return presses && settles && Array.Exists(courses, course => course.Kind == CourseKind.MeetsData)
-                    && space.Remoteness(start) <= Tolerances.FurthestTrusted && Spikes.Formed(landscape, start) is null
+            && space.Remoteness(start) <= Tolerances.FurthestTrusted && Spikes.Formed(landscape, start) is null
             ? new Peak(start, height, courses)
             : null;
     }

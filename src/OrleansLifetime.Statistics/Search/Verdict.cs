@@ -66,9 +66,9 @@ internal sealed class Verdict(Landscape landscape)
 
     /// <summary>The peak, if its derivatives alone show a maximum, in the interior or against the user's bounds.</summary>
     public Peak? AsRegular(Summit summit) =>
-            summit.End == ClimbEnd.Peak && IsWithinTrust(space, summit.Point) && !HasSpikeAtEnd(landscape, summit.Point)
-                ? Converged(summit.Point, Tolerances.LargestTrustedVariance)
-                : null;
+        summit.End == ClimbEnd.Peak && IsWithinTrust(space, summit.Point) && !HasSpikeAtEnd(landscape, summit.Point)
+            ? Converged(summit.Point, Tolerances.LargestTrustedVariance)
+            : null;
 
     /// <summary>A climb that a coupled parameter's overflow has stopped is judged by where it would have gone.</summary>
     public Peak? AsSpike(Summit summit)

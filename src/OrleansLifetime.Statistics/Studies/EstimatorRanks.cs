@@ -75,7 +75,7 @@ internal static class EstimatorRanks
 
     /// <summary>The standard error of the difference between two estimators' values.</summary>
     private static double ErrorOf(
-            RankCriterion criterion, ContrastSums.Contrast contrast, ContrastSums.Contrast a, ContrastSums.Contrast b, double? truth, double unit) => criterion switch
+        RankCriterion criterion, ContrastSums.Contrast contrast, ContrastSums.Contrast a, ContrastSums.Contrast b, double? truth, double unit) => criterion switch
             {
                 RankCriterion.AbsoluteBias => unit * (a.Differences.Mean < 0 == b.Differences.Mean < 0 ? contrast.Differences.MeanSe : contrast.Sums.MeanSe),
 

@@ -51,7 +51,8 @@ internal sealed class StudyCovariates
         var formulas = regress.Blame(() => RegressionFormula.Parse(regress.Items.Select(item => item.Text())));
         var (wanted, entries) = (RegressionFormula.ColumnsOf(formulas), node.Entries(Example));
         bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
-        foreach (var (key, _) in entries.Where(entry => entries.Count(other => Same(other.Key.Text(), entry.Key.Text())) > 1 || !wanted.Exists(column => Same(column.Name, entry.Key.Text()))))
+        bool IsAmiss(string name) => entries.Count(other => Same(other.Key.Text(), name)) > 1 || !wanted.Exists(column => Same(column.Name, name));
+        if (entries.Select(entry => entry.Key).FirstOrDefault(key => IsAmiss(key.Text())) is { } key)
         {
             throw key.Error($"{key.Text()} is given twice, or is in no term of regress. Remove it, or add its term.");
         }
@@ -77,6 +78,13 @@ internal sealed class StudyCovariates
     /// <exception cref="InputException">So few units do not reach enough of the design to tell the coefficients apart.</exception>
     public void RequireEnough(int size)
     {
+        // The error of a log scale at η = 0 is about the column's distance in spreads over √n, and its refits must stay within doubles.
+        const double FurthestOrigin = 40;
+        if (Math.Abs(Design.Remotest.Centre) / Design.Remotest.Spread > FurthestOrigin * Math.Sqrt(size))
+        {
+            throw new InputException($"samples of {size} say next to nothing of the law where {Design.Remotest.Label} is zero. {Design.AdviceOnOrigin}");
+        }
+
         if (size < Math.Max(cells, Design.MostColumns + 1) && Units(size, ReferenceKey) is var units)
         {
             Design.RequireDistinct(units.Table, units.Settings, $" in a sample of {size}");

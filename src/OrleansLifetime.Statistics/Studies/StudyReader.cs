@@ -176,9 +176,6 @@ internal sealed class StudyReader(YamlValue root)
         };
     }
 
-    /// <summary>
-    /// All the definitions are counted before any is checked. The console has no limit, and sends only those in use.
-    /// </summary>
     private void RefuseNegativeValues(Model model, Model fitted, bool givesThem)
     {
         if (givesThem && fitted.Support == Support.Positive)
@@ -187,6 +184,7 @@ internal sealed class StudyReader(YamlValue root)
         }
     }
 
+    /// <summary>All the definitions are counted before any is checked. The console has no limit, and sends only those in use.</summary>
     private ModelCatalogue Define(ModelCatalogue catalogue, Func<string, string>? readFile)
     {
         var (found, count) = (new List<(YamlValue Item, string Text, string Source)>(), 0);
@@ -249,8 +247,8 @@ internal sealed class StudyReader(YamlValue root)
 
         bool EndsTestOf(Distribution law) => censoring is { Time: not null } or { Law: not null }
             || (censoring is { Scheme: CensoringScheme.Type1, Share: { } share } && (study.Covariates is { } covariates
-                    ? study.SampleSizes.All(size => double.IsFinite(covariates.TimeOutlivedBy(share, size, law)))
-                    : share > law.ShareNeverFailing));
+                ? study.SampleSizes.All(size => double.IsFinite(covariates.TimeOutlivedBy(share, size, law)))
+                : share > law.ShareNeverFailing));
     }
 
     private FitOptions ReadFitOptions(Model model)

@@ -52,7 +52,8 @@ internal static class StudyWarnings
         var replicas = totals.Replicas;
         if (totals.Failed is > 0 and var failed)
         {
-            yield return $"{NumberText.Part(failed, replicas, "replica")} had no estimate{(study.Arms.Count > 1 ? " by the estimator that failed most" : "")}. The summaries describe the others; the rows show which, and `study replay` why.";
+            yield return $"{NumberText.Part(failed, replicas, "replica")} had no estimate{(study.Arms.Count > 1 ? " by the estimator that failed most" : "")}. "
+                + "The summaries describe the others; the rows show which, and `study replay` why.";
         }
 
         if (totals.Spikes is > 0 and var spikes)

@@ -82,6 +82,22 @@ public sealed class RegressionTests
     }
 
     [Fact]
+    public void Limits_are_refused_where_the_scale_at_zero_would_leave_the_doubles()
+    {
+        string[] formula = ["time ~ I(volts + 9500)"];
+        Assert.Equal(FitStatus.Converged, Analyse("weibull", Capacitors, formula).Fit.Status);
+        Assert.Contains("from a usual value", Assert.Throws<InputException>(() => Analyse("weibull", Capacitors, formula, method: "percentile")).Message);
+        Assert.Contains("from a usual value", Analyse("weibull", Capacitors, ["time ~ I(volts + 1e6)"]).Fit.Warnings[0]);
+    }
+
+    [Fact]
+    public void The_mean_at_a_condition_is_not_the_parameter_of_that_name()
+    {
+        var model = Analyse("normal", Capacitors, ["mean ~ volts"]).Fit.Model;
+        Assert.Equal(7 + (2 * 30), Target.List(model, new(), Target.AtEach(["volts=30"], ["mean"], model))[^1].Value([7, 1, 2]), 1e-8);
+    }
+
+    [Fact]
     public void Profile_limits_match_those_found_with_an_offset()
     {
         var limits = Analyse("weibull", Capacitors, [Usual], method: "profile").Targets[^1].Intervals[0];

@@ -76,7 +76,7 @@ public sealed class RankedEstimatorTests
     [InlineData("inverse-gaussian", false)]
     [InlineData("birnbaum-saunders", false)]
     public void Only_a_family_of_location_and_scale_in_time_or_its_logarithm_has_a_paper(string name, bool has) =>
-            Assert.Equal(has, ModelCatalogue.BuiltIn.Resolve(name).Paper is not null);
+        Assert.Equal(has, ModelCatalogue.BuiltIn.Resolve(name).Paper is not null);
 
     [Fact]
     public void Data_and_models_that_do_not_suit_are_refused()

@@ -133,7 +133,7 @@ internal sealed unsafe class Root : Primitive
                 : double.IsNaN(excess) ? double.NaN
                 : position < Lowest + AtEnd ? double.NegativeInfinity
                 : position > Highest - AtEnd ? double.PositiveInfinity
-                                : mayJump || Math.Abs(excess) < Jump ? position : double.NaN;
+                : mayJump || Math.Abs(excess) < Jump ? position : double.NaN;
             return isOpen;
         }
     }

@@ -14,6 +14,7 @@ internal static class TermTests
 {
     private const int ScatteredStarts = 15, Iterations = 200;
 
+    private const string PartlyFixed = "Some of the term's coefficients are fixed. They keep their values, and only the others are tested.";
     private const string InInteraction = "The term is also part of an interaction, so this tests its effect only where the other covariate is zero or at its first label.";
 
     public static List<LikelihoodRatioTest> Of(FitResult fit, CancellationToken cancellation)
@@ -42,7 +43,9 @@ internal static class TermTests
                group each.Index by (column.What, column.Term) into term
                where term.All(i => space.Box.Clamp(i, 0) == 0)
                let height = Highest(landscape with { Box = term.Aggregate(space.Box, (box, i) => box.Pinning(i, 0)) }, starts)
-               let caveat = columns.Any(other => Contains(other, term.Key.What, term.Key.Term)) ? InInteraction : null
+               let caveat = columns.Count(other => (other.What, other.Term) == term.Key) > term.Count() ? PartlyFixed
+                   : columns.Any(other => Contains(other, term.Key.What, term.Key.Term)) ? InInteraction
+                   : null
                select LikelihoodRatioTest.OfTerm($"{term.Key.What}:{term.Key.Term}", fit, height, term.Count(), caveat),
         ];
     }

@@ -135,9 +135,9 @@ internal sealed class IntegratedLaw
         return
         [
             .. Whole(side > 0 ? otherwise : then, lower, corner)
-                    .Select(piece => Held(piece, Expr.IfLess(Model.X, Value(corner), piece.Position, double.PositiveInfinity))),
+                .Select(piece => Held(piece, Expr.IfLess(Model.X, Value(corner), piece.Position, double.PositiveInfinity))),
                 .. Whole(side > 0 ? then : otherwise, corner, upper)
-                    .Select(piece => Held(piece, Expr.IfLess(Value(corner), Model.X, piece.Position, double.NegativeInfinity))),
+                .Select(piece => Held(piece, Expr.IfLess(Value(corner), Model.X, piece.Position, double.NegativeInfinity))),
             ];
     }
 
@@ -182,8 +182,8 @@ internal sealed class IntegratedLaw
 
         Piece Cut(Piece piece, Expr isAbove) => new(
             piece.LogIntegrand,
-                        piece.Position,
-                        Expr.IfLess(0, isAbove, Expr.Max(piece.From, crossing), piece.From),
+            piece.Position,
+            Expr.IfLess(0, isAbove, Expr.Max(piece.From, crossing), piece.From),
             Expr.IfLess(0, isAbove, piece.To, Expr.Min(piece.To, crossing)));
         return [.. then.Select(piece => Cut(piece, thenIsAbove)), .. otherwise.Select(piece => Cut(piece, -thenIsAbove))];
     }

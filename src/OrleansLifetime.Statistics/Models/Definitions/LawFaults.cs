@@ -36,7 +36,7 @@ internal static class LawFaults
             return definition.Normalises || !(mass > 0 && double.IsFinite(mass)) || Math.Abs(mass - 1) < RoughMassTolerance
                 ? ("its density cannot be integrated: it is negative or undefined somewhere, has no finite mass, or has parts too far apart", null)
                 : definition.IsDefective ? ($"its density integrates to {NumberText.Brief(mass, 7)}, which is above 1", null)
-                                : ($"its density integrates to {NumberText.Brief(mass, 7)}, not to 1", "Correct the formula or the support, or add 'normalise: true'.");
+                : ($"its density integrates to {NumberText.Brief(mass, 7)}, not to 1", "Correct the formula or the support, or add 'normalise: true'.");
         }
 
         // A jump in the cdf leaves the density short of mass.
@@ -86,7 +86,7 @@ internal static class LawFaults
             _ => [-offset, offset],
         };
         double[] points = [.. Enumerable.Range(-Decades * StepsInDecade, (2 * Decades * StepsInDecade) + 1)
-                    .SelectMany(step => PointsAt(Portable.Exp(Portable.Log(10) * step / StepsInDecade)))];
+            .SelectMany(step => PointsAt(Portable.Exp(Portable.Log(10) * step / StepsInDecade)))];
         var formula = PartTerms.Plain(law.Model, 0, law.Model.Parts[0].Law.Syntax, Definition.X).Value;
         var values = new double[points.Length];
         CompiledFormula.Compile([formula], law.Model.Variables, [Model.X]).Evaluate(law.Values, points, values);

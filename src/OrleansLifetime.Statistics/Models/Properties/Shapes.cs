@@ -95,7 +95,7 @@ internal static class Shapes
     }
 
     private static double Higher(Distribution law, double summit, double corner) =>
-            law.DensityLn(corner) > law.DensityLn(summit) + NearestShare ? corner : summit;
+        law.DensityLn(corner) > law.DensityLn(summit) + NearestShare ? corner : summit;
 
     /// <summary>The highest point by ever finer grids, which need no slope and so find the top of a jump.</summary>
     private static double Corner(Distribution law, double low, double high)

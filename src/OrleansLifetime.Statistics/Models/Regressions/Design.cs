@@ -68,6 +68,12 @@ internal sealed class Design
 
     public IReadOnlyList<DesignColumn> Columns { get; }
 
+    /// <summary>The column whose zero lies the most spreads from its values.</summary>
+    public DesignColumn Remotest => Columns.MaxBy(column => Math.Abs(column.Centre) / column.Spread)!;
+
+    public string AdviceOnOrigin =>
+        $"Measure the term from a usual value, as in I({Remotest.Label} {(Remotest.Centre < 0 ? '+' : '-')} {NumberText.Brief(Math.Abs(Remotest.Centre))}).";
+
     /// <summary>Whether the covariate can have only the values that occur.</summary>
     public bool IsCategory(int variable) => factors.Contains(variable);
 
@@ -129,8 +135,9 @@ internal sealed class Design
             var noise = Rounding * Rounding * whole;
             if (varying <= noise || Dot(own, own) <= noise + (LeastNewShare * LeastNewShare * varying))
             {
+                var remedy = column.Label.Count('=') > 1 ? ", or cross its categories with * and see that every pair of labels occurs" : "";
                 var cause = varying <= noise ? "constant" : $"a linear combination of a constant and {string.Join(", ", earlier.Select(other => Columns[other].Label))}";
-                throw new InputException($"The term {column.Label} is {cause}{where}, so the data cannot tell {column.Name}. Leave the term out.");
+                throw new InputException($"The term {column.Label} is {cause}{where}, so the data cannot tell {column.Name}. Leave the term out{remedy}.");
             }
         }
     }
@@ -160,15 +167,15 @@ internal sealed class Design
         return column with { Centre = centre, Spread = spread, Least = least, Greatest = greatest };
     }
 
-    /// <summary>As in R, a category keeps its first label only where the term without it is not in the formula.</summary>
+    /// <summary>As in R, a category keeps its first label only where no earlier term holds the rest of this one.</summary>
     private IEnumerable<DesignColumn> ColumnsOf(RegressionFormula formula, Predictor[] term)
     {
         var name = string.Join(':', term.Select(predictor => predictor.Text));
         IEnumerable<(string Label, Expr Formula)> products = [("", 1)];
         foreach (var predictor in term)
         {
-            var rest = RegressionFormula.KeyOf(term.Where(other => other != predictor));
-            var own = ValuesOf(predictor, keepsFirst: term.Length > 1 && !formula.Terms.Any(other => RegressionFormula.KeyOf(other) == rest));
+            bool HoldsRest(Predictor[] earlier) => term.All(other => other == predictor || earlier.Any(known => known.Text == other.Text));
+            var own = ValuesOf(predictor, keepsFirst: term.Length > 1 && !formula.Terms.TakeWhile(other => other != term).Any(HoldsRest));
             var before = products;
             products = own.SelectMany(b => before.Select(a => (a.Label.Length == 0 ? b.Label : $"{a.Label}:{b.Label}", a.Formula * b.Formula)));
         }

@@ -116,6 +116,15 @@ internal sealed class Regression
     public void WriteUnit(ReadOnlySpan<double> parameters, ReadOnlySpan<double> terms, int stride, Span<double> unit)
     {
         parameters[..First].CopyTo(unit[outer.Length..]);
+        for (var i = 0; i < First; i++)
+        {
+            // A scale that has underflowed or overflowed at η = 0 says nothing of any unit.
+            if (double.IsInfinity(parameters[i]) || (parameters[i] == 0 && !Parameters[i].Allows(0)))
+            {
+                unit[outer.Length + i] = double.NaN;
+            }
+        }
+
         foreach (var effect in Effects)
         {
             var eta = 0.0;
@@ -126,7 +135,7 @@ internal sealed class Regression
 
             if (effect.Kind == EffectKind.Parameter)
             {
-                unit[outer.Length + effect.Index] = effect.Shifted(parameters[effect.Index], eta);
+                unit[outer.Length + effect.Index] = effect.Shifted(unit[outer.Length + effect.Index], eta);
             }
             else
             {

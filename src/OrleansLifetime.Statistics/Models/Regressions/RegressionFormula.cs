@@ -57,7 +57,7 @@ internal sealed partial class RegressionFormula
             .Select(uses => new CovariateColumn(uses.Key, uses.All(use => use.IsFactor))),
     ];
 
-    public static string KeyOf(IEnumerable<Predictor> term) => string.Join(':', term.Select(predictor => predictor.Text).Order(StringComparer.Ordinal));
+    private static string KeyOf(IEnumerable<Predictor> term) => string.Join(':', term.Select(predictor => predictor.Text).Order(StringComparer.Ordinal));
 
     /// <summary>A name in backquotes, or a plain one that is not followed by a bracket. Numbers are matched so that their exponents are passed over.</summary>
     [GeneratedRegex(@"[0-9.]+(?:[eE][-+]?[0-9]+)?|`(?<name>[^`]+)`|(?>(?<name>\p{L}[\p{L}\p{N}_.]*))(?!\s*\()|\p{L}[\p{L}\p{N}_.]*")]
