@@ -19,7 +19,7 @@ internal static class RegressionCosts
 
     public static void Run()
     {
-        var file = Path.GetTempFileName();
+        var (file, assembly) = (Path.GetTempFileName(), Measure.BuildConsole());
         var table = new Table("CPU time of a Weibull regression", "work", "ours", "survreg", "ratio", "console s", "console MB");
         var terms = Write(file, rows: 200, covariates: 3);
         var (ours, theirs) = (Seconds(file, terms, Resamples) / Resamples, InR(file, ResamplesInR));
@@ -28,7 +28,7 @@ internal static class RegressionCosts
         {
             terms = Write(file, rows, covariates: 10);
             (ours, theirs) = (Seconds(file, terms, resamples: 0), InR(file, 0));
-            var console = Measure.RunConsole(["fit", file, "--model=weibull", "--failed=1", $"--regress={terms}", "--interval=log-wald"]);
+            var console = Measure.RunConsole([assembly, "fit", file, "--model=weibull", "--failed=1", $"--regress={terms}", "--interval=log-wald"]);
             table.Add(
                 $"s a fit: {NumberText.Count(rows)} rows, 10 covariates",
                 Cell.Number(ours, 2),

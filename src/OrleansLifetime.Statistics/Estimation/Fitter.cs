@@ -84,8 +84,7 @@ internal static class Fitter
     private static List<Peak> WithAnyAtEnd(List<Peak> peaks, Landscape landscape, FitOptions options) =>
         peaks is [{ Status: not FitStatus.Converged } stalled, ..]
         && landscape is { Space.HasMovingEnds: true, Sample.Failures: not null }
-        && landscape.Space.Model.Regression is not { MovesEnds: true }
-        && Anchor.FollowSeveral(landscape.Space.Model, options)
+        && (landscape.Space.Gaps is not null || Anchor.FollowSeveral(landscape.Space.Model, options))
         && EndClimb.From(landscape, stalled.Point) is { } atEnd
         && (stalled.SpikeTime is not null || atEnd.Value > stalled.Value - Tolerances.SameHeight)
             ? [atEnd, .. peaks.Where(peak => peak.Status == FitStatus.Converged)]

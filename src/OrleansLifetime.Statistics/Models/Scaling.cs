@@ -1,4 +1,5 @@
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Numerics.Simd;
 
 namespace OrleansLifetime.Statistics.Models;
 
@@ -18,6 +19,13 @@ internal enum ScalingKind
 internal sealed record Scaling(ScalingKind Kind, double Power, int PowerParameter = -1, int PowerParameterExponent = 1)
 {
     public Expr Exponent(IReadOnlyList<Expr> parameters) => PowerParameter < 0 ? Power : Power * Expr.Pow(parameters[PowerParameter], PowerParameterExponent);
+
+    public double Apply(double value, ReadOnlySpan<double> parameters, double logFactor)
+    {
+        var other = PowerParameter < 0 ? 1 : parameters[PowerParameter];
+        var change = Power * (PowerParameterExponent > 0 ? other : 1 / other) * logFactor;
+        return Kind == ScalingKind.Shift ? value + change : value * Portable.Exp(change);
+    }
 
     public Expr Apply(Expr value, IReadOnlyList<Expr> parameters, Expr logFactor)
     {

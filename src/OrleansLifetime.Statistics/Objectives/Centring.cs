@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Models.Regressions;
@@ -11,8 +10,6 @@ namespace OrleansLifetime.Statistics.Objectives;
 /// </summary>
 internal sealed class Centring
 {
-    private static readonly ConditionalWeakTable<Model, StrongBox<IReadOnlyList<Scaling?>?>> OfHazards = [];
-
     private readonly Regression regression;
 
     // For each effect that is centred, the parameters' moves; empty for an effect on a parameter.
@@ -24,7 +21,7 @@ internal sealed class Centring
         this.regression = regression;
         foreach (var effect in regression.Effects.Where(effect => effect.Columns.Any(column => regression.Design.Columns[column].Centre != 0)))
         {
-            var moves = MovesOf(effect);
+            var moves = effect.Kind == EffectKind.Parameter ? [] : effect.Moves;
             if (moves is not null && MovedBy(effect, moves).All(index => isLoose(index) && !regression.Parameters[index].Closed) && Commute(moves))
             {
                 centred.Add((effect, moves));
@@ -62,13 +59,6 @@ internal sealed class Centring
 
     private static IEnumerable<int> MovedBy(Effect effect, IReadOnlyList<Scaling?> moves) =>
         effect.Kind == EffectKind.Parameter ? [effect.Index] : Enumerable.Range(0, moves.Count).Where(index => moves[index] is not null);
-
-    private IReadOnlyList<Scaling?>? MovesOf(Effect effect) => effect.Kind switch
-    {
-        EffectKind.Parameter => [],
-        EffectKind.Time => regression.Baseline.HasScale ? regression.Baseline.Scalings : null,
-        EffectKind.Hazard => OfHazards.GetValue(regression.Baseline, model => new(ScaleSearch.Find(model, ofHazard: true))).Value,
-    };
 
     /// <summary>Whether the moves are the same for every unit, whatever other effects have done to its parameters.</summary>
     private bool Commute(IReadOnlyList<Scaling?> moves) => moves.Count == 0 || regression.Effects.All(other => other.Kind != EffectKind.Parameter

@@ -25,8 +25,9 @@ internal sealed class CompiledSpace
         Expr[] constants = [Coordinate.LogUnit, Coordinate.Centre, Coordinate.Reach, .. names.Where((name, i) => name == parameters[i]), .. coordinates.SelectMany(each => each.AnchorVariables)];
         var replacements = names.Zip(parameters).ToDictionary();
         Expr[] coupled = [.. coordinates.Where(each => each.Kind == CoordinateKind.Coupled).Select(each => parameters[each.Index])];
-        var (logPdf, logCdf, logSurvival, shifted) = model.Regression?.Formulas(parameters, effect => centring!.SumOf(effect, parameters))
-            ?? (model.LogPdf.Substitute(replacements), model.LogCdf.Substitute(replacements), model.LogSurvival.Substitute(replacements), parameters);
+        Expr Plain(Expr formula) => formula.Substitute(replacements);
+        var (logPdf, logCdf, logSurvival, ends, shifted) = model.Regression?.Formulas(parameters, effect => centring!.SumOf(effect, parameters))
+            ?? new(Plain(model.LogPdf), Plain(model.LogCdf), Plain(model.LogSurvival), new(Plain(model.Ends.Lower), Plain(model.Ends.Upper)), parameters);
         var extreme = new FactorsInLogs([.. coordinates.Where(each => each.Kind == CoordinateKind.Coupled).Select(each => shifted[each.Index])]);
 
         // No box keeps a coupled parameter within doubles, so every term pays for going too far. The density pays twice,
@@ -46,12 +47,12 @@ internal sealed class CompiledSpace
             Covariates = model.Regression?.Design.Variables ?? [],
             Ranked = ranking is null ? null : (ranking, InCoordinates(ranking.Term()) - toll),
         };
+        Expr GapsTo(Expr first, Expr last) => extreme.Rewrite(LogGap(ends.Lower, first - ends.Lower) + LogGap(ends.Upper, ends.Upper - last));
+        Gaps = model.Regression is { MovesEnds: true } ? Law with { LogPdf = GapsTo(SearchLaw.X, SearchLaw.X) } : null;
         logGaps = new(() =>
         {
             var (first, last) = (Expr.Variable("#first"), Expr.Variable("#last"));
-            static Expr LogGap(Expr end, Expr gap) => end.IsConstant ? 0 : Expr.IfLess(Expr.Abs(end), double.PositiveInfinity, Expr.Log(gap), 0);
-            var both = LogGap(model.Ends.Lower, first - model.Ends.Lower) + LogGap(model.Ends.Upper, model.Ends.Upper - last);
-            return CompiledFormula.Compile(Jets.Of(InCoordinates(both), variables), [.. constants, first, last], variables);
+            return CompiledFormula.Compile(Jets.Of(GapsTo(first, last), variables), [.. constants, first, last], variables);
         });
         var reported = centring?.Moved(parameters, -1) ?? parameters;
         Parameters = CompiledFormula.Compile(reported, constants, variables);
@@ -60,6 +61,9 @@ internal sealed class CompiledSpace
     }
 
     public SearchLaw Law { get; }
+
+    /// <summary>Where each unit has ends of its own, a law whose log density is the log distance from them.</summary>
+    public SearchLaw? Gaps { get; }
 
     public CompiledFormula Parameters { get; }
 
@@ -78,6 +82,8 @@ internal sealed class CompiledSpace
         $"space {(int)estimator} {string.Join(' ', model.Parts.Select(part => part.Quantile?.Text))} " + string.Join(' ', model.Parameters.Select(parameter => parameter.Name)),
         [model.LogPdf, model.LogCdf, model.LogSurvival, .. coordinates.SelectMany(Signature), .. Signature(model, centring)],
         () => new CompiledSpace(model, coordinates, estimator, centring));
+
+    private static Expr LogGap(Expr end, Expr gap) => end.IsConstant ? 0 : Expr.IfLess(Expr.Abs(end), double.PositiveInfinity, Expr.Log(gap), 0);
 
     private static IEnumerable<Expr> Signature(Model model, Centring? centring) => model.Regression is { } regression
         ? [regression.Design.Variables.Count, .. regression.Effects.Select(effect => centring!.SumOf(effect, model.Variables))]

@@ -73,6 +73,9 @@ internal sealed class ParameterSpace
 
     public SearchLaw Law => compiled.Law;
 
+    /// <inheritdoc cref="CompiledSpace.Gaps"/>
+    public SearchLaw? Gaps => compiled.Gaps;
+
     /// <summary>Whether a free parameter moves an end of the support, or of a part's. The space then suits its own sample alone.</summary>
     public bool HasMovingEnds { get; }
 

@@ -1,5 +1,6 @@
 using OrleansLifetime.Numerics.Formulas;
 using OrleansLifetime.Numerics.Optimisation;
+using OrleansLifetime.Statistics.Objectives;
 
 namespace OrleansLifetime.Statistics.Search;
 
@@ -23,8 +24,9 @@ internal static class EndClimb
     public static Peak? From(Landscape landscape, double[] start)
     {
         var (space, times) = (landscape.Space, landscape.Sample.Failures!.Times);
-        LocalShape LogGaps(double[] point) => space.LogGaps(point, times[0], times[^1]);
-        var (trail, weight) = (new List<double[]>(), 1.0);
+        var ofUnits = space.Gaps is null ? null : GapsOfUnits(landscape);
+        LocalShape LogGaps(double[] point) => ofUnits?.Shape(point) ?? space.LogGaps(point, times[0], times[^1]);
+        var (trail, weight) = (new List<double[]>(), ofUnits is null ? 1 : 1.0 / times.Length);
         for (var stage = 0; stage < Stages; stage++, weight /= 10)
         {
             double[] Plus(double[] own, double[] ofGaps) => [.. own.Zip(ofGaps, (a, b) => a + (weight * b))];
@@ -43,12 +45,22 @@ internal static class EndClimb
         var settles = Math.Abs(height - landscape.Objective.Value(trail[Late])) < Tolerances.Level;
         var (model, reach) = (space.Model, OnFailure * (times[^1] - times[0]));
         var (lower, upper) = model.Evaluator.EndsAt(space.ToParameters(start));
-        bool IsHeld(Expr parameter) =>
-            (times[0] - lower <= reach && model.Ends.Lower.DependsOn(parameter)) || (upper - times[^1] <= reach && model.Ends.Upper.DependsOn(parameter));
-        Course[] courses = [.. space.Coordinates.Select(each => IsHeld(model.Variables[each.Index]) ? new Course(CourseKind.MeetsData) : default)];
+        bool IsHeld(int index) => model.Regression is { MovesEnds: true } regression
+            ? model.EndParameters.Contains(index) || (index >= regression.First && regression.IsOnEnd(regression.EffectOf(index - regression.First)))
+            : (times[0] - lower <= reach && model.Ends.Lower.DependsOn(model.Variables[index]))
+                || (upper - times[^1] <= reach && model.Ends.Upper.DependsOn(model.Variables[index]));
+        Course[] courses = [.. space.Coordinates.Select(each => IsHeld(each.Index) ? new Course(CourseKind.MeetsData) : default)];
         return presses && settles && Array.Exists(courses, course => course.Kind == CourseKind.MeetsData)
             && space.Remoteness(start) <= Tolerances.FurthestTrusted && Spikes.Formed(landscape, start) is null
             ? new Peak(start, height, courses)
             : null;
+    }
+
+    /// <summary>Under a regression any failure may be the one that an end meets, so every gap counts.</summary>
+    private static LikelihoodSurface GapsOfUnits(Landscape landscape)
+    {
+        var (space, failures) = (landscape.Space, landscape.Sample.Failures!);
+        var kernels = TermKernels.Of(space.Gaps!, TermKind.Density);
+        return new(space.Dimension, space.Constants, [new(TermKind.Density, kernels, failures.Times, [.. Enumerable.Repeat(1.0, failures.Count)], failures.Covariates)]);
     }
 }

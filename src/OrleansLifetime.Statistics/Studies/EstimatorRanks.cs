@@ -76,11 +76,11 @@ internal static class EstimatorRanks
     /// <summary>The standard error of the difference between two estimators' values.</summary>
     private static double ErrorOf(
         RankCriterion criterion, ContrastSums.Contrast contrast, ContrastSums.Contrast a, ContrastSums.Contrast b, double? truth, double unit) => criterion switch
-            {
-                RankCriterion.AbsoluteBias => unit * (a.Differences.Mean < 0 == b.Differences.Mean < 0 ? contrast.Differences.MeanSe : contrast.Sums.MeanSe),
+        {
+            RankCriterion.AbsoluteBias => unit * (a.Differences.Mean < 0 == b.Differences.Mean < 0 ? contrast.Differences.MeanSe : contrast.Sums.MeanSe),
 
-                // A difference of mean squares is that of their roots, times their sum.
-                RankCriterion.Rmse => unit * contrast.Squares.MeanSe / (Math.Sqrt(a.Squares.Mean) + Math.Sqrt(b.Squares.Mean)),
-                RankCriterion.MeanRelativeError => unit * contrast.Sizes.MeanSe / Math.Abs(truth ?? double.NaN),
-            };
+            // A difference of mean squares is that of their roots, times their sum.
+            RankCriterion.Rmse => unit * contrast.Squares.MeanSe / (Math.Sqrt(a.Squares.Mean) + Math.Sqrt(b.Squares.Mean)),
+            RankCriterion.MeanRelativeError => unit * contrast.Sizes.MeanSe / Math.Abs(truth ?? double.NaN),
+        };
 }

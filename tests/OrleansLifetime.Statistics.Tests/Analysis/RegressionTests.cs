@@ -97,6 +97,23 @@ public sealed class RegressionTests
         Assert.Equal(7 + (2 * 30), Target.List(model, new(), Target.AtEach(["volts=30"], ["mean"], model))[^1].Value([7, 1, 2]), 1e-8);
     }
 
+    /// <summary>The highest line under the log times, on average, passes through the first failures at x = 0 and x = 3.</summary>
+    [Fact]
+    public void An_end_that_covariates_move_rests_on_the_failures()
+    {
+        var fit = Analyse("pareto", "time,x\n2,0\n3,0\n5,1\n9,1\n11,2\n16,3\n40,3\n", ["time ~ x"]).Fit;
+        Assert.Equal(FitStatus.Boundary, fit.Status);
+        Assert.Equal([2, Math.Log(2)], fit.Parameters[1..], (a, b) => Math.Abs(a - b) < 1e-7);
+    }
+
+    [Fact]
+    public void A_law_given_by_its_density_has_the_targets_of_its_closed_form()
+    {
+        var catalogue = ModelCatalogue.BuiltIn.With("name: mine\nparameters: { k: positive, s: positive }\npdf: k / s * (x / s)^(k - 1) * exp(-(x / s)^k)");
+        var model = catalogue.Resolve("mine").With(Analyse("weibull", Capacitors, ["hazard ~ temp"]).Fit.Model.Regression!.Design);
+        Assert.Equal(1, Target.Parse("mean at temp=100", model).Value([2, 1, -0.3]) / (Math.Exp(15) * Math.Sqrt(Math.PI) / 2), 1e-8);
+    }
+
     [Fact]
     public void Profile_limits_match_those_found_with_an_offset()
     {

@@ -56,7 +56,7 @@ internal static class TermTests
         List<Summit> From(IEnumerable<double[]> points) =>
             [.. held.Climb([.. points.Select(point => point.Select((value, i) => held.Box.Clamp(i, value)).ToArray())], Iterations)
                 .Select(held.InOrder)
-                .Where(summit => double.IsFinite(summit.Value) && Verdict.IsEstimate(held, summit))];
+                .Where(summit => (held.Space.IsRough ? summit.End == ClimbEnd.Peak : summit.IsSettled) && Verdict.IsEstimate(held, summit))];
         var summits = From(starts);
         summits.AddRange(summits.Exists(summit => summit.End == ClimbEnd.Peak) ? [] : From([held.Space.Middle]));
         return summits.Select(summit => summit.Value).DefaultIfEmpty(double.NaN).Max();

@@ -25,6 +25,9 @@ internal sealed record Effect(EffectKind Kind, int[] Columns)
 
     public Parameter? Parameter { get; init; }
 
+    /// <summary>For an effect on the time or the hazard, how the model's own parameters absorb it; null if they cannot.</summary>
+    public IReadOnlyList<Scaling?>? Moves { get; init; }
+
     /// <summary>What exp(η) multiplies; null if it is no ratio.</summary>
     public string? Multiplies => Parameter switch
     {

@@ -1,8 +1,12 @@
 using System.Runtime.CompilerServices;
 using OrleansLifetime.Numerics.Formulas;
+using OrleansLifetime.Statistics.Models.Composition;
 using OrleansLifetime.Statistics.Models.Definitions;
 
 namespace OrleansLifetime.Statistics.Models.Regressions;
+
+/// <param name="Parameters">The baseline's, after the effects on them.</param>
+internal sealed record UnitFormulas(Expr LogPdf, Expr LogCdf, Expr LogSurvival, SupportEnds Ends, Expr[] Parameters);
 
 /// <summary>
 /// How covariates act on a model. Its parameters are the baseline's at η = 0, and then a coefficient for each column of the design.
@@ -25,7 +29,7 @@ internal sealed class Regression
 
     private readonly Lazy<Model> unitModel;
 
-    // Those on the hazard and on the time, in the order of their parameters in the unit model.
+    // Those that the baseline cannot absorb, in the order of their parameters in the unit model.
     private readonly Effect[] outer;
 
     /// <exception cref="InputException">A formula does not suit the model.</exception>
@@ -37,13 +41,14 @@ internal sealed class Regression
         }
 
         (Baseline, Design) = (baseline, design);
-        Effects = [.. design.Formulas.Select(formula => EffectOf(formula.What))];
+        // A unit's parameters are settled before its time or its hazard is multiplied.
+        Effects = [.. design.Formulas.Select(formula => EffectOf(formula.What)).OrderBy(effect => effect.Kind != EffectKind.Parameter)];
         if (Effects.Where(effect => effect.Index >= 0).GroupBy(effect => effect.Index).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw new InputException($"{baseline.Parameters[twice.Key].Name} has two regressions, under two names. Join their terms with +.");
         }
 
-        outer = [.. Effects.Where(effect => effect.Kind != EffectKind.Parameter).OrderBy(effect => effect.Kind != EffectKind.Hazard)];
+        outer = [.. Effects.Where(effect => effect is { Kind: not EffectKind.Parameter, Moves: null }).OrderBy(effect => effect.Kind != EffectKind.Hazard)];
         unitModel = new(() => outer is []
             ? baseline
             : new Model(catalogue, [.. outer.Select(effect => Wrappers.Value[effect.Kind == EffectKind.Hazard ? 0 : 1]), .. baseline.Parts]));
@@ -69,9 +74,7 @@ internal sealed class Regression
     public Model UnitModel => unitModel.Value;
 
     /// <summary>Whether an end of the support differs from unit to unit.</summary>
-    public bool MovesEnds => Array.Exists(Effects, effect => effect.Kind == EffectKind.Time
-        ? Baseline.HasEnds || Baseline.EndParameters.Count > 0
-        : Baseline.EndParameters.Contains(effect.Index));
+    public bool MovesEnds => Array.Exists(Effects, IsOnEnd);
 
     public bool MovesCorners => Array.Exists(Effects, effect => effect.Kind == EffectKind.Time) && Baseline.Parts.Any(part => part.IsPiecewise);
 
@@ -86,28 +89,34 @@ internal sealed class Regression
         _ => null,
     }).FirstOrDefault(why => why is not null);
 
+    public bool IsOnEnd(Effect effect) => effect.Kind == EffectKind.Time
+        ? Baseline.HasEnds || Baseline.EndParameters.Count > 0
+        : Baseline.EndParameters.Contains(effect.Index);
+
     public Effect EffectOf(int column) => Array.Find(Effects, effect => effect.Columns.Contains(column))!;
 
-    /// <summary>The log density, log cdf and log survival of a unit, in the design's variables.</summary>
+    /// <summary>A unit's law, in the design's variables.</summary>
     /// <param name="parameters">The baseline's, where each effect's sum is zero.</param>
-    public (Expr LogPdf, Expr LogCdf, Expr LogSurvival, Expr[] Shifted) Formulas(IReadOnlyList<Expr> parameters, Func<Effect, Expr> sumOf)
+    public UnitFormulas Formulas(IReadOnlyList<Expr> parameters, Func<Effect, Expr> sumOf)
     {
-        Expr[] own = [.. parameters.Take(First).Select((value, i) => Array.Find(Effects, each => each.Index == i) is { } effect ? effect.Shifted(value, sumOf(effect)) : value)];
+        Expr Own(Expr value, int index) => Array.Find(Effects, each => each.Index == index) is { } effect ? effect.Shifted(value, sumOf(effect)) : value;
+        Expr[] own = [.. parameters.Take(First).Select(Own)];
         var replacements = Baseline.Variables.Zip(own).ToDictionary();
         var delay = Array.Find(Effects, effect => effect.Kind == EffectKind.Time) is { } onTime ? sumOf(onTime) : Expr.Zero;
 
         // The logarithm of the time is replaced whole, so that it is still taken only once for each row.
         (replacements[Model.X], replacements[Expr.Log(Model.X)]) = (Model.X * Expr.Exp(-delay), Expr.Log(Model.X) - delay);
-        var law = Baseline.Formulas;
-        var (logPdf, logCdf, logSurvival) = (law.LogPdf.Substitute(replacements) - delay, law.LogCdf.Substitute(replacements), law.LogSurvival.Substitute(replacements));
+        Expr Of(Expr formula) => formula.Substitute(replacements);
+        Expr EndOf(Expr end) => end.IsConstant && (end.Value == 0 || double.IsInfinity(end.Value)) ? end : Of(end) * Expr.Exp(delay);
+        var (law, ends) = (Baseline.Formulas, new SupportEnds(EndOf(Baseline.Ends.Lower), EndOf(Baseline.Ends.Upper)));
         if (Array.Find(Effects, effect => effect.Kind == EffectKind.Hazard) is not { } onHazard)
         {
-            return (logPdf, logCdf, logSurvival, own);
+            return new(Of(law.LogPdf) - delay, Of(law.LogCdf), Of(law.LogSurvival), ends, own);
         }
 
         var logRatio = sumOf(onHazard);
-        var powered = Expr.Exp(logRatio) * logSurvival;
-        return (logRatio + law.LogHazard.Substitute(replacements) - delay + powered, Logs.OfComplement(powered), powered, own);
+        var logSurvival = Expr.Exp(logRatio) * Of(law.LogSurvival);
+        return new(logRatio + Of(law.LogHazard) - delay + logSurvival, Logs.OfComplement(logSurvival), logSurvival, ends, own);
     }
 
     /// <summary>Writes the parameters of the <see cref="UnitModel"/> for one unit.</summary>
@@ -137,6 +146,14 @@ internal sealed class Regression
             {
                 unit[outer.Length + effect.Index] = effect.Shifted(unit[outer.Length + effect.Index], eta);
             }
+            else if (effect.Moves is { } moves)
+            {
+                var own = unit.Slice(outer.Length, First);
+                for (var i = 0; i < own.Length; i++)
+                {
+                    own[i] = moves[i]?.Apply(own[i], own, eta) ?? own[i];
+                }
+            }
             else
             {
                 unit[ReferenceEquals(effect, outer[0]) ? 0 : 1] = eta;
@@ -159,7 +176,8 @@ internal sealed class Regression
         int[] columns = [.. Enumerable.Range(0, Design.Columns.Count).Where(column => Design.Columns[column].What == what)];
         if (what is RegressionFormula.Time or RegressionFormula.Hazard)
         {
-            return new(what == RegressionFormula.Time ? EffectKind.Time : EffectKind.Hazard, columns);
+            var moves = what == RegressionFormula.Hazard ? ScaleSearch.Find(Baseline, ofHazard: true) : Baseline.HasScale ? Baseline.Scalings : null;
+            return new(what == RegressionFormula.Time ? EffectKind.Time : EffectKind.Hazard, columns) { Moves = moves };
         }
 
         // No η moves a parameter off an end of its range, so the range is open.
