@@ -156,7 +156,7 @@ internal static class AnalysisWarnings
         [
             .. result.Fit.Status == FitStatus.Boundary ? onBoundary : [],
             BootstrapWarnings.FewInner(wanted),
-            wanted.Bootstrap.Resample == Resampling.Cases ? BootstrapWarnings.SmallCells(result.Fit.Data) : null,
+            wanted.Bootstrap.Resample == Resampling.Cases ? BootstrapWarnings.SmallCells(result.Fit.Data) ?? BootstrapWarnings.RareLabel(result.Fit.Model, result.Fit.Data) : null,
             .. BootstrapWarnings.OfRefits(bootstrap.Refits, wanted.Bootstrap),
             bootstrap.Spikes == 0 ? null : $"{NumberText.Part(bootstrap.Spikes, bootstrap.Refits.Refits, "refit")} had nothing but a spike, "
                 + "which is no estimate; the limits rest on the others. Bounds, or the estimator mps, rule spikes out.",

@@ -114,6 +114,12 @@ public sealed class RegressionTests
         Assert.Equal(1, Target.Parse("mean at temp=100", model).Value([2, 1, -0.3]) / (Math.Exp(15) * Math.Sqrt(Math.PI) / 2), 1e-8);
     }
 
+    [Theory]
+    [InlineData("time,batch\n3,a\n5,a\n9,a\n4,b\n6,b\n11,b\n", "within the cells of the design")]
+    [InlineData("time,batch\n3,a\n5,a\n9,a\n4,a\n6,a\n11,a\n7,b\n8,b\n", "So few units have batch=b")]
+    public void A_case_bootstrap_warns_of_few_units(string text, string warning) =>
+        Assert.Contains(Analyse("exponential", text, ["time ~ batch"], method: "percentile").Warnings, each => each.Contains(warning, StringComparison.Ordinal));
+
     [Fact]
     public void Profile_limits_match_those_found_with_an_offset()
     {

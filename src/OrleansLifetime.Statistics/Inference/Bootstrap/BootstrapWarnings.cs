@@ -1,5 +1,6 @@
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Estimation.Refitting;
+using OrleansLifetime.Statistics.Models;
 
 namespace OrleansLifetime.Statistics.Inference.Bootstrap;
 
@@ -21,6 +22,25 @@ internal static class BootstrapWarnings
         return data.Summarise().Units / (data.Cells()?.Max() + 1.0) is < AmpleCell and { } size
             ? $"Cases are resampled within the cells of the design, which hold about {NumberText.Brief(size, 2)} units each, so the limits are too narrow. "
                 + "Prefer the profile interval, or --resample parametric."
+            : null;
+    }
+
+    /// <summary>A resample of all the units lacks a label of m of them with a chance of about exp(−m).</summary>
+    public static string? RareLabel(Model model, LifetimeData data)
+    {
+        const int AmpleLabel = 6;
+        if (model.Regression?.Design is not { } design || data.Cells() is not null)
+        {
+            return null;
+        }
+
+        var rare = from variable in design.Table.Variables.Index()
+                   where design.IsCategory(variable.Index)
+                   from label in data.Rows.ToArray().GroupBy(row => design.Table[row.Setting][variable.Index])
+                   where label.Sum(row => (long)row.Count) < AmpleLabel
+                   select $"{variable.Item.Name}={variable.Item.TextOf(label.Key)}";
+        return rare.FirstOrDefault() is { } first
+            ? $"So few units have {first} that some case resamples lack it, and their refits say nothing of its effect. Prefer the profile interval, or --resample parametric."
             : null;
     }
 
