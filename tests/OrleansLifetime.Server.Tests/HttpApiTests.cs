@@ -125,7 +125,8 @@ public sealed class HttpApiTests : IAsyncDisposable
             ],
             operations.Order(StringComparer.Ordinal));
 
-        var submitted = JsonElement.Parse((await Send(HttpMethod.Post, "api/studies", body: StudyText(1))).Body);
+        // Only a study of several estimators has every field.
+        var submitted = JsonElement.Parse((await Send(HttpMethod.Post, "api/studies", body: StudyText(1) + "\nestimators: [mle, mps]")).Body);
         var results = JsonElement.Parse((await Send(HttpMethod.Get, $"api/studies/{submitted.GetProperty("id")}/results")).Body);
         var schemas = description.GetProperty("components").GetProperty("schemas");
         Assert.Equal(Names(submitted), Names(schemas.GetProperty(nameof(StudyState)).GetProperty("properties")));

@@ -28,10 +28,10 @@ internal sealed class RegressionSettings(ParseResult parsed)
     {
         var data = DataOptions.Read(parsed, positiveTimes, RegressionFormula.ColumnsOf(Formulas), parsed.GetValue(DropMissing));
         var design = data.Groups[0].Data.Covariates is { } table ? new Design(Formulas, table) : null;
-        foreach (var group in data.Groups.Where(group => group.Name is not null))
-        {
-            design?.RequireDistinct(design.Table, group.Data.Settings(), $" in the group '{group.Name}'");
-        }
+        FitSettings.Refuse(
+            from each in data.Groups
+            where each.Name is not null
+            select design?.WhyIndistinct(design.Table, each.Data.Settings(), $" in the group '{each.Name}'"));
 
         return (data, design);
     }

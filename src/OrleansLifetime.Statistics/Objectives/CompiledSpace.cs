@@ -22,7 +22,12 @@ internal sealed class CompiledSpace
             parameters[coordinate.Index] = coordinate.Formula(variables[i], parameters);
         }
 
-        Expr[] constants = [Coordinate.LogUnit, Coordinate.Centre, Coordinate.Reach, .. names.Where((name, i) => name == parameters[i]), .. coordinates.SelectMany(each => each.AnchorVariables)];
+        Expr[] constants =
+        [
+            Coordinate.LogUnit, Coordinate.Centre, Coordinate.Reach,
+            .. names.Where((name, i) => name == parameters[i]),
+            .. coordinates.SelectMany(each => each.AnchorVariables),
+        ];
         var replacements = names.Zip(parameters).ToDictionary();
         Expr[] coupled = [.. coordinates.Where(each => each.Kind == CoordinateKind.Coupled).Select(each => parameters[each.Index])];
         Expr Plain(Expr formula) => formula.Substitute(replacements);
@@ -33,7 +38,6 @@ internal sealed class CompiledSpace
         // No box keeps a coupled parameter within doubles, so every term pays for going too far. The density pays twice,
         // because a truncated unit's entry refunds one payment.
         var toll = coupled.Aggregate(Expr.Zero, (sum, parameter) => sum + (1e-3 * Expr.Pow(Expr.Max(Expr.Abs(parameter[0]) - Coordinate.Reach, 0), 2)));
-        Expr InCoordinates(Expr formula) => extreme.Rewrite(formula.Substitute(replacements));
         var ranking = estimator.IsRanked() ? new Ranking(model, estimator) : null;
         Law = new SearchLaw(
             variables,
@@ -45,7 +49,7 @@ internal sealed class CompiledSpace
         {
             Estimator = estimator,
             Covariates = model.Regression?.Design.Variables ?? [],
-            Ranked = ranking is null ? null : (ranking, InCoordinates(ranking.Term()) - toll),
+            Ranked = ranking is null ? null : (ranking, extreme.Rewrite(Plain(ranking.Term())) - toll),
         };
         Expr GapsTo(Expr first, Expr last) => extreme.Rewrite(LogGap(ends.Lower, first - ends.Lower) + LogGap(ends.Upper, ends.Upper - last));
         Gaps = model.Regression is { MovesEnds: true } ? Law with { LogPdf = GapsTo(SearchLaw.X, SearchLaw.X) } : null;

@@ -43,17 +43,23 @@ internal static class EndClimb
         var height = landscape.Objective.Value(start);
         var presses = LogGaps(trail[Early]).Value - LogGaps(trail[Late]).Value > LeastFallOfLogGap;
         var settles = Math.Abs(height - landscape.Objective.Value(trail[Late])) < Tolerances.Level;
-        var (model, reach) = (space.Model, OnFailure * (times[^1] - times[0]));
-        var (lower, upper) = model.Evaluator.EndsAt(space.ToParameters(start));
-        bool IsHeld(int index) => model.Regression is { MovesEnds: true } regression
-            ? model.EndParameters.Contains(index) || (index >= regression.First && regression.IsOnEnd(regression.EffectOf(index - regression.First)))
-            : (times[0] - lower <= reach && model.Ends.Lower.DependsOn(model.Variables[index]))
-                || (upper - times[^1] <= reach && model.Ends.Upper.DependsOn(model.Variables[index]));
-        Course[] courses = [.. space.Coordinates.Select(each => IsHeld(each.Index) ? new Course(CourseKind.MeetsData) : default)];
+        var courses = CoursesAt(space, start, times[0], times[^1]);
         return presses && settles && Array.Exists(courses, course => course.Kind == CourseKind.MeetsData)
             && space.Remoteness(start) <= Tolerances.FurthestTrusted && Spikes.Formed(landscape, start) is null
             ? new Peak(start, height, courses)
             : null;
+    }
+
+    /// <summary>Marks the parameters of each end that lies on the first or the last failure.</summary>
+    private static Course[] CoursesAt(ParameterSpace space, double[] point, double first, double last)
+    {
+        var (model, reach) = (space.Model, OnFailure * (last - first));
+        var (lower, upper) = model.Evaluator.EndsAt(space.ToParameters(point));
+        bool IsHeld(int index) => model.Regression is { MovesEnds: true } regression
+            ? model.EndParameters.Contains(index) || (index >= regression.First && regression.IsOnEnd(regression.EffectOf(index - regression.First)))
+            : (first - lower <= reach && model.Ends.Lower.DependsOn(model.Variables[index]))
+                || (upper - last <= reach && model.Ends.Upper.DependsOn(model.Variables[index]));
+        return [.. space.Coordinates.Select(each => IsHeld(each.Index) ? new Course(CourseKind.MeetsData) : default)];
     }
 
     /// <summary>Under a regression any failure may be the one that an end meets, so every gap counts.</summary>

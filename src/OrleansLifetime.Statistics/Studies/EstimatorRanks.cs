@@ -41,8 +41,8 @@ internal static class EstimatorRanks
             foreach (var criterion in Enum.GetValues<RankCriterion>())
             {
                 double?[] values = [.. rows.Select((row, a) => ValueOf(criterion, row, contrasts.Of(t, a, a), units[t]))];
-                bool IsClose(int a, int b) => a != b
-                    && Math.Abs(values[a] - values[b] ?? double.NaN) <= Normal975 * ErrorOf(criterion, contrasts.Of(t, a, b), contrasts.Of(t, a, a), contrasts.Of(t, b, b), rows[a].Truth, units[t]);
+                double Error(int a, int b) => ErrorOf(criterion, contrasts.Of(t, a, b), contrasts.Of(t, a, a), contrasts.Of(t, b, b), rows[a].Truth, units[t]);
+                bool IsClose(int a, int b) => a != b && Math.Abs(values[a] - values[b] ?? double.NaN) <= Normal975 * Error(a, b);
                 ranks.AddRange(Array.TrueForAll(values, value => value is null) ? [] : rows.Select((row, a) => new RankSummary(
                     row.Target,
                     criterion,

@@ -76,18 +76,19 @@ internal sealed class StudyCovariates
     }
 
     /// <exception cref="InputException">So few units do not reach enough of the design to tell the coefficients apart.</exception>
-    public void RequireEnough(int size)
+    public void RequireEnough(int size, YamlValue node)
     {
         // The error of a log scale at η = 0 is about the column's distance in spreads over √n, and its refits must stay within doubles.
         const double FurthestOrigin = 40;
         if (Math.Abs(Design.Remotest.Centre) / Design.Remotest.Spread > FurthestOrigin * Math.Sqrt(size))
         {
-            throw new InputException($"samples of {size} say next to nothing of the law where {Design.Remotest.Label} is zero. {Design.AdviceOnOrigin}");
+            throw node.Error($"samples of {size} say next to nothing of the law where {Design.Remotest.Label} is zero. {Design.AdviceOnOrigin}");
         }
 
-        if (size < Math.Max(cells, Design.MostColumns + 1) && Units(size, ReferenceKey) is var units)
+        if (size < Math.Max(cells, Design.MostColumns + 1) && Units(size, ReferenceKey) is var units
+            && Design.WhyIndistinct(units.Table, units.Settings, $" in a sample of {size}") is { } why)
         {
-            Design.RequireDistinct(units.Table, units.Settings, $" in a sample of {size}");
+            throw node.Error(why);
         }
     }
 

@@ -35,14 +35,7 @@ internal sealed class StudyReader(YamlValue root)
         var estimators = ReadEstimators(fitted);
         var options = ReadFitOptions(fitted) with { Estimator = estimators[0] };
         var sizes = ReadSampleSizes(root.Require(fields, "sampleSizes", "sampleSizes: [20, 100]"));
-        foreach (var size in covariates is null ? [] : sizes)
-        {
-            fields["sampleSizes"].Blame(() =>
-            {
-                covariates!.RequireEnough(size);
-                return size;
-            });
-        }
+        sizes.ForEach(size => covariates?.RequireEnough(size, fields["sampleSizes"]));
 
         var truths = root.Require(fields, "truth", $"truth: {{ {string.Join(", ", model.Parameters.Select(parameter => parameter.Name + ": ..."))} }}").Items;
         if (truths.Count == 0 || (long)truths.Count * sizes.Count > StudyLimits.Cells)

@@ -56,7 +56,10 @@ internal sealed class Design
         int[] all = [.. Enumerable.Range(0, table.Count)];
         var values = ValuesAt(table, all);
         Columns = [.. columns.Select((column, j) => Measured(column, values.AsSpan(j * all.Length, all.Length)))];
-        RequireDistinct(values, "");
+        if (WhyIndistinct(values, "") is { } why)
+        {
+            throw new InputException(why);
+        }
     }
 
     public IReadOnlyList<RegressionFormula> Formulas { get; }
@@ -85,9 +88,9 @@ internal sealed class Design
         return values;
     }
 
-    /// <summary>Refuses settings, such as one group's, at which the coefficients cannot be told apart.</summary>
+    /// <summary>Null if the coefficients can be told apart at these settings, such as one group's.</summary>
     /// <param name="where">Completes "is constant".</param>
-    public void RequireDistinct(Covariates table, IEnumerable<int> settings, string where) => RequireDistinct(ValuesAt(table, [.. settings.Distinct()]), where);
+    public string? WhyIndistinct(Covariates table, IEnumerable<int> settings, string where) => WhyIndistinct(ValuesAt(table, [.. settings.Distinct()]), where);
 
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -110,7 +113,7 @@ internal sealed class Design
     }
 
     /// <summary>By Gram and Schmidt's method, which leaves each column with what the earlier ones do not explain.</summary>
-    private void RequireDistinct(double[] values, string where)
+    private string? WhyIndistinct(double[] values, string where)
     {
         var count = values.Length / Columns.Count;
         double[] ones = [.. Enumerable.Repeat(1.0, count)];
@@ -137,9 +140,11 @@ internal sealed class Design
             {
                 var remedy = column.Label.Count('=') > 1 ? ", or cross its categories with * and see that every pair of labels occurs" : "";
                 var cause = varying <= noise ? "constant" : $"a linear combination of a constant and {string.Join(", ", earlier.Select(other => Columns[other].Label))}";
-                throw new InputException($"The term {column.Label} is {cause}{where}, so the data cannot tell {column.Name}. Leave the term out{remedy}.");
+                return $"The term {column.Label} is {cause}{where}, so the data cannot tell {column.Name}. Leave the term out{remedy}.";
             }
         }
+
+        return null;
     }
 
     /// <summary>An indicator stays as it is, so that a label without failures moves no coefficient but its own.</summary>
