@@ -8,33 +8,35 @@ namespace OrleansLifetime.Cli;
 /// </summary>
 internal sealed class Interruption : IDisposable
 {
-    private readonly CancellationTokenSource source = new();
-    private readonly PosixSignalRegistration[] registrations;
+    private static readonly CancellationTokenSource Source = new();
 
-    public Interruption() =>
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    private readonly PosixSignalRegistration[] registrations =
+        [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
 
     /// <summary>How long the running command may take to stop by itself.</summary>
     public static TimeSpan Patience { get; set; } = TimeSpan.FromSeconds(1);
 
-    public CancellationToken Token => source.Token;
+    public static CancellationToken Token => Source.Token;
 
-    public void Dispose()
-    {
-        Array.ForEach(registrations, registration => registration.Dispose());
-        source.Dispose();
-    }
+    /// <summary>As a first signal does.</summary>
+    public static void Raise() => Stop(Patience);
 
-    private void Handle(PosixSignalContext context)
+    public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+
+    private static void Handle(PosixSignalContext context)
     {
         context.Cancel = true;
-        var wait = source.IsCancellationRequested ? TimeSpan.Zero : Patience;
+        Stop(Source.IsCancellationRequested ? TimeSpan.Zero : Patience);
+    }
+
+    private static void Stop(TimeSpan wait)
+    {
         new Thread(() =>
         {
             Thread.Sleep(wait);
             Environment.Exit(ExitCode.Interrupted);
         })
         { IsBackground = true }.Start();
-        _ = source.CancelAsync();
+        _ = Source.CancelAsync();
     }
 }

@@ -22,6 +22,7 @@ internal static class Program
         root.Subcommands.Add(Models.ModelCommand.Create());
         root.Subcommands.Add(Studies.StudyCommand.Create());
         root.Subcommands.Add(Serving.ServeCommand.Create());
+        root.Subcommands.Add(Calls.CallCommand.Create());
         return root;
     }
 
@@ -32,7 +33,7 @@ internal static class Program
             Console.OutputEncoding = Encoding.UTF8;
         }
 
-        if (args is ["fit" or "compare" or "model" or "study", ..])
+        if (args is ["fit" or "compare" or "model" or "study" or "call", ..])
         {
             WarmUp.Start(() => _ = ModelCatalogue.BuiltIn);
             WarmUp.Start(WarmUp.VectorCompiler);
@@ -48,34 +49,18 @@ internal static class Program
             }
 
             var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
-            return parsed.InvokeAsync(configuration, interruption.Token).GetAwaiter().GetResult();
+            return parsed.InvokeAsync(configuration, Interruption.Token).GetAwaiter().GetResult();
         }
-        catch (Exception error)
-        {
-            return Explain(error, interruption.Token.IsCancellationRequested);
-        }
-    }
-
-    private static int Explain(Exception error, bool interrupted)
-    {
-        while (error is AggregateException { InnerException: { } inner })
-        {
-            error = inner;
-        }
-
-        if (interrupted)
+        catch (Exception) when (Interruption.Token.IsCancellationRequested)
         {
             Messages.Note("Interrupted.");
             return ExitCode.Interrupted;
         }
-
-        var debugging = Environment.GetEnvironmentVariable("LIFETIME_DEBUG") is "1";
-        Messages.Error(debugging ? error.ToString() : error switch
+        catch (Exception error)
         {
-            InputException or CommandFailedException or IOException or UnauthorizedAccessException => error.Message,
-            OutOfMemoryException => "There is not enough memory for this. Try less data, fewer resamples or fewer workers.",
-            _ => $"{error.Message} This is a fault in lifetime ({error.GetType().Name}); LIFETIME_DEBUG=1 shows where.",
-        });
-        return error is InputException ? ExitCode.BadInput : ExitCode.Failure;
+            var (message, exitCode) = Failure.Explain(error);
+            Messages.Error(message);
+            return exitCode;
+        }
     }
 }

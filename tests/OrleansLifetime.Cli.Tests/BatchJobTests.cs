@@ -1,4 +1,3 @@
-using OrleansLifetime.Cli.Fitting;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Numerics.Randomness;
 using OrleansLifetime.Statistics;
@@ -11,6 +10,7 @@ using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Requests;
 using static OrleansLifetime.Statistics.Data.Observation;
 
 namespace OrleansLifetime.Cli.Tests;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using OrleansLifetime.Cli.Studies;
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Diagnostics;
 using OrleansLifetime.Cli.Output;
+using OrleansLifetime.Reports.Calls;
 
 namespace OrleansLifetime.Cli.Tests;
 

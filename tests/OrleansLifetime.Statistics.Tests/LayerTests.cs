@@ -8,7 +8,7 @@ public class LayerTests
 {
     /// <summary>Each folder may use only those before it.</summary>
     private static readonly string[] Layers =
-        ["Basics", "Data", "Reading", "Models", "Objectives", "Sampling", "Search", "Estimation", "Inference", "Analysis", "Studies"];
+        ["Basics", "Data", "Reading", "Models", "Objectives", "Sampling", "Search", "Estimation", "Inference", "Analysis", "Studies", "Requests"];
 
     private static readonly string Sources = Repository.PathOf("src/OrleansLifetime.Statistics");
 

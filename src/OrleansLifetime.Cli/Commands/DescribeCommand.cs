@@ -17,7 +17,9 @@ internal static class DescribeCommand
         OutputOptions.AddTo(command, figures: true);
         command.SetAction(parsed =>
         {
-            var data = DataOptions.Read(parsed, positiveTimes: false);
+            var request = DataOptions.Fill(new DataRequest(DataOptions.Source(parsed)), parsed);
+            var data = request.Data.Read(request.ToReadOptions());
+            data.Echo.ToList().ForEach(Messages.Note);
             var groups = data.Groups.Select(group => new Description(group)).ToList();
             var report = DescriptionTables.Of(data, groups, parsed.GetValue(table)) with { Figures = () => DataFigures.Of(groups) };
             OutputOptions.Write(parsed, report, DescriptionJson.Of(data, groups));

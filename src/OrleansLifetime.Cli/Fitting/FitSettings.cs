@@ -1,14 +1,12 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using OrleansLifetime.Cli.Options;
-using OrleansLifetime.Numerics.Randomness;
+using OrleansLifetime.Cli.Output;
+using OrleansLifetime.Cli.Studies;
+using OrleansLifetime.Server.Clients;
+using OrleansLifetime.Server.Hosting;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Analysis;
-using OrleansLifetime.Statistics.Data;
-using OrleansLifetime.Statistics.Fitting;
-using OrleansLifetime.Statistics.Inference;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
-using OrleansLifetime.Statistics.Models;
-using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Requests;
 using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Cli.Fitting;
@@ -16,7 +14,13 @@ namespace OrleansLifetime.Cli.Fitting;
 /// <summary>The options that fit and compare share.</summary>
 internal static class FitSettings
 {
-    private static readonly string[] EstimatorNames = Array.ConvertAll(Enum.GetValues<Estimator>(), EnumText.NameOf);
+    private static readonly Option<string[]> Regress = new("--regress")
+    {
+        Description = "Let covariates act on the time, the hazard or a parameter, as in 'time ~ arrhenius(temp) + batch'. Repeatable.",
+        HelpName = "WHAT ~ TERMS",
+    };
+
+    private static readonly Option<bool> DropMissing = new("--drop-missing") { Description = "Leave out the rows in which a covariate is missing." };
 
     private static readonly Option<string[]> EstimatorOption = new("--estimator")
     {
@@ -25,9 +29,9 @@ internal static class FitSettings
         HelpName = "NAME,...",
     };
 
-    public static Option<string> Censoring { get; } = Choice("--censoring", "How the data were censored, so that simulated samples are censored alike.", CensoringScheme.Random);
+    private static readonly Option<string> Censoring = Choice("--censoring", "How the data were censored, so that simulated samples are censored alike.", CensoringScheme.Random);
 
-    public static Option<int?> GofBootstrap { get; } = new("--gof-bootstrap")
+    private static readonly Option<int?> GofBootstrap = new("--gof-bootstrap")
     {
         Description = "Give p-values for the distances, by fitting this many samples simulated from the fitted law.",
         HelpName = "B",
@@ -35,65 +39,63 @@ internal static class FitSettings
 
     public static void AddTo(Command command, Option<string> table)
     {
-        foreach (var option in (Option[])[.. RegressionSettings.Options, EstimatorOption, GofBootstrap, Censoring, CommonOptions.Define, CommonOptions.Seed, CommonOptions.Workers])
+        foreach (var option in (Option[])[Regress, DropMissing, EstimatorOption, GofBootstrap, Censoring, CommonOptions.Define, CommonOptions.Seed, CommonOptions.Workers])
         {
             command.Options.Add(option);
         }
 
         DataOptions.AddTo(command);
-        Output.OutputOptions.AddTo(command, figures: true);
+        OutputOptions.AddTo(command, figures: true);
         command.Options.Add(table);
-        Studies.Destination.AddTo(command);
+        Destination.AddTo(command);
     }
 
     public static Option<string> Table(string[] names) => new Option<string>("--table") { Description = "Print this table alone, in full." }.AcceptOnlyFromAmong(names);
 
-    public static Estimator[] Estimators(ParseResult parsed)
-    {
-        static Estimator Named(string name) => Array.IndexOf(EstimatorNames, name.ToLowerInvariant()) is >= 0 and var index
-            ? (Estimator)index
-            : throw new InputException($"--estimator has no estimator '{name}'. {Spelling.Suggest(name, EstimatorNames)}");
-        return [.. OptionValues.List(parsed, EstimatorOption).Select(Named).Distinct().DefaultIfEmpty(Estimator.Mle)];
-    }
-
-    /// <summary>Before any work, so that nothing that has been fitted is lost to a later refusal.</summary>
-    public static void Refuse(IEnumerable<string?> reasons)
-    {
-        if (reasons.OfType<string>().FirstOrDefault() is { } reason)
-        {
-            throw new InputException(reason);
-        }
-    }
-
-    public static ModelCatalogue Catalogue(ParseResult parsed) => ModelCatalogue.BuiltIn.WithAll(CommonOptions.Definitions(parsed));
-
-    /// <summary>Checks the shared options before any work, and gives what is then asked of each model and group.</summary>
-    public static Func<Model, DataGroup, FitOptions, IntervalOptions, AnalysisRequest> Requests(ParseResult parsed)
-    {
-        var samples = parsed.GetValue(GofBootstrap) is { } count ? Resamples(GofBootstrap.Name, count) : 0;
-
-        // All have the same key, so that a model's resamples do not depend on what else is fitted.
-        var key = RandomKey.FromSeed(parsed.GetValue(CommonOptions.Seed));
-        return (model, group, options, intervals) => new AnalysisRequest(model, group.Data, options, intervals, key)
-        {
-            Group = group.Name,
-            Censoring = Chosen<CensoringScheme>(parsed, Censoring),
-            WithDistances = true,
-            DistanceSamples = samples,
-            WithCurves = Output.OutputOptions.WantsFigures(parsed),
-        };
-    }
-
     /// <summary>An option whose values are an enum's names in kebab case.</summary>
     public static Option<string> Choice<T>(string name, string description, T preset)
         where T : struct, Enum =>
-        new Option<string>(name) { Description = description, DefaultValueFactory = _ => EnumText.NameOf(preset) }
-            .AcceptOnlyFromAmong(Array.ConvertAll(Enum.GetValues<T>(), EnumText.NameOf));
+        new Option<string>(name) { Description = description, DefaultValueFactory = _ => EnumText.NameOf(preset) }.AcceptOnlyFromAmong(EnumText.NamesOf<T>());
 
-    public static T Chosen<T>(ParseResult parsed, Option<string> option)
-        where T : struct, Enum => Enum.GetValues<T>().First(value => EnumText.NameOf(value) == parsed.GetValue(option));
+    /// <summary>Adds the shared options to the request, runs it and prints its answer.</summary>
+    public static int Run(ParseResult parsed, ModelRequest request, Option<string> table, CancellationToken cancellation)
+    {
+        Answer answer;
+        using (var bar = new ProgressBar())
+        {
+            answer = Ask(parsed, Fill(request, parsed), new PrintedRemarks(), bar.Report, cancellation);
+        }
 
-    public static int Resamples(string option, int count) => count is >= 1 and <= BootstrapOptions.MaxResamples
-        ? count
-        : throw new InputException($"{option} is {count}, but must be from 1 to {BootstrapOptions.MaxResamples}.");
+        OutputOptions.Write(parsed, answer.ReportOf(parsed.GetValue(table)), answer.Json);
+        return answer.IsAnswered ? ExitCode.Done : ExitCode.NoEstimate;
+    }
+
+    /// <summary>Runs a request on --workers threads, with its simulations on the cluster if one is named.</summary>
+    public static Answer Ask(ParseResult parsed, ModelRequest request, Remarks remarks, Action<WorkProgress> progress, CancellationToken cancellation)
+    {
+        var workshop = new Workshop(CommonOptions.WorkerCount(parsed), cancellation) { Progress = progress };
+        return Destination.IsRemote(parsed) ? AskRemotely(parsed, request, remarks, workshop) : Answer.Of(request, remarks, workshop);
+    }
+
+    public static ModelRequest Fill(ModelRequest request, ParseResult parsed) => DataOptions.Fill(request, parsed) with
+    {
+        Regress = parsed.All(Regress),
+        DropMissing = parsed.GetValue(DropMissing),
+        Estimator = parsed.All(EstimatorOption),
+        GofBootstrap = parsed.GetValue(GofBootstrap),
+        Censoring = parsed.Given(Censoring),
+        Define = CommonOptions.Definitions(parsed),
+        DefineFiles = parsed.All(CommonOptions.Define),
+        Seed = parsed.Given(CommonOptions.Seed),
+        Plots = OutputOptions.WantsFigures(parsed),
+    };
+
+    // Apart, so that local work never loads the server's assemblies.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Answer AskRemotely(ParseResult parsed, ModelRequest request, Remarks remarks, Workshop workshop)
+    {
+        var cancellation = workshop.Cancellation;
+        using var session = new RemoteSession(serve => Destination.Use(parsed, StateAccess.Compute, serve, cancellation), cancellation);
+        return Answer.Of(request, remarks, workshop with { Remote = session.Run });
+    }
 }

@@ -44,8 +44,8 @@ internal static class ModelCommand
         command.SetAction(parsed =>
         {
             var law = ModelOptions.Distribution(parsed);
-            var points = Array.ConvertAll(OptionValues.Numbers(parsed, at), x => PointValues.Of(law, x));
-            var quantiles = Array.ConvertAll(OptionValues.Numbers(parsed, levels), p => p is >= 0 and <= 1
+            var points = Array.ConvertAll(parsed.Numbers(at), x => PointValues.Of(law, x));
+            var quantiles = Array.ConvertAll(parsed.Numbers(levels), p => p is >= 0 and <= 1
                 ? new QuantileValue(p, law.Quantile(p))
                 : throw new InputException($"--quantile {NumberText.Exact(p)} is not a probability. Give one from 0 to 1, as in 0.95."));
             if (points.Length + quantiles.Length == 0)
@@ -85,7 +85,7 @@ internal static class ModelCommand
             var (property, catalogue) = (NamedProperty.Find(parsed.GetRequiredValue(name)), ModelOptions.Catalogue(parsed));
             var law = ModelOptions.Distribution(parsed, catalogue);
             var stress = parsed.GetValue(versus) is { } other ? ModelOptions.Distribution(catalogue.Resolve(other), parsed, versusParameters) : null;
-            var value = property.Of(law, OptionValues.NamedNumbers(parsed, arguments), stress);
+            var value = property.Of(law, parsed.NamedNumbers(arguments), stress);
             var json = new { Property = property.Name, Value = value, Infinite = value is double number && double.IsInfinity(number) };
             OutputOptions.Write(parsed, DistributionTables.Of(law, property.Name, value), json);
         });

@@ -32,7 +32,7 @@ internal static class ModelOptions
         return command;
     }
 
-    public static ModelCatalogue Catalogue(ParseResult parsed) => ModelCatalogue.BuiltIn.WithAll(CommonOptions.Definitions(parsed));
+    public static ModelCatalogue Catalogue(ParseResult parsed) => ModelCatalogue.BuiltIn.WithAll(parsed.All(CommonOptions.Define).Zip(CommonOptions.Definitions(parsed)));
 
     public static Distribution Distribution(ParseResult parsed, ModelCatalogue? catalogue = null) =>
         Distribution((catalogue ?? Catalogue(parsed)).Resolve(parsed.GetRequiredValue(Name)), parsed, Parameters);
@@ -43,7 +43,7 @@ internal static class ModelOptions
         List<Distribution> settings = [law];
         foreach (var text in parsed.GetValue(Also) ?? [])
         {
-            var changes = OptionValues.NamedNumbers(text, Also.Name);
+            var changes = OptionText.NamedNumbers([text], Also.Name);
             var changed = changes.Keys.Select(law.Model.IndexOf).ToList();
             var kept = law.Model.Parameters.Select((parameter, i) => KeyValuePair.Create(parameter.Name, law.Parameters[i])).Where((_, i) => !changed.Contains(i));
             settings.Add(new Distribution(law.Model, law.Model.ParameterVector(kept.Concat(changes))));
@@ -55,5 +55,5 @@ internal static class ModelOptions
     }
 
     public static Distribution Distribution(Model model, ParseResult parsed, Option<string[]> parameters) =>
-        new(model, model.ParameterVector(OptionValues.NamedNumbers(parsed, parameters)));
+        new(model, model.ParameterVector(parsed.NamedNumbers(parameters)));
 }

@@ -35,7 +35,7 @@ internal static class MomentsCommand
     /// <summary>The first parameter of the grid changes most slowly.</summary>
     private static List<KeyValuePair<string, double>[]> Settings(ParseResult parsed)
     {
-        List<KeyValuePair<string, double>[]> settings = [[.. OptionValues.NamedNumbers(parsed, ModelOptions.Parameters)]];
+        List<KeyValuePair<string, double>[]> settings = [[.. parsed.NamedNumbers(ModelOptions.Parameters)]];
         foreach (var text in parsed.GetValue(Grid) ?? [])
         {
             if (text.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var list])
@@ -43,7 +43,7 @@ internal static class MomentsCommand
                 throw new InputException($"{Grid.Name} takes one parameter's values, as in shape=0.5,1,2, but got '{text}'.");
             }
 
-            double[] values = [.. OptionValues.Split(list).Select(item => OptionValues.Number(item, $"{Grid.Name} {name}"))];
+            double[] values = [.. OptionText.Split(list).Select(item => OptionText.Number(item, $"{Grid.Name} {name}"))];
             settings = (long)settings.Count * values.Length <= MostSettings
                 ? [.. from setting in settings from value in values select setting.Append(new(name, value)).ToArray()]
                 : throw new InputException($"The grid has over {NumberText.Count(MostSettings, "setting")}. Give fewer values.");

@@ -1,18 +1,17 @@
 using System.CommandLine;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Requests;
 
 namespace OrleansLifetime.Cli.Options;
 
 /// <summary>Options that mean the same in every command that has them.</summary>
 internal static class CommonOptions
 {
-    public const int MaximumWorkers = 4096;
-
     public static Option<long> Seed { get; } = new("--seed")
     {
         Description = "The seed of all random numbers.",
         HelpName = "N",
-        DefaultValueFactory = _ => 1,
+        DefaultValueFactory = _ => SharedOptions.UsualSeed,
     };
 
     public static Option<int?> Workers { get; } = new("--workers")
@@ -27,14 +26,22 @@ internal static class CommonOptions
         HelpName = "FILE",
     };
 
-    public static int WorkerCount(ParseResult parsed) => parsed.GetValue(Workers) switch
-    {
-        null => Environment.ProcessorCount,
-        >= 1 and <= MaximumWorkers and var count => count,
-        var count => throw new InputException($"--workers is {count}, but must be from 1 to {MaximumWorkers}."),
-    };
+    public static int WorkerCount(ParseResult parsed) => Workshop.CountWorkers(parsed.GetValue(Workers));
 
-    /// <summary>The name and text of each --define file, in order.</summary>
-    public static IReadOnlyList<(string SourceName, string Text)> Definitions(ParseResult parsed) =>
-        Array.ConvertAll(parsed.GetValue(Define) ?? [], path => (path, TextFile.Read(path)));
+    /// <summary>Null where the command line leaves it to its default.</summary>
+    public static T? Given<T>(this ParseResult parsed, Option<T> option)
+        where T : struct => parsed.GetResult(option) is { Implicit: false } ? parsed.GetValue(option) : null;
+
+    /// <inheritdoc cref="Given{T}"/>
+    public static string? Given(this ParseResult parsed, Option<string> option) => parsed.GetResult(option) is { Implicit: false } ? parsed.GetValue(option) : null;
+
+    public static string[] All(this ParseResult parsed, Option<string[]> option) => parsed.GetValue(option) ?? [];
+
+    public static double[] Numbers(this ParseResult parsed, Option<string[]> option) =>
+        [.. OptionText.Items(parsed.All(option), option.Name).Select(item => OptionText.Number(item, option.Name))];
+
+    public static Dictionary<string, double> NamedNumbers(this ParseResult parsed, Option<string[]> option) => OptionText.NamedNumbers(parsed.All(option), option.Name);
+
+    /// <summary>The text of each --define file, in order.</summary>
+    public static string[] Definitions(ParseResult parsed) => Array.ConvertAll(parsed.All(Define), TextFile.Read);
 }

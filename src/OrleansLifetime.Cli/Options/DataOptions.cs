@@ -1,7 +1,5 @@
 using System.CommandLine;
-using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Reading;
 
 namespace OrleansLifetime.Cli.Options;
@@ -17,7 +15,7 @@ internal static class DataOptions
     {
         Description = "Whether a censored value lies beyond its number or below it, as under a limit of detection. "
             + "[default: right]",
-    }.AcceptOnlyFromAmong("right", "left");
+    }.AcceptOnlyFromAmong(DataRequest.CensoredSides);
 
     private static readonly Option<string> Marks = Column("--marks", "The column whose < and > mark censored values, "
         + "or none.");
@@ -44,7 +42,7 @@ internal static class DataOptions
     private static readonly Option<string> Order = new Option<string>("--date-order")
     {
         Description = "The order of day, month and year, where no date in the file settles it.",
-    }.AcceptOnlyFromAmong(Array.ConvertAll(Enum.GetValues<DateOrder>(), EnumText.NameOf));
+    }.AcceptOnlyFromAmong(EnumText.NamesOf<DateOrder>());
 
     private static readonly Option<string> Unit = new("--unit")
     {
@@ -55,13 +53,13 @@ internal static class DataOptions
     private static readonly Option<string> Layout = new Option<string>("--layout")
     {
         Description = "A warranty chart: period, units shipped, then the returns of each calendar period.",
-    }.AcceptOnlyFromAmong("nevada");
+    }.AcceptOnlyFromAmong(DataRequest.Layouts);
 
     private static readonly Option<string> Sheet = new("--sheet") { Description = "The sheet of a workbook, by name or position.", HelpName = "SHEET" };
     private static readonly Option<string> Decimal = new Option<string>("--decimal")
     {
         Description = "The decimal mark, where a file leaves it open (1,250).",
-    }.AcceptOnlyFromAmong("point", "comma");
+    }.AcceptOnlyFromAmong(DataRequest.DecimalMarks);
 
     public static void AddTo(Command command)
     {
@@ -75,53 +73,37 @@ internal static class DataOptions
         }
     }
 
-    /// <summary>Reads the data and echoes how on standard error.</summary>
-    /// <param name="positiveTimes">Whether to refuse times of zero or less, as models of lifetimes must.</param>
-    public static DataSet Read(ParseResult parsed, bool positiveTimes, IReadOnlyList<CovariateColumn>? covariates = null, bool dropsMissing = false)
+    public static DataSource Source(ParseResult parsed) => parsed.GetRequiredValue(Data) switch
     {
-        var options = new ReadOptions
+        "-" => new DataSource("standard input", Console.OpenStandardInput),
+        var path => DataSource.FromFile(path),
+    };
+
+    public static T Fill<T>(T request, ParseResult parsed)
+        where T : DataRequest => request with
         {
             Time = parsed.GetValue(Time),
             Status = parsed.GetValue(Status),
-            Failed = parsed.GetValue(Failed) ?? [],
+            Failed = parsed.All(Failed),
+            Censored = parsed.GetValue(Censored),
+            Marks = parsed.GetValue(Marks),
+            Suspensions = parsed.GetValue(Suspensions),
             Left = parsed.GetValue(Left),
             Right = parsed.GetValue(Right),
             Count = parsed.GetValue(Count),
-            Entry = parsed.GetValue(Entry),
-            Group = parsed.GetValue(Group),
-            CensoredLeft = parsed.GetValue(Censored) == "left",
-            Marks = parsed.GetValue(Marks),
-            Suspensions = parsed.GetValue(Suspensions),
             Weight = parsed.GetValue(Weight),
+            Entry = parsed.GetValue(Entry),
             SeenBy = parsed.GetValue(SeenBy),
+            Group = parsed.GetValue(Group),
             From = parsed.GetValue(From),
             To = parsed.GetValue(To),
             AsOf = parsed.GetValue(AsOf),
-            DateOrder = parsed.GetValue(Order) is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
-            Unit = parsed.GetValue(Unit) is { } unit ? TimeUnit.Named(unit) ?? throw NoSuchUnit(unit) : null,
-            IsNevadaChart = parsed.GetValue(Layout) is not null,
-            Covariates = covariates ?? [],
-            DropsMissing = dropsMissing,
+            DateOrder = parsed.GetValue(Order),
+            Unit = parsed.GetValue(Unit),
+            Layout = parsed.GetValue(Layout),
             Sheet = parsed.GetValue(Sheet),
-            DecimalMark = parsed.GetValue(Decimal) switch { "point" => '.', "comma" => ',', _ => null },
+            Decimal = parsed.GetValue(Decimal),
         };
-        var path = parsed.GetRequiredValue(Data);
-        var data = path == "-" ? DataReader.Read(Console.OpenStandardInput(), "standard input", options) : DataReader.Read(path, options);
-        if (positiveTimes)
-        {
-            data.RequirePositiveTimes();
-        }
-
-        foreach (var sentence in data.Echo)
-        {
-            Messages.Note(sentence);
-        }
-
-        return data;
-    }
-
-    private static InputException NoSuchUnit(string text) =>
-        new($"--unit has no unit '{text}'. Write one of {string.Join(", ", TimeUnit.All.Select(unit => unit.Name))}.");
 
     private static Option<string> Column(string name, string description) => new(name) { Description = description, HelpName = "COLUMN" };
 }

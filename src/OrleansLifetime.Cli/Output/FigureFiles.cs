@@ -1,5 +1,6 @@
 using System.CommandLine.Parsing;
 using OrleansLifetime.Reports;
+using OrleansLifetime.Reports.Calls;
 using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Html;
 using OrleansLifetime.Statistics;
@@ -42,7 +43,7 @@ internal static class FigureFiles
             if (plotFolder is not null)
             {
                 Directory.CreateDirectory(plotFolder);
-                figures.ForEach(figure => File.WriteAllText(Path.Combine(plotFolder, figure.FileName), figure.Svg));
+                figures.ForEach(figure => File.WriteAllText(Path.Combine(plotFolder, figure.Name), figure.Svg));
                 Messages.Note(figures.Count > 0 ? $"Wrote {NumberText.Count(figures.Count, "figure")} to {plotFolder}." : "This result has no figures.");
             }
 

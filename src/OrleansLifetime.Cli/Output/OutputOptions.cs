@@ -14,7 +14,7 @@ internal static class OutputOptions
     {
         Description = "How to print the results.",
         DefaultValueFactory = _ => "table",
-    }.AcceptOnlyFromAmong("table", "json", "csv", "markdown", "latex");
+    }.AcceptOnlyFromAmong(TableWriter.FormatNames);
 
     private static readonly Option<string> ReportFile = new("--report")
     {
@@ -42,14 +42,7 @@ internal static class OutputOptions
     }
 
     /// <summary>The format of tables, or null when JSON is asked for.</summary>
-    public static TableFormat? TableFormatOf(ParseResult parsed) => parsed.GetValue(Format) switch
-    {
-        "json" => null,
-        "csv" => TableFormat.Csv,
-        "markdown" => TableFormat.Markdown,
-        "latex" => TableFormat.Latex,
-        _ => TableFormat.Text,
-    };
+    public static TableFormat? TableFormatOf(ParseResult parsed) => TableWriter.FormatNamed(parsed.GetRequiredValue(Format));
 
     public static bool WantsFigures(ParseResult parsed) => parsed.GetValue(ReportFile) is not null || parsed.GetValue(PlotFolder) is not null;
 

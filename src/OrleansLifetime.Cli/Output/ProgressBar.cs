@@ -4,25 +4,25 @@ using System.Globalization;
 namespace OrleansLifetime.Cli.Output;
 
 /// <summary>A bar on a terminal, and a plain line now and then elsewhere. Quick work shows nothing. Thread-safe.</summary>
-/// <param name="unit">What is counted, in the plural: "replicas".</param>
-internal sealed class ProgressBar(string unit) : IDisposable
+internal sealed class ProgressBar : IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(Messages.IsInteractive ? 0.25 : 5);
 
     private readonly Lock gate = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private (TimeSpan Time, long Done)? first;
+    private (TimeSpan Time, long Done, string Unit)? first;
     private TimeSpan lastShown;
     private TerminalBar? bar;
 
-    /// <param name="detail">Shown at the end of the line, such as "2 silos".</param>
-    /// <param name="timeLeft">The caller's estimate, where it knows better than the pace so far.</param>
-    public void Report(long done, long total, string? detail = null, TimeSpan? timeLeft = null)
+    public void Report(WorkProgress progress)
     {
+        var ((done, total, unit), detail, timeLeft) = (progress, progress.Detail, progress.TimeLeft);
         lock (gate)
         {
+            // Each stage has a pace of its own.
             var now = clock.Elapsed;
-            var start = first ??= (now, done);
+            var start = first is { } known && known.Unit == unit && known.Done <= done ? known : (Time: now, Done: done, Unit: unit);
+            first = start;
             if (now - lastShown < Pause)
             {
                 return;

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
 using OrleansLifetime.Cli.Options;
-using OrleansLifetime.Cli.Studies;
 using OrleansLifetime.Grains;
+using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Hosting;
 using OrleansLifetime.Server.Settings;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Requests;
 
 namespace OrleansLifetime.Cli.Serving;
 
@@ -73,7 +74,7 @@ internal static class ServeCommand
             },
             Work = new WorkSettings
             {
-                Workers = (int)(Workers.Integer(parsed, 0, CommonOptions.MaximumWorkers) ?? work.Workers),
+                Workers = (int)(Workers.Integer(parsed, 0, Workshop.MostWorkers) ?? work.Workers),
                 MaxFits = MaxFits.Integer(parsed, 1, long.MaxValue) ?? work.MaxFits,
                 MaxReplicas = MaxReplicas.Integer(parsed, 1, long.MaxValue) ?? work.MaxReplicas,
                 MaxQueuedStudies = (int)(MaxStudies.Integer(parsed, 1, work.MaxStoredStudies) ?? work.MaxQueuedStudies),

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
-using OrleansLifetime.Cli.Fitting;
 using OrleansLifetime.Cli.Options;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Cli.Serving;
@@ -10,8 +9,6 @@ using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Server.Hosting;
 using OrleansLifetime.Server.Telemetry;
 using OrleansLifetime.Statistics;
-using OrleansLifetime.Statistics.Analysis;
-using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Cli.Studies;
@@ -19,9 +16,6 @@ namespace OrleansLifetime.Cli.Studies;
 /// <summary>Where work runs: --server, --cluster, or this machine. Only <see cref="Use"/> and what calls it loads Orleans.</summary>
 internal static class Destination
 {
-    private static readonly TimeSpan ShortPatience = TimeSpan.FromSeconds(25);
-    private static readonly TimeSpan LongPatience = TimeSpan.FromMinutes(10);
-
     private static readonly Setting Server = new("--server", "URL", "Work on this 'lifetime serve', over HTTP. LIFETIME_TOKEN holds its token.");
     private static readonly Setting Cluster = new("--cluster", "REDIS-HOST:PORT", "Work on this cluster, as an Orleans client. 'lifetime serve --help' lists the options for TLS and Redis.");
 
@@ -41,26 +35,28 @@ internal static class Destination
         Use(parsed, access, action, engine: null, cancellation);
 
     /// <param name="engine">One that has surveyed some of its study's cells, which this machine's silo then need not do again.</param>
-    public static Task Use(
-        ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, StudyEngine? engine, CancellationToken cancellation) => ServiceErrors.Translate(async () =>
+    public static async Task Use(
+        ParseResult parsed, StateAccess access, Func<IStudyService, Task> action, StudyEngine? engine, CancellationToken cancellation)
     {
         using var telemetry = ConsoleTelemetry.Start($"lifetime {(parsed.CommandResult.Parent == parsed.RootCommandResult ? "" : "study ")}{parsed.CommandResult.Command.Name}");
         Interruption.Patience = TimeSpan.FromSeconds(6);
-        Task<EmbeddedSilo> StartSilo() => EmbeddedSilo.Start(SharedSettings.State.Text(parsed), access, CommonOptions.WorkerCount(parsed), silo =>
-        {
-            telemetry?.Attach(silo);
-            silo.AddSingleton<ReplicaEngineFactory>(study => new ReplicaEngine(engine?.Study.Id == study.Id ? engine : new StudyEngine(study)));
-        });
-
         var chosen = Chosen(parsed);
-        await using IStudyConnection connection =
-            chosen == Server ? await HttpConnection.Open(Server.Text(parsed)!, SharedSettings.Token(parsed), SharedSettings.Tls(parsed), cancellation)
-            : chosen == Cluster ? await ClusterConnection.Open(SharedSettings.Redis(parsed, Cluster.Text(parsed)!), SharedSettings.Tls(parsed), cancellation)
-            : access == StateAccess.Read ? new StateReader(SharedSettings.State.Text(parsed), StartSilo)
-            : await StartSilo();
-        var patience = access == StateAccess.Compute ? LongPatience : ShortPatience;
-        await action(new PatientStudyService(connection.Service, patience, cause => Messages.Warning($"{cause} Trying again.")));
-    });
+        var place = new Place(CommonOptions.WorkerCount(parsed))
+        {
+            State = SharedSettings.State.Text(parsed),
+            Server = chosen == Server ? Server.Text(parsed) : null,
+            Token = chosen == Server ? SharedSettings.Token(parsed) : null,
+            Cluster = chosen == Cluster ? SharedSettings.Redis(parsed, Cluster.Text(parsed)!) : null,
+            Tls = SharedSettings.Tls(parsed),
+            Warn = Messages.Warning,
+            Configure = silo =>
+            {
+                telemetry?.Attach(silo);
+                silo.AddSingleton<ReplicaEngineFactory>(study => new ReplicaEngine(engine?.Study.Id == study.Id ? engine : new StudyEngine(study)));
+            },
+        };
+        await place.Use(access, action, cancellation);
+    }
 
     /// <summary>Null for this machine. Anything on the command line overrules the variables.</summary>
     private static Setting? Chosen(ParseResult parsed)

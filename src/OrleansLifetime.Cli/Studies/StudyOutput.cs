@@ -3,7 +3,6 @@ using System.Globalization;
 using OrleansLifetime.Cli.Output;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports;
-using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Reports.Tables;
 using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Statistics;
@@ -26,22 +25,18 @@ internal static class StudyOutput
 
     public static async Task WriteResults(ParseResult parsed, IStudyService service, string id, CancellationToken cancellation)
     {
-        var result = await service.GetStudyResult(id, cancellation);
-        if (!parsed.GetValue(StudyCommand.Rows))
+        var wantsRows = parsed.GetValue(StudyCommand.Rows);
+        var answer = await service.GetAnswer(id, withFigures: !wantsRows && OutputOptions.WantsFigures(parsed), cancellation);
+        var result = answer.Result;
+        if (!wantsRows)
         {
-            var replicas = OutputOptions.WantsFigures(parsed)
-                ? await service.ReadAllReplicas(ReplicaFigures.Wanted(result), cancellation).SelectMany(block => block).ToListAsync(cancellation)
-                : [];
-            OutputOptions.Write(parsed, StudyTables.Of(result) with { Figures = () => StudyFigures.Of(result, replicas) }, result);
+            OutputOptions.Write(parsed, answer.Report, result);
             return;
         }
 
         await using (var output = OutputOptions.OpenStandardOutput())
         {
-            await foreach (var text in service.ReadRows(AsyncEnumerable.Repeat(result, 1), cancellation))
-            {
-                await output.WriteAsync(text);
-            }
+            await service.WriteRows(result, output, cancellation);
         }
 
         if (result.Partial)
@@ -49,8 +44,6 @@ internal static class StudyOutput
             Messages.Warning($"The rows are partial: {result.Progress.Done} of {NumberText.Count(result.Progress.Total, "replica")}.");
         }
     }
-
-    public static string Speed(StudyState state) => string.Create(CultureInfo.InvariantCulture, $"{state.FitsPerSecond:N0} fits/s");
 
     private static Report Tabulate(string title, IReadOnlyList<StudyState> studies)
     {

@@ -99,14 +99,17 @@ internal static class StudyRunning
     private static StudySpecification ReadStudy(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(StudyCommand.File);
-        var (text, source) = path == "-" ? (TextFile.Read(Console.OpenStandardInput(), "standard input"), "standard input") : (TextFile.Read(path), path);
-        var study = StudySpecification.Parse(
-            text,
-            source,
-            readFile: name => TextFile.Read(Path.Combine(Path.GetDirectoryName(path) ?? "", name)),
-            CommonOptions.Definitions(parsed).Select(definition => (definition.Text, definition.SourceName)));
-        study = parsed.GetValue(StudyCommand.Replicas) is { } replicas ? study.WithReplicas(replicas) : study;
-        return parsed.GetValue(StudyCommand.Seed) is { } seed ? study.WithSeed(seed) : study;
+        var request = path == "-"
+            ? new StudyRequest(TextFile.Read(Console.OpenStandardInput(), "standard input"), "standard input", folder: "")
+            : StudyRequest.FromFile(path);
+        request = request with
+        {
+            Replicas = parsed.GetValue(StudyCommand.Replicas),
+            Seed = parsed.GetValue(StudyCommand.Seed),
+            Define = CommonOptions.Definitions(parsed),
+            DefineFiles = parsed.All(CommonOptions.Define),
+        };
+        return request.Parse();
     }
 
     private static async Task Follow(ParseResult parsed, IStudyService service, StudyState state, CancellationToken cancellation)
@@ -114,7 +117,8 @@ internal static class StudyRunning
         var remote = Destination.IsRemote(parsed);
         try
         {
-            state = await AwaitEnd(service, state, remote, cancellation);
+            using var bar = new ProgressBar();
+            await new StudyWatch(service, remote, cancellation) { Progress = bar.Report, Warn = Messages.Warning }.AwaitCompletion(state);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -124,34 +128,6 @@ internal static class StudyRunning
             throw;
         }
 
-        if (state.Status != StudyStatus.Completed)
-        {
-            var end = state.Status == StudyStatus.Failed ? $"failed. {state.Error}" : "was cancelled.";
-            throw new CommandFailedException($"Study {state.Id} {end} 'lifetime study results {state.Id}' shows what it has; submitting it again resumes it.");
-        }
-
         await StudyOutput.WriteResults(parsed, service, state.Id, cancellation);
-    }
-
-    private static async Task<StudyState> AwaitEnd(IStudyService service, StudyState state, bool remote, CancellationToken cancellation)
-    {
-        using var bar = new ProgressBar("replicas");
-        for (string? told = null; !state.HasEnded(); state = await service.GetState(state.Id, cancellation))
-        {
-            if (state.WaitingFor is { } cause && cause != told)
-            {
-                // Nobody will come to mend this machine's disk or bring another silo.
-                Messages.Warning(remote ? cause : throw new CommandFailedException($"Study {state.Id} cannot go on. {cause}"));
-            }
-
-            told = state.WaitingFor;
-            var detail = StudyOutput.Speed(state) + (remote ? $", {NumberText.Count(state.Silos, "silo")}" : "");
-            bar.Report(state.Progress.Done, state.Progress.Total, detail, state.SecondsLeft is < 1e10 and var left ? TimeSpan.FromSeconds(left) : null);
-
-            // Often near the end, so that a short study is not kept waiting.
-            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp((state.SecondsLeft ?? state.CoreSecondsLeft) / 4, remote ? 0.2 : 0.02, remote ? 1 : 0.25)), cancellation);
-        }
-
-        return state;
     }
 }

@@ -8,17 +8,20 @@ namespace OrleansLifetime.Reports.Fits;
 
 /// <summary>A coefficient with the limits of the first interval method, and the ratio that it gives for one unit of its term.</summary>
 /// <param name="RatioOf">What exp of it multiplies: the time, the hazard, a parameter or its odds. Null, with no ratio, where it is added.</param>
-internal sealed record CoefficientRow(string Name, double Estimate, double StandardError, double Lower, double Upper, string? RatioOf)
+public sealed record CoefficientRow(string Name, double Estimate, double StandardError, double Lower, double Upper, string? RatioOf)
 {
+    /// <summary>exp of the estimate.</summary>
     public double Ratio => RatioAt(Estimate);
 
+    /// <summary>exp of the lower limit.</summary>
     public double RatioLower => RatioAt(Lower);
 
+    /// <summary>exp of the upper limit.</summary>
     public double RatioUpper => RatioAt(Upper);
 
-    public static IEnumerable<CoefficientRow> Of(AnalysisResult result) => Found(result).Select(each => each.Row);
+    internal static IEnumerable<CoefficientRow> Of(AnalysisResult result) => Found(result).Select(each => each.Row);
 
-    public static GroupedTable Table(List<AnalysisResult> fits, IntervalOptions wanted, bool grouped)
+    internal static GroupedTable Table(List<AnalysisResult> fits, IntervalOptions wanted, bool grouped)
     {
         var limits = wanted.Methods is [var first, ..] ? $", with {NumberText.Brief(100 * wanted.Level, 10)}% {first.Name} limits" : "";
         var table = new GroupedTable(

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using OrleansLifetime.Reports.Fits;
+using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
@@ -20,7 +21,7 @@ internal sealed class ReplicaReplay(StudySpecification study, int cell, int repl
 
     public int Replica => kept.Replica;
 
-    [JsonIgnore(Condition = FitJson.IfAny)]
+    [JsonIgnore(Condition = ResultJson.IfAny)]
     public Estimator? Estimator => study.NamedEstimator;
 
     public int SampleSize => study.Cells[Cell].SampleSize;
@@ -64,7 +65,7 @@ internal sealed class ReplicaReplay(StudySpecification study, int cell, int repl
 
     internal sealed record SampleRow(double Time, bool Censored, int Count)
     {
-        [JsonIgnore(Condition = FitJson.IfAny)]
+        [JsonIgnore(Condition = ResultJson.IfAny)]
         public IReadOnlyDictionary<string, object>? Covariates { get; init; }
     }
 
@@ -72,7 +73,7 @@ internal sealed class ReplicaReplay(StudySpecification study, int cell, int repl
 
     internal sealed record IntervalRow(string Target, string Method, double Lower, double Upper, string[] Unresolved, bool? Covers)
     {
-        [JsonIgnore(Condition = FitJson.IfAny)]
+        [JsonIgnore(Condition = ResultJson.IfAny)]
         public Gap[]? Gaps { get; init; }
     }
 

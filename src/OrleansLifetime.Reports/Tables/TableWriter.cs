@@ -1,7 +1,21 @@
+using OrleansLifetime.Statistics;
+
 namespace OrleansLifetime.Reports.Tables;
 
 internal static class TableWriter
 {
+    public static string[] FormatNames => ["table", "json", "csv", "markdown", "latex"];
+
+    /// <summary>Null for JSON, which is no table.</summary>
+    public static TableFormat? FormatNamed(string name) => OptionText.Choice(name, "--format", FormatNames) switch
+    {
+        "json" => null,
+        "csv" => TableFormat.Csv,
+        "markdown" => TableFormat.Markdown,
+        "latex" => TableFormat.Latex,
+        _ => TableFormat.Text,
+    };
+
     /// <summary>Writes the tables with an empty line between them.</summary>
     public static void Write(TextWriter writer, IReadOnlyList<Table> tables, TableFormat format)
     {

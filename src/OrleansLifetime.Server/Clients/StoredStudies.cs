@@ -19,6 +19,24 @@ internal static class StoredStudies
         this IStudyService service, string id, CancellationToken cancellation) =>
         (await service.ReadResults(id, new ResultCursor(), cancellation)).Parse();
 
+    /// <summary>The results so far, with the replicas that their figures draw.</summary>
+    public static async Task<StudyAnswer> GetAnswer(this IStudyService service, string id, bool withFigures, CancellationToken cancellation)
+    {
+        var result = await service.GetStudyResult(id, cancellation);
+        var replicas = withFigures
+            ? await service.ReadAllReplicas(ReplicaFigures.Wanted(result), cancellation).SelectMany(block => block).ToListAsync(cancellation)
+            : null;
+        return new StudyAnswer(result, replicas, $"lifetime study results {id}");
+    }
+
+    public static async Task WriteRows(this IStudyService service, StudyResult result, TextWriter output, CancellationToken cancellation)
+    {
+        await foreach (var text in service.ReadRows(AsyncEnumerable.Repeat(result, 1), cancellation))
+        {
+            await output.WriteAsync(text);
+        }
+    }
+
     /// <summary>
     /// The CSV of the replicas that the pages of results summarise, in pieces, so that no study is held whole.
     /// </summary>

@@ -2,7 +2,6 @@ using System.Text;
 using Microsoft.AspNetCore.Http;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Memory;
-using OrleansLifetime.Reports.Figures;
 using OrleansLifetime.Reports.Html;
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Reports.Tables;
@@ -63,11 +62,11 @@ internal static class StudyDownloads
         }
 
         context.Response.RegisterForDispose(await memory.Downloads.Borrow(bytes, cancellation));
-        var result = await studies.GetStudyResult(id, cancellation);
+        var answer = await studies.GetAnswer(id, withFigures: format is null, cancellation);
         var text = format is null
-            ? await RenderReport(studies, result, cancellation)
-            : TableWriter.Render(StudyTables.Of(result).Tables, format.Value);
-        return Results.File(Encoding.UTF8.GetBytes(text), type, NameOf(result.Partial));
+            ? HtmlReport.Render(answer.Report, answer.Figures, $"{answer.Command} --server URL --report report.html")
+            : TableWriter.Render(answer.Report.Tables, format.Value);
+        return Results.File(Encoding.UTF8.GetBytes(text), type, NameOf(answer.Result.Partial));
     }
 
     private static long BytesOf(StudySpecification study, bool withFigures)
@@ -77,12 +76,5 @@ internal static class StudyDownloads
         var figures = (StudyFigures.MostFor(study) * (BytesPerFigure + (sizes * BytesPerPlottedSize)))
             + (ReplicaFigures.MostReplicasFor(study) * study.Columns * BytesPerValue);
         return withFigures ? (2 * rows) + figures : rows;
-    }
-
-    private static async Task<string> RenderReport(IStudyService studies, StudyResult result, CancellationToken cancellation)
-    {
-        var replicas = await studies.ReadAllReplicas(ReplicaFigures.Wanted(result), cancellation).SelectMany(block => block).ToListAsync(cancellation);
-        var command = $"lifetime study results {result.Id} --server URL --report report.html";
-        return HtmlReport.Render(StudyTables.Of(result), Drawing.Of(StudyFigures.Of(result, replicas)), command);
     }
 }

@@ -2,7 +2,6 @@ using System.Text.Json;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Reports.Tables;
-using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Studies;
 
 namespace OrleansLifetime.Server.Dashboard;
@@ -36,25 +35,4 @@ internal sealed record StudyView(
 
     public static int CellsOf(JsonElement specification) =>
         specification.GetProperty("truth").GetArrayLength() * specification.GetProperty("sampleSizes").GetArrayLength();
-}
-
-internal sealed record TableView(string Title, IReadOnlyList<string> Columns, bool[] Numeric, string?[][] Rows, List<string> Notes)
-{
-    private const int MostRows = 500;
-
-    public static TableView Of(Table table, IReadOnlyList<string> saidElsewhere)
-    {
-        var notes = table.Notes.Except(saidElsewhere).ToList();
-        if (table.Rows.Count > MostRows)
-        {
-            notes.Add($"These are the first {MostRows} of {NumberText.Count(table.Rows.Count, "row")}. The downloads have them all.");
-        }
-
-        return new TableView(
-            table.Title,
-            table.Columns,
-            [.. Enumerable.Range(0, table.Columns.Count).Select(table.IsNumeric)],
-            [.. table.Rows.Take(MostRows).Select(row => Array.ConvertAll(row, cell => cell.Display))],
-            notes);
-    }
 }

@@ -7,6 +7,8 @@ namespace OrleansLifetime.Statistics;
 /// <summary>How results are written: camelCase names, kebab-case enums, and null for what is infinite or undefined.</summary>
 internal static class ResultJson
 {
+    public const JsonIgnoreCondition IfAny = JsonIgnoreCondition.WhenWritingNull;
+
     public static JsonSerializerOptions Options { get; } = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
@@ -15,6 +17,8 @@ internal static class ResultJson
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new FiniteOrNull() },
     };
+
+    public static JsonSerializerOptions OneLine => field ??= new(Options) { WriteIndented = false };
 
     /// <summary>Reads null back as NaN.</summary>
     private sealed class FiniteOrNull : JsonConverter<double>

@@ -95,19 +95,17 @@ internal sealed class LifetimeData
 }
 
 /// <summary>How many units were seen in each way.</summary>
-internal sealed record DataSummary(
+public sealed record DataSummary(
     long Units, long Failures, long RightCensored, long LeftCensored, long IntervalCensored)
 {
     /// <summary>Null without weights.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? TotalWeight { get; init; }
 
-    [JsonIgnore]
-    public double MeanWeight => TotalWeight / Units ?? 1;
+    internal double MeanWeight => TotalWeight / Units ?? 1;
 
     /// <summary>
     /// The n of criteria, distances and a variance. Weights that average below one cannot be numbers of units.
     /// </summary>
-    [JsonIgnore]
-    public double Size => Math.Max(Units, TotalWeight ?? 0);
+    internal double Size => Math.Max(Units, TotalWeight ?? 0);
 }

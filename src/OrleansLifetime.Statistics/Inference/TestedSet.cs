@@ -15,7 +15,7 @@ internal enum TruthPlace : byte
 internal readonly record struct TrueValue(double Value, double Unconstrained);
 
 /// <summary>The values between two limits that are not in the confidence set.</summary>
-internal readonly record struct Gap(double Lower, double Upper);
+public readonly record struct Gap(double Lower, double Upper);
 
 /// <summary>What a method that tests each value in turn knows of its set, besides the outermost values.</summary>
 /// <param name="Truth">By the test at the true value itself; null outside a study. In a gap it is below or above as it is of the estimate.</param>

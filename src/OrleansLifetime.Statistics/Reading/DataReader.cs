@@ -5,8 +5,6 @@ namespace OrleansLifetime.Statistics.Reading;
 /// <summary>Reads failure data as people save them. What could be read in two ways is refused, with the option that settles it.</summary>
 internal static class DataReader
 {
-    public const int MaximumRows = 50_000_000;
-
     private const int BytesToIdentify = 512;
 
     public static DataSet Read(string path, ReadOptions? options = null)
@@ -35,7 +33,9 @@ internal static class DataReader
         return options.IsNevadaChart ? new NevadaChart(table, options).Read() : new TableReader(table, options).Read();
     }
 
-    private static SourceTable Open(Stream stream, string sourceName, ReadOptions options)
+    /// <summary>The heading and the first rows, whatever they turn out to mean.</summary>
+    /// <param name="stream">It must be able to seek.</param>
+    public static SourceTable Open(Stream stream, string sourceName, ReadOptions options)
     {
         Span<byte> start = stackalloc byte[BytesToIdentify];
         stream.Position = 0;

@@ -15,6 +15,7 @@ internal sealed class NevadaChart
     private readonly DataEcho echo;
     private readonly int labelColumn;
     private readonly int shippedColumn;
+    private readonly int mostRows;
     private readonly int[] periods;
     private readonly NumberCells numbers;
 
@@ -26,7 +27,7 @@ internal sealed class NevadaChart
                 + "periods. Leave out the options for columns and units.");
         }
 
-        (this.table, echo) = (table, new DataEcho(table, null));
+        (this.table, echo, mostRows) = (table, new DataEcho(table, null), options.Limits.Rows);
         var shippedFirst = ColumnNames.SuggestsShipped(table.NameOf(0))
             && !ColumnNames.SuggestsShipped(table.NameOf(1));
         (labelColumn, shippedColumn) = shippedFirst ? (1, 0) : (0, 1);
@@ -74,7 +75,7 @@ internal sealed class NevadaChart
                 + "first, and the next as the second.");
         }
 
-        var collector = new RowCollector(table, echo);
+        var collector = new RowCollector(table, echo, mostRows);
         var group = collector.Group(null, 0);
         var lastPeriod = shipments.Max(shipment => shipment.LastFilled);
         foreach (var (shipment, place) in shipments.Zip(places))

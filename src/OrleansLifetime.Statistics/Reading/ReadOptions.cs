@@ -8,6 +8,9 @@ internal enum DateOrder
     Ymd,
 }
 
+/// <param name="WorkbookBytes">Of a workbook once it is unpacked, which may be a thousand times its file.</param>
+internal sealed record ReadLimits(int Rows = 50_000_000, long WorkbookBytes = long.MaxValue);
+
 /// <summary>What the user says about a file. A column is a name or a position from 1; null leaves it to be found by name.</summary>
 internal sealed record ReadOptions
 {
@@ -72,6 +75,9 @@ internal sealed record ReadOptions
 
     /// <summary>'.' or ',', for files whose numbers could be read either way.</summary>
     public char? DecimalMark { get; init; }
+
+    /// <summary>A server takes less than one's own machine.</summary>
+    public ReadLimits Limits { get; init; } = new();
 
     /// <summary>Whether the user has said anything that treats the file as columns.</summary>
     public bool HasColumns => Array.Exists(Columns, column => column is not (null or None or All));

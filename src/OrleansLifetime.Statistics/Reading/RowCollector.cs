@@ -3,7 +3,7 @@ using OrleansLifetime.Statistics.Data;
 namespace OrleansLifetime.Statistics.Reading;
 
 /// <summary>Gathers a file's observations into its groups, within the limits of size.</summary>
-internal sealed class RowCollector(SourceTable table, DataEcho echo)
+internal sealed class RowCollector(SourceTable table, DataEcho echo, int mostRows)
 {
     private const int MaximumGroups = 10_000;
 
@@ -33,9 +33,9 @@ internal sealed class RowCollector(SourceTable table, DataEcho echo)
     {
         units += observation.Count;
         weight += observation.TotalWeight;
-        if (++rows > DataReader.MaximumRows || units > Observation.MostUnits)
+        if (++rows > mostRows || units > Observation.MostUnits)
         {
-            throw table.Refuse(line, $"the data exceed the limit of {NumberText.Count(DataReader.MaximumRows, "row")} "
+            throw table.Refuse(line, $"the data exceed the limit of {NumberText.Count(mostRows, "row")} "
                 + $"and {NumberText.Count(Observation.MostUnits, "unit")}. Tied rows can share one row with a count.");
         }
 

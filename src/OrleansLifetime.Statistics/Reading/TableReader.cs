@@ -28,7 +28,7 @@ internal sealed class TableReader
         covariates = columns.Covariates is [] ? null : new CovariateCells(table, columns, options, decimalMark.Mark);
         echo = new DataEcho(table, columns);
         warnings.ForEach(echo.Warn);
-        collector = new RowCollector(table, echo);
+        collector = new RowCollector(table, echo, options.Limits.Rows);
         var whole = columns.Group is null ? collector.Group(null, 0) : null;
         groupOf = columns.Group is { } group ? new CellLookup<GroupBuilder>(group, FindGroup).Read : _ => whole!;
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 
@@ -7,12 +8,15 @@ namespace OrleansLifetime.Statistics.Reading;
 /// <summary>Reads one sheet of an Excel workbook.</summary>
 internal static class Workbook
 {
+    // A boxed number and its place in the row; and what a row itself takes, in cells.
+    private const int BytesPerCell = 32, CellsPerRow = 2;
+
     /// <summary>An .xlsx file is a zip archive, and an .xls file a compound document.</summary>
     public static bool HasSignature(ReadOnlySpan<byte> start) => start is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static SourceTable Open(Stream stream, string sourceName, ReadOptions options)
     {
-        var sheet = Choose(ReadSheets(stream, sourceName), sourceName, options);
+        var sheet = Choose(ReadSheets(stream, sourceName, options.Limits.WorkbookBytes), sourceName, options);
         var sample = SampleRow.Take(sheet.Open());
         return new SourceTable($"{sourceName} (sheet {SourceTable.Quote(sheet.Name)})", sheet.Open, sample, Heading.Find(sample, options)) { RowWord = "row" };
     }
@@ -43,11 +47,31 @@ internal static class Workbook
         };
     }
 
-    private static List<Sheet> ReadSheets(Stream stream, string sourceName)
+    private static long UnpackedLength(Stream stream)
+    {
+        var isZip = stream.ReadByte() == 'P';
+        stream.Position = 0;
+        using var archive = isZip ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+        var length = archive?.Entries.Sum(entry => entry.Length) ?? stream.Length;
+        stream.Position = 0;
+        return length;
+    }
+
+    private static List<Sheet> ReadSheets(Stream stream, string sourceName, long mostBytes)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        void RequireRoom(long bytes)
+        {
+            if (bytes > mostBytes)
+            {
+                throw new InputException($"{sourceName} is too large to unpack here. Save the data alone as CSV, or work locally.");
+            }
+        }
+
         try
         {
+            RequireRoom(UnpackedLength(stream));
+            long cellsRead = 0;
             using var reader = ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
             var sheets = new List<Sheet>();
             do
@@ -55,6 +79,8 @@ internal static class Workbook
                 var rows = new List<(long, object?[])>();
                 while (reader.Read())
                 {
+                    cellsRead += reader.FieldCount + CellsPerRow;
+                    RequireRoom(cellsRead * BytesPerCell);
                     var cells = Enumerable.Range(0, reader.FieldCount).Select(column => CellOf(reader, column)).ToArray();
                     rows.Add((rows.Count + 1, cells));
                 }
@@ -65,7 +91,7 @@ internal static class Workbook
 
             return sheets;
         }
-        catch (Exception error) when (error is not OutOfMemoryException)
+        catch (Exception error) when (error is not (OutOfMemoryException or InputException))
         {
             // The library reports a damaged archive by many kinds of exception.
             throw new InputException($"{sourceName} is not an Excel workbook that can be read ({error.Message.TrimEnd('.')}). Save it as .xlsx or CSV, with no password.", error);

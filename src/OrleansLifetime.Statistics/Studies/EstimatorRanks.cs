@@ -6,21 +6,25 @@ using OrleansLifetime.Statistics.Search;
 namespace OrleansLifetime.Statistics.Studies;
 
 /// <summary>By what estimators are ranked, the smallest first.</summary>
-internal enum RankCriterion
+public enum RankCriterion
 {
+    /// <summary>|bias|.</summary>
     AbsoluteBias,
+    /// <summary>The root mean squared error.</summary>
     Rmse,
+    /// <summary>The mean of |estimate − truth| / |truth|.</summary>
     MeanRelativeError,
 }
 
+/// <summary>One estimator's place among the others, for one target and criterion.</summary>
 /// <param name="Rank">From 1. Ties share their mean rank, and an estimator that has no value comes last.</param>
 /// <param name="WithinErrorOf">The estimators from which it differs by less than 1.96 Monte Carlo standard errors.</param>
-internal sealed record RankSummary(
+public sealed record RankSummary(
     string Target, RankCriterion Criterion, Estimator Estimator, double? Value, double Rank, IReadOnlyList<Estimator> WithinErrorOf);
 
 /// <summary>What became of one estimator's replicas of a cell.</summary>
 /// <param name="RankSum">Over the cell's targets and criteria; null if there is no other estimator.</param>
-internal sealed record EstimatorSummary(Estimator Estimator, int Failed, int Spikes, int OnBoundary, int NotIdentified, double? RankSum);
+public sealed record EstimatorSummary(Estimator Estimator, int Failed, int Spikes, int OnBoundary, int NotIdentified, double? RankSum);
 
 /// <summary>The table of ranks that comparisons of estimators print.</summary>
 internal static class EstimatorRanks

@@ -6,7 +6,7 @@ using OrleansLifetime.Statistics.Objectives;
 namespace OrleansLifetime.Statistics.Inference.GoodnessOfFit;
 
 /// <summary>A test of a simpler hypothesis inside a wider one, against χ² (Wilks 1938). The warning says when that reference does not hold.</summary>
-internal sealed record LikelihoodRatioTest(string Null, string Alternative, double Statistic, int DegreesOfFreedom, double PValue, string? Warning)
+public sealed record LikelihoodRatioTest(string Null, string Alternative, double Statistic, int DegreesOfFreedom, double PValue, string? Warning)
 {
     private const string NullOnBoundary = "The null lies on a boundary of the wider model, so the chi-squared p-value is only a guide, and usually too large.";
 
@@ -14,7 +14,7 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
     private const double LowerMaximum = 1e-2;
 
     /// <summary>A test for every pair of these fits in which one model is a submodel of the other, or a warning if that claim is false.</summary>
-    public static (List<LikelihoodRatioTest> Tests, List<string> Warnings) Among(IReadOnlyList<FitResult> fits, CancellationToken cancellation)
+    internal static (List<LikelihoodRatioTest> Tests, List<string> Warnings) Among(IReadOnlyList<FitResult> fits, CancellationToken cancellation)
     {
         var (tests, warnings) = (new List<LikelihoodRatioTest>(), new List<string>());
         var pairs = from wider in fits.Where(IsUsable)
@@ -45,11 +45,11 @@ internal sealed record LikelihoodRatioTest(string Null, string Alternative, doub
     }
 
     /// <summary>Whether one law serves all the groups. Null unless every fit has a maximum of the likelihood.</summary>
-    public static LikelihoodRatioTest? OfGroups(FitResult pooled, IReadOnlyList<FitResult> groups) =>
+    internal static LikelihoodRatioTest? OfGroups(FitResult pooled, IReadOnlyList<FitResult> groups) =>
         groups.Append(pooled).All(IsUsable) && pooled.FreeParameters > 0 ? Of("one law for all groups", "a law for each group", pooled, groups, onBoundary: false) : null;
 
     /// <param name="heightWithout">The highest log-likelihood with the term's coefficients at zero; NaN if none was found.</param>
-    public static LikelihoodRatioTest OfTerm(string term, FitResult fit, double heightWithout, int freedom, string? caveat)
+    internal static LikelihoodRatioTest OfTerm(string term, FitResult fit, double heightWithout, int freedom, string? caveat)
     {
         var test = Of($"without {term}", "all the terms", fit.LogLikelihood - heightWithout, freedom, onBoundary: false, fit.Status == FitStatus.Converged);
         return test with { Warning = double.IsNaN(heightWithout) ? "No maximum was found without the term." : test.Warning ?? caveat };

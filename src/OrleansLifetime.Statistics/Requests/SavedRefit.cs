@@ -4,7 +4,7 @@ using OrleansLifetime.Statistics.Data;
 using OrleansLifetime.Statistics.Fitting;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 
-namespace OrleansLifetime.Reports.Fits;
+namespace OrleansLifetime.Statistics.Requests;
 
 /// <summary>One line of --save-resamples.</summary>
 /// <param name="Counts">How often a case resample drew each row.</param>
@@ -12,17 +12,17 @@ namespace OrleansLifetime.Reports.Fits;
 /// seen-by and weight.</param>
 /// <param name="Estimates">Null without an estimate, unless this is the point reached on a spike.</param>
 internal sealed record SavedRefit(
-    [property: JsonIgnore(Condition = FitJson.IfAny)] string? Group,
+    [property: JsonIgnore(Condition = ResultJson.IfAny)] string? Group,
     int Outer,
     int? Inner,
     int[]? Counts,
-    [property: JsonIgnore(Condition = FitJson.IfAny)] double[][]? Sample,
+    [property: JsonIgnore(Condition = ResultJson.IfAny)] double[][]? Sample,
     Dictionary<string, double>? Estimates,
     double LogLikelihood,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Spike)
 {
     /// <summary>Those of each row of a regression's parametric resample.</summary>
-    [JsonIgnore(Condition = FitJson.IfAny)]
+    [JsonIgnore(Condition = ResultJson.IfAny)]
     public IReadOnlyDictionary<string, object>[]? Covariates { get; init; }
 
     /// <param name="index">The refit's place in the level's last chunk.</param>

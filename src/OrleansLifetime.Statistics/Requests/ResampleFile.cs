@@ -1,17 +1,13 @@
 using System.Text.Json;
-using OrleansLifetime.Reports.Fits;
-using OrleansLifetime.Statistics;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 
-namespace OrleansLifetime.Cli.Fitting;
+namespace OrleansLifetime.Statistics.Requests;
 
 /// <summary>The file of --save-resamples. Every refit is repeated on this machine, so that no batch has to carry resamples.</summary>
 internal sealed class ResampleFile : IDisposable
 {
     private const double BytesPerBatch = 4 << 20, BytesPerRefit = 200, BytesPerRow = 40;
-
-    private static readonly JsonSerializerOptions OneLine = new(ResultJson.Options) { WriteIndented = false };
 
     private readonly FileStream file;
     private readonly int workers;
@@ -46,7 +42,7 @@ internal sealed class ResampleFile : IDisposable
             {
                 void Write(int outer, int? inner, ResampleLevel level, int index)
                 {
-                    JsonSerializer.Serialize(texts[i], SavedRefit.Of(request, outer, inner, level, index), OneLine);
+                    JsonSerializer.Serialize(texts[i], SavedRefit.Of(request, outer, inner, level, index), ResultJson.OneLine);
                     texts[i].Write("\n"u8);
                 }
 

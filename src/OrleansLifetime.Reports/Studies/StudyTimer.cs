@@ -1,13 +1,12 @@
 using System.Diagnostics;
 using System.Runtime;
 using System.Text.Json;
-using OrleansLifetime.Cli.Fitting;
-using OrleansLifetime.Reports.Studies;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
+using OrleansLifetime.Statistics.Requests;
 using OrleansLifetime.Statistics.Studies;
 
-namespace OrleansLifetime.Cli.Studies;
+namespace OrleansLifetime.Reports.Studies;
 
 /// <summary>Times a sample of a study's own work, on as many threads as will do it, and scales up.</summary>
 internal sealed class StudyTimer(StudyEngine engine, CancellationToken cancellation)

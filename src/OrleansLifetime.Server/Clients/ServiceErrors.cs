@@ -1,11 +1,11 @@
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Statistics;
 
-namespace OrleansLifetime.Cli.Studies;
+namespace OrleansLifetime.Server.Clients;
 
 internal static class ServiceErrors
 {
-    /// <summary>Gives a service's refusals their exit codes. It is done here so that <see cref="Program"/> need not load Orleans.</summary>
+    /// <summary>Tells a mistake of the user's from a failure, in exceptions that callers can catch without loading Orleans.</summary>
     public static async Task Translate(Func<Task> action)
     {
         try
@@ -16,7 +16,7 @@ internal static class ServiceErrors
         {
             throw error.Error is ServiceError.BadInput or ServiceError.NotFound or ServiceError.TooLarge or ServiceError.Unauthorised
                 ? new InputException(error.Message, error)
-                : new CommandFailedException(error.Message, error);
+                : new WorkFailedException(error.Message, error);
         }
     }
 }

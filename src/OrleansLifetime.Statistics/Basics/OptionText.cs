@@ -1,32 +1,38 @@
-using System.CommandLine;
 using System.Globalization;
-using OrleansLifetime.Statistics;
 
-namespace OrleansLifetime.Cli.Options;
+namespace OrleansLifetime.Statistics;
 
-/// <summary>Reads the values of repeatable options: lists, NAME=V and NAME=LO:HI.</summary>
-internal static class OptionValues
+/// <summary>Reads the values of options as the console spells them: choices, lists, NAME=V and NAME=LO:HI.</summary>
+internal static class OptionText
 {
-    private const string NamedNumberForm = "NAME=VALUE, as in shape=1.5";
-
     /// <summary>The items of every occurrence, split at commas outside brackets.</summary>
-    public static List<string> List(ParseResult parsed, Option<string[]> option) => Items(parsed.GetValue(option) ?? [], option.Name);
-
-    public static double[] Numbers(ParseResult parsed, Option<string[]> option) =>
-        [.. List(parsed, option).Select(item => Number(item, option.Name))];
+    public static List<string> Items(IEnumerable<string>? texts, string option) =>
+    [
+        .. from text in texts ?? []
+           from item in Split(text)
+           select item.Length > 0 ? item : throw new InputException($"{option} '{text}' has an empty item."),
+    ];
 
     /// <summary>NAME=V, in the order given.</summary>
-    public static Dictionary<string, double> NamedNumbers(ParseResult parsed, Option<string[]> option) =>
-        Named(List(parsed, option), option.Name, NamedNumberForm, Number);
-
-    /// <summary>NAME=V,... in one occurrence of an option.</summary>
-    public static Dictionary<string, double> NamedNumbers(string text, string option) => Named(Items([text], option), option, NamedNumberForm, Number);
+    public static Dictionary<string, double> NamedNumbers(IEnumerable<string>? texts, string option) =>
+        Named(Items(texts, option), option, "NAME=VALUE, as in shape=1.5", Number);
 
     /// <summary>NAME=LO:HI, in the order given; an end left out is infinite.</summary>
-    public static Dictionary<string, (double Lower, double Upper)> NamedRanges(ParseResult parsed, Option<string[]> option) =>
-        Named(List(parsed, option), option.Name, "NAME=LO:HI, as in shape=0.1:20", (text, place) => text.Split(':', StringSplitOptions.TrimEntries) is [var lower, var upper]
-            ? (lower.Length == 0 ? double.NegativeInfinity : Number(lower, place), upper.Length == 0 ? double.PositiveInfinity : Number(upper, place))
-            : throw new InputException($"{place}: '{text}' is not a range. Write LO:HI, as in 0.1:20."));
+    public static Dictionary<string, (double Lower, double Upper)> NamedRanges(IEnumerable<string>? texts, string option) =>
+        Named(Items(texts, option), option, "NAME=LO:HI, as in shape=0.1:20", Range);
+
+    /// <summary>One of a few words, in any case.</summary>
+    public static string Choice(string text, string option, IReadOnlyList<string> choices) =>
+        choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"{option} has no choice '{text}'. {Spelling.Suggest(text, choices)}");
+
+    /// <summary>An enum's value by its name in kebab case; null if there is no text.</summary>
+    public static T? Choice<T>(string? text, string option)
+        where T : struct, Enum
+    {
+        var names = EnumText.NamesOf<T>();
+        return text is null ? null : Enum.GetValues<T>()[Array.IndexOf(names, Choice(text, option, names))];
+    }
 
     /// <summary>A number or an infinity, never NaN.</summary>
     public static double Number(string text, string place) => text.Trim().ToLowerInvariant() switch
@@ -54,8 +60,10 @@ internal static class OptionValues
         }
     }
 
-    private static List<string> Items(string[] texts, string option) =>
-        [.. texts.SelectMany(text => Split(text).Select(item => item.Length > 0 ? item : throw new InputException($"{option} '{text}' has an empty item.")))];
+    private static (double Lower, double Upper) Range(string text, string place) =>
+        text.Split(':', StringSplitOptions.TrimEntries) is [var lower, var upper]
+            ? (lower.Length == 0 ? double.NegativeInfinity : Number(lower, place), upper.Length == 0 ? double.PositiveInfinity : Number(upper, place))
+            : throw new InputException($"{place}: '{text}' is not a range. Write LO:HI, as in 0.1:20.");
 
     private static Dictionary<string, T> Named<T>(List<string> items, string option, string form, Func<string, string, T> read)
     {

@@ -1,17 +1,13 @@
-using System.CommandLine;
 using System.Threading.Channels;
-using OrleansLifetime.Cli.Studies;
 using OrleansLifetime.Contracts;
-using OrleansLifetime.Server.Clients;
-using OrleansLifetime.Server.Hosting;
-using OrleansLifetime.Server.Storage;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
 
-namespace OrleansLifetime.Cli.Fitting;
+namespace OrleansLifetime.Server.Clients;
 
-/// <summary>One connection to a server or a cluster, for all of a command's simulations. A calibration has dozens.</summary>
-internal sealed class RemoteSession(ParseResult parsed, CancellationToken cancellation) : IDisposable
+/// <summary>One connection to a server or a cluster, for all of a request's simulations. A calibration has dozens.</summary>
+/// <param name="connect">Keeps a connection open while it awaits its argument.</param>
+internal sealed class RemoteSession(Func<Func<IStudyService, Task>, Task> connect, CancellationToken cancellation) : IDisposable
 {
     private Channel<Func<IStudyService, Task>>? jobs;
     private Task? serving;
@@ -22,7 +18,7 @@ internal sealed class RemoteSession(ParseResult parsed, CancellationToken cancel
         var batches = new TaskCompletionSource<IReadOnlyList<byte[]>>(TaskCreationOptions.RunContinuationsAsynchronously);
         jobs ??= Channel.CreateUnbounded<Func<IStudyService, Task>>();
         jobs.Writer.TryWrite(async service => batches.SetResult(await RemoteBatches.Run(service, request, simulation, itemsDone, cancellation)));
-        serving ??= Destination.Use(parsed, StateAccess.Compute, Serve, cancellation);
+        serving ??= connect(Serve);
 
         // Serving ends early only by a failure, which is thrown here.
         Task.WhenAny(batches.Task, serving).Unwrap().GetAwaiter().GetResult();

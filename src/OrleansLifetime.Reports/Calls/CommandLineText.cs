@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace OrleansLifetime.Cli.Output;
+namespace OrleansLifetime.Reports.Calls;
 
 /// <summary>The command as a shell would take it, for reports. Reports get passed around, so credentials are left out.</summary>
 internal static partial class CommandLineText

@@ -1,10 +1,9 @@
 using System.Runtime.ExceptionServices;
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Inference;
-using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Studies;
 
-namespace OrleansLifetime.Cli.Fitting;
+namespace OrleansLifetime.Statistics.Requests;
 
 /// <summary>Runs a simulation on this machine's threads.</summary>
 internal static class LocalBatches
