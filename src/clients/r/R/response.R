@@ -1,0 +1,56 @@
+# Every kind of response becomes the ages between which each unit failed, and its age at entry.
+
+response_ends <- function(response) {
+  if (inherits(response, "Surv")) {
+    return(surv_ends(response))
+  }
+  is_times <- is.numeric(response) || inherits(response, "difftime")
+  if (!is_times || NCOL(response) != 1) {
+    fail("Lifetimes must be a numeric vector or a Surv object, not a ", class(response)[1], ".")
+  }
+  times <- as.double(response)
+  list(left = times, right = times)
+}
+
+surv_ends <- function(response) {
+  column <- function(j) as.double(unclass(response)[, j])
+  time <- column(1)
+  status <- column(ncol(response))
+  switch(attr(response, "type"),
+    right = list(left = time, right = ifelse(status == 1, time, Inf)),
+    left = list(left = ifelse(status == 1, time, -Inf), right = time),
+    counting = list(left = column(2), right = ifelse(status == 1, column(2), Inf), entry = time),
+    # Here the status is 0 for right-censored, 1 for exact, 2 for left-censored, 3 for an interval.
+    interval = list(
+      left = ifelse(status == 2, -Inf, time),
+      right = ifelse(status == 0, Inf, ifelse(status == 3, column(2), time))
+    ),
+    fail(
+      "A multi-state Surv object cannot be fitted. Choose the event that counts as a failure, ",
+      "as in Surv(time, cause == \"wear\")."
+    )
+  )
+}
+
+# The samples of a list, one after another.
+stacked_ends <- function(samples) {
+  labels <- names(samples) %||% character(length(samples))
+  unnamed <- is.na(labels) | !nzchar(labels)
+  labels[unnamed] <- which(unnamed)
+  if (anyDuplicated(labels)) {
+    fail("Two samples are named '", labels[anyDuplicated(labels)], "'. Give each its own name.")
+  }
+  ends <- lapply(unname(samples), response_ends)
+  sizes <- vapply(ends, function(each) length(each$left), 0L)
+  stack <- function(part) {
+    unlist(Map(function(each, size) each[[part]] %||% numeric(size), ends, sizes))
+  }
+  group <- factor(rep(seq_along(labels), sizes), seq_along(labels), labels)
+  list(
+    left = stack("left"),
+    right = stack("right"),
+    entry = if (any(vapply(ends, function(each) !is.null(each$entry), NA))) stack("entry"),
+    group = group,
+    row = paste0(sequence(sizes), " of sample '", group, "'", recycle0 = TRUE)
+  )
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(orleanslifetime)
+
+test_check("orleanslifetime")
