@@ -30,12 +30,24 @@ run_again <- function(analysis, changes, source = analysis$source, settings = NU
   check_named(changes)
   options <- analysis$options
   options$gof_bootstrap <- NULL
+  if ("interval" %in% names(changes)) {
+    options[needless_options(changes$interval)] <- NULL
+  }
   options[names(changes)] <- changes
   state <- run_analysis(analysis, without_nulls(options), source, settings)
   # With several estimators, each warning began with the name of one.
   known <- c(analysis$warnings, sub("^[a-z]+: ", "", analysis$warnings))
   warn_each(setdiff(state$warnings, known))
   state
+}
+
+# The program refuses the settings of a bootstrap where no method has a use for them.
+needless_options <- function(methods) {
+  drawing <- setdiff(methods, c("none", "wald", "log-wald", "profile", "zero-failure"))
+  if (length(drawing) == 0) {
+    return(c("outer", "inner", "resample", "refit", "audit"))
+  }
+  if (identical(drawing, "calibrated-profile")) c("inner", "resample")
 }
 
 run_analysis <- function(analysis, options, source = analysis$source, settings = NULL) {

@@ -28,7 +28,7 @@ token_for <- function(server) {
 
 # The last state of the work, which is completed: any other becomes an error.
 # `kind` is fits, comparisons or studies, and `reword` adapts the program's messages.
-perform <- function(connection, kind, request, reword = reword_options) {
+perform <- function(connection, kind, request, reword) {
   progress <- new_progress(connection$progress)
   on.exit(progress$close())
   send <- if (is.null(connection$server)) call_program else call_server

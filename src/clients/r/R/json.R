@@ -52,4 +52,7 @@ frame_rows <- function(frame) {
 }
 
 # NULL if the text is not JSON.
-from_json <- function(text) tryCatch(jsonlite::parse_json(text), error = function(error) NULL)
+from_json <- function(text) {
+  force(text)
+  tryCatch(jsonlite::parse_json(text), error = function(error) NULL)
+}

@@ -8,8 +8,12 @@ lifetime_study <- function(study = NULL, ..., state = NULL,
     state <- normalizePath(state)
   }
   connection <- new_connection(server, token, cluster, workers, progress, state)
+  # A list has no lines.
+  in_r_terms <- function(text) {
+    reword_options(if (is.character(study)) text else sub("^the study, line [0-9]+: ", "", text))
+  }
   ended <- withCallingHandlers(
-    perform(connection, "studies", request),
+    perform(connection, "studies", request, in_r_terms),
     interrupt = function(condition) {
       inform("\nStopping. What is stored is kept, and the same call resumes the study.")
     }

@@ -31,7 +31,7 @@ local_program <- function(body, envir = parent.frame()) {
   testthat::skip_on_os("windows")
   script <- withr::local_tempfile(.local_envir = envir)
   path <- withr::local_tempfile(.local_envir = envir)
-  writeLines(deparse(body, control = "all"), script)
+  writeLines(deparse(body), script)
   rscript <- shQuote(file.path(R.home("bin"), "Rscript"))
   command <- paste("exec", rscript, "--vanilla --default-packages=base", shQuote(script), "\"$@\"")
   writeLines(c("#!/bin/sh", command), path)
@@ -42,7 +42,7 @@ local_program <- function(body, envir = parent.frame()) {
 # Another R session, which can be interrupted or given another locale.
 start_r <- function(code, variables = character(), envir = parent.frame()) {
   script <- withr::local_tempfile(.local_envir = envir)
-  writeLines(c("library(orleanslifetime)", deparse(code, control = "all")), script)
+  writeLines(c("library(orleanslifetime)", deparse(code)), script)
   variables <- c(
     "current", variables,
     R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), R_TESTS = "",
@@ -67,7 +67,11 @@ wait_until <- function(condition, seconds = 60) {
 # Interrupts the code once its progress shows work that is done, and gives what it then printed.
 interrupt_at_progress <- function(code) {
   testthat::skip_on_os("windows")
-  session <- start_r(bquote(tryCatch(.(code), interrupt = function(condition) cat("caught\n"))))
+  session <- start_r(bquote({
+    assignInNamespace("quiet_seconds", 0, "orleanslifetime")
+    assignInNamespace("log_seconds", 0, "orleanslifetime")
+    tryCatch(.(code), interrupt = function(condition) cat("caught\n"))
+  }))
   output <- ""
   wait_until(function() {
     output <<- paste0(output, session$read_output())
@@ -78,30 +82,23 @@ interrupt_at_progress <- function(code) {
   paste0(output, session$read_all_output())
 }
 
-# A port is free if it can be bound. The server cannot be asked to choose one.
-free_ports <- function(n) {
-  is_free <- function(port) {
-    socket <- try(suppressWarnings(serverSocket(port)), silent = TRUE)
-    !inherits(socket, "try-error") && is.null(close(socket))
-  }
-  ports <- 20000 + (Sys.getpid() %% 1000) * 10 + 0:9
-  Filter(is_free, ports)[seq_len(n)]
-}
-
+# The server chooses its HTTP port and prints it. Its silo's port it cannot choose, so try a few.
 local_server <- function(token, envir = parent.frame()) {
-  ports <- free_ports(2)
-  url <- paste0("http://127.0.0.1:", ports[1])
-  arguments <- c(
-    "serve", "--urls", url, "--state", withr::local_tempdir(.local_envir = envir),
-    "--silo-port", ports[2], "--gateway-port", "0", "--workers", "1"
-  )
-  variables <- c("current", LIFETIME_TOKEN = token)
-  server <- processx::process$new(program_path(), arguments, env = variables)
-  withr::defer(server$kill(), envir)
-  wait_until(function() {
-    if (!server$is_alive()) stop("The server ended with code ", server$get_exit_status())
-    reply <- try(curl::curl_fetch_memory(paste0(url, "/health/ready")), silent = TRUE)
-    is.list(reply) && reply$status_code == 200
-  })
-  url
+  for (silo_port in 20000 + Sys.getpid() %% 1000 * 10 + 0:4) {
+    log <- withr::local_tempfile(.local_envir = envir)
+    arguments <- c(
+      "serve", "--urls", "http://127.0.0.1:0", "--silo-port", silo_port, "--gateway-port", "0",
+      "--state", withr::local_tempdir(.local_envir = envir), "--workers", "1"
+    )
+    server <- processx::process$new(
+      program_path(), arguments,
+      stdout = log, stderr = "2>&1", env = c("current", LIFETIME_TOKEN = token)
+    )
+    withr::defer(server$kill(), envir)
+    wait_until(function() grepl("Serving http", read_text(log)) || !server$is_alive())
+    if (server$is_alive()) {
+      return(sub(".*Serving (http://[0-9.:]+).*", "\\1", read_text(log)))
+    }
+  }
+  stop("The server did not start: ", read_text(log))
 }

@@ -1,6 +1,5 @@
-skip_without_program()
-
 test_that("a vector gives the exponential's closed forms", {
+  skip_without_program()
   fit <- lifetime_fit(hours, model = "exponential")
   n <- length(hours)
   rate <- n / sum(hours)
@@ -25,6 +24,7 @@ test_that("a vector gives the exponential's closed forms", {
 })
 
 test_that("predictions keep the order and the repeats that were asked for", {
+  skip_without_program()
   fit <- lifetime_fit(hours, model = "exponential", interval = "none")
   rate <- 1 / mean(hours)
   times <- c(50, 10, 50, 100 / 3)
@@ -39,12 +39,26 @@ test_that("predictions keep the order and the repeats that were asked for", {
   expect_error(predict(fit, times), "`times`", class = "lifetime_input_error")
 })
 
+test_that("a bootstrap's settings do not hinder later calls that draw nothing", {
+  skip_without_program()
+  fit <- lifetime_fit(
+    hours, model = "exponential", interval = "percentile", outer = 1999, resample = "parametric"
+  )
+  # The rate's resamples are n / G times the estimate, with G a gamma variable of shape n.
+  # At these quantiles 1,999 resamples have an error of some 3%.
+  exact <- 8 / qgamma(c(0.975, 0.025), 8) / mean(hours)
+  expect_equal(c(confint(fit)) / exact, c(1, 1), tolerance = 0.1)
+  expect_equal(predict(fit)$estimate, log(2) * mean(hours))
+})
+
 test_that("the normal's mean is predicted, though a parameter has that name", {
+  skip_without_program()
   fit <- lifetime_fit(hours - 100, model = "normal", interval = "none")
   expect_equal(predict(fit, type = "mean")$estimate, mean(hours) - 100)
 })
 
 test_that("every kind of censoring agrees with survreg", {
+  skip_without_program()
   seen <- c(0, 1, 1, 0, 1, 1, 1, 0)
   left <- c(NA, 20, 47.25, 50, 70, 90.5, 131, 150)
   right <- c(12.5, 40, 47.25, NA, 80, 90.5, NA, 210)
@@ -61,11 +75,15 @@ test_that("every kind of censoring agrees with survreg", {
 })
 
 test_that("late entry, counts and weights give failures over exposure", {
+  skip_without_program()
   units <- data.frame(from = c(0, 5, 20, 1), to = c(10, 30, 45, 8), dead = c(1, 0, 1, 1))
   units$w <- c(1.5, 2, 0.25, 3)
-  fit <- lifetime_fit(
-    Surv(from, to, dead) ~ 1, units, "exponential",
-    weights = w, count = c(1, 2, 3, 1), interval = "none"
+  expect_warning(
+    fit <- lifetime_fit(
+      Surv(from, to, dead) ~ 1, units, "exponential",
+      weights = w, count = c(1, 2, 3, 1), interval = "none"
+    ),
+    "take a weight as so many units", class = "lifetime_warning"
   )
   size <- units$w * c(1, 2, 3, 1)
   expect_equal(coef(fit)[["rate"]], with(units, sum(size * dead) / sum(size * (to - from))))
@@ -73,6 +91,7 @@ test_that("late entry, counts and weights give failures over exposure", {
 })
 
 test_that("right truncation maximises the conditional likelihood", {
+  skip_without_program()
   window <- c(50, 400, 300, Inf, 500, 100, 700, 900)
   fit <- lifetime_fit(hours, model = "exponential", seen_by = window, interval = "none")
   likelihood <- function(rate) sum(dexp(hours, rate, log = TRUE) - pexp(window, rate, log.p = TRUE))
@@ -81,6 +100,7 @@ test_that("right truncation maximises the conditional likelihood", {
 })
 
 test_that("doubles reach the program exactly, in options and in data", {
+  skip_without_program()
   shape <- 1 + 2^-52 + 1 / 3
   times <- hours / 7
   withr::local_options(OutDec = ",", digits = 3)
@@ -93,6 +113,7 @@ test_that("doubles reach the program exactly, in options and in data", {
 })
 
 test_that("a request far larger than a pipe arrives whole", {
+  skip_without_program()
   times <- qexp(ppoints(30000))
   fit <- lifetime_fit(times, model = "exponential", interval = "none")
   expect_equal(nobs(fit), 30000)
@@ -100,6 +121,7 @@ test_that("a request far larger than a pipe arrives whole", {
 })
 
 test_that("a file is read by the program, which also writes reports and tables", {
+  skip_without_program()
   folder <- withr::local_tempdir()
   path <- file.path(folder, "it's $(a) file.csv")
   write.csv(data.frame(life = hours, gone = c(1, 1, 1, 0)), path, row.names = FALSE)
@@ -118,6 +140,7 @@ test_that("a file is read by the program, which also writes reports and tables",
 })
 
 test_that("a law is defined by a string or by a list", {
+  skip_without_program()
   text <- "
     name: mine
     parameters: { theta: positive }
@@ -132,6 +155,7 @@ test_that("a law is defined by a string or by a list", {
 })
 
 test_that("a test without failures has a bound and no estimate", {
+  skip_without_program()
   expect_warning(
     fit <- lifetime_fit(
       Surv(hours, hours < 0), model = "exponential", interval = "zero-failure", side = "upper"
@@ -143,6 +167,7 @@ test_that("a test without failures has a bound and no estimate", {
 })
 
 test_that("an open limit is infinite, and an unresolved one is warned of", {
+  skip_without_program()
   fit <- lifetime_fit(Surv(futime, fustat) ~ 1, ovarian, "cure(exponential)", target = "mean") |>
     suppressWarnings()
   limits <- suppressWarnings(confint(fit, "mean"))
@@ -157,6 +182,7 @@ test_that("an open limit is infinite, and an unresolved one is warned of", {
 })
 
 test_that("plot draws the program's figures, and names them when one is unknown", {
+  skip_without_program()
   skip_if_not_installed("rsvg")
   fit <- lifetime_fit(hours, model = "weibull")
   pages <- file.path(withr::local_tempdir(), "page%d.pdf")
@@ -167,6 +193,7 @@ test_that("plot draws the program's figures, and names them when one is unknown"
 })
 
 test_that("a fit leaves R's random numbers alone", {
+  skip_without_program()
   set.seed(1)
   seed <- .Random.seed
   lifetime_fit(hours, model = "exponential", interval = "none")

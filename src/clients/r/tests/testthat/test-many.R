@@ -1,6 +1,5 @@
-skip_without_program()
-
 test_that("a list of samples keeps its names, and shows those without an estimate", {
+  skip_without_program()
   samples <- lapply(1:4, function(i) hours * i)
   samples <- c(setNames(samples, awkward), list(`no: "failure"` = Surv(hours, hours < 0)))
   samples$empty <- numeric()
@@ -22,6 +21,7 @@ test_that("a list of samples keeps its names, and shows those without an estimat
 })
 
 test_that("groups of a data frame are fitted apart, and tested against one law", {
+  skip_without_program()
   fits <- lifetime_fit(Surv(futime, fustat) ~ 1, ovarian, "exponential", group = rx)
   rates <- with(ovarian, tapply(fustat, rx, sum) / tapply(futime, rx, sum))
   expect_equal(coef(fits)[, "rate"], c(rates))
@@ -30,12 +30,14 @@ test_that("groups of a data frame are fitted apart, and tested against one law",
 })
 
 test_that("a thousand samples go in one call", {
+  skip_without_program()
   samples <- lapply(1:1000, function(i) hours + i)
   fits <- lifetime_fit(samples, model = "exponential", interval = "none")
   expect_equal(unname(coef(fits)[, "rate"]), 1 / (mean(hours) + 1:1000))
 })
 
 test_that("each of several estimators is a fit", {
+  skip_without_program()
   fits <- lifetime_fit(hours, model = "gamma", estimator = c("mle", "moments"), interval = "none")
   variance <- mean((hours - mean(hours))^2)
   expect_named(fits, c("mle", "moments"))
@@ -45,6 +47,7 @@ test_that("each of several estimators is a fit", {
 })
 
 test_that("text stays UTF-8 in the C locale", {
+  skip_without_program()
   session <- start_r(variables = c(LC_ALL = "C"), quote({
     name <- rawToChar(as.raw(c(0x5a, 0xc3, 0xbc)))
     samples <- setNames(list(1:3, 2:5, 3:9), c(name, intToUtf8(c(0x5a, 0xdc)), intToUtf8(0x5317)))
@@ -57,6 +60,7 @@ test_that("text stays UTF-8 in the C locale", {
 })
 
 test_that("a comparison is a data frame in the order of survreg's AIC", {
+  skip_without_program()
   models <- c("exponential", "weibull", "lognormal", "loglogistic")
   formula <- Surv(time, status) ~ karno
   aic <- sort(sapply(models, function(model) AIC(tight_survreg(formula, veteran, dist = model))))
@@ -71,6 +75,7 @@ test_that("a comparison is a data frame in the order of survreg's AIC", {
 })
 
 test_that("a comparison keeps its groups, and tells fixed values apart", {
+  skip_without_program()
   samples <- setNames(list(hours, 2 * hours), awkward[1:2])
   ranking <- lifetime_compare(samples, model = c("weibull[shape=1]", "weibull"), rank = "bic")
   held <- ranking[ranking$model == "weibull[shape=1]", ]

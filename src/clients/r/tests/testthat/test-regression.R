@@ -1,6 +1,5 @@
-skip_without_program()
-
 test_that("an accelerated life model agrees with survreg", {
+  skip_without_program()
   fit <- lifetime_fit(Surv(futime, fustat) ~ age, ovarian, model = "weibull")
   reference <- tight_survreg(Surv(futime, fustat) ~ age, ovarian)
   expect_weibull(fit, reference)
@@ -18,12 +17,13 @@ test_that("an accelerated life model agrees with survreg", {
 })
 
 test_that("factors, interactions, polynomials, weights and subsets agree with survreg", {
+  skip_without_program()
   patients <- veteran
   patients$celltype <- relevel(patients$celltype, "adeno")
   patients$w <- rep_len(c(1, 2.5), nrow(patients))
   formula <- Surv(time, status) ~ celltype * factor(trt) + poly(karno, 2) + log(age)
-  fit <- lifetime_fit(
-    formula, patients, "weibull", weights = w, subset = age > 40, interval = "none"
+  fit <- suppressWarnings(
+    lifetime_fit(formula, patients, "weibull", weights = w, subset = age > 40, interval = "none")
   )
   reference <- tight_survreg(formula, patients, weights = w, subset = age > 40)
   expect_weibull(fit, reference)
@@ -39,6 +39,7 @@ test_that("factors, interactions, polynomials, weights and subsets agree with su
 })
 
 test_that("awkward names of levels and variables survive", {
+  skip_without_program()
   skip_if_not(l10n_info()[["UTF-8"]], "R itself respells such names outside a UTF-8 locale")
   patients <- data.frame(time = veteran$time, status = veteran$status, left = veteran$age)
   patients$kind <- factor(veteran$celltype, labels = c("first", awkward[1:3]))
@@ -61,6 +62,7 @@ test_that("awkward names of levels and variables survive", {
 })
 
 test_that("covariates can act on the hazard, and on a parameter", {
+  skip_without_program()
   reference <- tight_survreg(Surv(futime, fustat) ~ age, ovarian)
   fit <- lifetime_fit(
     Surv(futime, fustat) ~ age, ovarian, "weibull", acts_on = "hazard", interval = "none"
@@ -80,6 +82,7 @@ test_that("covariates can act on the hazard, and on a parameter", {
 })
 
 test_that("arrhenius() is the program's", {
+  skip_without_program()
   units <- data.frame(hours = hours, temp = c(125, 125, 105, 125, 105, 85, 105, 85))
   path <- withr::local_tempfile(fileext = ".csv")
   write.csv(units, path, row.names = FALSE)
@@ -95,6 +98,7 @@ test_that("arrhenius() is the program's", {
 })
 
 test_that("rows with missing values are reported", {
+  skip_without_program()
   formula <- Surv(time, status) ~ ph.ecog
   expect_warning(
     fit <- lifetime_fit(formula, lung, "weibull", interval = "none"),

@@ -1,6 +1,5 @@
-skip_without_program()
-
 test_that("a study's coverage is that of theory, and its rows add up to it", {
+  skip_without_program()
   study <- lifetime_study(
     model = "exponential", truth = c(rate = 2), sample_sizes = 5, replicas = 4000,
     intervals = "wald", state = withr::local_tempdir()
@@ -18,6 +17,7 @@ test_that("a study's coverage is that of theory, and its rows add up to it", {
 })
 
 test_that("a list, YAML text and a file with its own law are one study", {
+  skip_without_program()
   law <- c("name: mine", "parameters: { theta: positive }", "survival: exp(-x / theta)")
   folder <- withr::local_tempdir()
   writeLines(c("# Mine.", "---", law), file.path(folder, "my law.yaml"))
@@ -39,6 +39,7 @@ test_that("a list, YAML text and a file with its own law are one study", {
 })
 
 test_that("a mistake in a study is an error with its line", {
+  skip_without_program()
   expect_error(
     lifetime_study("model: weibull\ntruth: { shape: 2, scale: 1 }\nsampleSize: [10]"),
     "line 3", class = "lifetime_input_error"
@@ -47,11 +48,17 @@ test_that("a mistake in a study is an error with its line", {
 })
 
 test_that("an interrupt keeps what is stored, and the same call resumes", {
+  skip_without_program()
+  replicas <- 2000
   call <- bquote(lifetime_study(
-    model = "weibull", truth = c(shape = 2, scale = 1), sample_sizes = 30, replicas = .(1e6),
-    intervals = "percentile", state = .(withr::local_tempdir()), workers = 1, progress = TRUE
+    model = "exponential", truth = c(rate = 1), sample_sizes = 50, replicas = .(replicas),
+    intervals = "percentile", state = .(withr::local_tempdir()), workers = 1
   ))
-  done_at_first <- function(output) as.numeric(sub(".*?lifetime: ([0-9]+) of.*", "\\1", output))
-  first <- interrupt_at_progress(call)
-  expect_match(first, "the same call resumes the study.\ncaught")
+  expect_match(interrupt_at_progress(call), "the same call resumes the study.\ncaught")
+
+  study <- eval(call)
+  stored <- lifetime_table(study, "run")$resumed_replicas
+  expect_gt(stored, 0)
+  expect_lt(stored, replicas)
+  expect_equal(study$count, replicas)
 })
