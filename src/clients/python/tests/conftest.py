@@ -1,9 +1,13 @@
 import os
+import signal
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+
+# A shell starts a job in the background with interrupts ignored, and some tests need them.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

@@ -33,7 +33,8 @@ def test_any_kinds_of_number_and_flag():
 def test_counts_weights_and_late_entry():
     columns = {"count": np.array([2.0, 1, 3]), "weight": [2, 0.5, 0.5], "entry": [0, 5, 10]}
     expected = (4 + 0.5) / (4 * 10 + 0.5 * 15 + 1.5 * 20)
-    assert rate([10, 20, 30], failed=[1, 1, 0], **columns) == approx(expected)
+    with pytest.warns(ol.LifetimeWarning, match="weights"):
+        assert rate([10, 20, 30], failed=[1, 1, 0], **columns) == approx(expected)
 
 
 def test_status_codes_are_named():

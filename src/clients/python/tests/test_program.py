@@ -117,8 +117,9 @@ def test_progress_shows_only_for_work_that_lasts(monkeypatch, capsys):
     assert re.search(r"\r\[#+-*\] [\d,]+ of 5,000 resamples.*\r +\r$", capsys.readouterr().err)
 
 
-def test_an_interrupt_stops_a_long_fit():
+def test_an_interrupt_stops_a_long_fit(request):
     interrupt = threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT])
+    request.addfinalizer(interrupt.cancel)
     start = time.monotonic()
     interrupt.start()
     with pytest.raises(KeyboardInterrupt):
