@@ -56,9 +56,12 @@ run_analysis <- function(analysis, options, source = analysis$source, settings =
     if (anyNA(settings$index)) fail("`at` has a missing value.")
   }
   options$at <- settings$at %||% options[["at"]]
-  request <- c(source_request(source), request_options(options, source))
+  options <- request_options(options, source)
   in_r_terms <- function(text) reword(text, source)
-  state <- perform(analysis$connection, analysis$kind, request, in_r_terms)
+  # R evaluates an argument at its first use, so the data are written out while the program starts.
+  state <- perform(
+    analysis$connection, analysis$kind, c(source_request(source), options), in_r_terms
+  )
   state$warnings <- in_r_terms(state$warnings)
   state$notes <- in_r_terms(state$notes)
   state$settings <- settings

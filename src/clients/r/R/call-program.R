@@ -1,7 +1,8 @@
 # One piece of work by `lifetime call`: a line of JSON goes in, and a state a line comes out.
 
 bad_input_code <- 2
-pipe_bytes <- 65536
+pipe_bytes <- 16384
+full_pipe_seconds <- 0.002
 poll_milliseconds <- 200
 
 # An interrupted study needs this long at most to store what it has.
@@ -34,19 +35,19 @@ call_program <- function(connection, kind, request, on_state) {
 
 # A write takes only what fits into the pipe, and gives back the rest.
 send_line <- function(process, text) {
-  bytes <- c(charToRaw(text), charToRaw("\n"))
-  sent <- 0
-  while (sent < length(bytes)) {
-    piece <- bytes[(sent + 1):min(sent + pipe_bytes, length(bytes))]
+  bytes <- rawConnection(c(charToRaw(text), charToRaw("\n")))
+  on.exit(close(bytes))
+  piece <- readBin(bytes, "raw", pipe_bytes)
+  while (length(piece) > 0) {
     rest <- tryCatch(process$write_input(piece), error = function(error) NULL)
     if (is.null(rest)) {
       # The program has gone, and its output says why.
       return()
     }
-    sent <- sent + length(piece) - length(rest)
-    if (length(rest) > 0) {
-      Sys.sleep(0.001)
+    if (length(rest) == length(piece)) {
+      Sys.sleep(full_pipe_seconds)
     }
+    piece <- if (length(rest) > 0) rest else readBin(bytes, "raw", pipe_bytes)
   }
 }
 

@@ -1,16 +1,19 @@
 # The figures are the program's own SVG, drawn as images on the current device.
 
 plot.lifetime_fit <- function(x, which = NULL, ask = grDevices::dev.interactive(TRUE), ...) {
+  plot_fit(x, which, ask, x$group, list(...))
+}
+
+plot_fit <- function(x, which, ask, title, options) {
   check_rsvg()
   which <- which %||% if (is.null(x$result$regress)) "survival" else "probability-plot"
   # Only these figures show intervals, which may have taken long.
   shows_intervals <- any(grepl("^(all$|profile|bootstrap)", which))
   methods <- if (shows_intervals) own_methods(list(x))
   changes <- list(plots = TRUE, interval = if (length(methods) > 0) methods else "none")
-  options <- list(...)
   changes[names(options)] <- options
   figures <- rerun(list(x), changes)$figures
-  draw_figures(figure_texts(figures, x$result[["group"]]), which, ask)
+  draw_figures(figure_texts(figures, x$result[["group"]]), which, ask, title)
 }
 
 plot.lifetime_fits <- function(x, which = NULL, ask = grDevices::dev.interactive(TRUE), ...) {
@@ -19,11 +22,8 @@ plot.lifetime_fits <- function(x, which = NULL, ask = grDevices::dev.interactive
     on.exit(grDevices::devAskNewPage(asked))
   }
   estimated <- Filter(function(fit) length(coef(fit)) > 0, unclass(x))
-  invisible(Map(function(fit, name) {
-    figures <- plot(fit, which, ask, ...)
-    graphics::mtext(name, line = -1, adj = 1)
-    figures
-  }, estimated, names(estimated)))
+  draw <- function(fit, name) plot_fit(fit, which, ask, name, list(...))
+  invisible(Map(draw, estimated, names(estimated)))
 }
 
 plot.lifetime_comparison <- function(x, which = NULL, ask = grDevices::dev.interactive(TRUE), ...) {
@@ -60,7 +60,7 @@ figure_texts <- function(figures, group = NULL) {
   stats::setNames(vapply(figures, `[[`, "", "svg"), names)
 }
 
-draw_figures <- function(figures, which, ask) {
+draw_figures <- function(figures, which, ask, title = NULL) {
   if (length(figures) == 0) {
     fail("There is no figure, since there is no estimate.", class = "lifetime_no_estimate")
   }
@@ -70,7 +70,7 @@ draw_figures <- function(figures, which, ask) {
     on.exit(grDevices::devAskNewPage(asked))
   }
   for (svg in figures) {
-    draw_svg(svg)
+    draw_svg(svg, title)
   }
   invisible(figures)
 }
@@ -87,8 +87,8 @@ figures_named <- function(name, names) {
 # Fine enough for print, where the device has no pixels of its own.
 dots_per_inch <- 300
 
-draw_svg <- function(svg) {
-  margins <- graphics::par(mar = c(0, 0, 0, 0))
+draw_svg <- function(svg, title) {
+  margins <- graphics::par(mar = c(0, 0, if (is.null(title)) 0 else 2, 0))
   on.exit(graphics::par(margins))
   graphics::plot.new()
   inches <- graphics::par("pin")
@@ -104,4 +104,7 @@ draw_svg <- function(svg) {
   graphics::plot.window(c(0, inches[1]), c(0, inches[2]), xaxs = "i", yaxs = "i")
   from <- (inches - shown) / 2
   graphics::rasterImage(image, from[1], from[2], from[1] + shown[1], from[2] + shown[2])
+  if (!is.null(title)) {
+    graphics::text(inches[1] / 2, from[2] + shown[2], title, pos = 3, font = 2, xpd = NA)
+  }
 }

@@ -42,14 +42,14 @@ stacked_ends <- function(samples) {
   }
   ends <- lapply(unname(samples), response_ends)
   sizes <- vapply(ends, function(each) length(each$left), 0L)
-  stack <- function(part) {
-    unlist(Map(function(each, size) each[[part]] %||% numeric(size), ends, sizes))
-  }
+  part <- function(name) lapply(ends, `[[`, name)
+  entries <- part("entry")
   group <- factor(rep(seq_along(labels), sizes), seq_along(labels), labels)
   list(
-    left = stack("left"),
-    right = stack("right"),
-    entry = if (any(vapply(ends, function(each) !is.null(each$entry), NA))) stack("entry"),
+    left = as.double(unlist(part("left"))),
+    right = as.double(unlist(part("right"))),
+    # A sample without entries was seen from new.
+    entry = if (any(lengths(entries) > 0)) unlist(Map(`%||%`, entries, lapply(sizes, numeric))),
     group = group,
     row = paste0(sequence(sizes), " of sample '", group, "'", recycle0 = TRUE)
   )
