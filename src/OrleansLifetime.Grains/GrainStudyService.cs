@@ -56,7 +56,8 @@ internal sealed class GrainStudyService(IGrainFactory grains) : IStudyService
             throw new ServiceException(ServiceError.Unavailable, "The silo is busy or leaving, and did not take the batch."),
     };
 
-    private static async Task<T> Call<T>(Func<Task<T>> call, CancellationToken cancellation)
+    /// <summary>Fails only with <see cref="ServiceException"/> or by cancellation.</summary>
+    public static async Task<T> Call<T>(Func<Task<T>> call, CancellationToken cancellation)
     {
         try
         {

@@ -23,6 +23,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Unit {Unit} threw.")]
     public static partial void UnitThrew(this ILogger logger, string unit, Exception error);
 
+    [LoggerMessage(LogLevel.Debug, "Work on fits and comparisons ({Call}) is put off.")]
+    public static partial void CallPutOff(this ILogger logger, string call, Exception error);
+
     [LoggerMessage(LogLevel.Debug, "Housekeeping for study {Study} is put off.")]
     public static partial void HousekeepingPutOff(this ILogger logger, string study, Exception error);
 }

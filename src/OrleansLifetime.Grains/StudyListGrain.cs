@@ -6,11 +6,11 @@ namespace OrleansLifetime.Grains;
 [GrainType("study-list")]
 internal sealed class StudyListGrain(StudyStore store, WorkSettings settings) : Grain, IStudyListGrain
 {
-    private StoredRecord<StudyList>? record;
+    private readonly ListRecord<StudyList> record = new(store.List, new StudyList([], []), "studies");
 
     public async Task Admit(string id)
     {
-        var list = await Load();
+        var list = await record.Load();
         if (list.Unfinished.Contains(id))
         {
             return;
@@ -27,52 +27,26 @@ internal sealed class StudyListGrain(StudyStore store, WorkSettings settings) : 
             throw new ServiceException(ServiceError.Full, $"The server already stores its limit of studies, {settings.MaxStoredStudies}. Delete some.");
         }
 
-        await Save(new StudyList([.. list.Unfinished, id], Without(list.Ended, id)));
+        await record.Save(new StudyList([.. list.Unfinished, id], Without(list.Ended, id)));
     }
 
     public async Task Settle(string id)
     {
-        if (await Load() is var list && list.Unfinished.Contains(id))
+        if (await record.Load() is var list && list.Unfinished.Contains(id))
         {
-            await Save(new StudyList(Without(list.Unfinished, id), [.. list.Ended, id]));
+            await record.Save(new StudyList(Without(list.Unfinished, id), [.. list.Ended, id]));
         }
     }
 
     public async Task Remove(string id)
     {
-        if (await Load() is var list && (list.Unfinished.Contains(id) || list.Ended.Contains(id)))
+        if (await record.Load() is var list && (list.Unfinished.Contains(id) || list.Ended.Contains(id)))
         {
-            await Save(new StudyList(Without(list.Unfinished, id), Without(list.Ended, id)));
+            await record.Save(new StudyList(Without(list.Unfinished, id), Without(list.Ended, id)));
         }
     }
 
-    public async Task<string[]> GetIds(int ended) => (await Load()).NewestFirst(ended);
+    public async Task<string[]> GetIds(int ended) => (await record.Load()).NewestFirst(ended);
 
     private static string[] Without(string[] ids, string id) => Array.FindAll(ids, other => other != id);
-
-    private async Task<StudyList> Load()
-    {
-        if (record is null)
-        {
-            var fresh = store.List();
-            await fresh.Read();
-            record = fresh;
-        }
-
-        return record.Value ?? new StudyList([], []);
-    }
-
-    private async Task Save(StudyList list)
-    {
-        try
-        {
-            await record!.Write(list);
-        }
-        catch (Exception error)
-        {
-            // The write may have happened all the same.
-            record = null;
-            throw error as ServiceException ?? new ServiceException(ServiceError.Unavailable, "The list of studies is moving to another silo. Try again.");
-        }
-    }
 }

@@ -11,6 +11,14 @@ internal sealed record WorkSettings
     /// <summary>Bounds a study's storage, as the fits bound its time: about 20 GB with three targets and two methods.</summary>
     public const long DefaultMaxReplicas = 100_000_000;
 
+    public const int DefaultMaxQueuedCalls = 100;
+
+    /// <summary>The requests and answers of fits and comparisons, before they are compressed.</summary>
+    public const long MaxStoredCallBytes = 512 << 20;
+
+    /// <summary>How long a fit or a comparison may stay unfinished.</summary>
+    public static TimeSpan CallLife => TimeSpan.FromDays(1);
+
     /// <summary>Compute threads. A silo with none serves requests and coordinates.</summary>
     public int Workers { get; init; } = Environment.ProcessorCount;
 
@@ -32,4 +40,12 @@ internal sealed record WorkSettings
     public int MaxQueuedStudies { get; init; } = DefaultMaxQueuedStudies;
 
     public int MaxStoredStudies { get; init; } = DefaultMaxStoredStudies;
+
+    /// <summary>Unfinished fits and comparisons.</summary>
+    public int MaxQueuedCalls { get; init; } = DefaultMaxQueuedCalls;
+
+    /// <summary>Past this the oldest answers are deleted.</summary>
+    public int MaxStoredCalls { get; init; } = 2000;
+
+    public TimeSpan AnswerLife { get; init; } = TimeSpan.FromHours(1);
 }

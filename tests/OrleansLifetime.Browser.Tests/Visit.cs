@@ -60,6 +60,16 @@ internal sealed class Visit : IAsyncDisposable
         await Click("#submit");
     }
 
+    public async Task Fill(string selector, string text)
+    {
+        await Click(selector);
+        await Page.EvaluateFunctionAsync("selector => document.querySelector(selector).select()", selector);
+        await Page.Keyboard.SendCharacterAsync(text);
+    }
+
+    public async Task AllowDownloads(string folder) =>
+        await Page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = folder, browserContextId = window.Id });
+
     public async Task Click(string selector)
     {
         await Page.WaitForSelectorAsync(selector, new WaitForSelectorOptions { Visible = true });
@@ -90,13 +100,6 @@ internal sealed class Visit : IAsyncDisposable
         await window.CloseAsync();
         await Server.DisposeAsync();
         scratch.Dispose();
-    }
-
-    private async Task Fill(string selector, string text)
-    {
-        await Click(selector);
-        await Page.EvaluateFunctionAsync("selector => document.querySelector(selector).select()", selector);
-        await Page.Keyboard.SendCharacterAsync(text);
     }
 
     /// <summary>Refusals by the server are expected, and tested where they occur.</summary>

@@ -50,7 +50,7 @@ public sealed class HttpApiTests : IAsyncDisposable
     public async Task With_a_token_only_the_probes_are_open()
     {
         await Serve(settings => settings with { Token = new Secret(RightToken) });
-        foreach (var path in (string[])["api/studies", "api/studies/0123456789abcdef", "api/silos", "api/backlog", "openapi/v1.json", "no/such/page"])
+        foreach (var path in (string[])["api/studies", "api/studies/0123456789abcdef", "api/fits/0123456789abcdef", "dashboard/choices", "api/silos", "api/backlog", "openapi/v1.json", "no/such/page"])
         {
             Assert.Equal(HttpStatusCode.Unauthorized, (await Send(HttpMethod.Get, path)).Status);
             Assert.Equal(HttpStatusCode.Unauthorized, (await Send(HttpMethod.Get, path, ("Authorization", $"Bearer {RightToken[1..]}"))).Status);
@@ -120,8 +120,10 @@ public sealed class HttpApiTests : IAsyncDisposable
         var operations = description.GetProperty("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => $"{method.Name} {path.Name}"));
         Assert.Equal(
             [
-                "delete /api/studies/{id}", "get /api/backlog", "get /api/silos", "get /api/studies", "get /api/studies/{id}",
-                "get /api/studies/{id}/results", "get /api/studies/{id}/rows", "post /api/studies", "post /api/studies/{id}/cancel",
+                "delete /api/comparisons/{id}", "delete /api/fits/{id}", "delete /api/studies/{id}",
+                "get /api/backlog", "get /api/comparisons/{id}", "get /api/fits/{id}", "get /api/silos", "get /api/studies", "get /api/studies/{id}",
+                "get /api/studies/{id}/results", "get /api/studies/{id}/rows",
+                "post /api/comparisons", "post /api/fits", "post /api/studies", "post /api/studies/{id}/cancel",
             ],
             operations.Order(StringComparer.Ordinal));
 

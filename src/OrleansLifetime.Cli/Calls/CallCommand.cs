@@ -30,7 +30,7 @@ internal static class CallCommand
         };
         Destination.AddTo(command, state: true);
         command.SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
-        return command.WithExamples("lifetime call fits < request.json");
+        return command.WithExamples("lifetime call fits", "lifetime call studies --attached --workers 2");
     }
 
     private static int Run(ParseResult parsed, CancellationToken cancellation)

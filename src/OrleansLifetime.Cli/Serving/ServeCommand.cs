@@ -29,13 +29,14 @@ internal static class ServeCommand
     private static readonly Setting MaxFits = new("--max-fits", "N", "The most fits in one study or bootstrap. [default: 1e13]");
     private static readonly Setting MaxReplicas = new("--max-replicas", "N", "The most replicas in one study. [default: 1e8]");
     private static readonly Setting MaxStudies = new("--max-studies", "N", $"The most unfinished studies. [default: {WorkSettings.DefaultMaxQueuedStudies}]");
+    private static readonly Setting MaxRequests = new("--max-requests", "N", $"The most unfinished fits and comparisons. [default: {WorkSettings.DefaultMaxQueuedCalls}]");
     private static readonly Setting Level = new("--log-level", "LEVEL", "debug, information, warning or error. [default: information]");
 
     public static Command Create()
     {
         var command = new Command("serve", "Runs a silo with the HTTP API, alone or in a cluster. Each option is also a variable: --silo-port is LIFETIME_SILO_PORT.");
         Setting.AddTo(command, Urls, Workers, SharedSettings.State, Redis, Advertise, Bind, SiloPort, GatewayPort, SiloName);
-        Setting.AddTo(command, [.. SharedSettings.Security, Insecure, ShutdownTimeout, MaxFits, MaxReplicas, MaxStudies, Level]);
+        Setting.AddTo(command, [.. SharedSettings.Security, Insecure, ShutdownTimeout, MaxFits, MaxReplicas, MaxStudies, MaxRequests, Level]);
         command.SetAction((parsed, cancellation) => ServiceErrors.Translate(() => Run(parsed, cancellation)));
         return command.WithExamples(
             "lifetime serve",
@@ -78,6 +79,7 @@ internal static class ServeCommand
                 MaxFits = MaxFits.Integer(parsed, 1, long.MaxValue) ?? work.MaxFits,
                 MaxReplicas = MaxReplicas.Integer(parsed, 1, long.MaxValue) ?? work.MaxReplicas,
                 MaxQueuedStudies = (int)(MaxStudies.Integer(parsed, 1, work.MaxStoredStudies) ?? work.MaxQueuedStudies),
+                MaxQueuedCalls = (int)(MaxRequests.Integer(parsed, 1, work.MaxStoredCalls) ?? work.MaxQueuedCalls),
             },
         };
     }

@@ -33,6 +33,9 @@ internal sealed class MemoryPlan(WorkSettings settings) : IDisposable
     /// <summary>The tables and reports that are being made.</summary>
     public MemoryShare Downloads { get; } = new(settings.MemoryBytes / 3);
 
+    /// <summary>The fits and comparisons that are under way, apart from their batches.</summary>
+    public MemoryShare Calls { get; } = new(settings.MemoryBytes / 3);
+
     /// <summary>The folds that wait for more replicas.</summary>
     public WeighedCache Folds { get; } = new(settings.MemoryBytes / 8);
 
@@ -42,6 +45,7 @@ internal sealed class MemoryPlan(WorkSettings settings) : IDisposable
         Cells.Dispose();
         Segments.Dispose();
         Downloads.Dispose();
+        Calls.Dispose();
         Folds.Dispose();
     }
 }

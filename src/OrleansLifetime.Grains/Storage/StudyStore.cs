@@ -7,6 +7,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Orleans.Storage;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Grains.Calls;
 
 namespace OrleansLifetime.Grains.Storage;
 
@@ -60,6 +61,14 @@ internal sealed partial class StudyStore(IGrainStorage storage)
     public StoredRecord<ReplicaBlock> Block(string study, string attempt, int cell, int from) =>
         new(storage, "replicas", $"{study}/{attempt}/{cell}/{from}", Encode, DecodeBlock);
 
+    public StoredRecord<CallEntry[]> Calls() => Json("calls", "all", Formats.Default.CallEntryArray);
+
+    public StoredRecord<CallRecord> Call(string id) => Json("call", id, Formats.Default.CallRecord);
+
+    public StoredRecord<byte[]> CallRequest(string id) => new(storage, "call-request", id, Compress, Expand);
+
+    public StoredRecord<byte[]> CallAnswer(string id) => new(storage, "call-answer", id, Compress, Expand);
+
     /// <summary>The block that the ledger counts on.</summary>
     public async Task<ReplicaBlock> ReadBlock(string study, string attempt, int cell, int from)
     {
@@ -107,5 +116,7 @@ internal sealed partial class StudyStore(IGrainStorage storage)
     [JsonSerializable(typeof(StudyDefinition))]
     [JsonSerializable(typeof(StudyLedger))]
     [JsonSerializable(typeof(WorkMark[]))]
+    [JsonSerializable(typeof(CallEntry[]))]
+    [JsonSerializable(typeof(CallRecord))]
     private sealed partial class Formats : JsonSerializerContext;
 }

@@ -15,8 +15,7 @@ internal enum CallKind
 /// <summary>A request as JSON, from HTTP or from a client's pipe, with the forms in which its answer is wanted. It names no file.</summary>
 internal sealed record Call(ModelRequest Request)
 {
-    /// <summary>The keys besides the request's options.</summary>
-    public static IReadOnlyList<(string Name, Type Type)> OwnKeys =>
+    private static readonly (string Name, Type Type)[] OwnKeys =
     [
         ("data", typeof(string)), ("dataBase64", typeof(string)), ("dataName", typeof(string)),
         ("format", typeof(string)), ("table", typeof(string)), ("tables", typeof(bool)), ("report", typeof(bool)),
@@ -33,7 +32,7 @@ internal sealed record Call(ModelRequest Request)
 
     public bool WithReport { get; private init; }
 
-    public static Type RequestOf(CallKind kind) => kind == CallKind.Fits ? typeof(FitRequest) : typeof(CompareRequest);
+    public static IEnumerable<(string Name, Type Type)> KeysOf(CallKind kind) => OwnKeys.Concat(OptionsOf(kind).Select(key => (key.Name, key.Type)));
 
     /// <exception cref="InputException">Names the key and the cause.</exception>
     public static Call Parse(CallKind kind, ReadOnlyMemory<byte> json)
@@ -51,13 +50,16 @@ internal sealed record Call(ModelRequest Request)
         }
     }
 
+    private static RequestKey[] OptionsOf(CallKind kind) =>
+        Array.FindAll(RequestKey.Of(kind == CallKind.Fits ? typeof(FitRequest) : typeof(CompareRequest)), key => !key.NamesFile);
+
     private static Call Read(CallKind kind, JsonElement root)
     {
         var given = root.EnumerateObject().Where(each => each.Value.ValueKind != JsonValueKind.Null)
             .ToDictionary(each => each.Name, each => new JsonOption(each.Name, each.Value));
         string? Text(string name) => given.TryGetValue(name, out var option) ? option.Text() : null;
         bool Flag(string name) => given.TryGetValue(name, out var option) && option.Flag();
-        var keys = Array.FindAll(RequestKey.Of(RequestOf(kind)), key => !key.NamesFile);
+        var keys = OptionsOf(kind);
         string[] known = [.. OwnKeys.Select(key => key.Name), .. keys.Select(key => key.Name)];
         if (given.Keys.Except(known).FirstOrDefault() is { } unknown)
         {

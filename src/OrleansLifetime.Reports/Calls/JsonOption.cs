@@ -1,10 +1,11 @@
+using System.Globalization;
 using System.Text.Json;
 using OrleansLifetime.Statistics;
 using static System.Text.Json.JsonValueKind;
 
 namespace OrleansLifetime.Reports.Calls;
 
-/// <summary>The value of one key of a call. One item may stand for a list of it, and a number for its text.</summary>
+/// <summary>The value of one key of a call. One item may stand for a list of it, a number for its text, and text for its number.</summary>
 internal readonly struct JsonOption(string key, JsonElement value)
 {
     public string Text() => value.ValueKind switch
@@ -53,7 +54,8 @@ internal readonly struct JsonOption(string key, JsonElement value)
     private double Real() => value.ValueKind is Number or JsonValueKind.String ? OptionText.Number(Text(), key) : throw Wrong("a number");
 
     private long Whole(long least, long most) =>
-        value.ValueKind == Number && value.TryGetDecimal(out var number) && decimal.IsInteger(number) && number >= least && number <= most
+        value.ValueKind is Number or JsonValueKind.String
+            && decimal.TryParse(Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && decimal.IsInteger(number) && number >= least && number <= most
             ? (long)number
             : throw Wrong($"a whole number of at most {NumberText.Count(most)}");
 

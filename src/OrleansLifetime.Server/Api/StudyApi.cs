@@ -37,10 +37,9 @@ internal static class StudyApi
     public static void MapStudyApi(this IEndpointRouteBuilder routes)
     {
         routes.MapOpenApi(DescriptionPath.Replace("v1", "{documentName}", StringComparison.Ordinal));
-        var api = routes.MapGroup("/api").WithTags("lifetime").WithMetadata(
-            new ProducesResponseTypeMetadata(StatusCodes.Status400BadRequest, typeof(ApiProblem), [ApiErrors.ContentType]),
-            new ProducesResponseTypeMetadata(StatusCodes.Status401Unauthorized, typeof(ApiProblem), [ApiErrors.ContentType]),
-            new ProducesResponseTypeMetadata(StatusCodes.Status503ServiceUnavailable, typeof(ApiProblem), [ApiErrors.ContentType]));
+        var api = routes.MapGroup("/api").WithTags("lifetime")
+            .Refuses(StatusCodes.Status400BadRequest, StatusCodes.Status401Unauthorized, StatusCodes.Status503ServiceUnavailable);
+        api.MapCalls();
 
         api.MapPost("/studies", Submit)
             .Accepts<JsonElement>("application/json", "application/yaml", "application/x-yaml", "text/yaml")
@@ -48,8 +47,7 @@ internal static class StudyApi
         api.MapGet("/studies", (IStudyService studies, CancellationToken cancellation, int ended = DefaultEndedListed) => studies.List(ended, cancellation))
             .Named("listStudies", "Every unfinished study, then the newest that have ended.");
 
-        var study = api.MapGroup("/studies/{id}")
-            .WithMetadata(new ProducesResponseTypeMetadata(StatusCodes.Status404NotFound, typeof(ApiProblem), [ApiErrors.ContentType]));
+        var study = api.MapGroup("/studies/{id}").Refuses(StatusCodes.Status404NotFound);
         study.MapGet("", (IStudyService studies, string id, CancellationToken cancellation) => studies.GetState(id, cancellation))
             .Named("getStudy", "Status, progress, fits a second and time left.");
         study.MapGet("/results", GetResults)
@@ -78,7 +76,11 @@ internal static class StudyApi
         api.MapPost("/batches", RunBatch).ExcludeFromDescription();
     }
 
-    private static void Named(this RouteHandlerBuilder endpoint, string name, string summary) => endpoint.WithName(name).WithSummary(summary);
+    public static T Refuses<T>(this T endpoints, params int[] statuses)
+        where T : IEndpointConventionBuilder =>
+        endpoints.WithMetadata([.. statuses.Select(status => new ProducesResponseTypeMetadata(status, typeof(ApiProblem), [ApiErrors.ContentType]))]);
+
+    public static void Named(this RouteHandlerBuilder endpoint, string name, string summary) => endpoint.WithName(name).WithSummary(summary);
 
     private static async Task<StudyState> Submit(IStudyService studies, HttpRequest request, CancellationToken cancellation)
     {
@@ -139,7 +141,7 @@ internal static class StudyApi
 
     private static void Describe(OpenApiDocument document)
     {
-        document.Info = new OpenApiInfo { Title = "OrleansLifetime", Version = StudyResult.ProductVersion, Description = "Runs Monte Carlo studies of lifetime models." };
+        document.Info = new OpenApiInfo { Title = "OrleansLifetime", Version = StudyResult.ProductVersion, Description = "Fits and compares lifetime models, and runs Monte Carlo studies of them." };
         document.Components ??= new OpenApiComponents();
         document.Components.SecuritySchemes = new Dictionary<string, IOpenApiSecurityScheme>
         {

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Orleans.Dashboard;
 using OrleansLifetime.Contracts;
+using OrleansLifetime.Reports.Calls;
 using OrleansLifetime.Server.Api;
+using OrleansLifetime.Server.Calls;
 using OrleansLifetime.Server.Security;
 using OrleansLifetime.Server.Settings;
 using OrleansLifetime.Statistics;
@@ -16,7 +18,7 @@ namespace OrleansLifetime.Server.Dashboard;
 internal static class DashboardEndpoints
 {
     private const string ContentPolicy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private static readonly Dictionary<string, string> ContentTypes = new()
     {
@@ -39,6 +41,9 @@ internal static class DashboardEndpoints
         guarded.MapGet("/studies/{id}", ViewStudy).AsReading();
         guarded.MapGet("/studies/{id}/tallies", CoverageTallies.Read).AsReading();
         guarded.MapGet("/studies/{id}/download/{extension}", StudyDownloads.Create).AsReading();
+        guarded.MapPost("/reading", (HttpContext context, CallLimits limits) =>
+            CallApi.WithData(context, json => DataView.Of(limits.Parse(CallKind.Comparisons, json).Request)));
+        guarded.MapGet("/choices", Choices.Of);
 
         routes.MapOrleansDashboard("/orleans").ExcludeFromDescription();
     }

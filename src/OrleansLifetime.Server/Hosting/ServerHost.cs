@@ -203,7 +203,8 @@ internal sealed partial class ServerHost : IAsyncDisposable
             .AddSingleton(settings)
             .AddSingleton<MembershipWatch>()
             .AddStudyGrains(settings.Work)
-            .AddStudyApi();
+            .AddStudyApi()
+            .AddCallApi();
         if (storage is null)
         {
             // Services start in order, so by this one's turn the silo has joined.

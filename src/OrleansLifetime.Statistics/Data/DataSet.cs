@@ -9,6 +9,9 @@ internal sealed record DataSet(string Source, IReadOnlyList<DataGroup> Groups, I
     /// <summary>Doubts about how the file was read, which unlike the echo stand among the results.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What each column that was used was read as, by its position from 0.</summary>
+    public IReadOnlyList<(string Role, int Column)> Roles { get; init; } = [];
+
     public void RequirePositiveTimes()
     {
         if (NonPositiveTime is not null)

@@ -18,6 +18,7 @@ internal static class DataReader
         options ??= new ReadOptions();
         using var copy = stream.CanSeek ? null : CopyOf(stream, sourceName);
         var table = Open(copy ?? stream, sourceName, options);
+        options.Opened?.Invoke(table);
         if (table.Sample.Count == 0)
         {
             throw table.Refuse(table.Header is null && table.Titles.Count == 0
@@ -33,9 +34,7 @@ internal static class DataReader
         return options.IsNevadaChart ? new NevadaChart(table, options).Read() : new TableReader(table, options).Read();
     }
 
-    /// <summary>The heading and the first rows, whatever they turn out to mean.</summary>
-    /// <param name="stream">It must be able to seek.</param>
-    public static SourceTable Open(Stream stream, string sourceName, ReadOptions options)
+    private static SourceTable Open(Stream stream, string sourceName, ReadOptions options)
     {
         Span<byte> start = stackalloc byte[BytesToIdentify];
         stream.Position = 0;

@@ -79,6 +79,9 @@ internal sealed record ReadOptions
     /// <summary>A server takes less than one's own machine.</summary>
     public ReadLimits Limits { get; init; } = new();
 
+    /// <summary>Shown the heading and the first rows, whatever they turn out to mean.</summary>
+    public Action<SourceTable>? Opened { get; init; }
+
     /// <summary>Whether the user has said anything that treats the file as columns.</summary>
     public bool HasColumns => Array.Exists(Columns, column => column is not (null or None or All));
 

@@ -69,7 +69,10 @@ internal sealed class TableReader
         }
 
         echo.Note(decimalMark.Note);
-        return collector.Build(covariates?.Build(echo));
+        return collector.Build(covariates?.Build(echo)) with
+        {
+            Roles = [.. columns.Roles.Where(role => role.Column is not null).Select(role => (role.Role, role.Column!.Value))],
+        };
     }
 
     /// <summary>Not the dates, which need no decimal mark.</summary>

@@ -63,8 +63,6 @@ public sealed class DataSource
         };
     }
 
-    internal Stream Open() => open();
-
     internal DataSet Read(ReadOptions options)
     {
         using var stream = open();

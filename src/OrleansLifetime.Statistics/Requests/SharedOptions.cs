@@ -7,6 +7,7 @@ using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Models.Regressions;
 using OrleansLifetime.Statistics.Objectives;
+using OrleansLifetime.Statistics.Reading;
 using OrleansLifetime.Statistics.Sampling;
 
 namespace OrleansLifetime.Statistics.Requests;
@@ -31,6 +32,8 @@ internal sealed class SharedOptions(ModelRequest request, Remarks remarks)
         : request.DropMissing ? throw new InputException("--drop-missing is for the covariates of --regress. Add that, or leave this out.")
         : [];
 
+    public ReadOptions ReadOptions => request.ToReadOptions() with { Covariates = RegressionFormula.ColumnsOf(Formulas), DropsMissing = request.DropMissing };
+
     /// <summary>Each text of definitions, with what messages call it.</summary>
     public static IEnumerable<(string SourceName, string Text)> Named(IReadOnlyList<string> texts, IReadOnlyList<string>? files) =>
         texts.Select((text, i) => (files?[i] ?? (texts.Count == 1 ? "define" : $"define {i + 1}"), text));
@@ -52,8 +55,7 @@ internal sealed class SharedOptions(ModelRequest request, Remarks remarks)
     /// <param name="positiveTimes">Whether to refuse times of zero or less, as models of lifetimes must.</param>
     public (DataSet Data, Design? Design) Read(bool positiveTimes)
     {
-        var options = request.ToReadOptions() with { Covariates = RegressionFormula.ColumnsOf(Formulas), DropsMissing = request.DropMissing };
-        var data = request.Data.Read(options);
+        var data = request.Data.Read(ReadOptions);
         if (positiveTimes)
         {
             data.RequirePositiveTimes();

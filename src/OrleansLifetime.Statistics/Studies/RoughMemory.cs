@@ -36,10 +36,14 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
 
     private const int PilotsHeld = 256;
 
-    public long Total => Sample + Resamples + Formula;
+    /// <summary>What a request keeps of all its fits, with their figures.</summary>
+    public long Results { get; init; }
+
+    public long Total => Sample + Resamples + Formula + Results;
 
     /// <summary>Which part to shrink first.</summary>
-    public string Advice => Sample >= Math.Max(Resamples, Formula) ? "a smaller sample"
+    public string Advice => Results > Total / 2 ? "less data, fewer groups or no figures"
+        : Sample >= Math.Max(Resamples, Formula) ? "a smaller sample"
         : Resamples >= Formula ? "fewer resamples or targets"
         : "a model with fewer parameters or a shorter formula";
 

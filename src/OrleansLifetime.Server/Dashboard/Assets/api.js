@@ -9,8 +9,8 @@ export class ApiError extends Error {
 }
 
 /** Addresses are relative, so that the dashboard works under any prefix of a proxy. */
-export async function request(method, path, { body, token } = {}) {
-  const headers = { 'X-Requested-With': 'dashboard', 'Content-Type': 'application/yaml' };
+export async function request(method, path, { body, token, type = 'application/yaml' } = {}) {
+  const headers = { 'X-Requested-With': 'dashboard', 'Content-Type': type };
   if (token) headers.Authorization = `Bearer ${token}`;
   let response, text;
   try {
@@ -25,4 +25,5 @@ export async function request(method, path, { body, token } = {}) {
 }
 
 export const get = path => request('GET', path);
+export const post = (path, value) => request('POST', path, { body: JSON.stringify(value), type: 'application/json' });
 export const submitStudy = text => request('POST', 'api/studies', { body: text });

@@ -1,7 +1,8 @@
-// Signs in, picks the page that the address names, and keeps it fresh. A page has load(), render(width), title and actions.
+// Signs in, picks the page that the address names, and keeps it fresh. A page has load(), render(width), title and actions, and may have drawn().
 import { ApiError, get, request } from './api.js';
 import { compose } from './dialogs.js';
 import { byId, html, tell, update } from './dom.js';
+import { FitPage } from './fit.js';
 import { Overview } from './overview.js';
 import { card, empty, faint } from './parts.js';
 import { StudyPage } from './study.js';
@@ -11,6 +12,9 @@ const LongestPauseMilliseconds = 15_000;
 
 // A study that is slow to summarise is asked for less often: the cores are for computing.
 const RestPerWork = 5;
+
+// It outlives a visit to the studies, so that the data and the fit are still there afterwards.
+const fitPage = new FitPage(refreshNow);
 
 let page;
 let loaded = false;
@@ -28,7 +32,9 @@ const showMessage = (title, ...content) => update(byId('page'), [card(null, empt
 
 function navigate() {
   const [, id] = location.hash.match(/^#\/studies\/(\w+)$/) ?? [];
-  [page, loaded, refusal] = [id ? new StudyPage(id) : new Overview(), false, null];
+  const isFitting = location.hash === '#/fit';
+  [page, loaded, refusal] = [isFitting ? fitPage : id ? new StudyPage(id) : new Overview(), false, null];
+  document.body.classList.toggle('fitting', isFitting);
   showMessage('Loading…');
   scrollTo(0, 0);
   refreshNow();
@@ -39,12 +45,14 @@ function draw() {
   const style = getComputedStyle(byId('page').firstElementChild);
   update(byId('page'), page.render(byId('page').clientWidth - 2 * (parseFloat(style.paddingLeft) + 1)));
   document.title = `${page.title} · OrleansLifetime`;
+  page.drawn?.();
 }
 
 function askForToken(asking) {
   const changed = byId('sign-in').hidden === asking;
   byId('sign-in').hidden = !asking;
   byId('menu').hidden = byId('page').hidden = asking;
+  document.body.classList.toggle('signed-in', !asking);
   if (asking && changed) {
     [session, loaded, document.title] = [null, false, 'Sign in · OrleansLifetime'];
     showMessage('Loading…');

@@ -43,7 +43,9 @@ export class Overview {
 
 const noStudies = () => empty('No studies yet',
   faint('Start one here, or with ', html('code', {}, `lifetime study submit FILE --server ${new URL('.', location).href}`)),
-  html('button', { class: 'primary', 'data-action': 'compose' }, 'New study'));
+  html('div', { class: 'buttons' },
+    html('button', { class: 'primary', 'data-action': 'compose' }, 'New study'),
+    html('a', { class: 'button', href: '#/fit' }, 'Fit data')));
 
 function studyRow(study) {
   const { done, total } = study.progress;

@@ -2,7 +2,7 @@ import { get, request, submitStudy } from './api.js';
 import { ask } from './dialogs.js';
 import { html } from './dom.js';
 import { brief, count, date, duration } from './format.js';
-import { card, faint, figures, hasEnded, hindrance, pill, progressBar } from './parts.js';
+import { card, faint, figures, hasEnded, hindrance, pill, progressBar, table, warningList } from './parts.js';
 import { Settling } from './settling.js';
 import { studyCharts } from './study-charts.js';
 
@@ -69,8 +69,8 @@ export class StudyPage {
       this.#pager(),
       studyCharts(result, this.#settling, width, hasEnded(this.#state)),
       html('section', { class: 'card', id: 'warnings', hidden: result.warnings.length === 0 },
-        html('h2', {}, 'Warnings'), html('ul', { class: 'notice warn' }, result.warnings.map(warning => html('li', {}, warning)))),
-      started && [this.#downloads(), tables.map(table)],
+        html('h2', {}, 'Warnings'), warningList(result.warnings)),
+      started && [this.#downloads(), tables.map((each, index) => table(each, index === 0))],
       card('design', html('h2', {}, 'Design'), html('div', {}, design.map(sentence => faint(sentence)))),
     ];
   }
@@ -114,12 +114,4 @@ export class StudyPage {
         Downloads.map(([extension, label]) => link(`dashboard/studies/${this.#id}/download/${extension}`, label)),
         link(`api/studies/${this.#id}/rows`, 'Every replica as CSV')));
   }
-}
-
-function table({ title, columns, numeric, rows, notes }, index) {
-  const row = (tag, cells) => html('tr', {}, cells.map((text, column) => html(tag, { class: numeric[column] && 'number' }, text)));
-  return html('details', { class: 'card', open: index === 0 },
-    html('summary', {}, html('h2', {}, title)),
-    html('div', { class: 'scroll', tabindex: 0 }, html('table', {}, html('thead', {}, row('th', columns)), html('tbody', {}, rows.map(cells => row('td', cells))))),
-    notes.map(note => faint(note)));
 }
