@@ -7,6 +7,21 @@ public class FitCommandTests
     private const string Pumps = "examples/data/reactor-pumps.csv";
 
     [Fact]
+    public void The_laws_mean_is_told_from_a_parameter_named_mean()
+    {
+        string[] arguments = ["fit", "-", "--model", "exponentiated(normal)", "--fix", "power=2", "--target", "mean,mttf", "--format", "json"];
+
+        var outcome = Lifetime.Run(arguments, input: "3\n5\n8\n13\n21\n34\n");
+
+        // The larger of two normal values has the mean μ + σ/√π.
+        var (estimates, target) = (outcome.Json.GetProperty("estimates"), outcome.Json.GetProperty("targets")[0]);
+        var expected = estimates.GetProperty("mean").GetDouble() + (estimates.GetProperty("sd").GetDouble() / Math.Sqrt(Math.PI));
+        Assert.Equal("mttf", target.GetProperty("target").GetString());
+        Assert.Equal(expected, target.GetProperty("estimate").GetDouble(), 1e-6);
+        Assert.Contains("ask for mttf", outcome.Error);
+    }
+
+    [Fact]
     public void A_fit_has_profile_intervals_unless_told_otherwise()
     {
         var fit = Lifetime.Run(["fit", "-", "--model", "weibull", "--target", "b10", "--level", "0.8", "--format", "json"], "left,right,count\n1.6,1.6,1\n1.8,1.8,1\n1.9,1.9,1\n2,,5\n").Json;

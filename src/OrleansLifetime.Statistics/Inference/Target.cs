@@ -39,7 +39,10 @@ internal sealed partial class Target
         (this.model, Kind, Argument, At) = (model, kind, argument, at);
         ofUnit = at is null ? null : new Target(model.Regression!.UnitModel, kind, argument);
         var parameter = ParameterIndex is { } index ? model.Parameters[index] : null;
-        Quantity = parameter?.Name ?? (kind == TargetKind.Mean ? "mean" : $"{kind.ToString().ToLowerInvariant()}({NumberText.Exact(argument)})");
+
+        // The law's mean takes its other name where it would be mistaken for a parameter.
+        var mean = at is null && model.Parameters.Any(each => each.Name == "mean") ? "mttf" : "mean";
+        Quantity = parameter?.Name ?? (kind == TargetKind.Mean ? mean : $"{kind.ToString().ToLowerInvariant()}({NumberText.Exact(argument)})");
         Name = at is null ? Quantity : Quantity + Link + at.Text;
         Lower = parameter?.Lower ?? (kind is TargetKind.Mean or TargetKind.Quantile && model.Support == Support.Real ? double.NegativeInfinity : 0);
         Upper = parameter?.Upper ?? (kind == TargetKind.Survival ? 1 : kind == TargetKind.Rmst ? argument : double.PositiveInfinity);

@@ -24,7 +24,13 @@ internal static class WantedIntervals
         }
 
         var bootstrap = BootstrapOf(request);
-        var targets = Target.List(model, options, Target.AtEach(request.At, OptionText.Items(request.Target, "--target"), model));
+        List<string> asked = [.. Target.AtEach(request.At, OptionText.Items(request.Target, "--target"), model)];
+        var targets = Target.List(model, options, asked);
+        if (asked.Contains("mean") && model.Parts.Count > 1 && Target.Parse("mean", model).ParameterIndex is not null)
+        {
+            remarks.Warn($"The target mean is a parameter of {model.Name}. For the mean of the law itself, ask for mttf.");
+        }
+
         var named = MethodsOf(request, estimators);
         var side = OptionText.Choice<Side>(request.Side, "--side") ?? Side.Two;
         var wanted = new IntervalOptions(targets, named ?? [.. estimators.Select(IntervalMethod.UsualFor).Distinct()], level, side) { Bootstrap = bootstrap };

@@ -102,14 +102,10 @@ predicted_records <- function(fit, expected) {
     return(list())
   }
   records <- target_records(fit)
-  if (length(result$targets) == 0 && result$model %in% c("normal", "inverse-gaussian")) {
-    # The program leaves out a mean that has a parameter's name. In these laws they are the same.
-    return(Filter(function(record) record$target == "mean", records))
-  }
   if (length(result$targets) != expected) {
     fail(
       "lifetime gave ", length(result$targets), " of the ", expected, " predictions. ",
-      "It takes a target with a parameter's name for that parameter, and ignores case in labels.",
+      "It ignores case in labels.",
       class = "lifetime_failure"
     )
   }
