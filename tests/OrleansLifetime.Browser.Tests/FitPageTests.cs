@@ -132,8 +132,8 @@ public sealed class FitPageTests(Chromium chromium)
     public async Task Long_work_shows_its_progress_and_can_be_stopped()
     {
         await using var visit = await Begin();
-        await visit.Fill("#data-text", "20\n40\n60\n80\n130");
-        await visit.See("#echo", "5 failed");
+        await visit.Fill("#data-text", string.Join('\n', Enumerable.Range(1, 30).Select(i => i * i)));
+        await visit.See("#echo", "30 failed");
         await visit.Page.SelectAsync("[name=interval]", "double-percentile");
         await visit.Click("#more-law summary");
         await visit.Fill("[name=outer]", "1000000");

@@ -10,7 +10,7 @@ namespace OrleansLifetime.Cli.Tests;
 
 public sealed class CallTests
 {
-    private const string Times = "3\n5\n8\n13\n21\n34\n";
+    private const string Times = "3\n5\n8\n13\n21\n34\n2\n7\n11\n16\n19\n29\n";
 
     // They name files, or say where the work runs.
     private static readonly string[] ConsoleOnly = ["--save-resamples", "--model-list", "--workers", "--server", "--cluster"];

@@ -14,8 +14,7 @@ namespace OrleansLifetime.Server.Tests;
 
 public sealed class CallApiTests : IAsyncDisposable
 {
-    private const string Times = "3\n5\n8\n13\n21\n34\n55\n89\n";
-
+    private static readonly string Times = string.Concat(Enumerable.Range(1, 30).Select(i => $"{i * i}\n"));
     private static readonly object Quick = new { data = Times, model = "exponential" };
     private static readonly object Endless = new { data = Times, model = "weibull", interval = "double-percentile", outer = 1_000_000, inner = 1000 };
 
@@ -42,7 +41,7 @@ public sealed class CallApiTests : IAsyncDisposable
         var fit = await Ended(Url, await Submit(Url, "fits", Quick));
         var comparison = await Ended(Url, await Submit(Url, "comparisons", new { data = Times, model = "exponential,weibull", gofBootstrap = 19 }));
 
-        Assert.Equal(8.0 / 228, fit.GetProperty("result").GetProperty("estimates").GetProperty("rate").GetDouble(), 1e-9);
+        Assert.Equal(30.0 / 9455, fit.GetProperty("result").GetProperty("estimates").GetProperty("rate").GetDouble(), 1e-9);
         Assert.Equal(2, comparison.GetProperty("result").GetProperty("fits").GetArrayLength());
         Assert.Equal(HttpStatusCode.NotFound, await StatusOf(endless.Replace("fits", "comparisons", StringComparison.Ordinal)));
         Assert.Equal(HttpStatusCode.NoContent, (await http.DeleteAsync($"{Url}/{endless}", Token)).StatusCode);

@@ -4,12 +4,14 @@ using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Reports.Calls;
 using OrleansLifetime.Server.Clients;
 using OrleansLifetime.Statistics;
+using OrleansLifetime.Statistics.Analysis;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Requests;
 
 namespace OrleansLifetime.Server.Calls;
 
 /// <summary>Fits on one of this silo's workers, and fans the simulations out over the cluster as a console would.</summary>
-internal sealed class CallWorker(ComputePool pool, IStudyService studies, CallLimits limits) : ICallWorker
+internal sealed class CallWorker(ComputePool pool, IStudyService studies, SiloRoster roster, CallLimits limits) : ICallWorker
 {
     public Task<byte[]> Run(string id, CallOrder order, Action<WorkProgress> progress, CancellationToken cancellation)
     {
@@ -31,6 +33,22 @@ internal sealed class CallWorker(ComputePool pool, IStudyService studies, CallLi
         return answer.Task;
     }
 
+    private async Task<IReadOnlyList<byte[]>> FanOut(
+        IStudyService cluster, AnalysisRequest request, Simulation simulation, Action<int> itemsDone, CancellationToken cancellation)
+    {
+        string? job = null;
+        try
+        {
+            return await RemoteBatches.Run(cluster, request, simulation, itemsDone, cancellation, begun: id => job = id);
+        }
+        catch (OperationCanceledException) when (job is not null && !pool.IsDraining)
+        {
+            // Anybody else who has the same job asks for its batches again.
+            await roster.Cancel(EngineCache.KeyOfJob(job));
+            throw;
+        }
+    }
+
     private byte[] Compute(string id, CallOrder order, Action<WorkProgress> progress, CancellationToken cancellation)
     {
         using var seat = new Seat(pool, $"call/{id}", cancellation);
@@ -45,7 +63,7 @@ internal sealed class CallWorker(ComputePool pool, IStudyService studies, CallLi
             Remote = (request, simulation, itemsDone) =>
             {
                 seat.Leave();
-                var batches = RemoteBatches.Run(cluster, request, simulation, itemsDone, cancellation).GetAwaiter().GetResult();
+                var batches = FanOut(cluster, request, simulation, itemsDone, cancellation).GetAwaiter().GetResult();
                 seat.Take();
                 return batches;
             },

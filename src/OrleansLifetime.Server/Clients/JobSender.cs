@@ -24,6 +24,8 @@ internal sealed class JobSender : IDisposable
         (this.service, this.text, name) = (service, text, new JobName(WorkId.Of(text), text.Length));
     }
 
+    public string JobId => name.Id;
+
     public async Task<BatchResult> Run(int from, int to, CancellationToken cancellation)
     {
         var whole = new JobUnit(text, NumericsVersion.Current, from, to);

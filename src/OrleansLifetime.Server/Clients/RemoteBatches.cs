@@ -18,10 +18,12 @@ internal static class RemoteBatches
     private static readonly TimeSpan SurveyPeriod = TimeSpan.FromSeconds(3);
 
     /// <summary>The batches in index order. They merge to the bits of a run on one machine.</summary>
+    /// <param name="begun">Told the job's id, by which a silo can stop its batches.</param>
     public static async Task<IReadOnlyList<byte[]>> Run(
-        IStudyService service, AnalysisRequest request, Simulation simulation, Action<int>? itemsDone, CancellationToken cancellation)
+        IStudyService service, AnalysisRequest request, Simulation simulation, Action<int>? itemsDone, CancellationToken cancellation, Action<string>? begun = null)
     {
         using var sender = new JobSender(service, BatchJob.Write(request, simulation));
+        begun?.Invoke(sender.JobId);
         var (count, rough) = (simulation.Count, RoughCost.OfItem(request, simulation.Kind));
         var mostByBytes =
             MemoryPlan.PieceBytes / (RoughMemory.BytesPerReplicate * Math.Max(1, request.Intervals.Targets.Count));
