@@ -6,6 +6,13 @@ public class FitCommandTests
 {
     private const string Pumps = "examples/data/reactor-pumps.csv";
 
+    [Theory]
+    [InlineData("normal", "0", true)]
+    [InlineData("normal", "1e-300", false)]
+    [InlineData("weibull", "0", false)]
+    public void A_model_on_the_real_line_is_warned_that_zero_is_open(string model, string left, bool warns) =>
+        Assert.Equal(warns, Lifetime.Run(["fit", "-", "--model", model], input: $"left,right\n1,1\n3,3\n{left},4\n").Error.Contains("read as none", StringComparison.Ordinal));
+
     [Fact]
     public void The_laws_mean_is_told_from_a_parameter_named_mean()
     {

@@ -9,6 +9,9 @@ internal sealed record DataSet(string Source, IReadOnlyList<DataGroup> Groups, I
     /// <summary>Doubts about how the file was read, which unlike the echo stand among the results.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Whether an interval or an entry at 0 was taken as open, which matters only to a model on the real line.</summary>
+    public bool HasOpenedZero { get; init; }
+
     /// <summary>What each column that was used was read as, by its position from 0.</summary>
     public IReadOnlyList<(string Role, int Column)> Roles { get; init; } = [];
 

@@ -10,6 +10,7 @@ internal sealed class RowCollector(SourceTable table, DataEcho echo, int mostRow
     private readonly List<GroupBuilder> groups = [];
     private string? nonPositiveTime;
     private bool hasNegativeTime;
+    private bool startsAtZero;
     private long rows;
     private long units;
     private double weight;
@@ -47,6 +48,7 @@ internal sealed class RowCollector(SourceTable table, DataEcho echo, int mostRow
         }
 
         NoteNonPositive(observation, line);
+        startsAtZero |= observation is { Left: 0, Kind: ObservationKind.IntervalCensored } or { Entry: 0 };
         group.Add(observation);
     }
 
@@ -58,7 +60,11 @@ internal sealed class RowCollector(SourceTable table, DataEcho echo, int mostRow
         }
 
         var built = groups.ConvertAll(group => group.Build(zeroIsOrigin: !hasNegativeTime, covariates));
-        return new DataSet(table.Name, built, echo.Sentences(built), nonPositiveTime) { Warnings = echo.Warnings };
+        return new DataSet(table.Name, built, echo.Sentences(built), nonPositiveTime)
+        {
+            Warnings = echo.Warnings,
+            HasOpenedZero = startsAtZero && !hasNegativeTime,
+        };
     }
 
     private void NoteNonPositive(Observation row, long line)

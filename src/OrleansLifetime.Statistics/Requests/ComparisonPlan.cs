@@ -41,6 +41,7 @@ internal sealed class ComparisonPlan(DataSet data, List<AnalysisRequest>[] group
                 Label: estimators.Length > 1 ? $"{entrant.Name} by {EnumText.NameOf(estimator)}" : entrant.Name)).ToList();
         SharedOptions.Refuse(models.Select(each => each.Options.Estimator.WhyNotFor(each.Model)));
         shared.RefuseUnsuited(data);
+        shared.WarnOfOpenedZero(data, named.Select(entrant => entrant.Model));
 
         var groups = data.Groups.Select(group =>
             models.ConvertAll(each => shared.Ask(each.Model, group, each.Options, each.Intervals) with { Label = each.Label }));

@@ -27,6 +27,7 @@ internal sealed class FitPlan(DataSet data, AnalysisRequest[] analyses, string? 
         var intervals = WantedIntervals.Of(request, model, options, estimators, remarks);
         var data = read.Value.Data;
         shared.RefuseUnsuited(data);
+        shared.WarnOfOpenedZero(data, [model]);
         if (request.SaveResamples is not null && estimators.Length > 1)
         {
             throw new InputException("--save-resamples takes the refits of one estimator. Run each alone: it gets the same resamples.");

@@ -74,6 +74,14 @@ internal sealed class SharedOptions(ModelRequest request, Remarks remarks)
         return (data, design);
     }
 
+    public void WarnOfOpenedZero(DataSet data, IEnumerable<Model> models)
+    {
+        if (data.HasOpenedZero && models.FirstOrDefault(model => model.Support == Support.Real) is { } model)
+        {
+            remarks.Warn($"A left end or an entry of 0 is read as none, so {model.Name} may put those units below 0. If they cannot be, write 1e-300 for it.");
+        }
+    }
+
     public void RefuseUnsuited(DataSet data) =>
         Refuse(Estimators.SelectMany(estimator => data.Groups.Select(group => estimator.WhyNotFor(group.Data))));
 
