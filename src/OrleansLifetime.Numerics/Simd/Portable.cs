@@ -13,6 +13,10 @@ internal static class Portable
 
     public static double Log1p(double x) => First(VectorMath.Log1p<Lanes128>(x));
 
+    /// <summary>log(exp(a) + exp(b)).</summary>
+    public static double LogSum(double a, double b) =>
+        double.IsInfinity(a) || double.IsInfinity(b) ? Math.Max(a, b) : Math.Max(a, b) + Log1p(Exp(-Math.Abs(a - b)));
+
     /// <summary>A power of a base that is not negative.</summary>
     public static double Pow(double x, double power) => power == 0 ? 1 : Exp(power * Log(x));
 

@@ -51,13 +51,12 @@ internal static class ModelFigures
     /// <summary>Nearly all of the middle setting, unless its tail is very long, and at least the median of every setting.</summary>
     private static (double From, double To) Range(IReadOnlyList<Distribution> settings)
     {
-        static double Quantile(Distribution law, double level) => law.Quantile(level * (1 - law.ShareNeverFailing));
         double End(double far, double near, int sign)
         {
             double Reach(Distribution law) =>
-                Math.Min(sign * Quantile(law, far), (sign * Quantile(law, 0.5)) + (4 * Math.Abs(Quantile(law, near) - Quantile(law, 0.5))));
+                Math.Min(sign * law.QuantileOfFailures(far), (sign * law.QuantileOfFailures(0.5)) + (4 * Math.Abs(law.QuantileOfFailures(near) - law.QuantileOfFailures(0.5))));
             double[] ends = [.. settings.Select(Reach).Where(double.IsFinite).DefaultIfEmpty(1).Order()];
-            return sign * settings.Select(law => sign * Quantile(law, 0.5)).Where(double.IsFinite).Append(ends[ends.Length / 2]).Max();
+            return sign * settings.Select(law => sign * law.QuantileOfFailures(0.5)).Where(double.IsFinite).Append(ends[ends.Length / 2]).Max();
         }
 
         return (settings[0].Model.Support == Support.Real ? End(0.002, 0.2, -1) : 0, End(0.998, 0.8, 1));

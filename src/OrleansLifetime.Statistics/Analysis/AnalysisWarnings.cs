@@ -110,7 +110,7 @@ internal static class AnalysisWarnings
 
         var law = fit.Distribution.Central;
         var ends = law.Model.Ends;
-        var middle = law.Quantile((1 - law.ShareNeverFailing) / 2);
+        var middle = law.QuantileOfFailures(0.5);
         double LogDensityNear(double end, double share) => law.DensityLn(end + (share * (middle - end)));
         bool IsAbrupt(Expr formula, double end) =>
             !formula.IsConstant && 1 + LogDensityNear(end, Math.E * NearShare) - LogDensityNear(end, NearShare) <= LeastRegularPower;

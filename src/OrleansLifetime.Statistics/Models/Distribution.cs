@@ -39,6 +39,9 @@ public sealed class Distribution : IContinuousDistribution
     /// <summary>The share of units that never fail, which is 0 unless the law is defective. Their lifetimes are infinite.</summary>
     public double ShareNeverFailing => Portable.Exp(Model.Evaluator.LogNeverFailing(values));
 
+    /// <summary>The quantile among the units that fail, which is finite for a defective law too.</summary>
+    internal double QuantileOfFailures(double level) => Quantile(level * (1 - ShareNeverFailing));
+
     /// <summary>The mean.</summary>
     public double Mean => RawMoment(1);
 

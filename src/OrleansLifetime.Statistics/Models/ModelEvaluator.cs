@@ -249,7 +249,7 @@ internal sealed class ModelEvaluator
         var (times, never) = (logOdds.ToArray(), LogNeverFailing(parameters));
         for (var i = 0; i < times.Length && never > double.NegativeInfinity; i++)
         {
-            times[i] = Portable.Log(-Portable.Expm1(never)) - Properties.Expectation.LogSum(never, -times[i]);
+            times[i] = Portable.Log(-Portable.Expm1(never)) - Portable.LogSum(never, -times[i]);
         }
 
         solver.Run(parameters, times, times);

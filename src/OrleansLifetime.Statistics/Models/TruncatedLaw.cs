@@ -45,8 +45,8 @@ internal sealed class TruncatedLaw
     public double Quantile(double p)
     {
         var (logStart, logEnd) = (Portable.Log1p(-p), Portable.Log(p));
-        var logCdf = LogSum(logStart + entry.LogCdf, logEnd + seenBy.LogCdf);
-        var logSurvival = LogSum(logStart + entry.LogSurvival, logEnd + seenBy.LogSurvival);
+        var logCdf = Portable.LogSum(logStart + entry.LogCdf, logEnd + seenBy.LogCdf);
+        var logSurvival = Portable.LogSum(logStart + entry.LogSurvival, logEnd + seenBy.LogSurvival);
         var time = 0.0;
         if (logSurvival < logCdf)
         {
@@ -68,11 +68,6 @@ internal sealed class TruncatedLaw
         var (larger, smaller) = b.LogCdf < a.LogSurvival ? (b.LogCdf, a.LogCdf) : (a.LogSurvival, b.LogSurvival);
         return smaller >= larger ? double.NegativeInfinity : larger + Portable.Log(-Portable.Expm1(smaller - larger));
     }
-
-    private static double LogSum(double a, double b) =>
-        double.IsNegativeInfinity(Math.Min(a, b))
-            ? Math.Max(a, b)
-            : Math.Max(a, b) + Portable.Log1p(Portable.Exp(-Math.Abs(a - b)));
 
     /// <summary>Where a fit has run off beyond the window, only the logarithm of the cdf can be held.</summary>
     private double FarBelow(double logCdf)

@@ -52,6 +52,9 @@ internal sealed record FitOptions
         return named;
     }
 
+    /// <summary>The free parameters of the law itself, without a regression's coefficients.</summary>
+    public int FreeOfLaw(Model model) => model.With(null).Parameters.Count(parameter => !Fixed.ContainsKey(parameter.Name));
+
     /// <summary>The model's name with any fixed values, as compare takes it: <c>weibull[shape=2]</c>.</summary>
     public string NameOf(Model model)
     {

@@ -57,8 +57,7 @@ internal static class RoughCost
         };
     }
 
-    private static int FreeOfLaw(Model model, FitOptions options) =>
-        Math.Max(1, model.With(null).Parameters.Count(parameter => !options.Fixed.ContainsKey(parameter.Name)));
+    private static int FreeOfLaw(Model model, FitOptions options) => Math.Max(1, options.FreeOfLaw(model));
 
     /// <summary>A coefficient adds no hill, but makes each row dearer.</summary>
     private static long Points(Model model, long rows) => rows * (1 + (model.Regression?.Design.Columns.Count ?? 0));

@@ -47,7 +47,7 @@ internal sealed class StudyEngine(StudySpecification study)
     /// <summary>Whether the cell is surveyed for seeds. A profile needs what only a sample's own search finds: its other maxima.</summary>
     public static bool SharesSeeds(StudySpecification study, int sampleSize)
     {
-        var (wanted, free) = (study.Intervals, study.Fitted.With(null).Parameters.Count(each => !study.FitOptions.Fixed.ContainsKey(each.Name)));
+        var (wanted, free) = (study.Intervals, study.FitOptions.FreeOfLaw(study.Fitted));
         var rows = study.RowsOf(sampleSize);
         var serveRefits = wanted.Bootstrap.Refit == RefitMode.Seeded
             && wanted.Refits <= MostRefitsFromCellSeeds

@@ -53,7 +53,7 @@ internal sealed record EndLimits(double Lower, double Upper)
     private static (Func<double, double> TimeAt, double Furthest) Approach(Distribution law, int direction)
     {
         var (support, end) = (law.Model.Support, direction < 0 ? law.Minimum : law.Maximum);
-        var median = law.Quantile((1 - law.ShareNeverFailing) / 2);
+        var median = law.QuantileOfFailures(0.5);
         if (double.IsFinite(SupportAxis.PositionOf(support, end)))
         {
             var furthest = Math.Min(LastPosition, Portable.Log(Math.Abs((median - end) / end) / NearestShare));

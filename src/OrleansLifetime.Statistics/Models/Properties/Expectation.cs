@@ -43,7 +43,7 @@ internal sealed class Expectation
         var (expectation, median) = (new Expectation(law, point => (order - 1) * point.LogPdf), law.Median);
         var (low, lowRest) = expectation.NearEnd(law.Minimum, median, order);
         var (high, highRest) = expectation.NearEnd(law.Maximum, median, order);
-        return LogSum(expectation.Over(low, high, law.Model.IsRough ? Landmarks(law, spread: 0.1) : []), LogSum(lowRest, highRest));
+        return Portable.LogSum(expectation.Over(low, high, law.Model.IsRough ? Landmarks(law, spread: 0.1) : []), Portable.LogSum(lowRest, highRest));
     }
 
     /// <summary>log E[weight(X); from &lt; X &lt; to].</summary>
@@ -59,19 +59,16 @@ internal sealed class Expectation
         var (low, high) = (Math.Max(from, law.Minimum), Math.Min(to, law.Maximum));
         var (start, first) = low == law.Minimum ? expectation.Sliver(low, high) : (low, double.NegativeInfinity);
         var (stop, last) = high == law.Maximum ? expectation.Sliver(high, low) : (high, double.NegativeInfinity);
-        var log = LogSum(expectation.Over(start, stop, landmarks ?? []), LogSum(first, last));
+        var log = Portable.LogSum(expectation.Over(start, stop, landmarks ?? []), Portable.LogSum(first, last));
         var never = from < to && to == double.PositiveInfinity ? law.Model.Evaluator.LogNeverFailing(law.Values) : double.NegativeInfinity;
         return never == double.NegativeInfinity
             ? log
-            : LogSum(log, never + logWeight(new LawPoint(to, Portable.Log(-Portable.Expm1(never)), never, double.NegativeInfinity)));
+            : Portable.LogSum(log, never + logWeight(new LawPoint(to, Portable.Log(-Portable.Expm1(never)), never, double.NegativeInfinity)));
     }
 
     /// <summary>Quantiles spread around the given log odds.</summary>
     public static double[] Landmarks(Distribution law, double centre = 0, double spread = 1) =>
         law.Model.Evaluator.QuantilesOfLogOdds(law.Values, Array.ConvertAll(LogOddsSteps, step => centre + (spread * step)));
-
-    public static double LogSum(double a, double b) =>
-        double.IsInfinity(a) || double.IsInfinity(b) ? Math.Max(a, b) : Math.Max(a, b) + Portable.Log1p(Portable.Exp(-Math.Abs(a - b)));
 
     /// <summary>
     /// Doubles cannot get near an end inside the axis. So the integral of f^order stops short of it, and the rest is
@@ -140,13 +137,13 @@ internal sealed class Expectation
     private double Integrate(List<double> edges, bool openBelow, bool openAbove)
     {
         var width = edges.Count > 1 ? Math.Max(1e-9, (edges[^1] - edges[0]) / edges.Count) : 1;
-        var beyond = LogSum(
+        var beyond = Portable.LogSum(
             openBelow ? Extend(edges, edges[0], -width) : double.NegativeInfinity,
             openAbove ? Extend(edges, edges.Max(), width) : double.NegativeInfinity);
         edges.Sort();
         var panels = edges.Zip(edges.Skip(1), (from, to) => (From: from, To: to, Log: Panel(from, to))).ToList();
-        var total = panels.Aggregate(beyond, (sum, panel) => LogSum(sum, panel.Log));
-        return double.IsFinite(total) ? panels.Aggregate(beyond, (sum, panel) => LogSum(sum, Refine(panel.From, panel.To, panel.Log, total))) : total;
+        var total = panels.Aggregate(beyond, (sum, panel) => Portable.LogSum(sum, panel.Log));
+        return double.IsFinite(total) ? panels.Aggregate(beyond, (sum, panel) => Portable.LogSum(sum, Refine(panel.From, panel.To, panel.Log, total))) : total;
     }
 
     /// <summary>Adds ever wider panels out to the end of the doubles, and returns the log of the integral beyond them.</summary>
@@ -182,10 +179,10 @@ internal sealed class Expectation
 
         var middle = 0.5 * (from + to);
         var (left, right) = (Panel(from, middle), Panel(middle, to));
-        var halves = LogSum(left, right);
+        var halves = Portable.LogSum(left, right);
         total = Math.Max(total, halves);
         var settled = !(Math.Abs(Portable.Exp(halves - total) - Portable.Exp(whole - total)) > Portable.Exp(LogTolerance));
-        return settled || ++splits > MaxSplits ? halves : LogSum(Refine(from, middle, left, total), Refine(middle, to, right, total));
+        return settled || ++splits > MaxSplits ? halves : Portable.LogSum(Refine(from, middle, left, total), Refine(middle, to, right, total));
     }
 
     private double Panel(double from, double to)

@@ -43,7 +43,7 @@ internal sealed record Moments(double Mean, double Variance, double Skewness, do
     public static double LogAbsolute(Distribution law, double order, double centre)
     {
         var (below, above) = Sides(law, order, centre, double.PositiveInfinity);
-        return Expectation.LogSum(below, above);
+        return Portable.LogSum(below, above);
     }
 
     /// <summary>Rényi's entropy, ln(∫ f^order) / (1 − order), which at order 1 is Shannon's.</summary>
