@@ -15,6 +15,12 @@ internal sealed class TargetSurface(FitResult fit, Target target)
     private const double Step = 1e-4;
     private const double ShareOfError = 0.01;
 
+    // Beside a pole, as where a mean becomes infinite, such a step is too long. It is cut until the second difference over it
+    // is below this share of the position, which leaves it about a hundredth of the way to the pole.
+    private const double LargestBend = 1e-5;
+    private const double Cut = 16;
+    private const int MostCuts = 6;
+
     // A target that changes by less than this, while a parameter changes by a factor of e, is settling down.
     private const double LeastDrift = 0.05;
 
@@ -75,29 +81,27 @@ internal sealed class TargetSurface(FitResult fit, Target target)
         return Information.GradientFrom(steps, slopes);
     }
 
+    /// <summary>Whether the target is at this very end of its range, −1 or 1, within one step of a difference from the point.</summary>
+    public bool Borders(ReadOnlySpan<double> point, int direction)
+    {
+        Span<double> values = stackalloc double[PointsAround(point.Length)];
+        PositionsAround(point, Steps, values);
+        return values.Contains(direction * double.PositiveInfinity);
+    }
+
     /// <summary>Writes the position, its gradient and its packed Hessian, one after another.</summary>
     public void Differentiate(ReadOnlySpan<double> point, Span<double> jet)
     {
-        // The point itself, a step up and down in each direction, and a step up in each pair of directions.
         var (size, steps) = (point.Length, Steps);
         var firstPair = 1 + (2 * size);
-        var count = firstPair + Triangle.Size(size - 1);
-        Span<double> columns = stackalloc double[size * count], values = stackalloc double[count], bends = stackalloc double[size * size];
-        for (var k = 0; k < size; k++)
+        Span<double> values = stackalloc double[PointsAround(size)], bends = stackalloc double[size * size];
+        PositionsAround(point, steps, values);
+        for (var cuts = 0; cuts < MostCuts && Shortened(steps, values) is { } shorter; cuts++)
         {
-            var column = columns.Slice(k * count, count);
-            column[0] = point[k];
-            for (int i = 0, pair = firstPair; i < size; i++)
-            {
-                (column[1 + (2 * i)], column[2 + (2 * i)]) = (point[k] + steps[i][k], point[k] - steps[i][k]);
-                for (var j = 0; j < i; j++)
-                {
-                    column[pair++] = point[k] + steps[i][k] + steps[j][k];
-                }
-            }
+            steps = shorter;
+            PositionsAround(point, steps, values);
         }
 
-        Positions(columns, values);
         jet[0] = values[0];
         for (int i = 0, pair = firstPair; i < size; i++)
         {
@@ -160,6 +164,50 @@ internal sealed class TargetSurface(FitResult fit, Target target)
         }
 
         return directions;
+    }
+
+    private static int PointsAround(int size) => 1 + (2 * size) + Triangle.Size(size - 1);
+
+    /// <summary>Null unless the target bends too sharply along some step, or is not finite at its end.</summary>
+    /// <param name="values">As <see cref="PositionsAround"/> writes them.</param>
+    private static double[][]? Shortened(double[][] steps, ReadOnlySpan<double> values)
+    {
+        double[][]? shorter = null;
+        var allowed = LargestBend * Math.Max(1, Math.Abs(values[0]));
+        for (var i = 0; i < steps.Length && double.IsFinite(values[0]); i++)
+        {
+            var bend = values[1 + (2 * i)] + values[2 + (2 * i)] - (2 * values[0]);
+            if (!(Math.Abs(bend) <= allowed))
+            {
+                shorter ??= [.. steps];
+                shorter[i] = Array.ConvertAll(steps[i], length => length / Cut);
+            }
+        }
+
+        return shorter;
+    }
+
+    /// <summary>At the point itself, a step up and down in each direction, and a step up in each pair of directions.</summary>
+    private void PositionsAround(ReadOnlySpan<double> point, double[][] steps, Span<double> values)
+    {
+        var (size, count) = (point.Length, values.Length);
+        var firstPair = 1 + (2 * size);
+        Span<double> columns = stackalloc double[size * count];
+        for (var k = 0; k < size; k++)
+        {
+            var column = columns.Slice(k * count, count);
+            column[0] = point[k];
+            for (int i = 0, pair = firstPair; i < size; i++)
+            {
+                (column[1 + (2 * i)], column[2 + (2 * i)]) = (point[k] + steps[i][k], point[k] - steps[i][k]);
+                for (var j = 0; j < i; j++)
+                {
+                    column[pair++] = point[k] + steps[i][k] + steps[j][k];
+                }
+            }
+        }
+
+        Positions(columns, values);
     }
 
     /// <param name="columns">The points, laid out [coordinate][point].</param>
