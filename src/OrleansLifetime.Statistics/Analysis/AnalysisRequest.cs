@@ -62,6 +62,20 @@ internal sealed record AnalysisRequest(Model Model, LifetimeData Data, FitOption
         ? new(fit, Intervals, PlanOf, Key.With("calibration"))
         : null;
 
+    /// <summary>Whether samples like these data can be drawn from a fitted law. The plan alone knows all that it refuses.</summary>
+    public bool CanSimulate()
+    {
+        try
+        {
+            _ = PlanOf(Data);
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>A sample that needed a search of its own has coordinates of its own, and is no plain case for the seeds either.</summary>
     private Seeding? SeedingOf(FitResult fit) => Seeds?.Problem.Space == fit.Space ? Seeds.Seeding : null;
 

@@ -43,6 +43,11 @@ internal static class AnalysisWarnings
         if (result.Calibration is { } calibration)
         {
             warnings.AddRange(BootstrapWarnings.OfRefits(calibration, result.Request.Intervals.Bootstrap));
+            warnings.Add(OfCollapse(result));
+            warnings.Add(Naming(
+                result,
+                "No interval was found for {0}: none of the values that could be tested passed.",
+                (method, interval) => method.Requires(Needs.Calibration) && !interval.Exists));
         }
 
         warnings.Add(Naming(
@@ -90,10 +95,17 @@ internal static class AnalysisWarnings
         var (fit, methods) = (result.Fit, result.Request.Intervals.Methods);
         var isIrregular = fit.IsUsable && (fit.Status != FitStatus.Converged || FitWarnings.HasRival(fit.Peaks));
         var supported = fit.Options.Estimator == Estimator.Mps ? IntervalMethod.Profile : IntervalMethod.CalibratedProfile;
-        return !isIrregular || methods.Count == 0 || methods.Contains(supported) || supported.WhyNotFor(fit.Options.Estimator) is not null
-        || fit.Peaks[0].Has(CourseKind.MeetsData)
-        ? null
-            : $"For an irregular fit like this one, prefer --interval {supported.Name}. In studies of such fits, other methods strayed further from their level.";
+        if (!isIrregular || methods.Count == 0 || methods.Contains(supported))
+        {
+            return null;
+        }
+
+        var isAvailable = supported.WhyNotFor(fit.Options.Estimator) is null
+            && !fit.Peaks[0].Has(CourseKind.MeetsData)
+            && (!supported.Requires(Needs.Calibration) || result.Request.CanSimulate());
+        return isAvailable
+            ? $"For an irregular fit like this one, prefer --interval {supported.Name}. In studies of such fits, other methods strayed further from their level."
+            : null;
     }
 
     /// <summary>
@@ -121,11 +133,26 @@ internal static class AnalysisWarnings
         string[] failing = [.. wanted.Methods
             .Where(method => !method.Requires(Needs.Calibration) && !(reflectionServes && method.ReflectsRefits))
             .Select(method => method.Name)];
-        var remedy = fit.Options.Estimator == Estimator.Mle ? "--interval calibrated-profile" : "--interval basic --resample parametric";
         var isAtFault = failing.Length > 0 || (wanted.Methods.Count == 0 && !fit.Options.Estimator.IsRanked());
-        return isAtFault && (IsAbrupt(ends.Lower, law.Minimum) || IsAbrupt(ends.Upper, law.Maximum))
-            ? "The fitted density ends abruptly at a point that the parameters move. Standard errors do not hold for that end"
-                + $"{(failing.Length > 0 ? $", and nor do the limits of {string.Join(", ", failing)}" : "")}. Use {remedy}."
+        if (!isAtFault || !(IsAbrupt(ends.Lower, law.Minimum) || IsAbrupt(ends.Upper, law.Maximum)))
+        {
+            return null;
+        }
+
+        var remedy = fit.Options.Estimator == Estimator.Mle ? "--interval calibrated-profile" : "--interval basic --resample parametric";
+        return "The fitted density ends abruptly at a point that the parameters move. Standard errors do not hold for that end"
+            + (failing.Length > 0 ? $", and nor do the limits of {string.Join(", ", failing)}." : ".")
+            + (result.Request.CanSimulate() ? $" Use {remedy}." : "");
+    }
+
+    /// <summary>The harder the data press on a bound, the less like them are the samples from any law beside it.</summary>
+    private static string? OfCollapse(AnalysisResult result)
+    {
+        var (fit, side) = (result.Fit, result.Request.Intervals.Side);
+        bool IsOnUsersBound(Course course, int i) => course.Kind == CourseKind.OnBound && !fit.Space.IsAtData(i, course.Direction);
+        return side != Side.Two && fit.Peaks[0].Courses.Where(IsOnUsersBound).Any()
+            ? "The estimate lies on a bound. Where the data point well beyond it, a one-sided limit of calibrated-profile collapses onto it. "
+                + "Compare the two-sided interval, or widen the bounds."
             : null;
     }
 

@@ -19,8 +19,9 @@ internal sealed class InspectionSchedule
             var previous = Array.BinarySearch(seen, end) - 1;
             if (previous >= 0 && seen[previous] > start)
             {
+                var when = double.IsFinite(start) ? $"between {NumberText.Exact(start)} and" : "before";
                 throw ParametricSampler.Undetermined(
-                    $"one unit failed unseen between {NumberText.Exact(start)} and {NumberText.Exact(end)} while another was seen at "
+                    $"one unit failed unseen {when} {NumberText.Exact(end)} while another was seen at "
                     + $"{NumberText.Exact(seen[previous])}, so each unit had its own inspections, and the data show only the last two.");
             }
         }
