@@ -32,16 +32,15 @@ internal sealed class Calibrator(DevianceSource source, IntervalOptions wanted, 
         bool NeedsLimits(int t) => goal.WithLimits || (atTruths[t] is null && !double.IsNaN(goal.Truths![t].Value));
         SetSearch?[] searches = [.. targets.Select((target, t) => NeedsLimits(t) ? new SetSearch(target, refinesGaps: goal.Truths is null) : null)];
 
-        // What is still to come once the points are tested, for the sake of a progress bar.
-        var perTarget = SetSearch.SamplesForEdges + (goal.WithThresholds ? 3 * SetSearch.SamplesForPoints : 0);
-        var later = (long)targets.Length * perTarget * wanted.Bootstrap.Outer;
+        // What is still to come once the tests in hand are decided, for the sake of a progress bar.
+        var forThresholds = goal.WithThresholds ? 3 * SetSearch.SamplesForPoints : 0;
+        long Later() => (long)(wanted.Bootstrap.Outer * searches.OfType<SetSearch>().Sum(search => search.LikelyLeft + forThresholds));
         var steps = searches.OfType<SetSearch>().Select(search => search.Steps().GetEnumerator()).ToList();
         for (List<MonteCarloTest> tests = [.. atTruths.OfType<MonteCarloTest>()]; tests.Count + steps.Count > 0; tests = [])
         {
             steps.RemoveAll(step => !step.MoveNext());
             tests.AddRange(steps.SelectMany(step => step.Current));
-            later = Math.Max(0, later - (Tally.Refits > 0 ? tests.Sum(test => (long)test.Left) : 0));
-            Decide(tests, later);
+            Decide(tests, Later());
         }
 
         var thresholds = Array.ConvertAll(searches, search => goal.WithThresholds ? search?.ThresholdTests() ?? [] : []);
@@ -60,8 +59,10 @@ internal sealed class Calibrator(DevianceSource source, IntervalOptions wanted, 
         })];
     }
 
-    private MonteCarloTest? TestAt(Candidates target, TrueValue truth) =>
-        target.Axis.PositionOf(truth) is var position && double.IsFinite(position) ? target.At(position, [source.Fit.Point], isWhole: false) : null;
+    private static MonteCarloTest? TestAt(Candidates target, TrueValue truth) =>
+        target.Axis.PositionOf(truth) is var position && double.IsFinite(position)
+            ? target.At(position, [target.Profile.Foothold()], isWhole: false)
+            : null;
 
     private TruthPlace Place(Candidates target, double truth, MonteCarloTest? test, SetSearch? search)
     {
@@ -94,11 +95,12 @@ internal sealed class Calibrator(DevianceSource source, IntervalOptions wanted, 
             var stages = taken.ConvertAll(test => test.NextStage(DevianceRound.MostItems / taken.Count));
             var after = later + (long)Math.Max(0, undecided.Sum(test => test.LikelyLeft) - stages.Sum(stage => stage.To - stage.From));
             var round = new DevianceRound(source, stages) { Others = (Tally.Refits, after) };
-            var (statistics, tally) = round.Merge(run(round));
+            var (statistics, areUnfinished, tally) = round.Merge(run(round));
             Tally += tally;
             for (int i = 0, first = 0; i < stages.Count; first += stages[i].To - stages[i++].From)
             {
-                taken[i].Add(statistics.AsSpan(first, stages[i].To - stages[i].From));
+                var count = stages[i].To - stages[i].From;
+                taken[i].Add(statistics.AsSpan(first, count), areUnfinished.AsSpan(first, count));
             }
         }
     }

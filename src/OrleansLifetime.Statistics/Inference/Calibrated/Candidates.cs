@@ -20,7 +20,12 @@ internal sealed class Candidates(DevianceSource source, int target, IntervalOpti
 
     public double ValueOf(MonteCarloTest test) => Axis.ValueAt(test.Hypothesis.Position);
 
-    public bool IsAtData(MonteCarloTest test) => Axis.IsAtData(test.Hypothesis.Position);
+    /// <summary>Whether the estimate is this very end of the range, as an infinite mean or a survival of 0 is. It then has no position.</summary>
+    public bool IsEstimateAtEnd(bool isUpper) =>
+        Profile.Path.PositionOf(source.Fit.Point) == (isUpper ? double.PositiveInfinity : double.NegativeInfinity);
+
+    /// <summary>Whether this law differs by next to nothing from one whose target is at that end of the range.</summary>
+    public bool BordersEnd(double[] point, bool isUpper) => Axis.Coordinate < 0 && Axis.Surface.Borders(point, isUpper ? 1 : -1);
 
     /// <summary>Null where no regular law has the target at this position: a spike is in no interval.</summary>
     /// <param name="near">Points from which the constrained maximum is likely to be reached.</param>

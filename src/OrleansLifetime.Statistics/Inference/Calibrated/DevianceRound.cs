@@ -23,29 +23,33 @@ internal sealed class DevianceRound(DevianceSource source, IReadOnlyList<Stage> 
 
     public override byte[] Run(int from, int to, CancellationToken cancellation)
     {
-        var statistics = new double[to - from];
-        var tally = source.Simulate(Between(from, to), statistics, cancellation);
+        var (statistics, areUnfinished) = (new double[to - from], new bool[to - from]);
+        var tally = source.Simulate(Between(from, to), statistics, areUnfinished, cancellation);
         return StoredBytes.Write(Format, writer =>
         {
             tally.Write(writer);
             writer.WriteList(statistics, (_, statistic) => writer.Write(statistic));
+            writer.WriteList(areUnfinished, (_, isUnfinished) => writer.Write(isUnfinished));
         });
     }
 
     /// <exception cref="InvalidDataException">The batches do not cover the samples.</exception>
-    public (double[] Statistics, RefitTally Tally) Merge(IEnumerable<byte[]> batches)
+    public (double[] Statistics, bool[] AreUnfinished, RefitTally Tally) Merge(IEnumerable<byte[]> batches)
     {
-        var (statistics, tally) = (new List<double>(Count), default(RefitTally));
+        var (statistics, areUnfinished, tally) = (new List<double>(Count), new List<bool>(Count), default(RefitTally));
         foreach (var batch in batches)
         {
-            statistics.AddRange(StoredBytes.Read(batch, Format, "deviances", reader =>
+            areUnfinished.AddRange(StoredBytes.Read(batch, Format, "deviances", reader =>
             {
                 tally += RefitTally.Read(reader);
-                return reader.ReadList(_ => reader.ReadDouble());
+                statistics.AddRange(reader.ReadList(_ => reader.ReadDouble()));
+                return reader.ReadList(_ => reader.ReadBoolean());
             }));
         }
 
-        return statistics.Count == Count ? ([.. statistics], tally) : throw new InvalidDataException($"The batches hold {statistics.Count} samples, not {Count}.");
+        return statistics.Count == Count && areUnfinished.Count == Count
+            ? ([.. statistics], [.. areUnfinished], tally)
+            : throw new InvalidDataException($"The batches hold {statistics.Count} samples, not {Count}.");
     }
 
     /// <summary>The parts of the stages that make up these items.</summary>

@@ -64,9 +64,9 @@ internal sealed class DevianceSource
     public Distribution LawOf(Hypothesis hypothesis) =>
         laws.GetValue(hypothesis, _ => LawAt(hypothesis.Point));
 
-    /// <summary>Writes the statistic of each sample of each stage, one after another.</summary>
-    public RefitTally Simulate(IEnumerable<Stage> stages, double[] statistics, CancellationToken cancellation) =>
-        workers.Use(Prepare, worker => worker.Simulate(stages, statistics, cancellation), cancellation);
+    /// <summary>Writes the statistic of each sample of each stage, one after another, and whether its constrained climb stopped short.</summary>
+    public RefitTally Simulate(IEnumerable<Stage> stages, double[] statistics, bool[] areUnfinished, CancellationToken cancellation) =>
+        workers.Use(Prepare, worker => worker.Simulate(stages, statistics, areUnfinished, cancellation), cancellation);
 
     /// <summary>Constrained maxima lie along the ridges, so that is where the pilots come from.</summary>
     private DevianceWorker Prepare(CancellationToken cancellation)

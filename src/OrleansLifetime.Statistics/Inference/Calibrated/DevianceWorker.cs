@@ -33,14 +33,15 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
     private Summit?[] held = [];
     private Summit?[] free = [];
 
-    public RefitTally Simulate(IEnumerable<Stage> stages, double[] statistics, CancellationToken cancellation)
+    public RefitTally Simulate(IEnumerable<Stage> stages, double[] statistics, bool[] areUnfinished, CancellationToken cancellation)
     {
         var chunk = ResampleLevel.ChunkSizeFor(source.Plan.Rows, isSimulated: true);
         var (tally, written) = (default(RefitTally), 0);
         void Flush()
         {
-            tally += nulls.Count == 0 ? default : Measure(statistics.AsSpan(written, nulls.Count), cancellation);
-            written += nulls.Count;
+            var count = nulls.Count;
+            tally += count == 0 ? default : Measure(statistics.AsSpan(written, count), areUnfinished.AsSpan(written, count), cancellation);
+            written += count;
             drawn.Clear();
             nulls.Clear();
             auditKeys.Clear();
@@ -67,14 +68,20 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
         return tally;
     }
 
-    private RefitTally Measure(Span<double> statistics, CancellationToken cancellation)
+    /// <summary>A negative statistic rises as the deviance falls, so below a negative floor an upper bound of the deviance shows nothing.</summary>
+    private static bool IsWellBelowFloor(double statistic, Hypothesis hypothesis) => hypothesis.Floor > 0 && Excess(statistic, hypothesis) < -Margin;
+
+    /// <summary>How far a statistic lies above its hypothesis's floor, in the root.</summary>
+    private static double Excess(double statistic, Hypothesis hypothesis) => Hypothesis.Root(statistic) - Hypothesis.Root(hypothesis.Floor);
+
+    private RefitTally Measure(Span<double> statistics, Span<bool> areUnfinished, CancellationToken cancellation)
     {
         refitter.RefitSamples(drawn.Samples, [.. auditKeys], block, nulls.ConvertAll(each => each.Hypothesis.Point), cancellation);
         if (block.KeepsFits)
         {
             for (var i = 0; i < statistics.Length; i++)
             {
-                statistics[i] = block.Fits[i] is { } fit ? InOwnSpace(fit, nulls[i].Hypothesis, cancellation) : double.NaN;
+                (statistics[i], areUnfinished[i]) = block.Fits[i] is { } fit ? InOwnSpace(fit, nulls[i].Hypothesis, cancellation) : (double.NaN, false);
             }
 
             return new RefitTally(statistics.Length, statistics.Count(double.NaN), block.Audited, block.Improved);
@@ -84,7 +91,7 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
         Ascent[] ascents = [.. nulls.Select((each, i) => new Ascent(i, i, each.Restriction, each.Hypothesis.Point))];
         (held, free) = (climber.Maximise(ascents, nulls.Count, RestrictedClimber.Rough, cancellation), new Summit?[nulls.Count]);
 
-        List<int> doubtful = [.. Enumerable.Range(0, nulls.Count).Where(i => HasSupremum(i) && !IsWellBelowFloor(i))];
+        List<int> doubtful = [.. Enumerable.Range(0, nulls.Count).Where(i => HasSupremum(i) && !IsWellBelowFloor(Statistic(i), nulls[i].Hypothesis))];
         var ridges = source.Ridges(cancellation).Take(MostRidges);
         foreach (var (i, summit) in Maximise(doubtful, i => nulls[i].Restriction, i => [held[i]?.Point, EstimateOf(i), .. ridges], cancellation))
         {
@@ -101,28 +108,35 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
         for (var i = 0; i < statistics.Length; i++)
         {
             statistics[i] = Statistic(i);
+            areUnfinished[i] = climber.StoppedShort(held[i]);
         }
 
         return new RefitTally(statistics.Length, statistics.Count(double.NaN), block.Audited, block.Improved);
     }
 
     /// <summary>Where the support moves, each sample has coordinates of its own, into which the hypothesis is carried.</summary>
-    private double InOwnSpace(FitResult fit, Hypothesis hypothesis, CancellationToken cancellation)
+    private (double Statistic, bool IsUnfinished) InOwnSpace(FitResult fit, Hypothesis hypothesis, CancellationToken cancellation)
     {
         var (shared, lone) = (source.Axes[hypothesis.Target], new RestrictedClimber(new RefitSpace(fit)));
         var axis = new TargetAxis(fit, shared.Target);
         var position = axis.PositionOf(new TrueValue(shared.ValueAt(hypothesis.Position), hypothesis.Position * shared.Surface.Unit));
-        double[][] starts = [fit.Space.ToPoint([.. source.LawOf(hypothesis).Parameters]), fit.Point];
         lone.Reset([fit.Data]);
-        var summit = lone.Maximise([.. starts.Select(start => new Ascent(0, 0, axis.Holding(position), start))], 1, RestrictedClimber.Fine, cancellation)[0];
-        return Hypothesis.Statistic(hypothesis.Side, fit.LogLikelihood, summit?.Value ?? double.NaN, axis.Sign(fit.Point, position));
+        Summit? Highest(double tolerance, params double[][] starts) =>
+            lone.Maximise([.. starts.Select(start => new Ascent(0, 0, axis.Holding(position), start))], 1, tolerance, cancellation)[0];
+        double StatisticAt(Summit? summit) =>
+            Hypothesis.Statistic(hypothesis.Side, fit.LogLikelihood, summit?.Value ?? double.NaN, axis.Sign(fit.Point, position));
+
+        var start = fit.Space.ToPoint([.. source.LawOf(hypothesis).Parameters]);
+        var best = Highest(RestrictedClimber.Rough, start);
+        if (!IsWellBelowFloor(StatisticAt(best), hypothesis))
+        {
+            best = Highest(RestrictedClimber.Fine, best?.Point ?? start, fit.Point) ?? best;
+        }
+
+        return (StatisticAt(best), lone.StoppedShort(best));
     }
 
-    /// <summary>A negative statistic rises as the deviance falls, so below a negative floor an upper bound of the deviance shows nothing.</summary>
-    private bool IsWellBelowFloor(int sample) => nulls[sample].Hypothesis.Floor > 0 && Excess(sample) < -Margin;
-
-    /// <summary>How far a sample's statistic lies above its hypothesis's floor, in the root.</summary>
-    private double Excess(int sample) => Hypothesis.Root(Statistic(sample)) - Hypothesis.Root(nulls[sample].Hypothesis.Floor);
+    private double Excess(int sample) => Excess(Statistic(sample), nulls[sample].Hypothesis);
 
     /// <summary>Each sample with its highest summit from those of its starts that exist.</summary>
     private IEnumerable<(int Sample, Summit? Summit)> Maximise(

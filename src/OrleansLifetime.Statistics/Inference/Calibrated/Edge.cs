@@ -1,64 +1,89 @@
 namespace OrleansLifetime.Statistics.Inference.Calibrated;
 
 /// <summary>
-/// Closes in on where the set ends, between a value that passes and one that fails. All values have the same random numbers,
-/// so the excess of the observed root over the threshold's is continuous, and is followed by false position.
+/// Closes in on where the set ends, between a value that passes and one that fails. All values have the same random numbers, so
+/// the excess of the observed root over the threshold's is mostly continuous, and is followed by false position. With discrete
+/// data it jumps, and is zero over whole ranges. So a small excess proves nothing: only a narrow bracket ends the search.
 /// </summary>
-internal sealed class Edge(Candidates candidates, MonteCarloTest inside, MonteCarloTest outside)
+internal sealed class Edge
 {
-    private const int MostSteps = 10;
-
     // At 95% the threshold's root has a Monte Carlo error of 1.9 / √B. An edge is found to this many 1 / √B.
     private const double Closeness = 0.2;
 
-    // No step lands nearer to an end than this share of the bracket.
-    private const double LeastShare = 0.02;
+    // What false position has not found in so many steps is a jump, for which halving is the faster way.
+    private const int MostInterpolations = 4;
 
+    // No step is shorter than this share of the final width, so that one taken beside the edge lands beyond it.
+    private const double LeastStep = 0.95;
+
+    private readonly Candidates candidates;
+    private readonly double finalWidth;
+    private MonteCarloTest outside;
     private MonteCarloTest? trial;
     private int steps;
-    private int passesInARow;
 
-    /// <summary>The best guess so far.</summary>
-    public double Value => candidates.Axis.ValueAt(PositionAt(ShareToCrossing() ?? 0));
+    public Edge(Candidates candidates, MonteCarloTest inside, MonteCarloTest outside)
+    {
+        (this.candidates, Inside, this.outside) = (candidates, inside, outside);
+
+        // Where the profile is level, the first bracket still counts as a whole step.
+        var span = Math.Max(SetSearch.Spacing.Root, Math.Abs(Hypothesis.Root(outside.Observed) - Hypothesis.Root(inside.Observed)));
+        var tolerance = Closeness / Math.Sqrt(candidates.Wanted.Bootstrap.Outer + 1);
+        finalWidth = Width * tolerance / span;
+    }
 
     /// <summary>The test that passed nearest to the edge.</summary>
-    public MonteCarloTest Inside => inside;
+    public MonteCarloTest Inside { get; private set; }
+
+    /// <summary>Whether the bracket is narrow enough. It stays wide if no regular law has a value that was to be tested.</summary>
+    public bool IsFound => Width <= finalWidth;
+
+    /// <summary>The best guess so far.</summary>
+    public double Value => candidates.Axis.ValueAt(PositionAt(ShareToCrossing() ?? 0.5));
 
     /// <summary>Whether the tests beside it had to leave samples out.</summary>
-    public bool HasLostSamples => inside.Lost + outside.Lost > 0;
+    public bool HasLostSamples => Inside.Lost + outside.Lost > 0;
 
-    private double Tolerance => Closeness / Math.Sqrt(candidates.Wanted.Bootstrap.Outer + 1);
+    /// <summary>A guess at the tests that will follow the one in hand, for a progress bar: each about quarters the bracket.</summary>
+    public double LikelyTestsLeft => trial is null ? 0 : Math.Log(Width / finalWidth, 4);
 
-    /// <summary>Takes in the last test that it gave, which must be decided, and gives the next. Null once the edge is found.</summary>
+    private double Width => Math.Abs(outside.Hypothesis.Position - Inside.Hypothesis.Position);
+
+    /// <summary>Takes in the last test that it gave, which must be decided, and gives the next. Null once there is none.</summary>
     public MonteCarloTest? Next()
     {
         if (trial is not null)
         {
-            (inside, outside) = trial.Passes ? (trial, outside) : (inside, trial);
-            passesInARow = trial.Passes ? Math.Max(passesInARow, 0) + 1 : Math.Min(passesInARow, 0) - 1;
+            (Inside, outside) = trial.Passes ? (trial, outside) : (Inside, trial);
         }
 
-        var isFound = trial is not null && Math.Abs(Excess(trial, trial.Threshold)) < Tolerance;
-        if (isFound || steps++ == MostSteps)
-        {
-            steps = MostSteps;
-            return trial = null;
-        }
-
-        // Where one end keeps moving, as at a jump, halving is the faster way.
-        var share = Math.Abs(passesInARow) < 3 && ShareToCrossing() is { } crossing ? Math.Clamp(crossing, LeastShare, 1 - LeastShare) : 0.5;
-        return trial = candidates.At(PositionAt(share), [inside.Hypothesis.Point, outside.Hypothesis.Point], isWhole: true);
+        var position = PositionAt(NextShare());
+        var hasRoom = position != Inside.Hypothesis.Position && position != outside.Hypothesis.Position;
+        steps++;
+        return trial = IsFound || !hasRoom ? null : candidates.At(position, [Inside.Hypothesis.Point, outside.Hypothesis.Point], isWhole: true);
     }
 
     private static double Excess(MonteCarloTest test, double threshold) => Hypothesis.Root(test.Observed) - Hypothesis.Root(threshold);
 
-    private double PositionAt(double share) => inside.Hypothesis.Position + (share * (outside.Hypothesis.Position - inside.Hypothesis.Position));
+    private double PositionAt(double share) => Inside.Hypothesis.Position + (share * (outside.Hypothesis.Position - Inside.Hypothesis.Position));
+
+    private double NextShare()
+    {
+        var least = Math.Min(LeastStep * finalWidth / Width, 0.5);
+        return steps < MostInterpolations && ShareToCrossing() is { } crossing ? Math.Clamp(crossing, least, 1 - least) : 0.5;
+    }
 
     /// <summary>From inside to outside; null where the excesses do not show it. A test that passed early has no threshold of its own.</summary>
     private double? ShareToCrossing()
     {
-        var isWhole = inside.Done == candidates.Wanted.Bootstrap.Outer;
-        var (within, beyond) = (Excess(inside, isWhole ? inside.Threshold : outside.Threshold), Excess(outside, outside.Threshold));
-        return within / (within - beyond) is >= 0 and <= 1 and var share && within <= 0 ? share : null;
+        var isWhole = Inside.Done == candidates.Wanted.Bootstrap.Outer;
+        var threshold = isWhole ? Inside.Threshold : outside.Threshold;
+        if (!(threshold > Inside.Observed + MonteCarloTest.Tie))
+        {
+            return null;
+        }
+
+        var (within, beyond) = (Excess(Inside, threshold), Excess(outside, outside.Threshold));
+        return within / (within - beyond) is >= 0 and <= 1 and var share ? share : null;
     }
 }

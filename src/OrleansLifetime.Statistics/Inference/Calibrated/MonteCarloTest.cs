@@ -11,7 +11,7 @@ namespace OrleansLifetime.Statistics.Inference.Calibrated;
 internal sealed class MonteCarloTest(Hypothesis hypothesis, double observed, int samples, double alpha, bool isWhole = false)
 {
     /// <summary>With coarse inspections, or an estimate on a bound, a simulated statistic can equal the observed one but for rounding.</summary>
-    private const double Tie = 1e-6;
+    public const double Tie = 1e-6;
 
     // 0.05 × 100 must count as 5, though 1 − 0.95 is not exactly 0.05.
     private const double Rounding = 1e-9;
@@ -19,8 +19,14 @@ internal sealed class MonteCarloTest(Hypothesis hypothesis, double observed, int
     // A stage takes at most so many times the samples before it.
     private const int Growth = 2;
 
+    // Unfinished samples are too few to matter below this share of the Monte Carlo error of the count that is needed.
+    private const double NegligibleShareOfError = 0.5;
+
     private readonly PriorityQueue<double, double> largest = new();
     private int asLarge;
+
+    // Those of them whose constrained climb did not finish, so that they may in truth be smaller.
+    private int unfinished;
 
     public Hypothesis Hypothesis => hypothesis;
 
@@ -31,17 +37,22 @@ internal sealed class MonteCarloTest(Hypothesis hypothesis, double observed, int
     /// <summary>Samples without a statistic. The test is that of the others, as the data had one.</summary>
     public int Lost { get; private set; }
 
-    public bool Passes => asLarge >= NeededNow || (hypothesis.Side == Side.Two && observed <= Tie);
+    public bool Passes => PassesWith(asLarge);
+
+    /// <summary>Whether it passes only by statistics that may be too large.</summary>
+    public bool IsInDoubt => Passes && !PassesWith(asLarge - unfinished) && unfinished > NegligibleShareOfError * Math.Sqrt(NeededNow);
 
     /// <summary>Whether so many samples were lost that nothing could have been rejected.</summary>
     public bool IsPowerless => NeededNow == 0;
 
+    public bool SurelyPasses => Passes && !IsInDoubt && !IsPowerless;
+
     /// <summary>The most samples that it may still take.</summary>
-    public int Left => Done == samples || (!isWhole && (Passes || FailuresToReject <= 0)) ? 0 : samples - Done;
+    public int Left => Done == samples || (!isWhole && IsDecided) ? 0 : samples - Done;
 
     /// <summary>A guess at the samples that it will still take, for a progress bar. Until there are many, χ² gives their rate.</summary>
     public double LikelyLeft => isWhole || Left == 0 ? Left
-        : Math.Min(Left, (NeededNow - asLarge) * (Done + 1.0) / (asLarge + ChiSquaredTail));
+        : Math.Min(Left, Lacking * (Done + 1.0) / (asLarge + ChiSquaredTail));
 
     /// <summary>The largest statistic that passes. Without all the samples it is somewhat too low.</summary>
     public double Threshold => IsPowerless ? double.PositiveInfinity
@@ -49,6 +60,11 @@ internal sealed class MonteCarloTest(Hypothesis hypothesis, double observed, int
 
     /// <summary>So many statistics as large as the observed one make it pass, unless more samples are lost.</summary>
     private int NeededNow => Needed(samples - Lost, alpha);
+
+    private bool IsDecided => Passes ? !IsInDoubt : FailuresToReject <= 0;
+
+    /// <summary>So many more would make it pass beyond doubt.</summary>
+    private int Lacking => NeededNow - asLarge + (IsInDoubt ? unfinished : 0);
 
     private double ChiSquaredTail => (hypothesis.Side == Side.Two ? 2 : 1) * StandardNormal.Cdf(-Hypothesis.Root(observed));
 
@@ -65,19 +81,26 @@ internal sealed class MonteCarloTest(Hypothesis hypothesis, double observed, int
     /// <summary>As many samples as should settle it at the rate seen so far. It depends on the results alone, not on who computed them.</summary>
     public Stage NextStage(int most)
     {
-        var toPass = (NeededNow - asLarge) * (Done + 1.0) / (asLarge + 0.5);
+        var toPass = Lacking * (Done + 1.0) / (asLarge + 0.5);
         var size = isWhole ? Left : Math.Min(Math.Min(Math.Ceiling(toPass), Math.Max(Growth * Done, Growth * NeededNow)), FailuresToReject);
         return new Stage(hypothesis, Done, Done + (int)Math.Clamp(size, 1, Math.Min(Left, most)));
     }
 
     /// <param name="statistics">NaN for a sample that is lost.</param>
-    public void Add(ReadOnlySpan<double> statistics)
+    /// <param name="areUnfinished">For each, whether its constrained climb stopped short. Empty if none did.</param>
+    public void Add(ReadOnlySpan<double> statistics, ReadOnlySpan<bool> areUnfinished = default)
     {
         var kept = Needed(samples, alpha);
         Done += statistics.Length;
-        foreach (var statistic in statistics)
+        for (var i = 0; i < statistics.Length; i++)
         {
-            asLarge += statistic >= observed - Tie ? 1 : 0;
+            var statistic = statistics[i];
+            if (statistic >= observed - Tie)
+            {
+                asLarge++;
+                unfinished += !areUnfinished.IsEmpty && areUnfinished[i] ? 1 : 0;
+            }
+
             if (double.IsNaN(statistic))
             {
                 Lost++;
@@ -92,4 +115,6 @@ internal sealed class MonteCarloTest(Hypothesis hypothesis, double observed, int
             }
         }
     }
+
+    private bool PassesWith(int count) => count >= NeededNow || (hypothesis.Side == Side.Two && observed <= Tie);
 }

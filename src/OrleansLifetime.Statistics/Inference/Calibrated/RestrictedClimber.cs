@@ -36,6 +36,9 @@ internal sealed class RestrictedClimber(RefitSpace problem)
         batch.Reset(AreLarge ? [] : next);
     }
 
+    /// <summary>Whether a climb may have ended well below its maximum. One that is far out along a ridge has little left to gain.</summary>
+    public bool StoppedShort(Summit? summit) => summit is { IsSettled: false } && problem.Space.Remoteness(summit.Point) <= Tolerances.Moderate;
+
     /// <summary>For each place, the highest summit that is an estimate; null if there is none.</summary>
     /// <param name="ascents">Those of one place follow one another, the most promising first.</param>
     public Summit?[] Maximise(IReadOnlyList<Ascent> ascents, int places, double tolerance, CancellationToken cancellation)

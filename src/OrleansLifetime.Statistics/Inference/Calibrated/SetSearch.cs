@@ -11,12 +11,13 @@ namespace OrleansLifetime.Statistics.Inference.Calibrated;
 internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
 {
     /// <summary>The samples of a search, as measured on regular models, in units of B: for the points, and for the edges.</summary>
-    public const int SamplesForPoints = 9, SamplesForEdges = 4;
+    public const int SamplesForPoints = 9, SamplesForEdges = 6;
 
-    // The first points reach this far past the χ² cut-off, in the root of the deviance. While the last one passes, they go further.
+    // The first points reach this far past the χ² cut-off, in the root of the deviance. While the last one passes, they go
+    // as far again, and then in growing strides: values that fail cost the most, so few should be tested.
     private const double FirstReach = 0.7;
     private const double Widening = 1.5;
-    private const int MostWidenings = 4;
+    private const int MostWidenings = 5;
 
     // A walk's own points crowd near its end. One that is less than this share of a step from the last is left out.
     private const double LeastStep = 0.5;
@@ -24,23 +25,28 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     // Further than this from moderate parameters the law changes ever more slowly, and steps grow with the distance.
     private const double Near = 4;
 
-    private static readonly Spacing Spacing = new(Root: 0.25, Position: 0.4);
-
     private readonly Side side = candidates.Wanted.Side;
 
     // In order of the target's value.
     private readonly List<MonteCarloTest> points = [];
     private readonly List<Edge> edges = [];
-    private (Limit Lower, Limit Upper) rim;
+    private (ProfileSide? Lower, ProfileSide? Upper) rim;
+
+    public static Spacing Spacing { get; } = new(Root: 0.25, Position: 0.4);
+
+    /// <summary>A guess at the samples that will follow those of the tests in hand, in units of B, for a progress bar.</summary>
+    public double LikelyLeft { get; private set; } = SamplesForEdges;
 
     /// <summary>Each list of tests must be decided before the next is asked for.</summary>
     public IEnumerable<List<MonteCarloTest>> Steps()
     {
         var root = Math.Abs(new End(IsUpper: true, candidates.Wanted.Tail).Z) + FirstReach;
+        var stride = FirstReach;
         for (var widenings = 0; widenings <= MostWidenings && (widenings == 0 || MayGoOn(isUpper: false) || MayGoOn(isUpper: true)); widenings++)
         {
             yield return Extend(root);
-            root *= Widening;
+            root += stride;
+            stride *= Widening;
         }
 
         edges.AddRange(points.Zip(points.Skip(1))
@@ -51,8 +57,11 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
         while (refined.Select(edge => (Edge: edge, Test: edge.Next())).Where(step => step.Test is not null).ToList() is [_, ..] steps)
         {
             refined = steps.ConvertAll(step => step.Edge);
+            LikelyLeft = refined.Sum(edge => edge.LikelyTestsLeft);
             yield return steps.ConvertAll(step => step.Test!);
         }
+
+        LikelyLeft = 0;
     }
 
     /// <summary>Tests that show the threshold at every point.</summary>
@@ -61,37 +70,81 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     /// <summary>The outermost value that passes; NaN and unresolved if none does.</summary>
     public Limit LimitAt(bool isUpper)
     {
-        // An infinite estimate, as of a mean, is in its own set but at no position.
-        var estimate = candidates.Estimate;
-        if (double.IsInfinity(estimate) && (estimate > 0 == isUpper || !points.Exists(test => test.Passes)))
+        if (HoldsEnd(isUpper))
         {
-            return new Limit(estimate, estimate > 0 == isUpper ? LimitKind.Open : LimitKind.Unresolved);
+            return new Limit(EndOfRange(isUpper), LimitKind.Open);
         }
 
         if (!points.Exists(test => test.Passes))
         {
-            return new Limit(double.NaN, LimitKind.Unresolved);
+            return new Limit(HoldsEnd(!isUpper) ? EndOfRange(!isUpper) : double.NaN, LimitKind.Unresolved);
         }
 
-        if (OuterEdge(isUpper) is { } edge)
-        {
-            return new Limit(edge.Value, edge.Inside.IsPowerless ? LimitKind.Unresolved : LimitKind.Number).Doubting(LimitDoubts.ResamplesLeftOut, edge.HasLostSamples);
-        }
-
-        var (last, end) = (Last(isUpper), isUpper ? rim.Upper : rim.Lower);
-        var limit = (end.IsOpen || candidates.IsAtData(last)) && !last.IsPowerless ? end : new Limit(candidates.ValueOf(last), LimitKind.Unresolved);
-        return limit.Doubting(LimitDoubts.ResamplesLeftOut, last.Lost > 0);
+        var edge = OuterEdge(isUpper);
+        var outermost = edge?.Inside ?? Last(isUpper);
+        var limit = !outermost.SurelyPasses ? new Limit(OutermostSureValue(isUpper), LimitKind.Unresolved)
+            : Resolved(isUpper, edge) ?? new Limit(candidates.ValueOf(outermost), LimitKind.Unresolved);
+        return limit.Doubting(LimitDoubts.ResamplesLeftOut, edge?.HasLostSamples ?? outermost.Lost > 0);
     }
 
-    /// <summary>The holes that were found, in order.</summary>
+    /// <summary>The holes that were found between the limits, in order.</summary>
     public Gap[] Gaps()
     {
-        // Edges lead into the set and out of it by turns. A hole lies between one that leads out and the next.
-        var first = points.Count > 0 && !points[0].Passes ? 1 : 0;
-        return [.. edges.Skip(first).Chunk(2).Where(pair => pair.Length == 2).Select(pair => new Gap(pair[0].Value, pair[1].Value))];
+        // The set is entered and left by turns. A hole lies between a value where it is left and the next.
+        var changes = edges.ConvertAll(edge => edge.Value);
+        var startsOutside = points is [{ Passes: false }, ..];
+        if (startsOutside && HoldsEnd(isUpper: false))
+        {
+            changes.Insert(0, EndOfRange(isUpper: false));
+            startsOutside = false;
+        }
+
+        if (points is [.., { Passes: false }] && HoldsEnd(isUpper: true))
+        {
+            changes.Add(EndOfRange(isUpper: true));
+        }
+
+        var (lower, upper) = (LimitAt(isUpper: false).Value, LimitAt(isUpper: true).Value);
+        return [.. changes.Skip(startsOutside ? 1 : 0).Chunk(2)
+            .Where(pair => pair is [var from, var to] && lower <= from && to <= upper)
+            .Select(pair => new Gap(pair[0], pair[1]))];
     }
 
     private MonteCarloTest Last(bool isUpper) => isUpper ? points[^1] : points[0];
+
+    private ProfileSide Rim(bool isUpper) => (isUpper ? rim.Upper : rim.Lower)!;
+
+    private double EndOfRange(bool isUpper) => isUpper ? candidates.Axis.Target.Upper : candidates.Axis.Target.Lower;
+
+    /// <summary>
+    /// An end of the range has no position to be tested at. It is in the set if it is the estimate, whose deviance is zero,
+    /// or if a law that borders it passes.
+    /// </summary>
+    private bool HoldsEnd(bool isUpper) => candidates.IsEstimateAtEnd(isUpper)
+        || (Rim(isUpper).SkipsEnd && points.Exists(test => test.SurelyPasses && candidates.BordersEnd(test.Hypothesis.Point, isUpper)));
+
+    /// <summary>The limit, if the tests show that nothing passes beyond it. Null otherwise.</summary>
+    private Limit? Resolved(bool isUpper, Edge? edge)
+    {
+        var end = Rim(isUpper);
+        if (end.SkipsEnd)
+        {
+            return null;
+        }
+
+        if (edge is not null)
+        {
+            return edge.IsFound ? new Limit(edge.Value) : null;
+        }
+
+        return end.Limit.IsOpen || end.EndsAtData ? end.Limit : null;
+    }
+
+    private double OutermostSureValue(bool isUpper)
+    {
+        var sure = points.FindAll(test => test.SurelyPasses);
+        return sure.Count == 0 ? candidates.Estimate : candidates.ValueOf(isUpper ? sure[^1] : sure[0]);
+    }
 
     /// <summary>Null where the last point passes.</summary>
     private Edge? OuterEdge(bool isUpper) => edges.Count == 0 || Last(isUpper).Passes ? null : isUpper ? edges[^1] : edges[0];
@@ -99,7 +152,13 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     /// <summary>Whether the set's end may lie past the last point, and the profile can be followed there.</summary>
     private bool MayGoOn(bool isUpper)
     {
-        if (points.Count == 0 || (isUpper ? rim.Upper : rim.Lower).Kind != LimitKind.Number)
+        // Beside an estimate at the other end of the range, the deviance may jump past all that has been reached.
+        if (points.Count == 0)
+        {
+            return candidates.IsEstimateAtEnd(!isUpper);
+        }
+
+        if (Rim(isUpper) is { Limit.Kind: not LimitKind.Number } or { EndsAtData: true })
         {
             return false;
         }
@@ -114,7 +173,10 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
     {
         var (lower, upper, found) = ProfileCurve.Follow(candidates.Profile, candidates.Top, root, Spacing);
         var direction = candidates.Axis.Increases ? 1 : -1;
-        var ordered = Thinned([.. found.OrderBy(point => direction * point.Position)]);
+        var ordered = found.OrderBy(point => direction * point.Position).ToList();
+        TrimAtEnd(ordered, isUpper: false);
+        TrimAtEnd(ordered, isUpper: true);
+        ordered = Thinned(ordered);
         if (points.Count == 0)
         {
             rim = (lower, upper);
@@ -136,13 +198,27 @@ internal sealed class SetSearch(Candidates candidates, bool refinesGaps)
         return [.. below, .. above];
     }
 
+    /// <summary>Once a level profile borders an end of the range, further points repeat one law with ever fewer digits.</summary>
+    private void TrimAtEnd(List<ProfilePoint> ordered, bool isUpper)
+    {
+        var (outer, inner) = isUpper ? (^1, ^2) : (Index.Start, Index.FromStart(1));
+        bool IsLevel() => Math.Abs(ordered[outer].Value - ordered[inner].Value) < Tolerances.Miss;
+        while (ordered.Count > 1 && IsLevel() && candidates.BordersEnd(ordered[inner].Point, isUpper))
+        {
+            ordered.RemoveAt(outer.GetOffset(ordered.Count));
+        }
+    }
+
     /// <summary>Both ends stay, and so does the highest point, which always passes a two-sided test.</summary>
     private List<ProfilePoint> Thinned(List<ProfilePoint> ordered)
     {
-        double Root(ProfilePoint point) => Math.Sqrt(2 * Math.Max(0, candidates.Top - point.Value));
-        double Stride(ProfilePoint point) => Math.Abs(point.Position - candidates.Profile.Path.Middle) is > Near and < double.PositiveInfinity and var far ? far - Near + 1 : 1;
-        bool AreApart(ProfilePoint a, ProfilePoint b) => Spacing.Steps(Root(a) - Root(b), (a.Position - b.Position) / Stride(a)) >= LeastStep;
         var (kept, highest) = (new List<ProfilePoint>(), ordered.MaxBy(point => point.Value));
+
+        // At moderate parameters a mean may be infinite.
+        var middle = double.IsFinite(candidates.Profile.Path.Middle) ? candidates.Profile.Path.Middle : highest?.Position ?? 0;
+        double Root(ProfilePoint point) => Math.Sqrt(2 * Math.Max(0, candidates.Top - point.Value));
+        double Stride(ProfilePoint point) => 1 + Math.Max(0, Math.Abs(point.Position - middle) - Near);
+        bool AreApart(ProfilePoint a, ProfilePoint b) => Spacing.Steps(Root(a) - Root(b), (a.Position - b.Position) / Stride(a)) >= LeastStep;
         foreach (var point in ordered)
         {
             if (kept.Count == 0 || point == highest || point == ordered[^1] || (AreApart(kept[^1], point) && AreApart(point, ordered[^1])))

@@ -51,18 +51,10 @@ internal sealed class LikelihoodProfile
     private double Top => fit.Peaks[0].Value;
 
     /// <summary>The outermost value at which the signed root of the deviance is <paramref name="root"/>: negative below the estimate.</summary>
-    /// <param name="taken">Is given the walks, which are then taken even where the fit already shows the side to be open.</param>
-    public Limit LimitAt(double root, List<ProfileWalk>? taken = null)
-    {
-        if (root == 0 || IsConstant)
-        {
-            return new Limit(target.Value(fit.Parameters));
-        }
+    public Limit LimitAt(double root) => SideAt(root, isTraced: false).Limit;
 
-        // Rounding must not put a limit that was never left on the wrong side of the estimate.
-        var (limit, estimate) = (Outermost(Axis.Increases == root > 0 ? 1 : -1, root * root / 2, taken), target.Value(fit.Parameters));
-        return limit with { Value = root < 0 ? Math.Min(limit.Value, estimate) : Math.Max(limit.Value, estimate) };
-    }
+    /// <summary>The walks to that limit. They are taken even where the fit already shows the side to be open.</summary>
+    public ProfileSide Trace(double root) => SideAt(root, isTraced: true);
 
     /// <summary>Starts that may lead to another hill at this position than the last point is on.</summary>
     public List<double[]> RivalStarts(ProfilePoint last, double position)
@@ -86,27 +78,72 @@ internal sealed class LikelihoodProfile
         return starts;
     }
 
-    private Limit Outermost(int direction, double drop, List<ProfileWalk>? taken)
+    /// <summary>A start for a climb to any position: the estimate or, if that is at an end of the range, the best point found that is not.</summary>
+    public double[] Foothold()
+    {
+        const double DeepestDrop = 200, Deepening = 4;
+        List<ProfilePoint> found = [Path.At(fit.Point, Top)];
+        for (var drop = Tolerances.RivalGap; drop < DeepestDrop && !found.Exists(HasPosition); drop *= Deepening)
+        {
+            found.AddRange(AcrossTheRegion(drop));
+        }
+
+        return (found.Where(HasPosition).MaxBy(point => point.Value) ?? found[0]).Point;
+    }
+
+    private static bool HasPosition(ProfilePoint point) => double.IsFinite(point.Position);
+
+    private static bool IsAtEnd(ProfilePoint point, int direction) => point.Position == direction * double.PositiveInfinity;
+
+    private ProfileSide SideAt(double root, bool isTraced)
+    {
+        var estimate = target.Value(fit.Parameters);
+        if (root == 0 || IsConstant)
+        {
+            return new ProfileSide(new Limit(estimate), []);
+        }
+
+        // Rounding must not put a limit that was never left on the wrong side of the estimate.
+        var side = Outermost(Axis.Increases == root > 0 ? 1 : -1, root * root / 2, isTraced);
+        var value = root < 0 ? Math.Min(side.Limit.Value, estimate) : Math.Max(side.Limit.Value, estimate);
+        return side with { Limit = side.Limit with { Value = value } };
+    }
+
+    private ProfileSide Outermost(int direction, double drop, bool isTraced)
     {
         var peaks = fit.Peaks.Where(peak => peak.Value > Top - drop).ToList();
+        var starts = peaks.ConvertAll(peak => Path.At(peak.Point, peak.Value));
         var runsOff = coordinate < 0
             ? surface.Drift() == direction
             : peaks.Exists(peak => peak.Courses[coordinate].Direction == direction && !peak.Unfinished);
-        if (runsOff && taken is null)
+        var holdsEnd = starts.Exists(point => IsAtEnd(point, direction));
+        if ((runsOff || holdsEnd) && !isTraced)
         {
-            return EndOfRange(direction);
+            return new ProfileSide(EndOfRange(direction), []);
         }
 
-        var starts = peaks.ConvertAll(peak => Path.At(peak.Point, peak.Value));
         // Where units begin never to fail, the mean jumps to infinity, and no walk along it can follow.
         var isSimple = fit is { Status: FitStatus.Converged, Model.IsDefective: false } && FreeOfLaw <= 2;
-        if (isSimple && WalkFrom(starts, direction, drop, taken) is { Kind: not LimitKind.Unresolved } plain)
+        var plain = isSimple && !holdsEnd ? WalkFrom(starts, direction, drop) : null;
+        if (plain is { Limit.Kind: not LimitKind.Unresolved })
         {
             return plain;
         }
 
-        var across = AcrossTheRegion(drop).Where(point => !double.IsNaN(point.Position)).OrderByDescending(point => direction * point.Position);
-        return WalkFrom([.. starts, .. across.Where(point => point.Position != -direction * double.PositiveInfinity).Take(1)], direction, drop, taken);
+        var across = AcrossTheRegion(drop).ToList();
+        holdsEnd |= across.Exists(point => IsAtEnd(point, direction));
+        if (holdsEnd && !isTraced)
+        {
+            return new ProfileSide(EndOfRange(direction), []);
+        }
+
+        // An estimate at an end of the range is no place to start from. Both sides are then traced from one other, so that they join.
+        var finite = across.FindAll(HasPosition);
+        var needsCentre = isTraced && !HasPosition(starts[0]);
+        starts.AddRange(finite.OrderByDescending(point => point.Value).Take(needsCentre ? 1 : 0));
+        starts.AddRange(finite.OrderByDescending(point => direction * point.Position).Take(1).Except(starts).ToList());
+        var side = WalkFrom(starts, direction, drop);
+        return side with { Walks = [.. plain?.Walks ?? [], .. side.Walks], SkipsEnd = holdsEnd && !side.Limit.IsOpen };
     }
 
     /// <summary>Points inside the region as far as each coordinate goes. A derived target's extremes are usually near one.</summary>
@@ -125,30 +162,27 @@ internal sealed class LikelihoodProfile
     }
 
     /// <summary>Walks outwards from each point inside the region, and again from any higher hill beyond the furthest end.</summary>
-    private Limit WalkFrom(List<ProfilePoint> starts, int direction, double drop, List<ProfileWalk>? taken)
+    private ProfileSide WalkFrom(List<ProfilePoint> starts, int direction, double drop)
     {
-        if (starts.Exists(point => point.Position == direction * double.PositiveInfinity))
-        {
-            return EndOfRange(direction);
-        }
-
-        starts = starts.FindAll(point => double.IsFinite(point.Position));
+        var taken = new List<ProfileWalk>();
+        starts = starts.FindAll(HasPosition);
         for (var hills = 0; hills < MostHills && starts.Count > 0; hills++)
         {
             var walks = starts.ConvertAll(start => Walk(Path, Lifted(start), direction, drop));
             ProfileWalk.Run(walks);
-            taken?.AddRange(walks);
+            taken.AddRange(walks);
             var (furthest, limit) = walks.Select(walk => (Walk: walk, Limit: Judge(walk)))
                 .MaxBy(each => (each.Limit.Kind == LimitKind.Open, direction * each.Walk.Last.Position));
             if (limit.Kind == LimitKind.Open || HigherHill(furthest, drop) is not { } higher)
             {
-                return limit;
+                return new ProfileSide(limit, taken) { EndsAtData = limit.Kind == LimitKind.Number && furthest.End == WalkEnd.Blocked };
             }
 
             starts = [higher];
         }
 
-        return new Limit(starts is [var last] ? Axis.ValueAt(last.Position) : target.Value(fit.Parameters), LimitKind.Unresolved);
+        var reached = starts is [var last] ? Axis.ValueAt(last.Position) : target.Value(fit.Parameters);
+        return new ProfileSide(new Limit(reached, LimitKind.Unresolved), taken);
     }
 
     /// <summary>A point on the rim of the region may lie well below this target's profile.</summary>
@@ -206,11 +240,20 @@ internal sealed class LikelihoodProfile
         {
             WalkEnd.Fell when !last.IsHeldBack => new Limit(Axis.ValueAt(walk.Crossing)),
             WalkEnd.Blocked when onBound && coordinate >= 0 && space.IsAtData(coordinate, walk.Direction) => EndOfRange(walk.Direction),
+            WalkEnd.Blocked when onBound && coordinate < 0 && IsStoppedByData(walk) => new Limit(Axis.ValueAt(last.Position)),
             WalkEnd.Blocked when onBound => new Limit(Axis.ValueAt(last.Position), LimitKind.OnBound),
             WalkEnd.Arrived => EndOfRange(walk.Direction),
             _ when !onBound && walk.WasLevellingOff() => EndOfRange(walk.Direction),
             _ => new Limit(Axis.ValueAt(last.Position), LimitKind.Unresolved),
         };
+    }
+
+    /// <summary>Whether every coordinate that moves the target would have to carry an end of the support past an observation.</summary>
+    private bool IsStoppedByData(ProfileWalk walk)
+    {
+        var (space, point) = (fit.Space, walk.Last.Point);
+        bool MeetsData(int index, int direction) => space.IsAtData(index, direction) && point[index] == space.End(index, direction);
+        return Path.Slopes(point).Index().All(slope => slope.Item == 0 || MeetsData(slope.Index, walk.Direction * slope.Item < 0 ? -1 : 1));
     }
 
     private Limit EndOfRange(int direction) => coordinate < 0

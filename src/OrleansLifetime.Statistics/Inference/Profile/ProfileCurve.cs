@@ -36,12 +36,11 @@ internal static class ProfileCurve
         return [.. points.Select(point => (profile.Axis.ValueAt(point.Position), 2 * (top - point.Value))).Order()];
     }
 
-    /// <summary>The limits at which the root of the deviance is ±<paramref name="root"/>, and points between them.</summary>
-    public static (Limit Lower, Limit Upper, ProfilePoint[] Points) Follow(LikelihoodProfile profile, double top, double root, Spacing spacing)
+    /// <summary>Both sides, out to where the root of the deviance is <paramref name="root"/>, and points along them.</summary>
+    public static (ProfileSide Lower, ProfileSide Upper, ProfilePoint[] Points) Follow(LikelihoodProfile profile, double top, double root, Spacing spacing)
     {
-        var (path, walks) = (profile.Path, new List<ProfileWalk>());
-        var (lower, upper) = (profile.LimitAt(-root, walks), profile.LimitAt(root, walks));
-        var branches = walks.ConvertAll(walk => Branch(path, walk, top, spacing));
+        var (path, lower, upper) = (profile.Path, profile.Trace(-root), profile.Trace(root));
+        var branches = lower.Walks.Concat(upper.Walks).Select(walk => Branch(path, walk, top, spacing)).ToList();
         var highest = branches.SelectMany(branch => branch).Where(point => !branches.Exists(branch => PassesAbove(branch, point)));
         ProfilePoint[] points = [.. highest.DistinctBy(point => point.Position).OrderBy(point => point.Position)];
         CarryOverCliffs(path, points, top, spacing);

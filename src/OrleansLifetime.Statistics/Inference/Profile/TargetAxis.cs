@@ -27,9 +27,6 @@ internal sealed class TargetAxis(FitResult fit, Target target)
     /// <summary>Whether the target grows with the position.</summary>
     public bool Increases => Coordinate < 0 || fit.Space.Coordinates[Coordinate].Increases;
 
-    /// <summary>Whether the support meets the sample at this position, so that no value lies beyond it.</summary>
-    public bool IsAtData(double position) => Coordinate >= 0 && fit.Space.IsAtData(Coordinate, -1) && position == fit.Space.End(Coordinate, -1);
-
     public double ValueAt(double position) => Coordinate < 0
         ? Surface.TargetAt(position)
         : fit.Space.ToParameters([.. fit.Point.Select((value, i) => i == Coordinate ? position : value)])[target.ParameterIndex!.Value];
