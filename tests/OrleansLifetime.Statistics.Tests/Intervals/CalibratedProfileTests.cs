@@ -7,6 +7,7 @@ using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Inference.Bootstrap;
 using OrleansLifetime.Statistics.Inference.Calibrated;
 using OrleansLifetime.Statistics.Models;
+using OrleansLifetime.Statistics.Objectives;
 using OrleansLifetime.Statistics.Sampling;
 using OrleansLifetime.Statistics.Tests.Fitting;
 using static OrleansLifetime.Statistics.Data.Observation;
@@ -113,6 +114,132 @@ public class CalibratedProfileTests
         Assert.Equal((true, double.PositiveInfinity), (interval.Exists, interval.To));
     }
 
+    // The bound is Clopper and Pearson's. Its test only counts failures, and the threshold ties with the data over a range of values.
+    [Theory]
+    [InlineData(5, 1)]
+    [InlineData(20, 2)]
+    [InlineData(50, 3)]
+    public void One_inspection_gets_the_binomial_bound(int units, int failures)
+    {
+        const int Outer = 999;
+        var data = new LifetimeData([LeftCensored(1, failures), RightCensored(1, units - failures)]);
+        var result = Request(ModelCatalogue.BuiltIn.Resolve("exponential"), data, "survival(1)", Side.Lower, Outer).Run();
+        var bound = result.Targets[0].Intervals[0].Lower.Value;
+        bool Passes(double survival) => PassesBy(result, [-Math.Log(survival)], sample => sample.Summarise().RightCensored);
+
+        Assert.Equal((false, true), (Passes(bound - 0.001), Passes(bound + 0.001)));
+        AssertLevel(Binomial.CDF(1 - bound, units, failures), Outer);
+    }
+
+    // An infinite mean has a deviance of 4.5, which is inside the region that is searched but above the threshold.
+    [Fact]
+    public void Values_on_the_way_to_an_infinite_mean_are_tested()
+    {
+        var request = Request(ModelCatalogue.BuiltIn.Resolve("pareto"), LifetimeData.Complete([10, 12.5, 15.2]), "mean", Side.Two, 19);
+        var result = (request with { Intervals = request.Intervals with { Level = 0.85 } }).Run();
+        var upper = result.Targets[0].Intervals[0].Upper;
+        bool Passes(double mean) => PassesBy(result, ParetoWithMean(request.Data, mean).Parameters, sample => ParetoWithMean(sample, mean).Deviance);
+
+        Assert.Equal(LimitKind.Number, upper.Kind);
+        Assert.Equal((true, false), (Passes(0.9 * upper.Value), Passes(1.1 * upper.Value)));
+    }
+
+    // The mean jumps to infinity below a shape of 0, and B90 has a pole where a tenth are cured. Both deviances are below 1 there.
+    [Theory]
+    [InlineData("defective-gompertz", "mean")]
+    [InlineData("cure(exponential)", "b90")]
+    public void An_end_that_no_walk_reaches_is_in_the_set_if_a_law_beside_it_passes(string model, string target)
+    {
+        var data = new LifetimeData([.. Times.Select(time => Exact(time)), RightCensored(4)]);
+        var interval = Request(ModelCatalogue.BuiltIn.Resolve(model), data, target, Side.Two, 39).Run().Targets[0].Intervals[0];
+
+        Assert.Equal((double.PositiveInfinity, LimitKind.Open), (interval.Upper.Value, interval.Upper.Kind));
+    }
+
+    // The log of the mean is ln scale + ln(a / sin a), with a = π / shape. A Newton step needs the curvature only roughly.
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-4)]
+    [InlineData(1e-6)]
+    public void A_mean_has_its_derivatives_right_beside_its_pole(double distance)
+    {
+        var fit = Fits.Of("loglogistic", LifetimeData.Complete(Times));
+        var (point, jet, angle) = (fit.Space.ToPoint([1 + distance, 1]), new double[6], Math.PI / (1 + distance));
+
+        new TargetSurface(fit, Target.Parse("mean", fit.Model)).Differentiate(point, jet);
+
+        Fits.AssertNear((angle / Math.Tan(angle)) - 1, jet[1], 1e-3);
+        Fits.AssertNear(Math.Pow(angle / Math.Sin(angle), 2) - (angle / Math.Tan(angle)), jet[3], 0.05);
+    }
+
+    [Theory]
+    [InlineData(0, 0, false)]
+    [InlineData(0, 1, true)]
+    [InlineData(1, 1, false)]
+    public void A_pass_that_rests_on_unfinished_climbs_is_in_doubt(int spare, int unfinished, bool isInDoubt)
+    {
+        var test = new MonteCarloTest(new Hypothesis(0, 0, [], Side.Two, Floor: 4), observed: 4, samples: 39, alpha: 0.05);
+        var large = 2 + spare;
+
+        test.Add([.. Enumerable.Repeat(5.0, large)], [.. Enumerable.Range(0, large).Select(i => i < unfinished)]);
+
+        Assert.Equal((true, isInDoubt, isInDoubt), (test.Passes, test.IsInDoubt, test.Left > 0));
+    }
+
+    // The share of the support that lies short of the furthest of n times is a pivot, with the cdf share^n.
+    [Theory]
+    [InlineData("[0, end]", "x / end", 4.0, 0)]
+    [InlineData("[end, 5]", "(x - end) / (5 - end)", 0.3, 1)]
+    public void A_survival_that_is_estimated_at_an_end_of_its_range_has_an_interval(string support, string cdf, double time, double estimate)
+    {
+        const int Outer = 499;
+        var model = ModelCatalogue.BuiltIn.With($"name: flat\nparameters: {{ end: real }}\nsupport: {support}\ncdf: {cdf}").Resolve("flat");
+        var interval = Request(model, LifetimeData.Complete(Times), FormattableString.Invariant($"survival({time})"), Side.Two, Outer).Run().Targets[0].Intervals[0];
+
+        var (atEstimate, other) = estimate == 0 ? (interval.Lower, interval.Upper) : (interval.Upper, interval.Lower);
+        var share = estimate == 0 ? Times.Max() * (1 - other.Value) / time : (5 - Times.Min()) * other.Value / (5 - time);
+        Assert.Equal((estimate, LimitKind.Number, 0), (atEstimate.Value, other.Kind, interval.Gaps.Count));
+        AssertLevel(Math.Pow(share, Times.Length), Outer);
+    }
+
+    [Fact]
+    public void A_limit_that_the_data_set_is_not_open()
+    {
+        var model = ModelCatalogue.BuiltIn.With("name: flat\nparameters: { top: positive }\nsupport: [0, top]\ncdf: x / top").Resolve("flat");
+        var request = Request(model, LifetimeData.Complete(Times), "median", Side.Two, 19);
+        IntervalMethod[] methods = [IntervalMethod.CalibratedProfile, IntervalMethod.Profile];
+
+        Assert.All((request with { Intervals = request.Intervals with { Methods = methods } }).Run().Targets[0].Intervals, interval =>
+        {
+            Assert.Equal(LimitKind.Number, interval.Lower.Kind);
+            Fits.AssertNear(Times.Max() / 2, interval.Lower.Value, 1e-9);
+        });
+    }
+
+    [Theory]
+    [InlineData("Upper", true)]
+    [InlineData("Two", false)]
+    public void One_side_from_an_estimate_on_a_bound_earns_a_warning(string sideName, bool warns)
+    {
+        var options = new FitOptions { Bounds = new Dictionary<string, (double, double)> { ["shape"] = (3, 10) } };
+        var request = Request(ModelCatalogue.BuiltIn.Resolve("weibull"), LifetimeData.Complete(Times), "shape", Enum.Parse<Side>(sideName), 19);
+
+        Assert.Equal(warns, (request with { Options = options }).Run().Warnings.Any(warning => warning.Contains("collapses onto it")));
+    }
+
+    [Theory]
+    [InlineData("cure(weibull)")]
+    [InlineData("shifted(exponential)")]
+    public void The_method_is_not_advised_for_data_that_it_refuses(string model)
+    {
+        var data = new LifetimeData([LeftCensored(3), new(1, 5), new(2, 7), new(3, 4), new(6, 9), new(4, 12), new(8, 10), new(5, 11)]);
+        var request = Request(ModelCatalogue.BuiltIn.Resolve(model), data, "median", Side.Two, 19);
+        var byProfile = request with { Intervals = request.Intervals with { Methods = [IntervalMethod.Profile] } };
+
+        Assert.Contains("failed unseen before 3", Assert.Throws<InputException>(() => request.Run()).Message);
+        Assert.DoesNotContain(byProfile.Run().Warnings, warning => warning.Contains("calibrated-profile"));
+    }
+
     [Fact]
     public void A_model_without_parameters_has_one_value_of_each_target()
     {
@@ -208,6 +335,31 @@ public class CalibratedProfileTests
     // Four standard errors: a false alarm once in 16,000 comparisons.
     private static void AssertLevel(double pValue, double samplesOfReference = double.PositiveInfinity) =>
         Assert.Equal(0.05, pValue, 4 * Math.Sqrt(0.05 * 0.95 * ((1.0 / Samples) + (1 / samplesOfReference))));
+
+    /// <summary>The test of a law by the same random numbers, with a statistic that is found apart from the product.</summary>
+    private static bool PassesBy(AnalysisResult result, double[] parameters, Func<LifetimeData, double> statistic)
+    {
+        var (request, wanted) = (result.Request, result.Request.Intervals);
+        var (source, law) = (request.DeviancesOf(result.Fit)!, new Distribution(request.Model, parameters));
+        var observed = statistic(request.Data);
+        var asLarge = source.Key.With("samples").Range(0, wanted.Bootstrap.Outer).Count(key => statistic(source.Plan.Draw(law, key)) >= observed);
+        return 1 + asLarge > Math.Round((1 - wanted.Level) * (wanted.Bootstrap.Outer + 1));
+    }
+
+    /// <summary>The mean is shape × minimum / (shape − 1), which leaves the minimum to be searched on a grid.</summary>
+    private static (double Deviance, double[] Parameters) ParetoWithMean(LifetimeData data, double mean)
+    {
+        const int Steps = 5000;
+        double[] times = [.. data.Rows.ToArray().Select(row => row.Left)];
+        var (least, n, sumOfLogs) = (times.Min(), times.Length, times.Sum(Math.Log));
+        double Height(double[] law) => (n * Math.Log(law[0])) + (n * law[0] * Math.Log(law[1])) - ((law[0] + 1) * sumOfLogs);
+        var best = Enumerable.Range(1, Steps)
+            .Select(step => least * step / Steps)
+            .Where(minimum => minimum < mean)
+            .Select(minimum => new[] { mean / (mean - minimum), minimum })
+            .MaxBy(Height)!;
+        return (2 * (Height([n / (sumOfLogs - (n * Math.Log(least))), least]) - Height(best)), best);
+    }
 
     /// <summary>Positive where the estimate is above this shape.</summary>
     private static double SignedDevianceOfShape(double[] times, double shape)
