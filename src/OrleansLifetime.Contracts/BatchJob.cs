@@ -139,7 +139,7 @@ internal sealed class BatchJob
     {
         SimulationKind.Bootstrap => (long)RoughMemory.BytesPerReplicate * Targets.Count,
         SimulationKind.Distances => 0,
-        SimulationKind.Deviances => sizeof(double),
+        SimulationKind.Deviances => sizeof(double) + sizeof(bool),
     };
 
     public RoughMemory MemoryOf(int items) => RoughMemory.OfItems(request!, Items, items);

@@ -32,7 +32,7 @@ internal readonly record struct RoughMemory(long Sample, long Resamples, long Fo
     private const int BytesPerCaseRow = 20;
 
     // As computed, as sent, as read and as merged.
-    private const int BytesPerDeviance = 5 * sizeof(double);
+    private const int BytesPerDeviance = 5 * (sizeof(double) + sizeof(bool));
 
     private const int PilotsHeld = 256;
 
