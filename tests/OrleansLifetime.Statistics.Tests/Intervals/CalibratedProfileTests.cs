@@ -131,6 +131,20 @@ public class CalibratedProfileTests
         AssertLevel(Binomial.CDF(1 - bound, units, failures), Outer);
     }
 
+    // Near the test's end a fifth of the samples have no failure, and each has the deviance −2 n ln 0.9. The set ends where the
+    // data's deviance passes that: at 0.5878, by R's optimize. Their constrained maxima lie at the end of a nearly level valley.
+    [Fact]
+    public void A_limit_that_samples_without_failures_decide_is_found()
+    {
+        var data = new LifetimeData([Exact(0.221004), Exact(0.424723), Exact(0.451017), Exact(0.564028), RightCensored(0.597223, 11)]);
+        var request = Request(ModelCatalogue.BuiltIn.Resolve("weibull"), data, "b10", Side.Two, 3999) with { Censoring = CensoringScheme.Type1 };
+
+        var upper = request.Run().Targets[0].Intervals[0].Upper;
+
+        Assert.Equal(LimitKind.Number, upper.Kind);
+        Assert.Equal(0.5878, upper.Value, 3e-4);
+    }
+
     // An infinite mean has a deviance of 4.5, which is inside the region that is searched but above the threshold.
     [Fact]
     public void Values_on_the_way_to_an_infinite_mean_are_tested()

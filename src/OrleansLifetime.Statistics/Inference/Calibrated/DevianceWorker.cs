@@ -21,6 +21,7 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
     private const double Margin = 0.1;
 
     private const int MostRidges = 6;
+    private const int MostResumptions = 8;
 
     private readonly DrawnSamples drawn = new(source.Plan);
     private readonly RefitBlock block = new() { Precise = source.Problem.IsReal || source.Fit.Space.IsRough, KeepsFits = source.Fit.Space.IsRough };
@@ -98,6 +99,7 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
             held[i] = summit ?? held[i];
         }
 
+        FinishClimbs(doubtful, cancellation);
         var close = doubtful.FindAll(i => !(Math.Abs(Excess(i)) > Margin) || held[i]?.Value > block.LogLikelihoods[i]);
         foreach (var (i, summit) in Maximise(close, _ => unrestricted, i => [EstimateOf(i) ?? nulls[i].Hypothesis.Point, held[i]?.Point], cancellation))
         {
@@ -112,6 +114,24 @@ internal sealed class DevianceWorker(DevianceSource source, Refitter refitter)
         }
 
         return new RefitTally(statistics.Length, statistics.Count(double.NaN), block.Audited, block.Improved);
+    }
+
+    /// <summary>A penalty's valley is curved, so a climb along a nearly level one, as in a sample without failures, may run out of steps.</summary>
+    private void FinishClimbs(List<int> samples, CancellationToken cancellation)
+    {
+        for (var round = 0; round < MostResumptions; round++)
+        {
+            samples = samples.FindAll(i => climber.StoppedShort(held[i]) && !IsWellBelowFloor(Statistic(i), nulls[i].Hypothesis));
+            if (samples is [])
+            {
+                return;
+            }
+
+            foreach (var (i, summit) in Maximise(samples, i => nulls[i].Restriction, i => [held[i]!.Point], cancellation))
+            {
+                held[i] = summit ?? held[i];
+            }
+        }
     }
 
     /// <summary>Where the support moves, each sample has coordinates of its own, into which the hypothesis is carried.</summary>
