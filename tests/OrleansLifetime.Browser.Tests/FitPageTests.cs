@@ -89,7 +89,7 @@ public sealed class FitPageTests(Chromium chromium)
         await visit.Click("#fit");
         await visit.See("#law-error", "thetta");
 
-        await visit.Fill("[name=define]", "name: mine\nparameters: { k: positive, theta: positive }\nsurvival: exp(-(x / theta)^k)");
+        await visit.Fill("[name=define]", "  name: mine\n  parameters: { k: positive, theta: positive }\n  survival: exp(-(x / theta)^k)");
         await visit.Click("#more-law summary");
         await visit.Fill("[name=fix]", "k=1");
         await visit.Fill("[name=bounds]", "theta=2:");
@@ -126,6 +126,23 @@ public sealed class FitPageTests(Chromium chromium)
         await visit.Click("#start-study");
         await visit.See("#summary .pill", "completed");
         await visit.See("#page table", "quantile(0.5) at temp=100");
+    }
+
+    [Fact]
+    public async Task Columns_without_a_header_are_chosen_by_position_and_forgotten_with_their_data()
+    {
+        await using var visit = await Begin();
+        await visit.Fill("#data-text", "1,10\n2,30\n3,35\n4,70");
+        await visit.See("#reading th", "column 2");
+        await visit.Page.SelectAsync("#data-form [name=time]", "2");
+        await visit.See("#echo", "4 failed");
+
+        await visit.Fill("#data-text", "time,count,status\n10,3,failed\n20,5,failed\n30,2,failed\n40,99990,running");
+        await visit.See("#echo", "time from 'time'");
+        await visit.Click("#fit");
+        await visit.See("#study-form", "Study this fit");
+
+        Assert.Equal(["0.9999000"], await visit.Read("[name=share]", "value"));
     }
 
     [Fact]

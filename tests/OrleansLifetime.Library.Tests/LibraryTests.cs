@@ -51,6 +51,19 @@ public sealed class LibraryTests : IDisposable
     }
 
     [Fact]
+    public async Task A_request_copies_its_collections_and_takes_null_for_none()
+    {
+        var held = new Dictionary<string, double> { ["shape"] = 1 };
+        var request = new FitRequest(DataSource.FromText("2\n4\n9", "password=1.csv"), "weibull") { Fix = held, Bounds = null!, At = null!, Define = null! };
+
+        var answer = await Lifetime.FitAsync(request, null, Token);
+        held["shape"] = 3;
+
+        Assert.Equal("lifetime fit password=1.csv --model weibull --fix shape=1", answer.Command);
+        Assert.Equal(5, answer.Fit.Estimates["scale"], 1e-6);
+    }
+
+    [Fact]
     public async Task Tables_figures_and_the_report_are_the_consoles_in_any_culture()
     {
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();

@@ -4,6 +4,7 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using OrleansLifetime.Grains;
+using OrleansLifetime.Grains.Computing;
 using OrleansLifetime.Grains.Storage;
 using OrleansLifetime.Server.Calls;
 using OrleansLifetime.Server.Hosting;
@@ -50,6 +51,22 @@ public sealed class CallApiTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_thread_that_cannot_pause_gives_up_its_worker_to_one_that_waits()
+    {
+        await Serve(work => work);
+        var pool = TestCluster.PoolOf(server!);
+        using var overtime = new SemaphoreSlim(1);
+        using var seat = new Seat(pool, overtime, "long", Token);
+        seat.Take();
+
+        Assert.True((await pool.Run("short", _ => true).WaitAsync(Waiting.Limit, Token)).Value);
+
+        Assert.Equal(0, overtime.CurrentCount);
+        seat.Leave();
+        await Waiting.Until("its overtime ends", () => overtime.CurrentCount == 1);
+    }
+
+    [Fact]
     public async Task A_mistake_that_shows_only_in_the_work_fails_the_call()
     {
         await Serve(work => work);
@@ -71,6 +88,7 @@ public sealed class CallApiTests : IAsyncDisposable
         await Refused(413, "--max-fits", Endless);
         await Refused(413, "no figures", new { data = groups, model = "weibull", plots = true });
         await Refused(400, "limit of", new { data = string.Concat(Enumerable.Repeat("1\n", 300_000)), model = "weibull" });
+        await Refused(400, "too long", new { data = string.Concat(Enumerable.Repeat("1,", 300_000)), model = "weibull" });
         await Refused(400, "too large to unpack", new { dataBase64 = ZipOfZeros(20 << 20), model = "weibull" });
     }
 

@@ -54,7 +54,9 @@ internal sealed class CallGrain(StudyStore store, ICallWorker worker, ComputePoo
             work = Work(call);
         }
 
-        var (status, sofar) = (call.Status, call.Status == StudyStatus.Running ? progress : null);
+        // There is no progress until it has a worker.
+        var sofar = call.HasEnded() ? null : progress;
+        var status = call.HasEnded() ? call.Status : sofar is null ? StudyStatus.Queued : StudyStatus.Running;
         return new CallStanding(call.Route, status) { Progress = new(sofar?.Done ?? 0, sofar?.Total ?? 0), Unit = sofar?.Unit, Error = call.Error };
     }
 

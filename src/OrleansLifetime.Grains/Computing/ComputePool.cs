@@ -51,6 +51,8 @@ internal class ComputePool : IDisposable
     /// <summary>The memory for units that those at work leave over.</summary>
     public long FreeBytes { get; private set; }
 
+    public bool HasQueued => Volatile.Read(ref queued) > 0;
+
     public bool IsDraining => draining.IsCancellationRequested;
 
     public CancellationToken Draining => draining.Token;

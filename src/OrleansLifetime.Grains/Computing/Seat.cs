@@ -6,7 +6,8 @@ namespace OrleansLifetime.Grains.Computing;
 /// Lets a thread of its own compute in the place of one of the pool's. Work that waits for batches cannot run on the
 /// pool itself, where it would hold the very thread that they need.
 /// </summary>
-internal sealed class Seat(ComputePool pool, string lane, CancellationToken cancellation) : IDisposable
+/// <param name="overtime">How many such threads may go on without a worker, because they cannot pause and others are waiting.</param>
+internal sealed class Seat(ComputePool pool, SemaphoreSlim overtime, string lane, CancellationToken cancellation) : IDisposable
 {
     // As long as a unit of a study.
     private static readonly TimeSpan Turn = TimeSpan.FromSeconds(1);
@@ -23,7 +24,7 @@ internal sealed class Seat(ComputePool pool, string lane, CancellationToken canc
         var held = pool.Run(lane, _ =>
         {
             taken.SetResult();
-            left.Task.Wait(CancellationToken.None);
+            Hold(left.Task);
             return true;
         });
         Leave();
@@ -48,4 +49,17 @@ internal sealed class Seat(ComputePool pool, string lane, CancellationToken canc
     }
 
     public void Dispose() => Leave();
+
+    /// <summary>One search may take minutes, with no step at which it could share.</summary>
+    private void Hold(Task left)
+    {
+        while (!left.Wait(2 * Turn, CancellationToken.None))
+        {
+            if (pool.HasQueued && overtime.Wait(0, CancellationToken.None))
+            {
+                left.ContinueWith(_ => overtime.Release(), TaskScheduler.Default);
+                return;
+            }
+        }
+    }
 }

@@ -8,6 +8,9 @@ internal static partial class CommandLineText
     public static string Of(IReadOnlyList<string> arguments) =>
         string.Join(' ', ["lifetime", .. arguments.Select((argument, i) => i > 0 && arguments[i - 1] == "--token" ? "..." : Quote(Credential().Replace(argument, "...")))]);
 
+    /// <summary>For arguments that hold no credentials.</summary>
+    public static string Verbatim(IEnumerable<string> arguments) => string.Join(' ', ["lifetime", .. arguments.Select(Quote)]);
+
     private static string Quote(string argument) =>
         argument.Length > 0 && argument.All(letter => char.IsLetterOrDigit(letter) || "-_=+./:,@%".Contains(letter)) ? argument : $"'{argument.Replace("'", @"'\''")}'";
 

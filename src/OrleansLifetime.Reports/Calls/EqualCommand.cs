@@ -8,7 +8,7 @@ internal static class EqualCommand
 {
     public const string DefinitionFile = "model.yaml";
 
-    public static string Of(ModelRequest request) => CommandLineText.Of(Arguments(request));
+    public static string Of(ModelRequest request) => CommandLineText.Verbatim(Arguments(request));
 
     public static string[] Arguments(ModelRequest request) =>
     [
@@ -22,7 +22,7 @@ internal static class EqualCommand
         ("plots", _) or (_, null or false) => [],
         (_, true) => [key.Flag],
         ("define", IReadOnlyList<string> definitions) => definitions.Count > 0 ? [key.Flag, DefinitionFile] : [],
-        _ => Values(value).SelectMany(text => new[] { key.Flag, text }),
+        _ => Values(value).SelectMany(IEnumerable<string> (text) => text.StartsWith('-') ? [$"{key.Flag}={text}"] : [key.Flag, text]),
     };
 
     private static IEnumerable<string> Values(object value) => value switch

@@ -17,6 +17,9 @@ internal sealed class CallLimits(MemoryPlan memory, WorkSettings settings)
     // The request as it came, as text and as a file; and a row as it is read, in a list that doubles.
     private const int CopiesOfRequest = 5, BytesPerReadRow = 150;
 
+    // Every second letter may start a cell, in each of several layouts.
+    private const int BytesPerSampledLetter = 200;
+
     // A fit with its summits, its tables and its JSON; and a figure as a chart, as SVG and in the report.
     private const int BytesPerFit = 20_000, BytesPerTarget = 1000, BytesPerFigure = 200_000;
 
@@ -26,7 +29,7 @@ internal sealed class CallLimits(MemoryPlan memory, WorkSettings settings)
     public Call Parse(CallKind kind, ReadOnlyMemory<byte> json)
     {
         var (call, room) = (Call.Parse(kind, json), memory.Calls.Capacity);
-        var limits = new ReadLimits((int)Math.Min(new ReadLimits().Rows, room / BytesPerReadRow), WorkbookBytes: room / 2);
+        var limits = new ReadLimits((int)Math.Min(new ReadLimits().Rows, room / BytesPerReadRow), WorkbookBytes: room / 2, SampleLength: room / BytesPerSampledLetter);
         return call with { Request = call.Request with { Limits = limits } };
     }
 
@@ -37,15 +40,14 @@ internal sealed class CallLimits(MemoryPlan memory, WorkSettings settings)
     {
         var call = Parse(kind, json);
         var plan = RequestPlan.Of(call.Request, new Remarks());
-        var analyses = plan.Analyses.ToList();
-        Limits.Check("request", analyses.Sum(FitsOf), settings.MaxFits, "fit", "--max-fits");
 
-        // One runs at a time, while the results of all are kept.
-        var largest = plan.Data.Groups.MaxBy(group => group.Data.Rows.Length)!.Data;
-        var work = analyses.Where(each => each.Data == largest)
-            .Select(each => RoughMemory.OfItems(each, SimulationKind.Bootstrap, each.Intervals.Outer)).MaxBy(needed => needed.Total);
-        var drawn = !call.Request.Plots ? [] : kind == CallKind.Fits ? analyses : analyses.DistinctBy(each => each.Data);
-        var kept = (CopiesOfRequest * json.LongLength) + analyses.Sum(BytesOfResult) + drawn.Sum(BytesOfFigures);
+        // Every group is asked the same. One analysis runs at a time, while the results of all are kept.
+        var groups = plan.Data.Groups;
+        var analyses = plan.AnalysesOf(groups.MaxBy(group => group.Data.Rows.Length)!);
+        Limits.Check("request", groups.Count * analyses.Sum(FitsOf), settings.MaxFits, "fit", "--max-fits");
+        var work = analyses.Select(each => RoughMemory.OfItems(each, SimulationKind.Bootstrap, each.Intervals.Outer)).MaxBy(needed => needed.Total);
+        var drawn = analyses.Take(!call.Request.Plots ? 0 : kind == CallKind.Fits ? analyses.Count : 1);
+        var kept = (CopiesOfRequest * json.LongLength) + (groups.Count * (analyses.Sum(BytesOfResult) + drawn.Sum(BytesOfFigures)));
         var needed = work with { Results = kept };
         Limits.Check("The request", needed, memory.Calls.Capacity);
         return new CallOrder(EnumText.NameOf(kind), json, needed.Total);

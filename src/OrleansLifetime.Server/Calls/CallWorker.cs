@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using OrleansLifetime.Contracts;
 using OrleansLifetime.Grains.Calls;
 using OrleansLifetime.Grains.Computing;
@@ -11,8 +12,11 @@ using OrleansLifetime.Statistics.Requests;
 namespace OrleansLifetime.Server.Calls;
 
 /// <summary>Fits on one of this silo's workers, and fans the simulations out over the cluster as a console would.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The semaphore has no handle, and threads may release it after the silo has stopped.")]
 internal sealed class CallWorker(ComputePool pool, IStudyService studies, SiloRoster roster, CallLimits limits) : ICallWorker
 {
+    private readonly SemaphoreSlim overtime = new(pool.Workers);
+
     public Task<byte[]> Run(string id, CallOrder order, Action<WorkProgress> progress, CancellationToken cancellation)
     {
         var answer = new TaskCompletionSource<byte[]>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -51,7 +55,7 @@ internal sealed class CallWorker(ComputePool pool, IStudyService studies, SiloRo
 
     private byte[] Compute(string id, CallOrder order, Action<WorkProgress> progress, CancellationToken cancellation)
     {
-        using var seat = new Seat(pool, $"call/{id}", cancellation);
+        using var seat = new Seat(pool, overtime, $"call/{id}", cancellation);
         var cluster = new PatientStudyService(studies, Place.LongPatience);
         var workshop = new Workshop(Workers: 1, cancellation)
         {
@@ -70,6 +74,7 @@ internal sealed class CallWorker(ComputePool pool, IStudyService studies, SiloRo
         };
 
         seat.Take();
+        progress(new WorkProgress(0, 0, "fits"));
         var call = limits.Parse(OptionText.Choice<CallKind>(order.Route, "route")!.Value, order.Json);
         return (CallState.Completed(Answer.Of(call.Request, new Remarks(), workshop), call) with { Id = id }).ToJson();
     }

@@ -25,8 +25,25 @@ internal sealed record DataView(IReadOnlyList<ColumnView> Columns, IReadOnlyList
         }
         catch (InputException error)
         {
+            table ??= TableOfColumns(request.Data, options);
             return new DataView(ColumnsOf(table, []), RowsOf(table), [], [], error.Message);
         }
+    }
+
+    /// <summary>Numbers without a header are refused before they are split, unless a column is named.</summary>
+    private static SourceTable? TableOfColumns(DataSource data, ReadOptions options)
+    {
+        SourceTable? table = null;
+        try
+        {
+            data.Read(options with { Time = "1", Opened = opened => table = opened });
+        }
+        catch (InputException)
+        {
+            // The first refusal is the one to show.
+        }
+
+        return table;
     }
 
     private static IEnumerable<int> Shown(SourceTable? table) => Enumerable.Range(0, Math.Min(table?.Width ?? 0, MostColumns));

@@ -9,7 +9,8 @@ internal enum DateOrder
 }
 
 /// <param name="WorkbookBytes">Of a workbook once it is unpacked, which may be a thousand times its file.</param>
-internal sealed record ReadLimits(int Rows = 50_000_000, long WorkbookBytes = long.MaxValue);
+/// <param name="SampleLength">Of the first lines of a text, which are split in several ways to find its layout.</param>
+internal sealed record ReadLimits(int Rows = 50_000_000, long WorkbookBytes = long.MaxValue, long SampleLength = long.MaxValue);
 
 /// <summary>What the user says about a file. A column is a name or a position from 1; null leaves it to be found by name.</summary>
 internal sealed record ReadOptions

@@ -18,6 +18,11 @@ internal sealed class TextLayout(Stream stream, string sourceName, Encoding? wid
             throw new InputException($"{sourceName} is empty: there are no data to read.");
         }
 
+        if (lines.Sum(line => (long)line[0].Length) > options.Limits.SampleLength)
+        {
+            throw new InputException($"The lines of {sourceName} are too long to read here. Give each unit a line, leave out unused columns, or work locally.");
+        }
+
         if (options.Time == ReadOptions.All && !options.IsNevadaChart)
         {
             return PastedList.Open(sourceName, Lines, lines);

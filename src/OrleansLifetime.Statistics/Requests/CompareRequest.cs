@@ -10,7 +10,7 @@ public sealed record CompareRequest : ModelRequest
     }
 
     /// <summary>The models, with any fixed values as in "weibull[shape=2]".</summary>
-    public IReadOnlyList<string> Model { get; init; } = [];
+    public IReadOnlyList<string> Model { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>What to rank by: aic (the default), aicc, bic, caic, hqic, ks, cvm, ad, wStar or aStar.</summary>
     public string? Rank { get; init; }

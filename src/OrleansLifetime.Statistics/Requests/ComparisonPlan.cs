@@ -8,11 +8,11 @@ using OrleansLifetime.Statistics.Objectives;
 namespace OrleansLifetime.Statistics.Requests;
 
 /// <summary>Many models for each group of a file.</summary>
-/// <param name="groups">For each group, one for each model and estimator.</param>
-internal sealed class ComparisonPlan(DataSet data, List<AnalysisRequest>[] groups, Criterion rank, bool modelsAreNamed) : RequestPlan(data)
+/// <param name="models">One for each model and estimator.</param>
+internal sealed class ComparisonPlan(
+    DataSet data, SharedOptions shared, List<(Model Model, FitOptions Options, IntervalOptions Intervals, string Label)> models, Criterion rank, bool modelsAreNamed)
+    : RequestPlan(data, models.Count)
 {
-    public override IEnumerable<AnalysisRequest> Analyses => groups.SelectMany(group => group);
-
     public bool ModelsAreNamed => modelsAreNamed;
 
     public static string[] RankNames => [.. Criterion.All.Select(criterion => criterion.Name)];
@@ -42,18 +42,18 @@ internal sealed class ComparisonPlan(DataSet data, List<AnalysisRequest>[] group
         SharedOptions.Refuse(models.Select(each => each.Options.Estimator.WhyNotFor(each.Model)));
         shared.RefuseUnsuited(data);
         shared.WarnOfOpenedZero(data, named.Select(entrant => entrant.Model));
-
-        var groups = data.Groups.Select(group =>
-            models.ConvertAll(each => shared.Ask(each.Model, group, each.Options, each.Intervals) with { Label = each.Label }));
-        return new ComparisonPlan(data, [.. groups], rank, named.Count > 0);
+        return new ComparisonPlan(data, shared, models, rank, named.Count > 0);
     }
+
+    public override List<AnalysisRequest> AnalysesOf(DataGroup group) =>
+        models.ConvertAll(each => shared.Ask(each.Model, group, each.Options, each.Intervals) with { Label = each.Label });
 
     /// <summary>One for each group.</summary>
     public Comparison[] Run(Workshop workshop)
     {
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = workshop.Workers, CancellationToken = workshop.Cancellation };
-        var (simulations, fitted) = (new Simulations(workshop, saved: null), workshop.Counter(Analyses.Count(), "models"));
-        var comparisons = Array.ConvertAll(groups, requests => Comparison.Of(requests, rank, simulations.Run, parallel, fitted));
+        var (simulations, fitted) = (new Simulations(workshop, saved: null), workshop.Counter(Fits, "models"));
+        var comparisons = Data.Groups.Select(group => Comparison.Of(AnalysesOf(group), rank, simulations.Run, parallel, fitted)).ToArray();
         return Array.Exists(comparisons, comparison => comparison.Fits[0].Fit.IsUsable && !rank.Ranks(comparison.Fits[0]))
             ? throw new InputException($"--rank {rank.Name} is not defined for these data, which are censored or too few. Rank by aic or ks instead.")
             : comparisons;

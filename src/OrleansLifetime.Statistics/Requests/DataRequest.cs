@@ -5,14 +5,14 @@ namespace OrleansLifetime;
 
 /// <summary>
 /// Data, and how to read them. Each property of a request is the console's option of that name, and null leaves it out.
-/// A column is a name, a position from 1, or "none".
+/// Lists and dictionaries are copied. A column is a name, a position from 1, or "none".
 /// </summary>
 public record DataRequest
 {
-    internal DataRequest(DataSource data) => Data = data ?? throw new ArgumentNullException(nameof(data));
+    internal DataRequest(DataSource data) => Data = data;
 
     /// <summary>The data file.</summary>
-    public DataSource Data { get; init; }
+    public DataSource Data { get; init => field = value ?? throw new ArgumentNullException(nameof(Data)); }
 
     /// <summary>The column of times.</summary>
     public string? Time { get; init; }
@@ -21,7 +21,7 @@ public record DataRequest
     public string? Status { get; init; }
 
     /// <summary>The statuses that mean a failure.</summary>
-    public IReadOnlyList<string> Failed { get; init; } = [];
+    public IReadOnlyList<string> Failed { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>"left" if a censored value lies below its number; "right" by default.</summary>
     public string? Censored { get; init; }

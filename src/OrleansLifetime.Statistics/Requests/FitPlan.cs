@@ -1,5 +1,6 @@
 using OrleansLifetime.Statistics.Analysis;
 using OrleansLifetime.Statistics.Data;
+using OrleansLifetime.Statistics.Inference;
 using OrleansLifetime.Statistics.Models;
 using OrleansLifetime.Statistics.Models.Regressions;
 using OrleansLifetime.Statistics.Objectives;
@@ -7,11 +8,11 @@ using OrleansLifetime.Statistics.Objectives;
 namespace OrleansLifetime.Statistics.Requests;
 
 /// <summary>One model for each group of a file, by each estimator.</summary>
-/// <param name="analyses">By estimator, then by group.</param>
-internal sealed class FitPlan(DataSet data, AnalysisRequest[] analyses, string? resampleFile) : RequestPlan(data)
+/// <param name="wanted">One for each estimator.</param>
+internal sealed class FitPlan(
+    DataSet data, SharedOptions shared, Model model, (FitOptions Options, IntervalOptions Intervals)[] wanted, string? resampleFile)
+    : RequestPlan(data, wanted.Length)
 {
-    public override IEnumerable<AnalysisRequest> Analyses => analyses;
-
     public static FitPlan Of(FitRequest request, Remarks remarks)
     {
         var shared = new SharedOptions(request, remarks);
@@ -33,16 +34,18 @@ internal sealed class FitPlan(DataSet data, AnalysisRequest[] analyses, string? 
             throw new InputException("--save-resamples takes the refits of one estimator. Run each alone: it gets the same resamples.");
         }
 
-        var analyses = estimators.SelectMany((estimator, e) => data.Groups.Select(group =>
-            shared.Ask(model, group, options with { Estimator = estimator }, intervals[e]) with { WithTermTests = true }));
-        return new FitPlan(data, [.. analyses], request.SaveResamples);
+        return new FitPlan(data, shared, model, [.. estimators.Select(estimator => options with { Estimator = estimator }).Zip(intervals)], request.SaveResamples);
     }
+
+    public override List<AnalysisRequest> AnalysesOf(DataGroup group) =>
+        [.. wanted.Select(each => shared.Ask(model, group, each.Options, each.Intervals) with { WithTermTests = true })];
 
     /// <summary>One for each estimator.</summary>
     public List<GroupFits> Run(Workshop workshop)
     {
         using var saved = resampleFile is null ? null : new ResampleFile(resampleFile, workshop.Workers);
         var analyser = new Analyser(new Simulations(workshop, saved).Run, workshop.Cancellation);
+        var analyses = Data.Groups.SelectMany(AnalysesOf).ToArray();
         var results = new AnalysisResult[analyses.Length];
 
         // A simulation takes all the workers itself, and reports its own progress.
@@ -60,6 +63,7 @@ internal sealed class FitPlan(DataSet data, AnalysisRequest[] analyses, string? 
             }, workshop.Cancellation);
         }
 
-        return [.. results.Chunk(Data.Groups.Count).Select(groups => new GroupFits(groups, analyser.TestOneLaw(groups)))];
+        var byGroup = results.Chunk(wanted.Length).ToList();
+        return [.. wanted.Select((_, estimator) => byGroup.ConvertAll(group => group[estimator])).Select(groups => new GroupFits(groups, analyser.TestOneLaw(groups)))];
     }
 }

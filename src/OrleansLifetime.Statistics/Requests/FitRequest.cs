@@ -5,25 +5,26 @@ public sealed record FitRequest : ModelRequest
 {
     /// <summary>Asks for a model such as "weibull" or "geometric(gamma)".</summary>
     public FitRequest(DataSource data, string model)
-        : base(data) => Model = model ?? throw new ArgumentNullException(nameof(model));
+        : base(data) => Model = model;
 
     /// <summary>The model's name.</summary>
-    public string Model { get; init; }
+    public string Model { get; init => field = value ?? throw new ArgumentNullException(nameof(Model)); }
 
     /// <summary>Closed bounds, by parameter. An infinite end leaves that side to the parameter's range.</summary>
-    public IReadOnlyDictionary<string, (double Lower, double Upper)> Bounds { get; init; } = new Dictionary<string, (double, double)>();
+    public IReadOnlyDictionary<string, (double Lower, double Upper)> Bounds { get; init => field = value?.ToDictionary() ?? []; } =
+        new Dictionary<string, (double, double)>();
 
     /// <summary>The parameters to hold at a value.</summary>
-    public IReadOnlyDictionary<string, double> Fix { get; init; } = new Dictionary<string, double>();
+    public IReadOnlyDictionary<string, double> Fix { get; init => field = value?.ToDictionary() ?? []; } = new Dictionary<string, double>();
 
     /// <summary>The interval methods, or "none". By default the profile, or the percentile for an estimator on ranks.</summary>
-    public IReadOnlyList<string> Interval { get; init; } = [];
+    public IReadOnlyList<string> Interval { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>What else to estimate: mean, median, quantile(0.1), b10, survival(720), hazard(720) or rmst(720).</summary>
-    public IReadOnlyList<string> Target { get; init; } = [];
+    public IReadOnlyList<string> Target { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>The covariates at which a regression's targets are wanted, each as in "temp=40,batch=B".</summary>
-    public IReadOnlyList<string> At { get; init; } = [];
+    public IReadOnlyList<string> At { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>The confidence level; 0.95 by default.</summary>
     public double? Level { get; init; }

@@ -9,13 +9,13 @@ public abstract record ModelRequest : DataRequest
     }
 
     /// <summary>Formulas such as "time ~ arrhenius(temp) + batch".</summary>
-    public IReadOnlyList<string> Regress { get; init; } = [];
+    public IReadOnlyList<string> Regress { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>Whether to leave out the rows in which a covariate is missing.</summary>
     public bool DropMissing { get; init; }
 
     /// <summary>Any of mle (the default), mps, moments, ls, wls, cvm, ad, rad, quantile, rrx and rry.</summary>
-    public IReadOnlyList<string> Estimator { get; init; } = [];
+    public IReadOnlyList<string> Estimator { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>The samples to simulate for p-values of the distances.</summary>
     public int? GofBootstrap { get; init; }
@@ -24,7 +24,7 @@ public abstract record ModelRequest : DataRequest
     public string? Censoring { get; init; }
 
     /// <summary>Models of your own: each is the YAML text of one or more definitions.</summary>
-    public IReadOnlyList<string> Define { get; init; } = [];
+    public IReadOnlyList<string> Define { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>The seed of all random numbers; 1 by default.</summary>
     public long? Seed { get; init; }

@@ -4,12 +4,15 @@ using OrleansLifetime.Statistics.Data;
 namespace OrleansLifetime.Statistics.Requests;
 
 /// <summary>A request whose options are checked and whose data are read. Nothing has been fitted.</summary>
-internal abstract class RequestPlan(DataSet data)
+internal abstract class RequestPlan(DataSet data, int fitsOfSample)
 {
     public DataSet Data => data;
 
-    /// <summary>All that it will ask of the analyser.</summary>
-    public abstract IEnumerable<AnalysisRequest> Analyses { get; }
+    /// <summary>Without those of simulated samples.</summary>
+    public long Fits => (long)data.Groups.Count * fitsOfSample;
+
+    /// <summary>What it asks of the analyser for one group.</summary>
+    public abstract List<AnalysisRequest> AnalysesOf(DataGroup group);
 
     /// <exception cref="InputException">The request has a mistake.</exception>
     public static RequestPlan Of(ModelRequest request, Remarks remarks) => request switch

@@ -21,7 +21,7 @@ public sealed record StudyRequest
     public long? Seed { get; init; }
 
     /// <inheritdoc cref="ModelRequest.Define"/>
-    public IReadOnlyList<string> Define { get; init; } = [];
+    public IReadOnlyList<string> Define { get; init => field = [.. value ?? []]; } = [];
 
     /// <summary>Whether to read the replicas that figures and the report need.</summary>
     public bool Plots { get; init; }

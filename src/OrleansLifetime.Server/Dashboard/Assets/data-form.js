@@ -22,7 +22,8 @@ export async function dataKeys() {
 
 function take(next, name) {
   // Columns that were chosen for another file would be wrong for this one.
-  if (source?.dataName !== next?.dataName || next?.dataBase64) {
+  const headerOf = keys => keys?.data?.trimStart().split('\n', 1)[0];
+  if (next?.dataBase64 || headerOf(source) !== headerOf(next)) {
     for (const field of form.elements) if (field.name) field.value = '';
   }
   source = next;
@@ -87,12 +88,12 @@ function preview(columns, rows, error) {
 
 function offerColumns(select, columns) {
   const chosen = select.value;
-  const isKnown = chosen === '' || chosen === 'none' || columns.some(column => column.choice === chosen);
+  const isKnown = ['', 'none', 'all'].includes(chosen) || columns.some(column => column.choice === chosen);
   update(select, [
     option('', 'automatic'),
     columns.map(column => option(column.choice, column.name)),
     !isKnown && option(chosen),
-    option('none'),
+    select.name === 'time' ? option('all', 'every number') : option('none'),
   ]);
   select.value = chosen;
 }

@@ -4,9 +4,12 @@ import { html } from './dom.js';
 /** The fields that are filled in, and are meant for this route. */
 export function valuesOf(form, route) {
   const values = {};
-  for (const { name, value, dataset } of form.elements) {
+  for (const { name, value, dataset, type } of form.elements) {
     if (!name || !value.trim() || (dataset.for ?? route) !== route) continue;
-    values[dataset.key ?? name] = dataset.separator ? split(value, dataset.separator) : value.trim();
+
+    // In YAML the first line's indent counts.
+    const text = type === 'textarea' ? value : value.trim();
+    values[dataset.key ?? name] = dataset.separator ? split(text, dataset.separator) : text;
   }
   return values;
 }

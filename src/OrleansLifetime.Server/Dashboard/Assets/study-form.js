@@ -28,16 +28,21 @@ export function offerStudy(call) {
 
 /** A test like the one that gave the data. */
 function suggest() {
-  const { data, intervals } = fits[fields.sample.value];
+  const { data, intervals, status } = fits[fields.sample.value];
   const share = data.rightCensored / data.units;
   fields.sampleSizes.value = data.units;
   fields.intervals.value = unique(intervals.map(interval => interval.method)).join(', ');
   fields.scheme.value = share > 0 ? keys.censoring ?? 'random' : '';
-  fields.share.value = share > 0 ? Number(share.toPrecision(3)) : '';
+
+  // Enough decimals to give back the number of failures.
+  fields.share.value = share > 0 ? share.toFixed(String(data.units).length + 1) : '';
+  fields.time.value = '';
+  tell('study-caution', status === 'converged' ? null : `This fit's status is ${status}, so its estimates may be a poor truth. See its warnings.`);
   tell('study-error', null);
 }
 
 const unique = items => [...new Set(items)];
+const filled = name => numberOrText(fields[name].value.trim());
 const numberOrText = text => text !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
 
 /** NAME=LO:HI,... as a mapping. The fit has accepted it already. */
@@ -51,6 +56,7 @@ function studyFile() {
   const fit = fits[fields.sample.value];
   const given = names => Object.fromEntries(names.filter(name => keys[name]).map(name => [name, numberOrText(keys[name])]));
   const conditions = unique(fit.targets.filter(target => target.at).map(target => JSON.stringify(target.at)));
+  const end = fields.scheme.value === 'type1' && filled('time') !== '' ? { time: filled('time') } : { share: filled('share') };
   const study = {
     model: fit.model,
     define: keys.define && `${keys.define}\n`,
@@ -61,18 +67,21 @@ function studyFile() {
     at: conditions.map(text => JSON.parse(text)),
     targets: unique(fit.targets.map(target => target.target)),
     sampleSizes: split(fields.sampleSizes.value, ',').map(numberOrText),
-    replicas: numberOrText(fields.replicas.value.trim()),
-    censoring: fields.scheme.value && { scheme: fields.scheme.value, share: numberOrText(fields.share.value.trim()) },
+    replicas: filled('replicas'),
+    censoring: fields.scheme.value && { scheme: fields.scheme.value, ...end },
     intervals: split(fields.intervals.value, ','),
     bootstrap: given(['outer', 'inner', 'resample']),
-    ...given(['estimator', 'level', 'side', 'seed']),
+    ...given(['estimator', 'level', 'side']),
   };
 
   // JSON is YAML, and keeps users' text as text.
   const isEmpty = value => value == null || value === '' || (typeof value === 'object' && Object.keys(value).length === 0);
   const lines = Object.entries(study).filter(([, value]) => !isEmpty(value)).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
   const covariates = fit.regress ? ['covariates:', ...fields.covariates.value.split('\n').map(line => `  ${line}`)] : [];
-  return [...lines, ...covariates, ''].join('\n');
+
+  // The fit has accepted it as a whole number, which may have more digits than JavaScript keeps.
+  const seed = keys.seed ? [`seed: ${keys.seed}`] : [];
+  return [...lines, ...seed, ...covariates, ''].join('\n');
 }
 
 fields.sample.addEventListener('change', suggest);
