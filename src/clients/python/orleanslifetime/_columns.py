@@ -7,6 +7,7 @@ import datetime
 import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
@@ -80,7 +81,7 @@ def value_of(item: Any) -> Value:
         return item
     if isinstance(item, Integral):
         return int(item)
-    return float(item) if isinstance(item, Real) else str(item)
+    return float(item) if isinstance(item, Real | Decimal) else str(item)
 
 
 def numpy_duration(item: Any) -> Duration:

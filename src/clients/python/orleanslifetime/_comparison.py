@@ -90,7 +90,8 @@ class Comparisons(Keyed[Comparison]):
 
 def name_of(fit: Fit) -> str:
     """With any fixed values, which tell weibull[shape=2] from weibull."""
-    fixed = ",".join(f"{name}={text_of(value)}" for name, value in fixed_values(fit.raw).items())
+    values = fixed_values(fit.raw).items()
+    fixed = ",".join(f"{name}={'?' if each is None else text_of(each)}" for name, each in values)
     return f"{fit.model}[{fixed}]" if fixed else fit.model
 
 

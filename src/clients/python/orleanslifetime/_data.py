@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ._columns import Column, cell_of, is_array, is_frame, items_of, text_of, value_of
-from ._covariates import covariates_in, row_order, settle_labels, with_factors
+from ._covariates import covariates_in, has_labels, row_order, settle_labels, with_factors
 from ._errors import InputError
 from ._json import Json, camel_case
 from ._many import gather_many, join, samples_in
@@ -35,6 +35,8 @@ class Data:
     # For each row as it was sent: its group's label, and its position in what the caller gave.
     labels: Sequence[str] = ()
     positions: Sequence[int] = ()
+    # A category is compared with its first label in all the rows, which a group alone may not have.
+    has_categories: bool = False
 
     def reword(self, message: str) -> str:
         """In the caller's terms, which have keywords and positions, not options and lines."""
@@ -43,7 +45,7 @@ class Data:
 
     def fields_of_group(self, label: str) -> Json:
         """With that group's rows alone. A file cannot be split here, and stays whole."""
-        if not self.labels:
+        if not self.labels or self.has_categories:
             return self.fields
         lines = self.fields["data"].split("\n")
         rows = zip(lines[HEADING_LINES:], self.labels, strict=True)
@@ -99,7 +101,7 @@ def from_sample(
         sample.roles["group"] = Column(name, list(labels))
 
     formulas = formulas_of(options)
-    covariates = covariates_in(formulas, sample.columns())
+    covariates = covariates_in(formulas, sample.possible_covariates())
     formulas = [with_factors(formula, covariates) for formula in formulas]
     for column in covariates:
         settle_labels(column)
@@ -117,6 +119,7 @@ def from_sample(
         names=[column.name for column in sample.columns()],
         labels=[labels[row] for row in order] if labels else (),
         positions=positions if isinstance(order, range) else [positions[row] for row in order],
+        has_categories=any(map(has_labels, covariates)),
     )
 
 

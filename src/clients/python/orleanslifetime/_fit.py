@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any, Literal
 
+from ._columns import text_of
 from ._display import Row, Summary, Table, frame_of, shown
 from ._json import Json, number, numbers, snake_case
 from ._records import Coefficient, Counts, Interval, LikelihoodRatioTest, Setting, Target
@@ -30,6 +31,7 @@ NO_INTERVAL: Row = {
     "note": None,
 }
 NO_ESTIMATE: Row = {"target": None, "estimate": math.nan, "standard_error": math.nan}
+NUMBER = r"-?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 SHOWN_COLUMNS = ("target", "at", "estimate", "standard_error", "method", "lower", "upper", "note")
 
 
@@ -65,7 +67,7 @@ class Fit(Result):
         found = [
             each
             for each in self.intervals
-            if each.target in (target, quantile_named(target))
+            if self._is_named(each, target)
             and method in (None, each.method)
             and at in (None, each.at)
         ]
@@ -88,6 +90,12 @@ class Fit(Result):
         """A regression's coefficients, with their ratios."""
         columns = [field.name for field in fields(Coefficient)]
         return frame_of([vars(each) for each in self.coefficients], columns)
+
+    def _is_named(self, interval: Interval, name: str) -> bool:
+        if name == "mttf" and interval.target == "mean":
+            is_parameter = "mean" in self.estimates and interval.at is None
+            return not is_parameter
+        return interval.target == name or spelling_of(interval.target) == spelling_of(name)
 
     def _quantities(self) -> list[Target]:
         quantities = [
@@ -192,18 +200,26 @@ def is_of(interval: Interval, quantity: Target) -> bool:
     return (interval.target, interval.at) == (quantity.target, quantity.at)
 
 
-def quantile_named(target: str) -> str | None:
-    """Results give b10 and the median as the quantiles that they are."""
-    if match := re.fullmatch(r"[bB](\d+(\.\d+)?)", target):
-        return f"quantile({float(match[1]) / 100:g})"
-    return "quantile(0.5)" if target == "median" else None
+def spelling_of(target: str) -> str:
+    """One for each target. Results give b10 as quantile(0.1), and survival(1.0) as survival(1)."""
+    if match := re.fullmatch(rf"[bB]({NUMBER})", target):
+        return f"quantile({float(match[1]) / 100:.14g})"
+    if match := re.fullmatch(rf"(\w+)\(({NUMBER})\)", target):
+        kind = "survival" if match[1] == "reliability" else match[1]
+        return f"{kind}({float(match[2]):.14g})"
+    return "quantile(0.5)" if target == "median" else target
 
 
 def estimates_of(fit: Fit) -> Row:
-    return {
-        each.target if each.at is None else f"{each.target} at {shown(each.at)}": each.estimate
-        for each in fit._quantities()
-    }
+    return {heading_of(each): each.estimate for each in fit._quantities()}
+
+
+def heading_of(quantity: Target) -> str:
+    """With every digit, or two settings that are close would share a column."""
+    if quantity.at is None:
+        return quantity.target
+    setting = ", ".join(f"{name}={text_of(value)}" for name, value in quantity.at.items())
+    return f"{quantity.target} at {setting}"
 
 
 def naming(fit: Fit, by_estimator: bool) -> Row:
@@ -252,6 +268,8 @@ def read_fits(state: Json, source: Source, by_estimator: bool) -> Fit | Fits:
     for part in raw.get("fits", [raw]):
         tests += map(LikelihoodRatioTest._of, part.get("likelihoodRatioTests", ()))
         for each, own_source in groups_of(part, source):
+            if "fits" in raw:
+                own_source = own_source.of_estimator(each["estimator"])
             fit = read_fit(each, own_source, each)
             key = tuple(naming(fit, by_estimator).values())
             members[key if len(key) > 1 else key[0]] = fit

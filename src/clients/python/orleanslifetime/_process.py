@@ -36,12 +36,17 @@ def start(arguments: Sequence[str], token: str | None) -> "subprocess.Popen[byte
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env=None if token is None else {**os.environ, "LIFETIME_TOKEN": token},
+            env=None if token is None else environment_with(token),
             start_new_session=True,
             creationflags=CREATION_FLAGS,
         )
     except OSError as error:
         raise ProgramError(f"{program} could not be started: {error}") from error
+
+
+def environment_with(token: str) -> dict[str, str]:
+    """The program would prefer a token in a file."""
+    return {**os.environ, "LIFETIME_TOKEN": token, "LIFETIME_TOKEN_FILE": ""}
 
 
 def failure(exit_code: int, errors: bytes) -> LifetimeError:

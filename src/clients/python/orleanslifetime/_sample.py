@@ -30,6 +30,12 @@ class Sample:
         named = [self.roles[role] for role in ROLES if role in self.roles]
         return named + self.others
 
+    def possible_covariates(self) -> list[Column]:
+        """An array that was given as `weight` gives way to a covariate of that name."""
+        taken = {column.name for column in self.others} & set(ROLES)
+        named = [column for column in self.roles.values() if column.name not in taken]
+        return self.others + list(dict.fromkeys(named))
+
     def size(self) -> int:
         return len(self.columns()[0].values)
 

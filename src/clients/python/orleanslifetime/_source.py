@@ -20,6 +20,8 @@ class Source:
     connection: Connection
     # The label of the one group that a result is about.
     group: str | None = None
+    # Likewise its estimator, where the request has several.
+    estimator: str | None = None
     # The figures and report of each group, and under None those of the whole.
     drawn: dict[str | None, Json] = field(default_factory=dict)
 
@@ -32,8 +34,14 @@ class Source:
     def of_group(self, label: str | None) -> "Source":
         return replace(self, group=label)
 
+    def of_estimator(self, name: str) -> "Source":
+        return replace(self, estimator=name)
+
     def of_model(self, fit: Json) -> "Source":
         """One fit of a comparison, as `fit` would be asked for it."""
+        if None in fixed_values(fit).values():
+            # Without its fixed values it would be another model, so the comparison speaks for it.
+            return self
         request = {name: value for name, value in self.request.items() if name != "rank"}
         request |= {"model": fit["model"], "estimator": fit["estimator"], "fix": fixed_values(fit)}
         return replace(self, kind="fits", request=request, drawn={})
@@ -52,11 +60,10 @@ class Source:
 
     def figures(self) -> Figures:
         found = (self.drawn.get(None) or self._drawings())["figures"]
-        start = "" if self.group is None else f"Group {self.group}. "
         return Figures(
             Figure(each["name"].removesuffix(".svg"), each["caption"], each["svg"])
             for each in found
-            if each["caption"].startswith(start)
+            if self._owns(each["caption"])
         )
 
     def report(self) -> Report:
@@ -64,6 +71,16 @@ class Source:
 
     def text(self, format: Format, table: str | None) -> str:
         return str(self._ask({"format": format, "table": table})["text"])
+
+    def _owns(self, caption: str) -> bool:
+        """A caption starts as in 'mps: Group a. ', and so does one of the group 'a. b'."""
+        estimator = "" if self.estimator is None else f"{self.estimator}: "
+        if self.group is None:
+            return caption.startswith(estimator)
+        if not caption.startswith(f"{estimator}Group {self.group}. "):
+            return False
+        longer = (label for label in self.data.keys if label.startswith(f"{self.group}. "))
+        return not any(caption.startswith(f"{estimator}Group {label}. ") for label in longer)
 
     def _drawings(self) -> Json:
         if self.group not in self.drawn:
@@ -79,5 +96,6 @@ class Source:
         return self.connection.call(self.kind, request, self.data.reword)
 
 
-def fixed_values(fit: Json) -> dict[str, float]:
-    return {name: value for name, value in fit["estimates"].items() if name in fit["fixed"]}
+def fixed_values(fit: Json) -> dict[str, float | None]:
+    """None where a fit has no estimates, since it then does not give these values either."""
+    return {name: fit["estimates"].get(name) for name in fit["fixed"]}

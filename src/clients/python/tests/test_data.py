@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -190,3 +191,44 @@ def test_covariates_beside_arrays_and_missing_ones():
     with pytest.warns(ol.LifetimeWarning, match="Left out 1 row"):
         fit = ol.fit([1, 3, 99, 6, 10], "exponential", drop_missing=True, **options)
     assert fit.coefficients[0].ratio == approx(2 / 8)
+
+
+LIVES = pd.DataFrame({"t": [1, 3, 8, 12], "x": [1, 1, 2, 2]})
+
+
+@pytest.mark.parametrize(
+    ("frame", "options", "message"),
+    [
+        (LIVES, {"covariates": {"x": [5, 5, 9, 9]}}, "Several columns"),
+        (LIVES[["t", "x", "x"]], {}, "Several columns"),
+        (LIVES.assign(x=pd.to_timedelta(LIVES.x, unit="D")), {}, "dates or durations"),
+        (LIVES.assign(x=pd.to_datetime(LIVES.x, unit="D")), {}, "dates or durations"),
+        (LIVES.assign(x=pd.Categorical(["1.1", "1.10", "1.2", "1.2"])), {}, "the same number"),
+    ],
+)
+def test_a_covariate_is_not_taken_for_another(frame, options, message):
+    with pytest.raises(ol.InputError, match=message):
+        regression(frame, "x", **options)
+
+
+def test_a_covariate_may_be_decimal_and_share_a_keywords_name():
+    frame = pd.DataFrame({"t": LIVES.t, "count": LIVES.x.map(Decimal)})
+    fit = regression(frame, "count", count=[1, 1, 3, 1], interval="none")
+    assert fit.coefficients[0].ratio == approx(9 / 2)
+
+
+def test_a_groups_tables_and_columns_keep_their_meaning():
+    frame = pd.DataFrame({"t": [1, 2, 8, 2], "lot": list("ABBA"), "site": list("xxyy")})
+    fit = regression(frame, "lot", group="site", interval="none")["y"]
+    assert fit.estimates["time:lot=B"] == approx(math.log(8 / 2))
+    assert "lot=A" not in fit.text()
+
+    at = [{"x": 1}, {"x": 1.0000001}]
+    fits = regression({"a": LIVES}, "x", target="mean", at=at, interval="none")
+    assert fits.estimates_frame().filter(like="mean at").loc["a"].tolist() == approx([2, 2])
+
+
+def test_a_target_is_found_as_it_was_asked_for():
+    expected = {"mttf": 6, "survival(6.0)": 1 / math.e, "b99.99999": 6 * math.log(1e7)}
+    fit = ol.fit(LIVES.t, "exponential", target=list(expected))
+    assert {name: fit.interval(name).estimate for name in expected} == approx(expected)

@@ -112,3 +112,16 @@ def test_a_comparison_for_each_group():
     assert [each.best.model for each in result.values()] == ["weibull", "exponential"]
     assert result.to_frame().group.tolist() == ["worn", "worn", "random", "random"]
     assert "worn" in repr(result)
+
+
+def test_each_fit_has_its_own_figures():
+    samples = {"a": [1, 2, 4], "a. b": [3, 5, 9]}
+    fits = ol.fit(samples, "exponential", estimator=["mle", "mps"], interval="none", plots=True)
+    names = fits["a", "mps"].figures().names()
+    assert [name for name in names if "survival" in name] == ["mps-survival-a"]
+
+
+def test_a_fixed_model_without_an_estimate_is_not_the_free_one():
+    with pytest.warns(ol.LifetimeWarning, match="No estimate"):
+        ranking = ol.compare([1, 2], ["weibull[shape=2]", "weibull"], failed=[0, 0])
+    assert ranking["weibull"].fixed == ()

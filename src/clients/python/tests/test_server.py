@@ -46,7 +46,8 @@ def server(tmp_path_factory):
             process.kill()
 
 
-def test_a_fit_is_the_same_there_as_here(server):
+def test_a_fit_is_the_same_there_as_here(server, monkeypatch):
+    monkeypatch.setenv("LIFETIME_TOKEN_FILE", "overruled by the keyword")
     options = {"interval": "percentile", "outer": 199, "seed": 7}
     there = ol.fit(TIMES, "exponential", server=server, token=TOKEN, **options)
 
