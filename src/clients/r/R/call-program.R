@@ -10,8 +10,8 @@ seconds_to_stop <- 8
 
 call_program <- function(connection, kind, request, on_state) {
   workers <- if (!is.null(connection$workers)) c("--workers", to_json(connection$workers))
-  arguments <- c("call", kind, "--attached", workers, place_arguments(connection))
-  process <- start_program(arguments, stdin = "|", stdout = "|", stderr = "|")
+  arguments <- c("call", kind, "--attached", workers)
+  process <- start_program(connection, arguments, stdin = "|", stdout = "|", stderr = "|")
   on.exit(stop_program(process))
 
   send_line(process, to_json(request))

@@ -6,7 +6,7 @@ lifetime_compare <- function(x, data = NULL, model = NULL, ...,
                              rank = NULL, estimator = NULL, define = NULL, model_list = NULL,
                              server = NULL, token = NULL, cluster = NULL, workers = NULL,
                              progress = getOption("orleanslifetime.progress", TRUE)) {
-  rows <- row_arguments(environment(), data, parent.frame())
+  rows <- row_arguments(environment(), data)
   source <- new_source(x, data, rows, na.action, acts_on, regress)
   models <- unname(c(model, listed_models(model_list)))
   options <- list(model = models, rank = rank, estimator = estimator, define = define, ...)
@@ -67,7 +67,10 @@ compared_name <- function(fit) {
   if (length(fixed) == 0) {
     return(fit$result$model)
   }
-  paste0(fit$result$model, "[", paste0(fixed, "=", coef(fit)[fixed], collapse = ","), "]")
+  values <- coef(fit)[fixed]
+  # A fit without an estimate does not give its fixed values.
+  texts <- ifelse(is.na(values), "?", sprintf("%.15g", values))
+  paste0(fit$result$model, "[", paste0(fixed, "=", texts, collapse = ","), "]")
 }
 
 comparison_tables <- list(

@@ -4,10 +4,12 @@
 tokens <- new.env(parent = emptyenv())
 
 new_connection <- function(server, token, cluster, workers, progress, state = NULL) {
-  if (!is.null(cluster) && !is.null(server)) {
-    fail("Give `server` or `cluster`, not both.")
+  places <- without_nulls(list(server = server, cluster = cluster, state = state))
+  if (sum(!places %in% "") > 1) {
+    fail("Give only one of `server`, `cluster` and `state`: each says where the work is done.")
   }
-  server <- server %||% if (is.null(cluster)) Sys.getenv("LIFETIME_SERVER") else ""
+  # As at the console, an argument overrules the variable.
+  server <- server %||% if (length(places) == 0) Sys.getenv("LIFETIME_SERVER") else ""
   if (!is_string(server) || !grepl("^$|^https?://", server)) {
     fail("`server` must be an address such as \"http://127.0.0.1:8080\", or \"\" for none.")
   }
@@ -19,11 +21,22 @@ new_connection <- function(server, token, cluster, workers, progress, state = NU
 }
 
 token_for <- function(server) {
-  token <- tokens[[server]] %||% Sys.getenv("LIFETIME_TOKEN")
+  token <- tokens[[server]] %||% token_in_environment()
   if (!is_string(token) || grepl("[[:cntrl:]]", trimws(token))) {
     fail("`token` must be one line of text.")
   }
   trimws(token)
+}
+
+token_in_environment <- function() {
+  path <- Sys.getenv("LIFETIME_TOKEN_FILE")
+  if (!nzchar(path)) {
+    return(Sys.getenv("LIFETIME_TOKEN"))
+  }
+  if (!is_file(path)) {
+    fail("There is no file '", path, "', which LIFETIME_TOKEN_FILE names.")
+  }
+  read_text(path)
 }
 
 # The last state of the work, which is completed: any other becomes an error.

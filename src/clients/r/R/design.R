@@ -4,15 +4,14 @@ new_design <- function(regressions, frame, taken) {
   if (length(regressions) == 0) {
     return(NULL)
   }
-  frame[] <- lapply(frame, without_unused_levels)
+  frame[] <- Map(without_unused_levels, frame, names(frame))
   terms <- attr(frame, "terms")
   matrices <- lapply(regressions, stats::model.matrix, frame)
   columns <- lapply(matrices, function(matrix) colnames(matrix)[-1])
-  twice <- unlist(lapply(columns, function(names) names[duplicated(names)]))
-  if (length(twice) > 0) {
-    fail("Two columns of the model matrix are named '", twice[1], "'. Rename a variable.")
-  }
   matrix <- joined(matrices)
+  for (each in matrices) {
+    check_same_columns(each[, -1, drop = FALSE], matrix)
+  }
   list(
     regressions = regressions,
     terms = stats::delete.response(terms),
@@ -25,8 +24,26 @@ new_design <- function(regressions, frame, taken) {
   )
 }
 
-without_unused_levels <- function(x) {
-  if (is.factor(x) && length(unique(x)) < nlevels(x)) droplevels(x) else x
+without_unused_levels <- function(x, name) {
+  if (!is.factor(x) || length(unique(x)) == nlevels(x)) {
+    return(x)
+  }
+  contrasts <- attr(x, "contrasts")
+  if (is.matrix(contrasts)) {
+    warn("The contrasts of ", name, " are dropped, since some of its levels have no rows.")
+  }
+  # Contrasts that are given by name suit any number of levels.
+  structure(droplevels(x), contrasts = if (is.character(contrasts)) contrasts)
+}
+
+# Columns are sent by name, and the level 1 of a factor x has the name of a variable x1.
+check_same_columns <- function(own, matrix) {
+  names <- colnames(own)
+  differs <- colSums(own != matrix[, names, drop = FALSE], na.rm = TRUE) > 0
+  twice <- names[differs | duplicated(names)]
+  if (length(twice) > 0) {
+    fail("Two columns of the model matrix are named '", twice[1], "'. Rename a variable.")
+  }
 }
 
 # Each column once, and no intercept.
@@ -48,24 +65,4 @@ coefficient_names <- function(design) {
   what <- rep(names(design$columns), lengths(design$columns))
   columns <- unlist(design$columns, use.names = FALSE)
   stats::setNames(sprintf("%s:%s", what, design$sent[columns]), sprintf("%s:%s", what, columns))
-}
-
-new_matrix <- function(design, newdata) {
-  frame <- tryCatch(
-    new_frame(design, newdata),
-    error = function(error) fail("The covariates cannot be read: ", conditionMessage(error))
-  )
-  joined(Map(stats::model.matrix, design$regressions, list(frame), design$contrasts))
-}
-
-new_frame <- function(design, newdata) {
-  # The design has the contrasts, and model.frame() would warn that it drops these.
-  newdata[] <- lapply(newdata, `attr<-`, "contrasts", NULL)
-  terms <- design$terms
-  frame <- stats::model.frame(terms, newdata, na.action = stats::na.pass, xlev = design$levels)
-  stats::.checkMFClasses(attr(terms, "dataClasses"), frame)
-  if (nrow(frame) != nrow(newdata)) {
-    stop("give a value for each of ", listed(all.vars(terms)), ".")
-  }
-  frame
 }

@@ -10,7 +10,7 @@ lifetime_fit <- function(x, data = NULL, model, ...,
   if (missing(model)) {
     fail("Name the model, as in model = \"weibull\".")
   }
-  rows <- row_arguments(environment(), data, parent.frame())
+  rows <- row_arguments(environment(), data)
   source <- new_source(x, data, rows, na.action, acts_on, regress)
   options <- list(
     model = model, at = at, target = target, interval = interval, level = level,
@@ -30,6 +30,7 @@ lifetime_fit <- function(x, data = NULL, model, ...,
     return(fit)
   }
   analysis$tests <- common_law_tests(state$result)
+  analysis$groups <- groups_of(fits)
   structure(fits, names = fit_names(fits), text = state$text, class = "lifetime_fits")
 }
 
@@ -62,13 +63,15 @@ in_order <- function(results, groups) {
 }
 
 fit_names <- function(fits) {
-  groups <- unlist(lapply(fits, `[[`, "group"))
+  groups <- groups_of(fits)
   estimators <- estimators_of(fits)
   if (is.null(groups)) {
     return(estimators)
   }
   if (length(unique(estimators)) > 1) paste(groups, estimators, sep = ":") else groups
 }
+
+groups_of <- function(fits) unlist(lapply(unname(fits), `[[`, "group"))
 
 estimators_of <- function(fits) vapply(unname(fits), function(fit) fit$result$estimator, "")
 
@@ -81,19 +84,19 @@ common_law_tests <- function(result) {
 refit <- function(fits, changes, settings = NULL) {
   state <- rerun(fits, changes, settings)
   analysis <- fits[[1]]$analysis
-  key <- function(fits) paste(unlist(lapply(fits, `[[`, "group")), estimators_of(fits))
+  key <- function(fits) paste(groups_of(fits), estimators_of(fits))
   again <- fits_in(state, analysis, analysis$source$groups[groups_sent(fits)])
   again[match(key(fits), key(again))]
 }
 
 groups_sent <- function(fits) {
   groups <- names(fits[[1]]$analysis$source$groups)
-  groups %in% unlist(lapply(fits, `[[`, "group"))
+  groups %in% groups_of(fits)
 }
 
 rerun <- function(fits, changes, settings = NULL) {
   analysis <- fits[[1]]$analysis
-  source <- source_of_groups(analysis$source, unlist(lapply(fits, `[[`, "group")))
+  source <- source_of_groups(analysis$source, groups_of(fits))
   if (identical(nrow(source$units), 0L)) {
     fail("This sample has no lifetimes.", class = "lifetime_no_estimate")
   }

@@ -59,5 +59,10 @@ variables_of <- function(terms) as.list(attr(terms, "variables"))[-1]
 model_frame <- function(formula, data, regressions) {
   variables <- unlist(lapply(unname(regressions), variables_of))
   formula[[3]] <- Reduce(function(sum, variable) call("+", sum, variable), variables, 1)
-  stats::model.frame(formula, data, na.action = stats::na.pass)
+  frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
+  frame[] <- lapply(frame, without_integer64)
+  frame
 }
+
+# model.matrix() would take the bits of a 64-bit integer for those of a double.
+without_integer64 <- function(x) if (inherits(x, "integer64")) as.double(x) else x

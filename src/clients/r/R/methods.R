@@ -60,3 +60,7 @@ coef.lifetime_fits <- function(object, ...) {
 }
 
 summary.lifetime_fits <- function(object, ...) lifetime_table(object, "statistics")
+
+formula.lifetime_fit <- function(x, ...) {
+  x$analysis$source$formula %||% fail("This fit was not given a formula.")
+}

@@ -19,7 +19,7 @@ program_path <- function() {
   c(paths[runnable], "")[1]
 }
 
-start_program <- function(arguments, ...) {
+start_program <- function(connection, arguments, ...) {
   path <- program_path()
   if (!nzchar(path)) {
     fail(
@@ -28,7 +28,24 @@ start_program <- function(arguments, ...) {
       class = "lifetime_not_found"
     )
   }
-  keeping_seed(processx::process$new(path, arguments, encoding = "UTF-8", ...))
+  arguments <- c(arguments, place_arguments(connection))
+  # The server and its token are settled here, so the program must not find others.
+  token <- if (is.null(connection$server)) "" else token_for(connection$server)
+  with_variables(
+    c(LIFETIME_SERVER = "", LIFETIME_TOKEN_FILE = "", LIFETIME_TOKEN = token),
+    keeping_seed(processx::process$new(path, arguments, encoding = "UTF-8", ...))
+  )
+}
+
+# Listing every variable for processx's `env` would fail if one were not valid in this locale.
+with_variables <- function(variables, code) {
+  before <- Sys.getenv(names(variables), unset = NA)
+  on.exit({
+    do.call(Sys.setenv, as.list(before))
+    Sys.unsetenv(names(before)[is.na(before)])
+  })
+  do.call(Sys.setenv, as.list(variables))
+  code
 }
 
 # processx draws a name for each process, which would shift the user's own simulation.
@@ -50,10 +67,7 @@ place_arguments <- function(connection) {
 run_program <- function(connection, arguments, output = NULL) {
   errors <- tempfile()
   on.exit(unlink(errors))
-  server <- connection$server
-  variables <- if (!is.null(server)) c("current", LIFETIME_TOKEN = token_for(server))
-  arguments <- c(arguments, place_arguments(connection))
-  process <- start_program(arguments, stdout = output, stderr = errors, env = variables)
+  process <- start_program(connection, arguments, stdout = output, stderr = errors)
   on.exit(process$kill(), add = TRUE, after = FALSE)
   process$wait()
   if (process$get_exit_status() != 0) {

@@ -4,7 +4,7 @@ response_ends <- function(response) {
   if (inherits(response, "Surv")) {
     return(surv_ends(response))
   }
-  is_times <- is.numeric(response) || inherits(response, "difftime")
+  is_times <- is.numeric(response) || is_duration(response)
   if (!is_times || NCOL(response) != 1) {
     fail("Lifetimes must be a numeric vector or a Surv object, not a ", class(response)[1], ".")
   }
@@ -12,10 +12,15 @@ response_ends <- function(response) {
   list(left = times, right = times)
 }
 
+is_duration <- function(x) inherits(x, "difftime")
+
 surv_ends <- function(response) {
   column <- function(j) as.double(unclass(response)[, j])
   time <- column(1)
   status <- column(ncol(response))
+  if (any(status != round(status), na.rm = TRUE)) {
+    fail("Surv() has garbled these data, as it does 64-bit integers. Use as.double() on them.")
+  }
   switch(attr(response, "type"),
     right = list(left = time, right = ifelse(status == 1, time, Inf)),
     left = list(left = ifelse(status == 1, time, -Inf), right = time),
@@ -39,6 +44,11 @@ stacked_ends <- function(samples) {
   labels[unnamed] <- which(unnamed)
   if (anyDuplicated(labels)) {
     fail("Two samples are named '", labels[anyDuplicated(labels)], "'. Give each its own name.")
+  }
+  # R picks the units of each difference of dates by its size.
+  units <- unique(unlist(lapply(samples, function(each) if (is_duration(each)) units(each))))
+  if (length(units) > 1) {
+    fail("The samples are in different units: ", listed(units), ". Give them the same units().")
   }
   ends <- lapply(unname(samples), response_ends)
   sizes <- vapply(ends, function(each) length(each$left), 0L)

@@ -19,8 +19,13 @@ new_source <- function(x, data, rows, na_action, acts_on, regress) {
     fail("`data` goes with a formula. Name the other arguments, as in model = \"weibull\".")
   }
   regressions <- read_regressions(x, data, acts_on, regress)
-  source <- read_units(x, data, regressions, rows, na_action)
+  frame <- if (inherits(x, "formula")) model_frame(x, data, regressions)
+  source <- read_units(x, frame, rows, na_action)
+  source$formula <- if (!is.null(frame)) stats::formula(stats::terms(x, data = data))
   source$design <- new_design(regressions, source$covariates, taken = names(column_options))
+  if (!is.null(source$design)) {
+    source$design$inputs <- design_inputs(frame, data)
+  }
   source$covariates <- NULL
   source$coefficients <- coefficient_names(source$design)
   if (!is.null(source$units$group)) {

@@ -46,7 +46,13 @@ fit_tables <- list(
   tests = function(fits, keys) {
     nested_frame(fits, keys, function(fit) test_records(fit$result$termTests, fit$analysis$source))
   },
-  groups = function(fits, keys) records_frame(fits[[1]]$analysis$tests),
+  groups = function(fits, keys) {
+    analysis <- fits[[1]]$analysis
+    if (!setequal(groups_of(fits), analysis$groups)) {
+      fail("The test is of all the groups of the call. To test only these, fit only these.")
+    }
+    records_frame(analysis$tests)
+  },
   gaps = function(fits, keys) nested_frame(fits, keys, gap_records),
   maxima = function(fits, keys) nested_frame(fits, keys, maximum_records)
 )

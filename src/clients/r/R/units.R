@@ -3,19 +3,30 @@
 row_argument_names <- c("subset", "weights", "count", "entry", "seen_by", "group")
 
 # As in lm(), these arguments may name columns of `data`. `frame` is that of the user's call.
-row_arguments <- function(frame, data, caller) {
+row_arguments <- function(frame, data) {
   value_of <- function(name) {
     expression <- do.call(substitute, list(as.name(name), frame))
     uses_data <- any(all.vars(expression) %in% names(data))
-    value <- if (uses_data) eval(expression, data, caller) else get(name, frame)
+    value <- if (uses_data) eval(expression, data, written_in(name, frame)) else get(name, frame)
     if (is_string(value) && value %in% names(data)) data[[value]] else value
   }
   without_nulls(sapply(row_argument_names, value_of, simplify = FALSE))
 }
 
+# Where an argument was written. If it came through `...`, that is further up than the caller.
+written_in <- function(name, frame) {
+  call <- do.call(sys.call, list(), envir = frame)
+  caller <- do.call(parent.frame, list(), envir = frame)
+  if (is.null(call) || name %in% names(call)) caller else written_in(name, owner_of_dots(caller))
+}
+
+owner_of_dots <- function(frame) {
+  is_owner <- exists("...", frame, inherits = FALSE) || identical(frame, globalenv())
+  if (is_owner) frame else owner_of_dots(parent.env(frame))
+}
+
 # Gives `units`, their model frame `covariates`, and the `dropped` rows.
-read_units <- function(x, data, regressions, rows, na_action) {
-  covariates <- if (inherits(x, "formula")) model_frame(x, data, regressions)
+read_units <- function(x, covariates, rows, na_action) {
   ends <- ends_of(x, covariates)
   units <- with_columns(ends, rows[names(rows) != "subset"])
   units$row <- units$row %||% attr(covariates %||% units, "row.names")

@@ -3,6 +3,7 @@
 \alias{vcov.lifetime_fit}
 \alias{logLik.lifetime_fit}
 \alias{nobs.lifetime_fit}
+\alias{formula.lifetime_fit}
 \alias{summary.lifetime_fit}
 \alias{print.lifetime_fit}
 \alias{as.data.frame.lifetime_fit}
@@ -17,6 +18,7 @@
 \method{vcov}{lifetime_fit}(object, ...)
 \method{logLik}{lifetime_fit}(object, ...)
 \method{nobs}{lifetime_fit}(object, ...)
+\method{formula}{lifetime_fit}(x, ...)
 \method{summary}{lifetime_fit}(object, ...)
 \method{print}{lifetime_fit}(x, digits = max(3, getOption("digits") - 3), ...)
 \method{as.data.frame}{lifetime_fit}(x, ...)

@@ -19,8 +19,9 @@ The program is that of the option \code{orleanslifetime.program}, or else of the
 \env{LIFETIME_PROGRAM}, or else \command{lifetime} on the \env{PATH}.
 
 With the argument \code{server} or the variable \env{LIFETIME_SERVER}, the work goes to a
-\command{lifetime serve} over HTTP, and no program is needed. Its token comes from \code{token} or
-\env{LIFETIME_TOKEN}. A token is remembered for the session, and is never kept in a result.
+\command{lifetime serve} over HTTP, and no program is needed. Its token comes from \code{token},
+\env{LIFETIME_TOKEN_FILE} or \env{LIFETIME_TOKEN}. A token is remembered for the session, and is not
+written into a result.
 }
 \section{Progress and interrupts}{
 Work that lasts over two seconds shows its progress, unless \code{progress} or the option

@@ -56,3 +56,16 @@ test_that("an interrupt cancels a server's study", {
   expect_identical(study$status, "cancelled")
   expect_gt(study$progress$done, 0)
 })
+
+test_that("a token may be in a file, and an argument overrules the variables", {
+  skip_without_program()
+  withr::local_envvar(LIFETIME_SERVER = server)
+  rm(list = ls(tokens), envir = tokens)
+  study <- list(model = "exponential", truth = c(rate = 1), sample_sizes = 5, replicas = 3)
+  # The server would refuse these, which have no token.
+  expect_equal(lifetime_study(study, server = "", workers = 1)$count, 3)
+  expect_equal(lifetime_study(study, state = withr::local_tempdir(), workers = 1)$count, 3)
+
+  withr::local_envvar(LIFETIME_TOKEN_FILE = withr::local_tempfile(lines = token))
+  expect_equal(coef(lifetime_fit(hours, model = "exponential")), c(rate = 1 / mean(hours)))
+})
