@@ -1,20 +1,20 @@
 """Finding the program, talking to it, and passing on what it says."""
 
+import math
 import os
 import re
 import signal
 import subprocess
 import sys
-import threading
-import time
 
 import numpy as np
 import pytest
 
 import orleanslifetime as ol
-from orleanslifetime import _options, _program, _progress
+from orleanslifetime import _options, _process, _program, _progress
 from orleanslifetime._wording import with_keywords
 
+INTERRUPTED = 130
 TIMES = [3.0, 7.0, 12.0, 18.0, 40.0]
 
 
@@ -106,26 +106,38 @@ def test_options_in_messages_become_keywords(message, expected):
 
 
 def test_progress_shows_only_for_work_that_lasts(monkeypatch, capsys):
-    ol.fit(TIMES, "exponential", progress=False)
+    monkeypatch.setitem(sys.modules, "ipykernel", sys)
     line = _progress.ProgressLine()
+    monkeypatch.setattr(_progress, "QUIET_SECONDS", math.inf)
     line(ol.Progress(1, 4, "resamples"))
     assert capsys.readouterr().err == ""
 
     monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
+    line(ol.Progress(1, 4, "resamples"))
+    assert capsys.readouterr().err.startswith("\r[" + "#" * 6 + "-" * 18 + "] 1 of 4 resamples")
+    ol.fit(TIMES, "exponential", progress=False)
+    assert capsys.readouterr().err == ""
+
+
+def test_a_long_fit_shows_its_progress_and_stops_at_an_interrupt(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "ipykernel", sys)
-    ol.fit(TIMES, "exponential", interval="percentile", outer=5000)
-    assert re.search(r"\r\[#+-*\] [\d,]+ of 5,000 resamples.*\r +\r$", capsys.readouterr().err)
+    monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
+    draw, start, started = _progress.ProgressLine.__call__, _process.start, []
 
+    def draw_and_interrupt(line, progress):
+        draw(line, progress)
+        if progress.unit == "resamples":
+            os.kill(os.getpid(), signal.SIGINT)
 
-def test_an_interrupt_stops_a_long_fit(request):
-    interrupt = threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT])
-    request.addfinalizer(interrupt.cancel)
-    start = time.monotonic()
-    interrupt.start()
+    def start_and_keep(*arguments):
+        started.append(start(*arguments))
+        return started[-1]
+
+    monkeypatch.setattr(_progress.ProgressLine, "__call__", draw_and_interrupt)
+    monkeypatch.setattr(_process, "start", start_and_keep)
     with pytest.raises(KeyboardInterrupt):
         ol.fit(TIMES * 20, "gamma", interval="double-percentile", outer=50_000, inner=5000)
 
-    # A program that had to be killed would have taken ten seconds more.
-    assert time.monotonic() - start < 9
-    with pytest.raises(ChildProcessError):
-        os.waitpid(-1, os.WNOHANG)
+    assert re.search(r"\r\[[#-]+\] [\d,]+ of 50,000 resamples.*\r +\r$", capsys.readouterr().err)
+    # It stopped by itself, and did not have to be killed.
+    assert [process.returncode for process in started] == [INTERRUPTED]

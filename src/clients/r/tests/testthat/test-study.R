@@ -49,7 +49,7 @@ test_that("a mistake in a study is an error with its line", {
 
 test_that("an interrupt keeps what is stored, and the same call resumes", {
   skip_without_program()
-  replicas <- 2000
+  replicas <- 6000
   call <- bquote(lifetime_study(
     model = "exponential", truth = c(rate = 1), sample_sizes = 50, replicas = .(replicas),
     intervals = "percentile", state = .(withr::local_tempdir()), workers = 1
