@@ -1,6 +1,5 @@
 """Finding the program, talking to it, and passing on what it says."""
 
-import math
 import os
 import re
 import signal
@@ -108,7 +107,6 @@ def test_options_in_messages_become_keywords(message, expected):
 def test_progress_shows_only_for_work_that_lasts(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "ipykernel", sys)
     line = _progress.ProgressLine()
-    monkeypatch.setattr(_progress, "QUIET_SECONDS", math.inf)
     line(ol.Progress(1, 4, "resamples"))
     assert capsys.readouterr().err == ""
 
@@ -138,6 +136,8 @@ def test_a_long_fit_shows_its_progress_and_stops_at_an_interrupt(monkeypatch, ca
     with pytest.raises(KeyboardInterrupt):
         ol.fit(TIMES * 20, "gamma", interval="double-percentile", outer=50_000, inner=5000)
 
-    assert re.search(r"\r\[[#-]+\] [\d,]+ of 50,000 resamples.*\r +\r$", capsys.readouterr().err)
+    assert re.search(r"\r\[#*-*\] [\d,]+ of 50,000 resamples.*\r +\r$", capsys.readouterr().err)
     # It stopped by itself, and did not have to be killed.
     assert [process.returncode for process in started] == [INTERRUPTED]
+    with pytest.raises(ChildProcessError):
+        os.waitpid(-1, os.WNOHANG)
